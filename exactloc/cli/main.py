@@ -1,0 +1,59 @@
+"""The command group, which turns errors into messages and exit statuses."""
+
+import io
+import sys
+from typing import Any
+
+import click
+
+from exactloc.cli.solve import solve_command
+from exactloc.cli.words import printable
+from exactloc.errors import InputError
+from exactloc.model.criteria import TABLE
+from exactloc.progress import showing_progress
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):  # a name that a terminal cannot show
+                stream.reconfigure(errors="backslashreplace")
+        try:
+            with showing_progress():
+                return super().invoke(ctx)
+        except InputError as error:
+            click.echo(f"Error: {printable(str(error))}", err=True)
+            ctx.exit(2)
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(130)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="exactloc")
+def main() -> None:
+    """Place one facility in a polygon, exactly, under quadratic ordered median criteria.
+
+    Start with: exactloc solve --example ibaraki -c center -c anticenter
+    """
+
+
+@main.command("criteria")
+def criteria_command() -> None:
+    """List the criteria and what they mean."""
+    click.echo("Each is a sum of squared distances to the inhabitants, and each is minimised.")
+    kind = None
+    for name, family in TABLE.items():
+        if family.kind != kind:
+            kind = family.kind
+            click.echo(f"\n{kind.capitalize()}")
+        spec = f"{name}:{family.parameter}" if family.parameter else name
+        click.echo(f"  {spec:<22}{family.meaning}")
+    click.echo(
+        f"\nAny other\n  {'weights:1,0,-1/2':<22}one weight for each inhabitant, nearest first\n\n"
+        "K, N and M count inhabitants, or give a share of them: k-centrum:10%. W is from 0 to 1.\n"
+        "k-centrum:1..8 stands for eight criteria."
+    )
+
+
+main.add_command(solve_command)

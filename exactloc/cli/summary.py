@@ -1,0 +1,123 @@
+"""An answer in words, for people."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+from exactloc.cli.words import ROUNDING_NOTE, Places, counted, value_text
+from exactloc.geometry.pointset import Area, Part, PointSet, Segment, parts_of
+from exactloc.model.answer import Answer
+from exactloc.model.criteria import Criterion, parameter_for
+from exactloc.model.front import FrontPiece
+from exactloc.model.problem import Problem
+from exactloc.solvers.general_position import describe
+
+T = TypeVar("T")
+
+MAX_LINES = 50
+"""The most members of any one list that are printed."""
+
+_ASSUMPTIONS = {
+    "1": "contours of different criteria meet in isolated points",
+    "2": "each criterion has one optimal location",
+}
+
+
+def summary(answer: Answer) -> str:
+    places = Places(answer.problem)
+    sections = [[heading(answer.problem), ROUNDING_NOTE], list(_optima(answer, places))]
+    if answer.pareto is not None:
+        sections.append(_set("Pareto set", answer.pareto, answer, places))
+    if answer.weak_pareto is not None and answer.weak_pareto != answer.pareto:
+        sections.append(
+            _set("Weak Pareto set, which is larger", answer.weak_pareto, answer, places)
+        )
+    if answer.front is not None:
+        first, second = map(short_name, answer.problem.criteria)
+        title = f"Trade-off curve, as ({first}, {second}): {counted(len(answer.front), 'piece')}"
+        sections.append([title, *_listed(answer.front, _piece, "  ")])
+    sections.append(list(_general_position(answer)))
+    return "\n\n".join("\n".join(section) for section in sections)
+
+
+def heading(problem: Problem) -> str:
+    words = counted(len(problem.sites), "site")
+    if set(problem.populations) != {1}:
+        words += f" with {counted(sum(problem.populations), 'inhabitant')}"
+    if empty := problem.populations.count(0):
+        words += f" ({counted(empty, 'site')} of population 0 left out)"
+    vertices = counted(sum(map(len, problem.region.rings)), "vertex")
+    return f"{words}; the region has {counted(len(problem.region.polygons), 'part')}, {vertices}."
+
+
+def short_name(criterion: Criterion) -> str:
+    name = str(criterion)
+    return name if len(name) <= 40 else name[:37] + "..."
+
+
+def _optima(answer: Answer, places: Places) -> Iterator[str]:
+    yield "Optima"
+    for criterion, value, locations in answer.optima:
+        name = short_name(criterion)
+        if criterion._is_percentage:
+            name += f" (that is, {parameter_for(criterion, sum(answer.problem.populations))})"
+        if locations.is_single_point:
+            yield f"  {name}: {value_text(value)} at {places.named(locations.points[0])}"
+        else:
+            title, *members = _set(f"{name}: {value_text(value)}, tied", locations, answer, places)
+            yield from (f"  {line}" for line in (title, *members))
+
+
+def _set(title: str, locations: PointSet, answer: Answer, places: Places) -> list[str]:
+    sizes = zip(
+        map(len, (locations.points, locations.segments, locations.areas)),
+        ("point", "segment", "area"),
+        strict=True,
+    )
+    contents = ", ".join(counted(size, noun) for size, noun in sizes if size)
+    members = _listed(parts_of(locations), lambda part: _part(part, answer, places), "  ")
+    return [f"{title}: {contents}", *members]
+
+
+def _listed(items: Sequence[T], line: Callable[[T], str], indent: str) -> Iterator[str]:
+    yield from (indent + line(item) for item in items[:MAX_LINES])
+    if len(items) > MAX_LINES:
+        yield f"{indent}... and {len(items) - MAX_LINES:,} more, which --json lists"
+
+
+def _span(start: str, end: str, closed: tuple[bool, bool]) -> str:
+    marks = ["" if is_closed else " (open)" for is_closed in closed]
+    return f"{start}{marks[0]} to {end}{marks[1]}"
+
+
+def _part(part: Part, answer: Answer, places: Places) -> str:
+    if isinstance(part, Segment):
+        return "segment " + _span(places.bare(part.start), places.bare(part.end), part.closed)
+    if not isinstance(part, Area):
+        return "point " + places.named(part)
+    outer, *holes = part.rings
+    words = "polygon " + " ".join(map(places.bare, outer[:8]))
+    if len(outer) > 8:
+        words += f" ... ({counted(len(outer), 'vertex')})"
+    if holes:
+        words += f" with {counted(len(holes), 'hole')}"
+    if part.band:
+        low, high, closed = part.band.values
+        name = short_name(answer.problem.criteria[part.band.criterion])
+        words += f", where {name} is from {_span(value_text(low), value_text(high), closed)}"
+    return words
+
+
+def _piece(piece: FrontPiece) -> str:
+    start, end = (f"({value_text(f)}, {value_text(g)})" for f, g in (piece.start, piece.end))
+    return (
+        f"point {start}" if piece.start == piece.end else "arc " + _span(start, end, piece.closed)
+    )
+
+
+def _general_position(answer: Answer) -> Iterator[str]:
+    yield "General position (the answer is right whether or not these hold)"
+    verdicts = {True: "holds", False: "fails", None: "holds wherever the pruned method looked"}
+    for name, assumption in answer.general_position.items():
+        yield f"  ({name}) {_ASSUMPTIONS[name[-1]]}: {verdicts[assumption.holds]}"
+        for witness in assumption.witnesses[: 1 if name.endswith("1") else MAX_LINES]:
+            yield f"        {describe(witness, answer.problem.criteria)}"

@@ -1,0 +1,53 @@
+"""Numbers, places and users' text as a terminal shows them."""
+
+import unicodedata
+
+from exactloc.exact.display import decimal_text, magnitude
+from exactloc.exact.surd import Number
+from exactloc.geometry.primitives import Location, point_text, squared_distance
+from exactloc.model.problem import Problem
+
+DIGITS = 7
+
+ROUNDING_NOTE = (
+    "Values are sums of squared distances, and lower is better. "
+    "Decimals are rounded; --json is exact."
+)
+
+
+def printable(text: str) -> str:
+    """The text, with the control characters that a terminal would obey written out."""
+    return "".join(
+        ascii(char)[1:-1] if unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp") else char
+        for char in text
+    )
+
+
+def counted(count: int, noun: str) -> str:
+    plural = noun.replace("vertex", "vertice").replace("criterion", "criteria")
+    return f"{count:,} {noun if count == 1 else plural + 's' * (plural != 'criteria')}"
+
+
+def value_text(value: Number) -> str:
+    return decimal_text(value, DIGITS)
+
+
+class Places:
+    """Writes a problem's locations, with enough digits to tell them apart within its region."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        box = problem.region.bounds
+        size = max(box.right - box.left, box.top - box.bottom)
+        self._digits = DIGITS + max(0, magnitude(max(map(abs, box))) - magnitude(size))
+
+    def bare(self, point: Location) -> str:
+        return point_text(point, self._digits)
+
+    def named(self, point: Location) -> str:
+        """The point, with the name of the nearest inhabited site if the sites have names."""
+        if self._problem.names is None:
+            return self.bare(point)
+        nearest = min(self._problem._places, key=lambda place: squared_distance(point, place.point))
+        relation = "at" if nearest.point == point else "nearest to"
+        return f"{self.bare(point)}, {relation} {printable(self._problem.names[nearest.sites[0]])}"

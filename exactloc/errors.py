@@ -1,0 +1,50 @@
+"""The exceptions that exactloc raises, and the helpers that word their messages."""
+
+import difflib
+import reprlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """The input is wrong, or asks for something that exactloc cannot answer exactly."""
+
+
+class LimitError(InputError):
+    """The input, or the work that it needs, is past a stated limit."""
+
+
+class GeneralPositionError(InputError):
+    """One of the paper's assumptions fails, and `strict=True` asked for them to hold."""
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Put `place` before the message of any InputError raised in the block."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{place}: {error}",)
+        raise
+
+
+def quoted(value: object) -> str:
+    """A short, printable rendering of a user's value, however long or deep it is."""
+    shortener = reprlib.Repr()
+    shortener.maxstring = shortener.maxother = 60
+    shortener.maxlevel = 3
+    try:
+        return shortener.repr(str(value) if isinstance(value, str) else value)
+    except ValueError:  # an int of more digits than Python will print
+        return "a very large number"
+
+
+def unknown(kind: str, name: object, valid: Iterable[str]) -> InputError:
+    """The error for a name that is not among the valid ones, with the nearest that is."""
+    names = list(valid)
+    lowered = {option.lower(): option for option in names}
+    nearest = difflib.get_close_matches(str(name)[:100].lower(), lowered, n=1, cutoff=0.5)
+    if nearest:
+        return InputError(f"unknown {kind} {quoted(name)}; did you mean {lowered[nearest[0]]!r}?")
+    choices = ", ".join(map(quoted, names[:30]))
+    return InputError(f"unknown {kind} {quoted(name)}; the choices are {choices}")

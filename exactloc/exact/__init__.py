@@ -1,0 +1,1 @@
+"""Exact real numbers: rationals, square roots and quadratic polynomials. No geometry."""

@@ -1,0 +1,1 @@
+"""Exact plane geometry: points, lines, polygons, planar maps and point sets. No criteria."""

@@ -1,0 +1,99 @@
+"""The one form of a point set, so that equal sets are written alike whoever found them."""
+
+from collections.abc import Iterable, Iterator
+
+from gmpy2 import mpq
+
+from exactloc.exact.interval import Interval, merged
+from exactloc.exact.surd import Surd
+from exactloc.geometry.overlay import combine
+from exactloc.geometry.pointset import Area, Part, PointSet, Segment, holds
+from exactloc.geometry.primitives import Line, Location, Point, Vertex, as_vertex
+from exactloc.geometry.rings import Ring, chords
+
+
+def union(parts: Iterable[Part]) -> PointSet:
+    """The union of the parts, in the canonical form that the page on formats describes.
+
+    Each segment must lie on a rational line, as every segment of an answer does. Bands are
+    kept as they come, and only the points that they hold are dropped.
+    """
+    points: set[Location] = set()
+    segments: list[Segment] = []
+    rings: list[Ring] = []
+    bands: set[Area] = set()
+    for part in parts:
+        if isinstance(part, Area):
+            if part.band:
+                bands.add(part)
+            else:
+                rings += part.rings
+        elif not isinstance(part, Segment):
+            points.add(part)
+        elif part.start != part.end:
+            segments.append(part)
+        elif any(part.closed):
+            points.add(part.start)
+
+    polygons = combine([rings])
+    areas = tuple(sorted([*map(Area, polygons), *bands], key=_area_order))
+    everything = PointSet(tuple(points), tuple(segments), areas)
+    on_line: dict[Line, list[Interval]] = {}
+    ends: set[Location] = set()
+    for segment in segments:
+        line = supporting_line(segment)
+        start, end = sorted(segment[:2])
+        closed = tuple(
+            segment.holds(p) or p in points or holds(everything, p) for p in (start, end)
+        )
+        interval = Interval(line.position(start), line.position(end), (closed[0], closed[1]))
+        on_line.setdefault(line, []).append(interval)
+        ends.update((start, end))
+
+    outline = [ring for polygon in polygons for ring in polygon]
+    joined = [
+        Segment(line.point_at(low), line.point_at(high), closed)
+        for line, intervals in on_line.items()
+        for low, high, closed in _outside(merged(intervals), line, outline)
+    ]
+    rest = PointSet((), tuple(sorted(joined)), areas)
+    lone = sorted(point for point in points - ends if not holds(rest, point))
+    return PointSet(tuple(lone), rest.segments, areas)
+
+
+def supporting_line(segment: Segment) -> Line:
+    """The rational line that the segment lies on.
+
+    An irrational point (a + b·sqrt(r), c + d·sqrt(r)) is on just one: it passes through (a, c)
+    in the direction (b, d).
+    """
+    start, end = _split(segment.start), _split(segment.end)
+    for base, direction in (start, end):
+        if any(direction):
+            return Line.through(base, Point(base.x + direction.x, base.y + direction.y))
+    return Line.through(start[0], end[0])
+
+
+def _split(point: Location) -> tuple[Vertex, Vertex]:
+    """A point's rational part, and a rational vector parallel to the rest of it."""
+    base = [value.a if isinstance(value, Surd) else value for value in point]
+    rest = [value - a for value, a in zip(point, base, strict=True)]
+    scale = rest[0] or rest[1] or mpq(1)
+    return as_vertex(Point(*base)), as_vertex(Point(rest[0] / scale, rest[1] / scale))
+
+
+def _outside(intervals: list[Interval], line: Line, outline: list[Ring]) -> Iterator[Interval]:
+    """What is left of intervals on a line outside the areas, closed where it reaches one."""
+    covered = [(line.position(p), line.position(q)) for p, q in chords(outline, line) if p != q]
+    for low, high, (low_closed, high_closed) in intervals:
+        for start, end in covered:
+            if start < high and low < end:
+                if low < start:
+                    yield Interval(low, start, (low_closed, True))
+                low, low_closed = end, True
+        if low < high:
+            yield Interval(low, high, (low_closed, high_closed))
+
+
+def _area_order(area: Area) -> tuple[object, ...]:
+    return (area.rings, area.band.values) if area.band else (area.rings,)

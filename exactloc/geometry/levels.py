@@ -1,0 +1,42 @@
+"""The part of a segment or a polygon on which a form takes given values."""
+
+from collections.abc import Iterator
+
+from exactloc.exact.interval import Interval
+from exactloc.exact.surd import ZERO, Surd
+from exactloc.geometry.form import Form
+from exactloc.geometry.overlay import combine
+from exactloc.geometry.pointset import Area, Band, Part, Segment
+from exactloc.geometry.primitives import Line, along, as_vertex
+from exactloc.geometry.rings import Polygon, chords, critical_points, cut
+
+
+def on_segment(segment: Segment, form: Form, values: Interval) -> Segment:
+    """The part of a rational segment with these values, which the form rises through along it."""
+    p, q = as_vertex(segment.start), as_vertex(segment.end)
+    height = form.along(p, q)
+    start, end = (along(p, q, height.rising_root(value)) for value in values[:2])
+    return Segment(start, end, values.closed)
+
+
+def on_polygon(rings: Polygon, band: Band) -> Iterator[Part]:
+    """The part of the polygon in the band; as a band only if nothing plainer says the same."""
+    form = band.form
+    heights = {point: form.at(point) for point in critical_points(rings, form)}
+    whole = Interval(min(heights.values()), max(heights.values()))
+    values = band.values.meet(whole)
+    if values is None:
+        return
+    low, high, closed = values
+    if values == whole:
+        yield Area(rings)
+    elif form.a and low == high and low in whole[:2]:  # a circle that only touches the polygon
+        yield from (point for point, height in heights.items() if height == low)
+    elif form.a or not all(closed) or isinstance(low, Surd) or isinstance(high, Surd):
+        yield Area(rings, band._replace(values=values))
+    else:  # a closed strip between two parallel lines
+        above_high = form._replace(c=form.c - high)
+        below_low = Form(ZERO, -form.bx, -form.by, low - form.c)
+        yield from map(Area, combine([[cut(cut(ring, above_high), below_low) for ring in rings]]))
+        for edge in (above_high, below_low):
+            yield from (Segment(*ends) for ends in chords(rings, Line.of(*edge[1:])))

@@ -1,0 +1,26 @@
+"""The problems that ship with the package."""
+
+from pathlib import Path
+
+from exactloc.errors import InputError, unknown
+from exactloc.io.json_text import parse
+from exactloc.io.problem_json import decode_problem
+from exactloc.model.problem import Problem
+
+EXAMPLES = ("ibaraki",)
+
+
+def example(name: str, criteria: object = None, *, populations: bool = False) -> Problem:
+    """A problem that ships with exactloc, with its own criteria or with these.
+
+    "ibaraki" is the paper's section 2.4: eight towns and the prefecture's outline, in metres.
+    As in the paper each town counts once, unless `populations` asks for its inhabitants.
+    """
+    if name not in EXAMPLES:
+        raise unknown("example", name, EXAMPLES)
+    document = parse((Path(__file__).parent.parent / "data" / f"{name}.json").read_text("utf-8"))
+    if not populations:
+        document.pop("populations", None)
+    elif "populations" not in document:
+        raise InputError(f"the example {name!r} has no populations")
+    return decode_problem(document, criteria)

@@ -1,0 +1,89 @@
+"""The one place where bytes are read from files, decoded, and written to files."""
+
+import codecs
+import os
+import secrets
+import sys
+from pathlib import Path
+from typing import TypeAlias
+
+from exactloc.errors import InputError, LimitError
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+MAX_FILE_BYTES = 100_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def name_of(path: FilePath) -> str:
+    """What messages call the file."""
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The file's contents, or standard input's for "-"."""
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        else:
+            with open(path, "rb") as file:
+                data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise LimitError(f"it is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
+    return data
+
+
+def unicode_encoding(data: bytes) -> str:
+    """The encoding that a byte-order mark, or else the pattern of zero bytes, points to."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    if 4 * abs(even - odd) > len(data[:400]):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """The text, without its byte-order mark or a DOS end-of-file mark."""
+    encoding = encoding or unicode_encoding(data)
+    try:
+        return data.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"line {line} is not {encoding.upper()} text; save the file as UTF-8"
+        ) from None
+    except (LookupError, UnicodeError):
+        raise InputError(f"{encoding!r} is not a text encoding that Python knows") from None
+
+
+def read_text(path: FilePath) -> str:
+    return decode(read_bytes(path))
+
+
+def write_whole(path: FilePath, data: bytes) -> None:
+    """Write the file whole or not at all: beside it first, and then renamed over it."""
+    try:
+        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
+            Path(path).write_bytes(data)
+            return
+        target = Path(path).resolve()
+        draft = target.with_name(f".exactloc-{secrets.token_hex(8)}")
+        try:
+            draft.write_bytes(data)
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{name_of(path)}: cannot write it: {error.strerror}") from None

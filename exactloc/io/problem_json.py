@@ -1,0 +1,60 @@
+"""The problem file, format "exactloc-problem-1"."""
+
+from collections.abc import Callable
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, quoted
+from exactloc.io.json_text import fields
+from exactloc.model.problem import Problem
+
+FORMAT = "exactloc-problem-1"
+
+
+def check_format(document: Any, expected: str) -> None:
+    """Refuse a document that says it is something else. One that does not say is let through."""
+    stated = document.get("format", expected) if isinstance(document, dict) else expected
+    if stated != expected:
+        raise InputError(f"its format is {quoted(stated)}, but this release reads {expected!r}")
+
+
+def decode_problem(document: Any, criteria: object = None) -> Problem:
+    """The problem in a parsed file. `criteria`, if given, replace the file's."""
+    check_format(document, FORMAT)
+    fields(document, ["sites"], ["format", "region", "criteria", "populations", "names"])
+    return Problem(
+        document["sites"],
+        document.get("criteria", []) if criteria is None else criteria,
+        document.get("region", "hull"),
+        populations=document.get("populations"),
+        names=document.get("names"),
+    )
+
+
+def plain_number(value: mpq) -> object:
+    """A JSON integer if any reader will hold it exactly, and otherwise text."""
+    return int(value) if value.denominator == 1 and abs(value) <= 2**53 else str(value)
+
+
+def encode_problem(problem: Problem, spell: Callable[[mpq], object] = plain_number) -> Any:
+    """The problem as JSON values."""
+    polygons = [
+        [[[spell(x), spell(y)] for x, y in (*ring, ring[0])] for ring in polygon]
+        for polygon in problem.region.polygons
+    ]
+    document: dict[str, Any] = {"format": FORMAT}
+    document["sites"] = [[spell(x), spell(y)] for x, y in problem.sites]
+    if set(problem.populations) != {1}:
+        document["populations"] = list(problem.populations)
+    if problem.names is not None:
+        document["names"] = list(problem.names)
+    if len(polygons) == 1:
+        document["region"] = {"type": "Polygon", "coordinates": polygons[0]}
+    else:
+        document["region"] = {"type": "MultiPolygon", "coordinates": polygons}
+    document["criteria"] = [
+        {"weights": list(map(spell, c.parameters))} if c.name == "weights" else str(c)
+        for c in problem.criteria
+    ]
+    return document

@@ -1,0 +1,68 @@
+"""What solving a problem gives."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.primitives import Location
+from exactloc.geometry.rings import Polygon
+from exactloc.model.criteria import Criterion
+from exactloc.model.front import Front
+from exactloc.model.problem import Problem
+
+
+class Optimum(NamedTuple):
+    """A criterion's least value on the region, and every location that attains it."""
+
+    criterion: Criterion
+    value: mpq
+    locations: PointSet
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Evidence that one of the paper's assumptions fails.
+
+    For (a-1) and (b-1): two `criteria` share their contours on the polygon `cell`, in which
+    the sites have this `order`, and `points` holds a point inside it. For (a-2) and (b-2): one
+    criterion has its least value at both `points`.
+    """
+
+    criteria: tuple[int, ...]
+    points: tuple[Location, ...]
+    cell: Polygon | None = None
+    order: tuple[int, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """Whether an assumption holds. None means that it holds wherever the pruned method looked."""
+
+    holds: bool | None
+    witnesses: tuple[Witness, ...] = ()
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The solution of a problem. Answers are equal if their problems, optima and sets are."""
+
+    problem: Problem
+    optima: tuple[Optimum, ...]
+    """One for each criterion, in order."""
+    general_position: Mapping[str, Assumption] = field(compare=False)
+    method: str = field(compare=False)
+    pareto: PointSet | None = None
+    """The locations that nothing feasible dominates; None for one criterion or with `each`."""
+    front: Front | None = None
+    """The trade-off curve, for two criteria."""
+    weak_pareto: PointSet | None = None
+    """For three or more criteria, the locations that nothing feasible beats on all of them."""
+    paths: Mapping[tuple[int, ...], PointSet] = field(default_factory=dict, compare=False)
+    """For three or more criteria, the Pareto set of each pair, such as (0, 2)."""
+    triples: Mapping[tuple[int, ...], PointSet] = field(default_factory=dict, compare=False)
+    """For three or more criteria, the Pareto set of each triple."""

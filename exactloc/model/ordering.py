@@ -1,0 +1,74 @@
+"""The order of the sites on one cell, and how the criteria change from a cell to the next.
+
+Only a site and its mirror image are tied all along a line. So crossing an edge swaps disjoint
+pairs of neighbours in the order, and each swap changes a criterion by a multiple of one affine
+function. That is O(1) arithmetic for each pair, where the paper recomputes a sum of n terms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import chain
+from typing import NamedTuple
+
+from exactloc.geometry.form import Form
+from exactloc.geometry.primitives import Vertex
+from exactloc.model.patch import Patch
+
+
+class Ordering(NamedTuple):
+    """The state of a patch's contests on one cell."""
+
+    entrants: list[int]
+    """Contest after contest, nearest first."""
+    ahead: list[int]
+    """For each position, how many inhabitants of the same contest come before it."""
+    forms: tuple[Form, ...]
+
+
+class Entrants:
+    """The places of a patch's contests, numbered one contest after another."""
+
+    def __init__(self, patch: Patch) -> None:
+        self._patch = patch
+        self.places = [place for contest in patch.contests for place in contest.places]
+        self._weights = [contest.weights for contest in patch.contests for _ in contest.places]
+        self._distances = [Form.distance_from(place.point) for place in self.places]
+        self._sites = [place.sites for place in self.places]
+
+    def ordering_at(self, point: Vertex) -> Ordering:
+        """The ordering at a point, by sorting."""
+        forms = list(self._patch.settled)
+        entrants: list[int] = []
+        ahead: list[int] = []
+        for places, weights_of in self._patch.contests:
+            numbers = range(len(entrants), len(entrants) + len(places))
+            count = 0
+            for entrant in sorted(numbers, key=lambda e: self._distances[e].at(point)):
+                population = self.places[entrant].population
+                for q, weights in weights_of.items():
+                    share = weights.share(count, population)
+                    forms[q] = forms[q].plus(self._distances[entrant], share)
+                entrants.append(entrant)
+                ahead.append(count)
+                count += population
+        return Ordering(entrants, ahead, tuple(forms))
+
+    def after(self, ordering: Ordering, swaps: Iterable[tuple[int, int]]) -> Ordering:
+        """The ordering on the other side of an edge along which these pairs are tied."""
+        entrants, ahead, forms = list(ordering.entrants), list(ordering.ahead), list(ordering.forms)
+        for pair in swaps:
+            i = min(map(entrants.index, pair))
+            first, second = entrants[i : i + 2]
+            overtaking = self.places[second].population
+            for q, weights in self._weights[first].items():
+                gain = weights.share(ahead[i], overtaking) - weights.share(ahead[i + 1], overtaking)
+                if gain:  # what the second place gains, the first loses
+                    forms[q] = forms[q].plus(self._distances[second], gain)
+                    forms[q] = forms[q].plus(self._distances[first], -gain)
+            entrants[i : i + 2] = second, first
+            ahead[i + 1] = ahead[i] + overtaking
+        return Ordering(entrants, ahead, tuple(forms))
+
+    def sites_in(self, ordering: Ordering) -> tuple[int, ...]:
+        return tuple(chain.from_iterable(map(self._sites.__getitem__, ordering.entrants)))

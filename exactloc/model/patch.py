@@ -1,0 +1,76 @@
+"""What the exact solvers need to know about a part of the region.
+
+The paper's method has one patch, the whole region, in which all sites compete for all ranks.
+The pruned method has many small ones, in which most sites have a settled weight and the rest
+compete in small groups. Both are cut into cells, and solved, by the same code.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from exactloc.errors import LimitError
+from exactloc.geometry.form import Form
+from exactloc.geometry.primitives import Box, Line, Vertex
+from exactloc.geometry.rings import Ring
+from exactloc.model.problem import Place, Problem
+from exactloc.model.weights import Weights
+
+MAX_PAPER_SITES = 500
+MAX_PAPER_BISECTORS = 1_000
+
+
+class Contest(NamedTuple):
+    """Places that take a stretch of weights in order of distance, for some of the criteria."""
+
+    places: Sequence[Place]
+    weights: dict[int, Weights]
+    """By the number of the criterion."""
+
+
+class Patch(NamedTuple):
+    """Polygons on which each criterion is its `settled` form plus its share of the contests."""
+
+    rings: Sequence[Ring]
+    """Each with the patch on its left."""
+    settled: tuple[Form, ...]
+    contests: Sequence[Contest]
+
+
+def whole_patch(problem: Problem) -> Patch:
+    """The whole problem as one patch, unless its arrangement would be too large to hold."""
+    places = problem._places
+    advice = "The pruned method, which is the default for such sizes, has no such limit"
+    if len(places) > MAX_PAPER_SITES:
+        raise LimitError(
+            f"{len(places):,} distinct sites are too many for the full arrangement: the limit is "
+            f"{MAX_PAPER_SITES} sites and {MAX_PAPER_BISECTORS:,} distinct bisectors. {advice}"
+        )
+    window = problem.region.bounds.corners()
+    lines: set[Line] = set()
+    for line, _, _ in bisectors(places, window):
+        lines.add(line)
+        if len(lines) > MAX_PAPER_BISECTORS:
+            raise LimitError(
+                f"{len(places):,} distinct sites are too many for the full arrangement: the limit "
+                f"is {MAX_PAPER_BISECTORS:,} distinct bisectors across the region's bounding box, "
+                f"which is 45 sites in general position. {advice}"
+            )
+    contest = Contest(places, dict(enumerate(problem._weights)))
+    return Patch(problem.region.rings, (Form(),) * len(problem.criteria), [contest])
+
+
+def bisectors(places: Sequence[Place], window: Sequence[Vertex]) -> Iterator[tuple[Line, int, int]]:
+    """The bisectors that meet the hull of the window's points, each with its pair of places."""
+    heights = [[Form.distance_from(place.point).at(c) for c in window] for place in places]
+    for i, j in combinations(range(len(places)), 2):
+        gaps = [u - v for u, v in zip(heights[i], heights[j], strict=True)]
+        if min(gaps) <= 0 <= max(gaps):
+            yield Line.bisecting(places[i].point, places[j].point), i, j
+
+
+def window_of(patch: Patch) -> tuple[Vertex, ...]:
+    """The corners of the patch's bounding box."""
+    return Box.around(vertex for ring in patch.rings for vertex in ring).corners()

@@ -1,0 +1,60 @@
+"""A criterion's weights, one for each inhabitant from the nearest to the farthest.
+
+They are held as a few arithmetic runs, so a million inhabitants cost no more than their towns.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactloc.exact.surd import ZERO
+
+
+class Run(NamedTuple):
+    """The `length` weights first, first + step, first + 2·step, ..."""
+
+    length: int
+    first: mpq
+    step: mpq = ZERO
+
+    def total(self, count: int) -> mpq:
+        """The sum of the first `count`."""
+        return self.first * count + self.step * (count * (count - 1) // 2)
+
+
+class Weights:
+    """The paper's α₁, α₂, ..., with the sum of any stretch of them in logarithmic time."""
+
+    def __init__(self, runs: Iterable[Run]) -> None:
+        self.runs: list[Run] = []
+        for run in runs:
+            if self.runs and not run.step and self.runs[-1][1:] == run[1:]:
+                self.runs[-1] = Run(self.runs[-1].length + run.length, run.first)
+            elif run.length:
+                self.runs.append(run)
+        self.starts = [0, *accumulate(run.length for run in self.runs)]
+        self._sums = [ZERO, *accumulate(run.total(run.length) for run in self.runs)]
+
+    @property
+    def total(self) -> mpq:
+        """The paper's A."""
+        return self._sums[-1]
+
+    def cumulative(self, count: int) -> mpq:
+        """The sum of the weights of the `count` nearest inhabitants."""
+        index = bisect_right(self.starts, count) - 1
+        if count == self.starts[index]:
+            return self._sums[index]
+        return self._sums[index] + self.runs[index].total(count - self.starts[index])
+
+    def share(self, ahead: int, population: int) -> mpq:
+        """The weight of a site with this population when `ahead` inhabitants are nearer."""
+        return self.cumulative(ahead + population) - self.cumulative(ahead)
+
+    def __iter__(self) -> Iterator[mpq]:
+        return (first + step * i for length, first, step in self.runs for i in range(length))

@@ -1,0 +1,1 @@
+"""Making small, awkward problems, and making a failing one smaller."""

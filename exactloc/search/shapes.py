@@ -1,0 +1,133 @@
+"""Sites and regions that are degenerate by construction.
+
+Every choice goes through `pick(low, high)`, which gives an integer in that range, and lower
+picks give plainer shapes. Hypothesis supplies the picks for the strategies, and a seeded random
+generator for long searches. Every coordinate is a number that a double holds exactly.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import product
+from typing import TypeAlias, TypeVar
+
+from gmpy2 import mpq
+
+from exactloc.geometry.primitives import Box, Point, Vertex, midpoint
+from exactloc.geometry.region import Region
+from exactloc.geometry.rings import convex_hull
+
+T = TypeVar("T")
+
+Pick: TypeAlias = Callable[[int, int], int]
+
+_ON_A_CIRCLE = [(x, y) for x, y in product(range(-5, 6), repeat=2) if x * x + y * y == 25]
+
+
+def one_of(pick: Pick, options: Sequence[T]) -> T:
+    return options[pick(0, len(options) - 1)]
+
+
+def some_of(pick: Pick, options: Sequence[T], count: int) -> list[T]:
+    """So many of the options, repeating one only after all have been used."""
+    chosen: list[T] = []
+    left: list[T] = []
+    for _ in range(count):
+        left = left or list(options)
+        chosen.append(left.pop(pick(0, len(left) - 1)))
+    return chosen
+
+
+def _point(x: int, y: int) -> Vertex:
+    return Point(mpq(x), mpq(y))
+
+
+def scattered(pick: Pick, count: int, size: int = 12) -> list[Vertex]:
+    return [_point(pick(0, size), pick(0, size)) for _ in range(count)]
+
+
+def collinear(pick: Pick, count: int) -> list[Vertex]:
+    dx, dy = one_of(pick, [(1, 0), (0, 1), (1, 1), (2, 1), (1, -1)])
+    x, y = pick(0, 4), pick(0, 8)
+    return [_point(x + t * dx, y + t * dy) for t in some_of(pick, range(max(8, count)), count)]
+
+
+def cocircular(pick: Pick, count: int) -> list[Vertex]:
+    return [_point(6 + x, 6 + y) for x, y in some_of(pick, _ON_A_CIRCLE, count)]
+
+
+def grid(pick: Pick, count: int) -> list[Vertex]:
+    step, side = pick(1, 6), max(pick(2, 3), math.isqrt(count - 1) + 1)
+    nodes = some_of(pick, list(product(range(side), repeat=2)), count)
+    return [_point(step * i, step * j) for i, j in nodes]
+
+
+def mirrored(pick: Pick, count: int) -> list[Vertex]:
+    """Symmetric about x = 6 or x = y, as the square [0, 12]² is."""
+    half, t = scattered(pick, count // 2), pick(0, 12)
+    if pick(0, 1):
+        return half + [Point(y, x) for x, y in half] + [_point(t, t)] * (count % 2)
+    return half + [Point(12 - x, y) for x, y in half] + [_point(6, t)] * (count % 2)
+
+
+def repeated(pick: Pick, count: int) -> list[Vertex]:
+    return some_of(pick, scattered(pick, pick(1, max(1, count - 1))), count)
+
+
+def nudged(pick: Pick, count: int) -> list[Vertex]:
+    """One unit in the last place away from degenerate."""
+    (x, y), *others = one_of(pick, [collinear, cocircular, grid, mirrored, repeated])(pick, count)
+    step = mpq(math.ulp(float(x) or 1.0)) * one_of(pick, [1, -1])
+    return [Point(x + step, y), *others]
+
+
+def any_sites(pick: Pick, count: int) -> list[Vertex]:
+    makers = [scattered, scattered, collinear, cocircular, grid, mirrored, repeated, nudged]
+    return one_of(pick, makers)(pick, count)
+
+
+def _rectangle(left: int, bottom: int, width: int, height: int) -> tuple[Vertex, ...]:
+    return Box(*map(mpq, (left, bottom, left + width, bottom + height))).corners()
+
+
+def square(pick: Pick) -> Region:
+    return Region(_rectangle(0, 0, 12, 12))
+
+
+def rectangle(pick: Pick) -> Region:
+    return Region(_rectangle(pick(0, 8), pick(0, 8), pick(1, 10), pick(1, 10)))
+
+
+def convex_polygon(pick: Pick) -> Region:
+    hull = convex_hull(scattered(pick, pick(3, 7)))
+    return Region(hull) if len(hull) > 2 else square(pick)
+
+
+def star(pick: Pick) -> Region:
+    """Spikes and notches round the point (6, 6)."""
+    rays = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)]
+    reaches = [pick(1, 7) for _ in rays]
+    return Region([(6 + r * x, 6 + r * y) for (x, y), r in zip(rays, reaches, strict=True)])
+
+
+def holed(pick: Pick) -> Region:
+    hole = convex_hull(Point(x + 1, y + 1) for x, y in scattered(pick, pick(3, 4), 10))
+    return Region([_rectangle(0, 0, 12, 12), hole if len(hole) > 2 else _rectangle(4, 4, 4, 4)])
+
+
+def tiled(pick: Pick) -> Region:
+    """Some of nine tiles: holes, islands and parts that touch at a point all turn up."""
+    tiles = some_of(pick, list(product(range(3), repeat=2)), pick(2, 8))
+    return Region([[_rectangle(4 * i, 4 * j, 4, 4)] for i, j in tiles])
+
+
+def any_region(pick: Pick, convex: bool) -> Region:
+    makers = [square, rectangle, convex_polygon]
+    return one_of(pick, makers if convex else [*makers, star, holed, tiled])(pick)
+
+
+def on_bisector(pick: Pick, p: Vertex, q: Vertex) -> Region:
+    """A rectangle with one side on the bisector of two distinct sites."""
+    middle, dx, dy = midpoint(p, q), q.x - p.x, q.y - p.y
+    back, ahead, depth = -pick(0, 2), pick(1, 2), pick(1, 2)
+    corners = [(back, 0), (ahead, 0), (ahead, depth), (back, depth)]
+    return Region([(middle.x - s * dy + t * dx, middle.y + s * dx + t * dy) for s, t in corners])

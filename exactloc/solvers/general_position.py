@@ -1,0 +1,61 @@
+"""The paper's assumptions of general position, decided exactly and with witnesses.
+
+(a-1), and (b-1) for more criteria: the contours of two criteria meet only in isolated points.
+(a-2), and (b-2): each criterion has one optimal location.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations, islice
+
+from exactloc.errors import GeneralPositionError
+from exactloc.geometry.form import share_contours
+from exactloc.geometry.primitives import point_text
+from exactloc.model.answer import Assumption, Optimum, Witness
+from exactloc.model.criteria import Criterion
+from exactloc.model.subdivision import Subdivision
+
+MAX_CELL_WITNESSES = 10
+
+
+def contours_cross(graphs: Iterable[Subdivision], *, whole_region: bool) -> Assumption:
+    """(a-1) or (b-1). It fails on a cell exactly when cross(∇F, ∇G) is zero all over it.
+
+    No cell need be looked at beside its edges: if F and G are both constant along an edge, they
+    are affine with parallel gradients on the cells next to it.
+    """
+    witnesses = (
+        Witness(pair, (cell.inner_point(),), cell.rings, cell.order if whole_region else None)
+        for graph in graphs
+        for cell in graph.cells
+        for pair in combinations(range(len(cell.forms)), 2)
+        if share_contours(cell.forms[pair[0]], cell.forms[pair[1]])
+    )
+    found = tuple(islice(witnesses, MAX_CELL_WITNESSES))
+    return Assumption(False, found) if found else Assumption(True if whole_region else None)
+
+
+def optima_are_unique(optima: Sequence[Optimum]) -> Assumption:
+    """(a-2) or (b-2), with two tied optima for each criterion that has several."""
+    witnesses = []
+    for index, (_, _, tied) in enumerate(optima):
+        if not tied.is_single_point:
+            ends = (end for segment in tied.segments for end in segment[:2])
+            corners = (vertex for area in tied.areas for vertex in area.rings[0])
+            witnesses.append(Witness((index,), (*tied.points, *ends, *corners)[:2]))
+    return Assumption(not witnesses, tuple(witnesses))
+
+
+def describe(witness: Witness, criteria: Sequence[Criterion]) -> str:
+    """What a witness shows, in words."""
+    names = " and ".join(str(criteria[index]) for index in witness.criteria)
+    places = " and ".join(point_text(point, 7) for point in witness.points)
+    if witness.cell:
+        return f"{names} share their contours on the cell around {places}"
+    return f"{names} is least at both {places}"
+
+
+def enforce(report: Mapping[str, Assumption], criteria: Sequence[Criterion]) -> None:
+    """Raise if an assumption is known to fail."""
+    for name, assumption in report.items():
+        for witness in assumption.witnesses:
+            raise GeneralPositionError(f"assumption ({name}) fails: {describe(witness, criteria)}")

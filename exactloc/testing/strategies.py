@@ -1,0 +1,86 @@
+"""Hypothesis strategies over the constructions in `exactloc.search`."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from hypothesis import strategies as st
+
+from exactloc.geometry.primitives import Vertex
+from exactloc.geometry.region import Region
+from exactloc.model.criteria import Criterion
+from exactloc.model.problem import Problem
+from exactloc.search.problems import (
+    NAMES,
+    Kind,
+    make_criterion,
+    make_problem,
+    sites_in_general_position,
+)
+from exactloc.search.shapes import Pick, any_region, any_sites, scattered
+
+T = TypeVar("T")
+
+
+@st.composite
+def _made_by(draw: st.DrawFn, make: Callable[[Pick], T]) -> T:
+    return make(lambda low, high: draw(st.integers(low, high)))
+
+
+def _names(names: Sequence[str] | None) -> tuple[str, ...]:
+    return NAMES if names is None else (names,) if isinstance(names, str) else tuple(names)
+
+
+def sites(
+    *, min_sites: int = 1, max_sites: int = 5, general_position: bool = False
+) -> st.SearchStrategy[list[Vertex]]:
+    """Lists of sites: scattered, collinear, cocircular, on a grid, mirrored, repeated, or one
+    unit in a double's last place from any of those. In general position they are none of these.
+    """
+    kind = Kind(min_sites=min_sites, max_sites=max_sites)
+    if general_position:
+        made = _made_by(lambda pick: scattered(pick, pick(min_sites, max_sites), 8 * max_sites))
+        return made.filter(sites_in_general_position)
+    return _made_by(lambda pick: any_sites(pick, pick(kind.min_sites, kind.max_sites)))
+
+
+def regions(*, convex: bool = False) -> st.SearchStrategy[Region]:
+    """Regions: convex, or also with notches, holes, islands and parts that touch at a point."""
+    return _made_by(lambda pick: any_region(pick, convex))
+
+
+def criteria(
+    inhabitants: int, *, names: Sequence[str] | None = None, convex: bool = False
+) -> st.SearchStrategy[Criterion]:
+    """Criteria for so many inhabitants, from the `names` of Table 1 and "weights"."""
+    kind = Kind(criteria=_names(names), convex_criteria=convex)
+    return _made_by(lambda pick: make_criterion(pick, inhabitants, kind))
+
+
+def problems(
+    *,
+    min_sites: int = 1,
+    max_sites: int = 5,
+    min_criteria: int = 1,
+    max_criteria: int = 2,
+    criteria: Sequence[str] | None = None,
+    populations: bool = True,
+    convex_criteria: bool = False,
+    convex_region: bool = False,
+    general_position: bool = False,
+) -> st.SearchStrategy[Problem]:
+    """Whole problems. Some have a side of the region on a bisector, or break (a-1) or (a-2).
+
+    With `general_position` the sites are in general position and both assumptions hold.
+    """
+    kind = Kind(
+        min_sites=min_sites,
+        max_sites=max_sites,
+        min_criteria=min_criteria,
+        max_criteria=max_criteria,
+        criteria=_names(criteria),
+        populations=populations,
+        convex_criteria=convex_criteria,
+        convex_region=convex_region,
+        general_position=general_position,
+    )
+    return _made_by(lambda pick: make_problem(pick, kind)).filter(kind.admits)

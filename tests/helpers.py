@@ -1,0 +1,57 @@
+"""Known answers, and a plain model of the problem that uses none of exactloc's solving code."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+from exactloc import Problem, problem_from_json
+from exactloc.search.problems import Kind, random_problem
+
+DATA = Path(__file__).parent / "data"
+
+CASES = [json.loads(line) for line in (DATA / "small.jsonl").read_text().splitlines()]
+
+
+def problem_of(case):
+    return problem_from_json(json.dumps(case["problem"]))
+
+
+def generated(count, seed="tests", **kind):
+    return [random_problem(f"{seed}/{index}", Kind(**kind)) for index in range(count)]
+
+
+def box(left, bottom, right, top):
+    return [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+
+def fraction(value):
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def plain_values(problem: Problem, point):
+    """Equation 1, with one term for each inhabitant."""
+    x, y = point
+    distances = sorted(
+        (x - sx) * (x - sx) + (y - sy) * (y - sy)
+        for (sx, sy), population in zip(problem.sites, problem.populations, strict=True)
+        for _ in range(population)
+    )
+    return tuple(
+        sum(w * d for w, d in zip(criterion.weights(len(distances)), distances, strict=True))
+        for criterion in problem.criteria
+    )
+
+
+def dominates(one, other):
+    return all(u <= v for u, v in zip(one, other, strict=True)) and one != other
+
+
+def lattice(problem, steps=12):
+    """The feasible points of a regular grid over the region."""
+    left, bottom, right, top = problem.region.bounds
+    points = (
+        (left + (right - left) * i / steps, bottom + (top - bottom) * j / steps)
+        for i in range(steps + 1)
+        for j in range(steps + 1)
+    )
+    return [point for point in points if point in problem.region]

@@ -1,0 +1,139 @@
+import decimal
+import math
+import pickle
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy
+import pytest
+import sympy
+from gmpy2 import mpq
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+from exactloc import InputError, LimitError, number, rounded, sqrt, to_sympy
+from exactloc.exact.reading import rational
+from exactloc.exact.surd import between, is_simple
+
+rationals = st.fractions(-20, 20, max_denominator=6).map(number)
+surds = st.builds(lambda a, b, r: a + b * sqrt(r), rationals, rationals, st.integers(0, 18))
+
+
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [
+        ("0.1", "1/10"),
+        ("+1", "1"),
+        ("-.5", "-1/2"),
+        ("5.", "5"),
+        (" -6/4 ", "-3/2"),
+        ("1E+3", "1000"),
+        ("25e-3", "1/40"),
+        ("007", "7"),
+        (0.1, "3602879701896397/36028797018963968"),
+        (Decimal("1.25"), "5/4"),
+        (Fraction(2, 6), "1/3"),
+        (numpy.int64(7), "7"),
+        (numpy.float32(0.1), "13421773/134217728"),
+        (sympy.Rational(3, 9), "1/3"),
+    ],
+)
+def test_numbers_are_read_exactly(value, expected):
+    assert type(rational(value)) is type(mpq(1))
+    assert str(rational(value)) == expected
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        "1 2/3",
+        "1e3x",
+        "",
+        ".",
+        "1/0",
+        "0x10",
+        "1_0",
+        "nan",
+        math.inf,
+        math.nan,
+        True,
+        None,
+        [1],
+        1j,
+    ],
+)
+def test_what_is_not_a_number_is_refused(value):
+    with pytest.raises(InputError):
+        rational(value)
+
+
+@pytest.mark.parametrize(
+    "value",
+    ["1e999999999", "1e-999999999", "9" * 1001, Decimal("1e99999"), 10**5000, "1e" + "9" * 99],
+    ids=range(6),
+)
+def test_enormous_numbers_are_refused(value):
+    with pytest.raises(LimitError, match="1,000 digits"):
+        rational(value)
+
+
+def test_a_square_radicand_collapses():
+    assert type(sqrt(mpq(49, 4))) is type(mpq(1))
+    assert str(number("1+sqrt(9/4)")) == "5/2"
+    assert str(sqrt(2) * sqrt(8)) == "4"
+
+
+@given(surds, surds)
+@example(sqrt(8), 2 * sqrt(2))
+@example(sqrt(10**60 + 1), mpq(10**30) + mpq(1, 2 * 10**30))
+def test_comparison_across_radicands_agrees_with_sympy(x, y):
+    expected = sympy.sign((to_sympy(x) - to_sympy(y)).evalf(200, maxn=1000))
+    assert (x > y) - (x < y) == expected
+    assert (x == y) == (str(x) == str(y))
+    assert x != y or hash(x) == hash(y)
+
+
+@given(surds, surds, surds)
+def test_the_field_laws_hold_across_radicands(x, y, z):
+    assert (x + y) * z == x * z + y * z
+    assert (x - y) + y == x
+    assert not y + z or x / (y + z) * (y + z) == x
+
+
+@given(surds, surds)
+def test_nested_roots_square_back(x, y):
+    assert sqrt(abs(x + y)) ** 2 == abs(x + y)
+    assert is_simple(sqrt(x * x))
+
+
+@given(surds, surds)
+def test_a_rational_lies_between_unequal_numbers(x, y):
+    low, high = sorted([x, x + (y or mpq(1)) / 10**40])
+    assert low < between(low, high) < high
+
+
+@given(surds)
+def test_spelling_and_pickling_lose_nothing(x):
+    assert number(str(x)) == x == pickle.loads(pickle.dumps(x))
+
+
+@given(surds, st.integers(1, 30), st.integers(-400, 400))
+@example(mpq(5, 2), 1, 0)
+@example(mpq(999, 1000), 2, 0)
+def test_rounding_agrees_with_decimal(x, digits, power):
+    x *= mpq(10) ** power
+    long = Decimal(str(to_sympy(x).evalf(120)))
+    assert rounded(x, digits) == decimal.Context(prec=digits).plus(
+        decimal.Context(prec=90).plus(long)
+    )
+
+
+def test_float_survives_cancellation():
+    assert float(sqrt(10**40 + 1) - 10**20) == 5e-21
+    assert float(sqrt(2)) == math.sqrt(2)
+
+
+def test_a_float_never_enters_arithmetic():
+    with pytest.raises(TypeError):
+        sqrt(2) + 0.5
+    assert sqrt(2) != math.sqrt(2)

@@ -14,6 +14,7 @@ from exactloc.exact.surd import Surd, sqrt
 from exactloc.geometry.pointset import Area, PointSet, Segment
 from exactloc.geometry.primitives import Point
 from exactloc.geometry.region import Region
+from exactloc.grading.grade import grade
 from exactloc.io.documents import (
     answer_from_json,
     load_answer,
@@ -27,6 +28,7 @@ from exactloc.model.answer import Answer
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
 from exactloc.model.subdivision import Bisector, Boundary, Subdivision, Tangency, subdivide
+from exactloc.oracle.oracle import Oracle
 from exactloc.solvers.solve import solve
 
 __all__ = [
@@ -38,6 +40,7 @@ __all__ = [
     "GeneralPositionError",
     "InputError",
     "LimitError",
+    "Oracle",
     "Point",
     "PointSet",
     "Problem",
@@ -48,6 +51,7 @@ __all__ = [
     "Tangency",
     "answer_from_json",
     "example",
+    "grade",
     "load_answer",
     "load_problem",
     "number",

@@ -37,6 +37,12 @@ class Input:
     example: str | None
     criteria: tuple[str, ...]
 
+    def problem(self) -> Problem:
+        first, *others = self.problems()
+        if others:
+            raise InputError(f"{self.file} holds several problems, and this command takes one")
+        return first
+
     def problems(self) -> list[Problem]:
         """The problem, or each problem of a file of JSON Lines."""
         if [self.file, self.example].count(None) != 1:

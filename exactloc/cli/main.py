@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from exactloc.cli.check import check_command
+from exactloc.cli.fuzz import fuzz_command
 from exactloc.cli.solve import solve_command
 from exactloc.cli.words import printable
 from exactloc.errors import InputError
@@ -57,3 +59,5 @@ def criteria_command() -> None:
 
 
 main.add_command(solve_command)
+main.add_command(check_command)
+main.add_command(fuzz_command)

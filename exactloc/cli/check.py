@@ -1,0 +1,101 @@
+"""`exactloc check`."""
+
+import json
+from collections.abc import Callable, Iterator
+
+import click
+
+from exactloc.cli.check_json import encode_grade, encode_verdict
+from exactloc.cli.inputs import Input, takes_input
+from exactloc.cli.summary import short_name
+from exactloc.cli.words import ROUNDING_NOTE, Places, printable, value_text
+from exactloc.errors import InputError, quoted, within
+from exactloc.exact.reading import number
+from exactloc.geometry.primitives import Location, as_point
+from exactloc.grading.exact import exact_text
+from exactloc.grading.grade import grade
+from exactloc.io.files import name_of
+from exactloc.io.points import read_answer_or_points, read_points
+from exactloc.model.problem import Problem
+from exactloc.oracle.oracle import Oracle, Verdict
+from exactloc.progress import track
+from exactloc.solvers.solve import METHODS
+
+
+def grading_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in (
+        click.option("--each", is_flag=True, help="Grade only the optima, not a Pareto set."),
+        click.option("--any-optimum", is_flag=True, help="Where optima tie, any one will do."),
+        click.option("--tolerance", metavar="DISTANCE", help="Without it, grading is exact."),
+    ):
+        command = option(command)
+    return command
+
+
+@click.command("check")
+@takes_input
+@click.option("--at", multiple=True, metavar="X,Y", help="A point to judge. Repeat it for more.")
+@click.option("--points", metavar="FILE", help="A table or a JSON list of points to judge.")
+@click.option("--answer", metavar="FILE", help="Another solver's answer, to be graded.")
+@grading_options
+@click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
+@click.option("--json", "as_json", is_flag=True, help="Print the exact report as JSON.")
+def check_command(
+    source: Input,
+    at: tuple[str, ...],
+    points: str | None,
+    answer: str | None,
+    tolerance: str | None,
+    any_optimum: bool,
+    each: bool,
+    method: str,
+    as_json: bool,
+) -> None:
+    """Judge points, or grade another solver's answer.
+
+    The exit status is 1 if a point is not efficient or the answer fails.
+    """
+    if [bool(at), points is not None, answer is not None].count(True) != 1:
+        raise InputError("give one of --at, --points and --answer")
+    if answer is None and (tolerance or any_optimum or each):
+        raise InputError("--tolerance, --any-optimum and --each go with --answer")
+    problem = source.problem()
+    if answer is not None:
+        with within(name_of(answer)):
+            given = read_answer_or_points(answer)
+        options = {"any_optimum": any_optimum, "each": each}
+        result = grade(problem, given, tolerance=tolerance, method=method, **options)
+        lines = map(printable, str(result).splitlines())
+        click.echo(json.dumps(encode_grade(result)) if as_json else "\n".join(lines))
+        raise click.exceptions.Exit(0 if result.passed else 1)
+
+    asked = list(map(_read_at, at)) if points is None else read_points(points)
+    oracle = Oracle(problem)
+    verdicts = [oracle.check(point) for point in track(asked, "points")]
+    if as_json:
+        click.echo(json.dumps({"points": list(map(encode_verdict, verdicts))}))
+    else:
+        click.echo("\n".join([ROUNDING_NOTE, *_in_words(verdicts, problem)]))
+    raise click.exceptions.Exit(0 if all(verdict.efficient for verdict in verdicts) else 1)
+
+
+def _read_at(text: str) -> Location:
+    with within(f"--at {quoted(text)}"):
+        return as_point(text.split(","), number)
+
+
+def _in_words(verdicts: list[Verdict], problem: Problem) -> Iterator[str]:
+    places = Places(problem)
+    for verdict in verdicts:
+        if not verdict.feasible:
+            words = "outside the region"
+        elif verdict.dominated_by is None:
+            words = "efficient" if len(problem.criteria) > 1 else "optimal"
+        else:
+            words = "only weakly efficient: " * verdict.weakly_efficient
+            words += f"dominated by {exact_text(verdict.dominated_by)}"
+        yield f"\n{places.bare(verdict.at)} is {words}"
+        for criterion, value, gap in zip(
+            problem.criteria, verdict.values, verdict.gaps, strict=True
+        ):
+            yield f"  {short_name(criterion)}: {value_text(value)} (gap {value_text(gap)})"

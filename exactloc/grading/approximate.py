@@ -1,0 +1,68 @@
+"""Grading within a tolerance, for solvers that work in floating point.
+
+The tolerance is a distance on the map. A failure is always real: it comes with a point that is
+farther than that from where it should be.
+"""
+
+from collections.abc import Iterator
+
+from gmpy2 import mpq
+
+from exactloc.exact.display import decimal_text
+from exactloc.exact.surd import ZERO, Number
+from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.primitives import Box, Vertex, point_text
+from exactloc.grading.distance import farthest
+from exactloc.grading.drawing import Drawing, redraw
+from exactloc.grading.report import Finding
+from exactloc.model.problem import Problem
+
+_WORDS = {
+    "infeasible": "its farthest point from the region is {} away",
+    "distance": "its farthest point from the true set is {} away",
+    "missed": "the true set's farthest point from it is {} away",
+}
+
+
+def value_allowance(problem: Problem, criterion: int, tolerance: mpq) -> mpq:
+    """A bound on how much the criterion changes when a location moves by the tolerance.
+
+    No squared distance, and so none in sorted order, changes by more than (2·D + t)·t, where D
+    is at least the diameter of the sites and the region together.
+    """
+    left, bottom, right, top = Box.around([*problem.sites, *problem.region.bounds.corners()])
+    mass = ZERO
+    for length, first, step in problem._weights[criterion].runs:
+        mass += length * max(abs(first), abs(first + step * (length - 1)))
+    return mass * (2 * (right - left + top - bottom) + tolerance) * tolerance
+
+
+def measure_sets(
+    subject: str, problem: Problem, true: PointSet, given: PointSet, tolerance: mpq
+) -> Iterator[Finding]:
+    """How infeasible the given set is, how far from the true one, and how much of it is missed."""
+    truth, drawn = redraw(true, tolerance / 1000), redraw(given, tolerance / 1000)
+    if not (drawn.sticks or drawn.rings):
+        yield Finding(subject, "missed", False, "the set is empty")
+        return
+    for kind, source, target in (
+        ("infeasible", drawn, Drawing([], problem.region.rings, ZERO)),
+        ("distance", drawn, truth),
+        ("missed", truth, drawn),
+    ):
+        allowed = tolerance + source.error + target.error
+        amount, point = farthest(source, target, allowed)
+        message = _WORDS[kind].format(decimal_text(amount, 3))
+        if point:
+            message += f", at {point_text(point)}"
+        yield Finding(subject, kind, amount <= allowed, message, point, amount)
+
+
+def gaps(
+    problem: Problem, minima: list[mpq], given: PointSet, tolerance: mpq
+) -> list[list[Number]]:
+    """For each criterion, its excess over the optimum at each corner of the given set."""
+    drawn = redraw(given, tolerance / 1000)
+    corners: set[Vertex] = {point for part in (*drawn.sticks, *drawn.rings) for point in part}
+    rows = [problem.values(corner) for corner in corners]
+    return [[row[index] - least for row in rows] for index, least in enumerate(minima)]

@@ -1,0 +1,109 @@
+"""How far one set strays from another: the directed Hausdorff distance, in rationals.
+
+What the target's polygons cover is removed exactly, and the rest is cut into points, segments
+and triangles. The distance to one segment is convex, so on each of those it is greatest at a
+corner. That bounds the distance to the whole target from above, and halving closes the gap.
+"""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import TypeAlias
+
+from gmpy2 import mpq
+
+from exactloc.errors import LimitError
+from exactloc.exact.surd import ONE, ZERO, Number, sqrt
+from exactloc.geometry.overlay import combine
+from exactloc.geometry.primitives import (
+    Line,
+    Vertex,
+    along,
+    midpoint,
+    sides,
+    squared_distance,
+)
+from exactloc.geometry.rings import Ring, chords, contains, edges
+from exactloc.grading.drawing import Drawing, Stick
+
+Simplex: TypeAlias = tuple[Vertex, ...]
+
+_REFINEMENTS = 2_000
+_MAX_REFINEMENTS = 200_000
+
+
+def farthest(source: Drawing, target: Drawing, threshold: mpq) -> tuple[Number, Vertex | None]:
+    """The distance from the target of the source's farthest point, and that point.
+
+    The search stops within 1% of the greatest distance, or of `threshold`. Neither set is empty.
+    """
+    best, witness = ZERO, None
+    queue: list[tuple[mpq, int, Simplex, list[Stick]]] = []
+    serial = 0
+
+    def push(simplex: Simplex, sticks: list[Stick]) -> None:
+        nonlocal best, witness, serial
+        table = [[_squared_gap(corner, stick) for corner in simplex] for stick in sticks]
+        for corner, gaps in zip(simplex, zip(*table, strict=True), strict=True):
+            if min(gaps) > best:
+                best, witness = min(gaps), corner
+        upper = min(map(max, table))
+        if upper > best:  # (u + d)² ≤ 2u² + 2d², so the other sticks are nowhere the nearest
+            reach = 2 * upper + 2 * max(squared_distance(p, q) for p, q in sides(simplex))
+            near = [stick for stick, gaps in zip(sticks, table, strict=True) if min(gaps) <= reach]
+            heapq.heappush(queue, (-upper, serial := serial + 1, simplex, near))
+
+    outline = target.sticks + list(edges(target.rings))
+    for simplex in _uncovered(source, target.rings):
+        push(simplex, outline)
+    limit, close = threshold * threshold, mpq(102, 100)
+    for step in range(_MAX_REFINEMENTS):
+        upper = -queue[0][0] if queue else best
+        decided = best > limit or upper <= close * limit
+        if decided and (upper <= max(close * best, limit / 10**4) or step >= _REFINEMENTS):
+            return sqrt(best), witness
+        *_, simplex, near = heapq.heappop(queue)
+        p, q = max(sides(simplex), key=lambda side: squared_distance(*side))
+        for dropped in (p, q):
+            push(tuple(midpoint(p, q) if v == dropped else v for v in simplex), near)
+    raise LimitError("the distance between the sets is too near the tolerance to be decided")
+
+
+def _squared_gap(point: Vertex, stick: Stick) -> mpq:
+    p, q = stick
+    ahead = (point.x - p.x) * (q.x - p.x) + (point.y - p.y) * (q.y - p.y)
+    if ahead <= 0:
+        return squared_distance(point, p)
+    return squared_distance(point, along(p, q, min(ahead / squared_distance(p, q), ONE)))
+
+
+def _uncovered(source: Drawing, cover: list[Ring]) -> Iterator[Simplex]:
+    """The closure of what the source has outside the cover, in convex parts."""
+    for start, end in map(sorted, source.sticks):
+        if start == end:
+            if not contains(cover, start):
+                yield (start,)
+            continue
+        for p, q in chords(cover, Line.through(start, end)):
+            if p < end and start < q:
+                if start < p:
+                    yield start, p
+                start = q
+        if start < end:
+            yield start, end
+    if source.rings:
+        for polygon in combine([source.rings, cover], lambda layers: layers.keys() == {0}):
+            yield from _triangles(polygon)
+
+
+def _triangles(rings: Sequence[Ring]) -> Iterator[Simplex]:
+    """Cut at every vertex's x into trapezoids, and each trapezoid in two."""
+    spans = [(min(p, q), max(p, q), Line.through(p, q)) for p, q in edges(rings)]
+    for left, right in pairwise(sorted({vertex.x for ring in rings for vertex in ring})):
+        walls = sorted(
+            (line.point_at(left), line.point_at(right))
+            for p, q, line in spans
+            if p.x <= left and right <= q.x
+        )
+        for (a, b), (d, c) in zip(walls[::2], walls[1::2], strict=True):
+            yield from (corners for corners in ((a, b, c), (a, c, d)) if len(set(corners)) == 3)

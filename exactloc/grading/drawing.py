@@ -1,0 +1,93 @@
+"""A set redrawn with rational points, segments and polygons, to within a known error."""
+
+import math
+from typing import NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from exactloc.exact.surd import ZERO, Number, Surd, floor, sqrt
+from exactloc.geometry.form import Form
+from exactloc.geometry.overlay import combine
+from exactloc.geometry.pointset import Area, PointSet
+from exactloc.geometry.primitives import (
+    Box,
+    Location,
+    Point,
+    Vertex,
+    sides,
+)
+from exactloc.geometry.rings import Ring, cut, signed_area
+
+Stick: TypeAlias = tuple[Vertex, Vertex]
+"""A segment, or a point as a segment of no length."""
+
+_MAX_CIRCLE_SIDES = 1024
+
+
+class Drawing(NamedTuple):
+    """A closed rational set, no point of which is farther than `error` from the original."""
+
+    sticks: list[Stick]
+    rings: list[Ring]
+    error: mpq
+
+
+def redraw(locations: PointSet, grain: mpq) -> Drawing:
+    """The set with surds rounded to the grain, and bands' circles drawn as polygons."""
+    ends = [(point, point) for point in locations.points] + [s[:2] for s in locations.segments]
+    sticks = [(_rational_point(p, grain), _rational_point(q, grain)) for p, q in ends]
+    error = 2 * grain if sticks != ends else ZERO
+    layers = []
+    for area in locations.areas:
+        rings, band_error = _redraw_area(area, grain)
+        layers.append(rings)
+        error = max(error, band_error)
+    return Drawing(sticks, [ring for polygon in combine(layers) for ring in polygon], error)
+
+
+def _rational(value: Number, grain: mpq) -> mpq:
+    return floor(value / grain) * grain if isinstance(value, Surd) else value
+
+
+def _rational_point(point: Location, grain: mpq) -> Vertex:
+    return Point(_rational(point.x, grain), _rational(point.y, grain))
+
+
+def _redraw_area(area: Area, grain: mpq) -> tuple[list[Ring], mpq]:
+    """Rings round the area, with a band widened a little so that one contour has an area too."""
+    odd = combine([area.rings], lambda layers: layers.get(0, 0) % 2 == 1)
+    rings = [ring for polygon in odd for ring in polygon]
+    if area.band is None or not rings:
+        return rings, ZERO
+    _, form, (low, high, _) = area.band
+    if form.is_constant():
+        return rings if area.band.values.holds(form.c) else [], ZERO
+    if (centre := form.centroid()) is None:
+        slack = grain * max(abs(form.bx), abs(form.by))
+        top = form._replace(c=form.c - _rational(high, slack) - slack)
+        bottom = Form(ZERO, -form.bx, -form.by, _rational(low, slack) - slack - form.c)
+        return [cut(cut(ring, top), bottom) for ring in rings], 3 * grain
+    squares = sorted(max((level - form.at(centre)) / form.a, ZERO) for level in (low, high))
+    inner, outer = (_rational(sqrt(square), grain) for square in squares)
+    count = 16
+    while count < _MAX_CIRCLE_SIDES and 6 * outer > grain * count**2:
+        count *= 2
+    slack = grain + 6 * outer / count**2  # a side strays from its circle by less than 5r/count²
+    box = Box.around(vertex for ring in rings for vertex in ring)
+    annulus = [_circle(centre, outer + slack, count, box)]
+    if inner > slack:
+        annulus.append(_circle(centre, inner - grain, count, box)[::-1])
+    both = combine([rings, annulus], lambda layers: len(layers) == 2)
+    return [ring for polygon in both for ring in polygon], 3 * slack
+
+
+def _circle(centre: Vertex, radius: mpq, count: int, box: Box) -> Ring:
+    """The part within the box of a regular polygon. Floats place its corners, to 1 in 10¹⁵."""
+    angles = (math.tau * k / count for k in range(count))
+    ring = tuple(
+        Point(centre.x + radius * mpq(math.cos(a)), centre.y + radius * mpq(math.sin(a)))
+        for a in angles
+    )
+    for p, q in sides(box.corners()):
+        ring = cut(ring, Form(ZERO, q.y - p.y, p.x - q.x, q.x * p.y - p.x * q.y))
+    return ring if signed_area(ring) else ()

@@ -1,0 +1,124 @@
+"""Run someone else's solver as a shell command, and say how it went wrong, if it did."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import IO, NamedTuple
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, quoted
+from exactloc.grading.grade import compare
+from exactloc.grading.submission import read_submission
+from exactloc.io.files import MAX_FILE_BYTES, decode
+from exactloc.io.problem_json import encode_problem
+from exactloc.model.problem import Problem
+from exactloc.solvers.solve import solve
+
+_NOT_RUNNABLE = (126, 127)
+"""The shell's statuses for a command that cannot be executed or found."""
+
+
+class Failure(NamedTuple):
+    kind: str
+    """One of "wrong", "crash", "hang" and "garbage"."""
+    details: str
+
+
+def doubles_json(problem: Problem) -> str:
+    """The problem with every coordinate and weight as a JSON number, in full.
+
+    The numbers must be doubles. Any JSON library then reads just the value that exactloc does.
+    """
+    text = json.dumps(encode_problem(problem, lambda value: f"<{Decimal(float(value)):f}>"))
+    return re.sub(r'"<([-0-9.]+)>"', r"\1", text) + "\n"
+
+
+@dataclass(frozen=True)
+class ExternalSolver:
+    """A command that reads a problem on standard input and prints an answer."""
+
+    command: str
+    timeout: float
+    tolerance: mpq | None
+    any_optimum: bool
+    each: bool
+
+    def failure_on(self, problem: Problem) -> Failure | None:
+        output = self._run(doubles_json(problem))
+        if isinstance(output, Failure):
+            return output
+        try:
+            submission = read_submission(decode(output), problem)
+        except InputError as error:
+            shown = quoted(output[:1000].decode(errors="replace"))
+            return Failure("garbage", f"Its output, {shown}, is not an answer: {error}")
+        grade = compare(
+            solve(problem, each=self.each), submission, self.tolerance, self.any_optimum
+        )
+        faults = [str(finding) for finding in grade.findings if not finding.ok]
+        return Failure("wrong", "\n".join(faults)) if faults else None
+
+    def _run(self, problem: str) -> bytes | Failure:
+        """Files stand in for pipes, so a solver that never reads, or floods, blocks nothing."""
+        with (
+            tempfile.TemporaryFile() as stdin,
+            tempfile.TemporaryFile() as stdout,
+            tempfile.TemporaryFile() as stderr,
+        ):
+            stdin.write(problem.encode())
+            stdin.seek(0)
+            process = subprocess.Popen(
+                self.command,
+                shell=True,
+                stdin=stdin,
+                stdout=stdout,
+                stderr=stderr,
+                start_new_session=True,
+            )
+            try:
+                if failure := self._wait(process, [stdout, stderr]):
+                    return failure
+            finally:
+                _kill(process)
+            if process.returncode == 0:
+                stdout.seek(0)
+                return stdout.read()
+            stderr.seek(max(0, _length(stderr) - 1000))
+            complaint = stderr.read().decode(errors="replace").strip()
+        if process.returncode in _NOT_RUNNABLE:
+            raise InputError(f"the solver cannot be run: {complaint}")
+        return Failure("crash", f"It ended with status {process.returncode}.\n{complaint}".strip())
+
+    def _wait(self, process: subprocess.Popen[bytes], outputs: list[IO[bytes]]) -> Failure | None:
+        deadline = time.monotonic() + self.timeout
+        while True:
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(0.01)
+            if sum(map(_length, outputs)) > MAX_FILE_BYTES:
+                return Failure("garbage", f"It printed more than {MAX_FILE_BYTES // 10**6} MB.")
+            if process.returncode is not None:
+                return None
+            if time.monotonic() > deadline:
+                return Failure("hang", f"It was still running after {self.timeout:g} s.")
+
+
+def _length(file: IO[bytes]) -> int:
+    return os.fstat(file.fileno()).st_size
+
+
+def _kill(process: subprocess.Popen[bytes]) -> None:
+    """End the solver and, where there are process groups, whatever it started."""
+    with suppress(OSError):
+        if hasattr(os, "killpg"):
+            os.killpg(process.pid, signal.SIGKILL)
+        else:
+            process.kill()
+    process.wait()

@@ -1,0 +1,98 @@
+"""Does any feasible point dominate these values?
+
+On a piece, minimise the sum of the criteria subject to none exceeding its given level. Something
+there dominates the levels exactly when that least sum is below theirs. The constraints are lines
+and circles, so the least is attained where two of them cross, or at a critical point of the sum
+on one of them or on none. That makes finitely many candidates, each checked by evaluating it.
+
+The levels are beaten on *every* criterion only on an open set. The level contours and the edges
+cut a piece into faces on which each comparison is constant, so one rational sample from each
+face settles that.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from exactloc.exact.quadratic import roots
+from exactloc.exact.surd import ZERO, Number, Surd, is_simple
+from exactloc.geometry.contour import Contour, Stroke, probes
+from exactloc.geometry.form import gradient_cross
+from exactloc.geometry.primitives import Box, Location, along
+from exactloc.geometry.rings import Ring, contains
+from exactloc.oracle.pieces import Piece
+
+
+class Dominator(NamedTuple):
+    point: Location
+    on_every_criterion: bool
+
+
+def find_dominator(
+    pieces: Iterable[Piece], region: Sequence[Ring], levels: Sequence[Number]
+) -> Dominator | None:
+    """A point that dominates the levels: on every criterion if any does, and then rational."""
+    hopeful = [piece for piece in pieces if _gains(piece.floors, levels)]
+    for piece in hopeful:  # a short cut that settles most points
+        for vertex, values in piece.rational_candidates:
+            if _gains(values, levels) == len(levels) and contains(region, vertex):
+                return Dominator(vertex, True)
+
+    def dominating(piece: Piece, points: Iterable[Location]) -> Iterator[Dominator]:
+        for point in points:
+            gains = _gains((form.at(point) for form in piece.forms), levels)
+            if gains and contains(piece.rings, point) and contains(region, point):
+                yield Dominator(point, gains == len(levels))
+
+    found: list[Dominator] = []
+    for piece in hopeful:
+        if best := list(dominating(piece, _candidates(piece, levels))):
+            for dominator in dominating(piece, _samples(piece, levels)):
+                if dominator.on_every_criterion and _roots_in(dominator) == 0:
+                    return dominator
+                best.append(dominator)
+            found += best
+    return min(found, key=_roots_in, default=None)
+
+
+def _gains(values: Iterable[Number], levels: Sequence[Number]) -> int:
+    """How many values are below their levels; 0 if any is above."""
+    gains = 0
+    for value, level in zip(values, levels, strict=True):
+        if value < level:
+            gains += 1
+        elif value > level:
+            return 0
+    return gains
+
+
+def _candidates(piece: Piece, levels: Sequence[Number]) -> Iterator[Location]:
+    """Every point at which the constrained sum could be least. Some lie outside the piece."""
+    yield from (point for point, values in piece.rational_candidates if _gains(values, levels))
+    for p, q, heights in piece.profiles:
+        for (a, b, c), level in zip(heights, levels, strict=True):
+            yield from (along(p, q, t) for t in roots(a, b, c - level) if 0 < t < 1)
+    contours = list(map(Contour.of, piece.forms, levels))
+    for one, other in combinations(contours, 2):
+        yield from one.crossings(other)
+    for form, contour in zip(piece.forms, contours, strict=True):
+        tangency = gradient_cross(form, piece.total)
+        if any(tangency):
+            yield from contour.crossings(Contour.of(tangency, ZERO))
+        else:  # the sum is constant on this contour, which may be a whole circle that meets nothing
+            yield from contour.extremes()
+
+
+def _samples(piece: Piece, levels: Sequence[Number]) -> Iterator[Location]:
+    box = Box.around(vertex for ring in piece.rings for vertex in ring)
+    contours = [
+        Stroke(Contour.of(form, level), box)
+        for form, level in zip(piece.forms, levels, strict=True)
+        if not form.is_constant()
+    ]
+    return probes([*contours, *(Stroke.joining(p, q) for p, q, _ in piece.profiles)], [])
+
+
+def _roots_in(dominator: Dominator) -> int:
+    """0 for a rational point, 1 for one that an answer file can spell, and otherwise 2."""
+    return max(isinstance(value, Surd) + (not is_simple(value)) for value in dominator.point)

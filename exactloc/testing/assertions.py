@@ -1,0 +1,27 @@
+"""The assertion that a user's test of their solver ends with."""
+
+from exactloc.errors import InputError
+from exactloc.grading.grade import compare, read_tolerance
+from exactloc.grading.submission import read_submission
+from exactloc.io.documents import to_json
+from exactloc.model.problem import Problem
+from exactloc.solvers.solve import solve
+
+
+def assert_correct(
+    problem: Problem,
+    answer: object,
+    *,
+    tolerance: object = None,
+    any_optimum: bool = False,
+    each: bool = False,
+) -> None:
+    """Raise AssertionError, with the faults and the problem's JSON, unless `grade` would pass."""
+    __tracebackhide__ = True
+    allowed, truth = read_tolerance(tolerance), solve(problem, each=each)
+    try:
+        submission = read_submission(answer, problem)
+    except InputError as error:
+        raise AssertionError(f"Not an answer: {error}\nProblem: {to_json(problem)}") from None
+    if not (result := compare(truth, submission, allowed, any_optimum)):
+        raise AssertionError(f"{result}\nProblem: {to_json(problem)}")

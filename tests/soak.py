@@ -1,0 +1,50 @@
+"""The comparisons of `agreement.py` on many distinct problems: python tests/soak.py NAME COUNT."""
+
+import itertools
+import sys
+import time
+import traceback
+from concurrent.futures import ProcessPoolExecutor
+
+import agreement
+import click
+
+from exactloc import to_json
+from exactloc.search.problems import Kind, random_problem
+
+RUNS = {
+    "oracle": (agreement.oracle_agrees, Kind(min_sites=2, min_criteria=2)),
+}
+
+
+def compare(name, problem):
+    try:
+        return RUNS[name][0](problem), False
+    except Exception:
+        print(to_json(problem), traceback.format_exc(limit=-2), sep="\n", flush=True)
+        return 0, True
+
+
+@click.command(help=__doc__)
+@click.argument("name", type=click.Choice(list(RUNS)))
+@click.argument("count", type=int)
+@click.option("--seed", default=0)
+@click.option("--jobs", type=int)
+def main(name, count, seed, jobs):
+    started, problems = time.monotonic(), {}
+    for index in itertools.count():
+        if len(problems) == count:
+            break
+        problems[random_problem(f"{name}/{seed}/{index}", RUNS[name][1])] = None
+    with ProcessPoolExecutor(jobs) as pool:
+        results = list(pool.map(compare, itertools.repeat(name), problems, chunksize=20))
+    comparisons, failures = map(sum, zip(*results, strict=True))
+    print(
+        f"{count:,} distinct problems, {comparisons:,} comparisons, {failures} disagreements, "
+        f"{time.monotonic() - started:.0f} s"
+    )
+    sys.exit(bool(failures))
+
+
+if __name__ == "__main__":
+    main()

@@ -12,6 +12,7 @@ import networkx as nx
 from exactloc.geometry.noding import Label, Link, node
 from exactloc.geometry.primitives import Box, Vertex
 from exactloc.geometry.rings import Polygon, contains, signed_area
+from exactloc.memory import collector_paused
 from exactloc.progress import track
 
 OUTSIDE = 0
@@ -35,6 +36,7 @@ class PlanarMap(Generic[Label]):
     bounded face's outer cycle comes first.
     """
 
+    @collector_paused()
     def __init__(
         self, segments: Iterable[tuple[Vertex, Vertex, Label]], cuts: Iterable[Vertex] = ()
     ) -> None:
@@ -45,14 +47,14 @@ class PlanarMap(Generic[Label]):
         self.embedding.set_data(clockwise)
 
         cycles: list[list[int]] = []
-        cycle_left_of: dict[tuple[int, int], int] = {}
+        cycle_left_of: list[dict[int, int]] = [{} for _ in self.points]
         for u in track(range(len(self.points)), "faces"):
             for v in clockwise[u]:
-                if (u, v) not in cycle_left_of:
+                if v not in cycle_left_of[u]:
                     # networkx keeps the face on its right, so walk the twin and turn it round.
                     cycle = self.embedding.traverse_face(v, u)[::-1]
                     for i, head in enumerate(cycle):
-                        cycle_left_of[cycle[i - 1], head] = len(cycles)
+                        cycle_left_of[cycle[i - 1]][head] = len(cycles)
                     cycles.append(cycle)
 
         # At a component's least point every edge leaves rightwards or straight up, so the cycle
@@ -61,7 +63,7 @@ class PlanarMap(Generic[Label]):
             min(component, key=self.points.__getitem__)
             for component in nx.connected_components(self.embedding)
         ]
-        outlines = {cycle_left_of[u, clockwise[u][0]]: u for u in least}
+        outlines = {cycle_left_of[u][clockwise[u][0]]: u for u in least}
         self.faces: list[list[list[int]]] = [[]]
         face_of = [OUTSIDE] * len(cycles)
         for index, cycle in enumerate(cycles):
@@ -73,12 +75,12 @@ class PlanarMap(Generic[Label]):
             self.faces[face].append(cycles[index])
 
         self.edges = [
-            MapEdge(u, v, labels, face_of[cycle_left_of[u, v]], face_of[cycle_left_of[v, u]])
+            MapEdge(u, v, labels, face_of[cycle_left_of[u][v]], face_of[cycle_left_of[v][u]])
             for u, v, labels, _ in links
         ]
 
     def rings(self, face: int) -> Polygon:
-        return tuple(tuple(self.points[u] for u in cycle) for cycle in self.faces[face])
+        return tuple([tuple(map(self.points.__getitem__, cycle)) for cycle in self.faces[face]])
 
     def _faces_around(self, least: list[int]) -> list[int]:
         """For each component, given by a node, the smallest face of another that surrounds it."""
@@ -99,7 +101,7 @@ class PlanarMap(Generic[Label]):
 
 
 def _clockwise_neighbours(count: int, links: list[Link[Label]]) -> dict[int, list[int]]:
-    """Each node's neighbours in clockwise order, starting from straight down's left."""
+    """Each node's neighbours in clockwise order, starting from straight down."""
     half_turn = 1 + max((link.slope for link in links), default=0)
     by_angle: list[list[tuple[int, int]]] = [[] for _ in range(count)]
     for tail, head, _, slope in links:

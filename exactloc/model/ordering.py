@@ -8,9 +8,9 @@ function. That is O(1) arithmetic for each pair, where the paper recomputes a su
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import chain
 from typing import NamedTuple
 
+from exactloc.exact.surd import ONE
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Vertex
 from exactloc.model.patch import Patch
@@ -34,7 +34,8 @@ class Entrants:
         self.places = [place for contest in patch.contests for place in contest.places]
         self._weights = [contest.weights for contest in patch.contests for _ in contest.places]
         self._distances = [Form.distance_from(place.point) for place in self.places]
-        self._sites = [place.sites for place in self.places]
+        self._differences: dict[tuple[int, int], Form] = {}
+        self._are_the_sites = all(place.sites == (i,) for i, place in enumerate(self.places))
 
     def ordering_at(self, point: Vertex) -> Ordering:
         """The ordering at a point, by sorting."""
@@ -64,11 +65,19 @@ class Entrants:
             for q, weights in self._weights[first].items():
                 gain = weights.share(ahead[i], overtaking) - weights.share(ahead[i + 1], overtaking)
                 if gain:  # what the second place gains, the first loses
-                    forms[q] = forms[q].plus(self._distances[second], gain)
-                    forms[q] = forms[q].plus(self._distances[first], -gain)
+                    forms[q] = forms[q].plus(self._difference(first, second), gain)
             entrants[i : i + 2] = second, first
             ahead[i + 1] = ahead[i] + overtaking
         return Ordering(entrants, ahead, tuple(forms))
 
     def sites_in(self, ordering: Ordering) -> tuple[int, ...]:
-        return tuple(chain.from_iterable(map(self._sites.__getitem__, ordering.entrants)))
+        """The indices of the sites, in this order."""
+        if self._are_the_sites:
+            return tuple(ordering.entrants)
+        return tuple(site for entrant in ordering.entrants for site in self.places[entrant].sites)
+
+    def _difference(self, first: int, second: int) -> Form:
+        if (first, second) not in self._differences:
+            difference = self._distances[second].plus(self._distances[first], -ONE)
+            self._differences[first, second] = difference
+        return self._differences[first, second]

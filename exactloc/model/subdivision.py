@@ -19,6 +19,7 @@ from exactloc.geometry.form import Form, tangency_line
 from exactloc.geometry.planar_map import PlanarMap
 from exactloc.geometry.primitives import Line, Vertex
 from exactloc.geometry.rings import Polygon, chords, edges, inner_point
+from exactloc.memory import collector_paused
 from exactloc.model.ordering import Entrants
 from exactloc.model.patch import Patch, bisectors, whole_patch, window_of
 from exactloc.model.problem import Problem
@@ -103,6 +104,7 @@ class Subdivision:
     Its `vertices`, `edges` and `cells` refer to one another by index.
     """
 
+    @collector_paused()
     def __init__(
         self, patch: Patch, segments: list[_Segment] | None = None, cuts: Iterable[Vertex] = ()
     ) -> None:

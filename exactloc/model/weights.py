@@ -38,19 +38,18 @@ class Weights:
             elif run.length:
                 self.runs.append(run)
         self.starts = [0, *accumulate(run.length for run in self.runs)]
-        self._sums = [ZERO, *accumulate(run.total(run.length) for run in self.runs)]
-
-    @property
-    def total(self) -> mpq:
+        sums = [ZERO, *accumulate(run.total(run.length) for run in self.runs)]
+        self.total = sums[-1]
         """The paper's A."""
-        return self._sums[-1]
+        self._sums = dict(zip(self.starts, sums, strict=True))
 
     def cumulative(self, count: int) -> mpq:
         """The sum of the weights of the `count` nearest inhabitants."""
-        index = bisect_right(self.starts, count) - 1
-        if count == self.starts[index]:
-            return self._sums[index]
-        return self._sums[index] + self.runs[index].total(count - self.starts[index])
+        if count not in self._sums:
+            index = bisect_right(self.starts, count) - 1
+            start = self.starts[index]
+            self._sums[count] = self._sums[start] + self.runs[index].total(count - start)
+        return self._sums[count]
 
     def share(self, ahead: int, population: int) -> mpq:
         """The weight of a site with this population when `ahead` inhabitants are nearer."""

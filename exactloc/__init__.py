@@ -7,7 +7,7 @@ The names in `__all__` are public. Modules that the manual does not name are int
 ((2, 3/2),)
 """
 
-from exactloc.errors import GeneralPositionError, InputError, LimitError
+from exactloc.errors import GeneralPositionError, InputError, LimitError, NotConvexError
 from exactloc.exact.display import rounded, to_sympy
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Surd, sqrt
@@ -40,6 +40,7 @@ __all__ = [
     "GeneralPositionError",
     "InputError",
     "LimitError",
+    "NotConvexError",
     "Oracle",
     "Point",
     "PointSet",

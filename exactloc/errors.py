@@ -4,6 +4,7 @@ import difflib
 import reprlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 
 class InputError(ValueError):
@@ -16,6 +17,18 @@ class LimitError(InputError):
 
 class GeneralPositionError(InputError):
     """One of the paper's assumptions fails, and `strict=True` asked for them to hold."""
+
+
+class NotConvexError(InputError):
+    """The Pareto set of three or more criteria cannot be derived, for want of convexity.
+
+    For a criterion, `witness` is two points whose midpoint's value is above the mean of theirs.
+    For the region, it is one point of the hull's Pareto set that lies outside.
+    """
+
+    def __init__(self, message: str, witness: tuple[Any, ...] = ()) -> None:
+        super().__init__(message)
+        self.witness = witness
 
 
 @contextmanager

@@ -4,6 +4,7 @@ The suite runs them on a few seeded problems, and `soak.py` on thousands.
 """
 
 import random
+from dataclasses import replace
 from itertools import product
 
 from gmpy2 import mpq
@@ -15,6 +16,8 @@ from exactloc.geometry.canonical import supporting_line
 from exactloc.geometry.contour import Contour
 from exactloc.geometry.primitives import midpoint
 from exactloc.geometry.rings import edges
+from exactloc.solvers.algorithm3 import algorithm3, applies, descent_paths
+from exactloc.solvers.local_test import classify
 
 HAIR = mpq(1, 10**24)
 
@@ -75,3 +78,20 @@ def oracle_agrees(problem, answer=None):
         if answer.weak_pareto is not None:
             assert verdict.weakly_efficient == (point in answer.weak_pareto), point
     return len(points)
+
+
+def convex_methods_agree(problem):
+    """The descent, Algorithms 2 and 3, the local test and the oracle, on a convex problem."""
+    graph, answer = subdivide(problem), solve(problem, method="paper")
+    local = classify([(graph, None)], len(problem.criteria))
+    optimal = [optimum.locations for optimum in answer.optima]
+    assert vars(local.strict) == vars(answer.pareto)
+    for pair, path in local.paths.items():
+        two = problem.replace(criteria=[problem.criteria[index] for index in pair])
+        assert vars(path) == vars(solve(two, method="paper").pareto), pair
+    if all(verdict.holds for verdict in answer.general_position.values()):
+        assert applies(optimal, [graph])
+    if applies(optimal, [graph]):
+        assert descent_paths(graph, optimal) == local.paths
+        assert len(optimal) == 2 or algorithm3(graph, optimal) == local
+    return oracle_agrees(problem, replace(answer, weak_pareto=local.weak))

@@ -4,7 +4,7 @@ import json
 from fractions import Fraction
 from pathlib import Path
 
-from exactloc import Problem, problem_from_json
+from exactloc import Point, Problem, problem_from_json
 from exactloc.search.problems import Kind, random_problem
 
 DATA = Path(__file__).parent / "data"
@@ -50,7 +50,7 @@ def lattice(problem, steps=12):
     """The feasible points of a regular grid over the region."""
     left, bottom, right, top = problem.region.bounds
     points = (
-        (left + (right - left) * i / steps, bottom + (top - bottom) * j / steps)
+        Point(left + (right - left) * i / steps, bottom + (top - bottom) * j / steps)
         for i in range(steps + 1)
         for j in range(steps + 1)
     )

@@ -14,6 +14,10 @@ from exactloc.search.problems import Kind, random_problem
 
 RUNS = {
     "oracle": (agreement.oracle_agrees, Kind(min_sites=2, min_criteria=2)),
+    "convex": (
+        agreement.convex_methods_agree,
+        Kind(min_sites=2, min_criteria=2, max_criteria=5, convex_criteria=True, convex_region=True),
+    ),
 }
 
 

@@ -11,7 +11,7 @@ import exactloc
 from exactloc import Problem, answer_from_json, problem_from_json, solve, to_json
 
 
-@pytest.mark.parametrize("problem", [*map(problem_of, CASES[:29]), *generated(30)])
+@pytest.mark.parametrize("problem", [*map(problem_of, CASES[:41]), *generated(30)])
 def test_answers_survive_json_and_pickle(problem):
     answer = solve(problem)
     assert problem_from_json(to_json(problem)) == problem

@@ -8,7 +8,7 @@ from helpers import CASES, DATA, problem_of
 from exactloc import example, solve
 
 
-@pytest.mark.parametrize("case", CASES[:29])
+@pytest.mark.parametrize("case", CASES[:41])
 def test_small_cases(case):
     answer = solve(problem_of(case))
     assert [str(optimum.value) for optimum in answer.optima] == case["minima"]

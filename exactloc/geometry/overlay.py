@@ -60,6 +60,11 @@ def combine(
     return merge_faces(plane, [keep(counts) for counts in windings(plane)])
 
 
+def intersection(one: Iterable[Ring], other: Iterable[Ring]) -> tuple[Polygon, ...]:
+    """The closure of the common interior."""
+    return combine([one, other], lambda layers: len(layers) == 2)
+
+
 def merge_faces(plane: PlanarMap[Any], chosen: Sequence[bool]) -> tuple[Polygon, ...]:
     """The chosen faces as sorted polygons, joined along shared edges but not at single points."""
     groups: UnionFind[int] = UnionFind()

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.surd import ZERO, Number, Surd, floor, sqrt
 from exactloc.geometry.form import Form
-from exactloc.geometry.overlay import combine
+from exactloc.geometry.overlay import combine, intersection
 from exactloc.geometry.pointset import Area, PointSet
 from exactloc.geometry.primitives import (
     Box,
@@ -77,7 +77,7 @@ def _redraw_area(area: Area, grain: mpq) -> tuple[list[Ring], mpq]:
     annulus = [_circle(centre, outer + slack, count, box)]
     if inner > slack:
         annulus.append(_circle(centre, inner - grain, count, box)[::-1])
-    both = combine([rings, annulus], lambda layers: len(layers) == 2)
+    both = intersection(rings, annulus)
     return [ring for polygon in both for ring in polygon], 3 * slack
 
 

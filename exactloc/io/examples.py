@@ -7,7 +7,7 @@ from exactloc.io.json_text import parse
 from exactloc.io.problem_json import decode_problem
 from exactloc.model.problem import Problem
 
-EXAMPLES = ("ibaraki",)
+EXAMPLES = ("ibaraki", "five-sites")
 
 
 def example(name: str, criteria: object = None, *, populations: bool = False) -> Problem:
@@ -15,6 +15,7 @@ def example(name: str, criteria: object = None, *, populations: bool = False) ->
 
     "ibaraki" is the paper's section 2.4: eight towns and the prefecture's outline, in metres.
     As in the paper each town counts once, unless `populations` asks for its inhabitants.
+    "five-sites" has the four criteria of the paper's section 4.4, on sites of our own.
     """
     if name not in EXAMPLES:
         raise unknown("example", name, EXAMPLES)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -42,6 +42,14 @@ class Weights:
         self.total = sums[-1]
         """The paper's A."""
         self._sums = dict(zip(self.starts, sums, strict=True))
+
+    @property
+    def rises(self) -> bool:
+        """Whether no weight is below the one before. The criterion is then A·|x|² plus a convex
+        function, and is the greatest of its forms over all orders of the sites.
+        """
+        ends = [w for n, first, step in self.runs for w in (first, first + step * (n - 1))]
+        return all(earlier <= later for earlier, later in pairwise(ends))
 
     def cumulative(self, count: int) -> mpq:
         """The sum of the weights of the `count` nearest inhabitants."""

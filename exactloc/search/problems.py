@@ -9,13 +9,12 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError, unknown
 from exactloc.geometry.primitives import Line, Vertex, turn
-from exactloc.model.answer import Optimum
 from exactloc.model.criteria import TABLE, Criterion, greatest
 from exactloc.model.problem import Problem
 from exactloc.model.subdivision import subdivide
 from exactloc.search.shapes import Pick, any_region, any_sites, on_bisector, one_of, scattered
-from exactloc.solvers.algorithm1 import algorithm1
 from exactloc.solvers.general_position import contours_cross, optima_are_unique
+from exactloc.solvers.methods import optima_on
 
 NAMES = (*TABLE, "weights")
 CONVEX_NAMES = ("weber", "center", "k-centrum", "cent-dian", "mean-difference", "range", "weights")
@@ -159,8 +158,6 @@ def sites_in_general_position(sites: list[Vertex] | tuple[Vertex, ...]) -> bool:
 def _in_general_position(problem: Problem) -> bool:
     if not sites_in_general_position(problem.sites):
         return False
-    graphs = [subdivide(problem)]
-    if not contours_cross(graphs, whole_region=True).holds:
-        return False
-    optima = [Optimum(c, *algorithm1(graphs, q)) for q, c in enumerate(problem.criteria)]
-    return bool(optima_are_unique(optima).holds)
+    graph = subdivide(problem)
+    crossing = contours_cross([(range(len(problem.criteria)), graph)], whole_region=True)
+    return bool(crossing.holds and optima_are_unique(optima_on([graph], problem)).holds)

@@ -9,7 +9,10 @@ from itertools import combinations, islice
 
 from exactloc.errors import GeneralPositionError
 from exactloc.geometry.form import share_contours
+from exactloc.geometry.overlay import intersection
 from exactloc.geometry.primitives import point_text
+from exactloc.geometry.region import Region
+from exactloc.geometry.rings import inner_point
 from exactloc.model.answer import Assumption, Optimum, Witness
 from exactloc.model.criteria import Criterion
 from exactloc.model.subdivision import Subdivision
@@ -17,18 +20,25 @@ from exactloc.model.subdivision import Subdivision
 MAX_CELL_WITNESSES = 10
 
 
-def contours_cross(graphs: Iterable[Subdivision], *, whole_region: bool) -> Assumption:
+def contours_cross(
+    examined: Iterable[tuple[Sequence[int], Subdivision]],
+    *,
+    whole_region: bool,
+    within: Region | None = None,
+) -> Assumption:
     """(a-1) or (b-1). It fails on a cell exactly when cross(∇F, ∇G) is zero all over it.
 
-    No cell need be looked at beside its edges: if F and G are both constant along an edge, they
-    are affine with parallel gradients on the cells next to it.
+    Each subdivision comes with the criteria that its forms stand for. If its cells may reach
+    outside the region, `within` is the region. Edges need no test of their own: if F and G are
+    both constant along one, they are affine with parallel gradients on the cells beside it.
     """
     witnesses = (
-        Witness(pair, (cell.inner_point(),), cell.rings, cell.order if whole_region else None)
-        for graph in graphs
+        Witness((q, r), (inner_point(rings),), rings, cell.order if whole_region else None)
+        for criteria, graph in examined
         for cell in graph.cells
-        for pair in combinations(range(len(cell.forms)), 2)
-        if share_contours(cell.forms[pair[0]], cell.forms[pair[1]])
+        for (q, f), (r, g) in combinations(zip(criteria, cell.forms, strict=True), 2)
+        if share_contours(f, g)
+        for rings in (intersection(cell.rings, within.rings) if within else [cell.rings])
     )
     found = tuple(islice(witnesses, MAX_CELL_WITNESSES))
     return Assumption(False, found) if found else Assumption(True if whole_region else None)

@@ -1,0 +1,64 @@
+"""Whether a criterion is convex on a convex region, for the given sites.
+
+It is convex on each cell exactly when A ≥ 0. It is continuous, so it is then convex on the whole
+exactly when its slope falls across no edge. Rising weights are enough for that, but not needed:
+a fall in the weights does no harm if the sites that it concerns never change places in the region.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import TypeAlias
+
+from exactloc.errors import NotConvexError
+from exactloc.geometry.primitives import Point, Vertex, midpoint, point_text
+from exactloc.geometry.rings import inner_point
+from exactloc.model.problem import Problem
+from exactloc.model.subdivision import Subdivision
+
+_Chord: TypeAlias = tuple[Vertex, Vertex, Vertex]
+"""A point, and the ends of a chord through it that is concave once shrunk towards it."""
+
+
+def concave_chord(
+    problem: Problem, criterion: int, graphs: Iterable[Subdivision]
+) -> tuple[Vertex, Vertex] | None:
+    """Two points whose midpoint's value is above the mean of theirs, if the region has such.
+
+    The graphs must cover the problem's region, and are read only if the weights leave doubt.
+    """
+    weights = problem._weights[criterion]
+    if weights.total < 0:  # a short chord from any point stays on one cell, which is concave
+        anchor = inner_point(problem.region.rings)
+        suspects: Iterable[_Chord] = [(anchor, anchor, problem.region.rings[0][0])]
+    else:
+        suspects = () if weights.rises else _across_falling_slopes(graphs, criterion)
+    for anchor, p, q in suspects:
+        while True:
+            at_p, between, at_q = (problem.values(x)[criterion] for x in (p, midpoint(p, q), q))
+            if p in problem.region and q in problem.region and 2 * between > at_p + at_q:
+                return p, q
+            p, q = midpoint(anchor, p), midpoint(anchor, q)
+    return None
+
+
+def require_convex(problem: Problem, criterion: int, graphs: Iterable[Subdivision]) -> None:
+    if chord := concave_chord(problem, criterion, graphs):
+        raise NotConvexError(
+            f"{problem.criteria[criterion]} is not convex for these sites: midway between "
+            f"{point_text(chord[0])} and {point_text(chord[1])} it is above the mean of its values "
+            "there. The Pareto set of three or more criteria needs convex ones. You can minimise "
+            "each criterion alone (--each), solve any two together, or judge points for any "
+            "number of them (exactloc check)",
+            chord,
+        )
+
+
+def _across_falling_slopes(graphs: Iterable[Subdivision], criterion: int) -> Iterator[_Chord]:
+    for graph in graphs:
+        for tail, head, _, left, right in graph.edges:
+            if left is not None and right is not None:
+                p, q = graph.vertices[tail], graph.vertices[head]
+                leftward = Point(p.y - q.y, q.x - p.x)
+                after, before = (graph.cells[cell].forms[criterion] for cell in (left, right))
+                if (after.bx - before.bx) * leftward.x + (after.by - before.by) * leftward.y < 0:
+                    (x, y), (dx, dy) = midpoint(p, q), leftward
+                    yield Point(x, y), Point(x - dx, y - dy), Point(x + dx, y + dy)

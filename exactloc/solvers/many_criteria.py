@@ -1,0 +1,75 @@
+"""Three or more convex criteria on any region, by way of its convex hull.
+
+If the hull's Pareto set lies in the region it is the region's too, since whatever the hull can
+do, one of its efficient points can. For the same reason the region's optimal sets, weak Pareto
+set, and Pareto sets of pairs and triples are the hull's, cut down to the region.
+"""
+
+from collections.abc import Iterator, Mapping
+
+from exactloc.errors import LimitError, NotConvexError
+from exactloc.geometry.canonical import union
+from exactloc.geometry.overlay import intersection
+from exactloc.geometry.pointset import Area, Part, PointSet, Segment, differences
+from exactloc.geometry.primitives import Line, Location, as_vertex, point_text
+from exactloc.geometry.region import Region
+from exactloc.geometry.rings import chords, edges
+from exactloc.model.answer import Answer, Optimum
+from exactloc.model.problem import Problem
+from exactloc.solvers.general_position import contours_cross, optima_are_unique
+from exactloc.solvers.methods import Method
+
+MAX_PARETO_CRITERIA = 16
+
+
+def solve_many(problem: Problem, method: Method) -> Answer:
+    if len(problem.criteria) > MAX_PARETO_CRITERIA:
+        raise LimitError(
+            f"a Pareto set of {len(problem.criteria)} criteria is past the limit of "
+            f"{MAX_PARETO_CRITERIA}; --each minimises them one by one"
+        )
+    region = problem.region
+    optima, sets, graphs = method.convex_sets(problem.replace(region=region.hull()))
+
+    def feasible(locations: PointSet) -> PointSet:
+        return locations if region.is_convex else union(_parts_in(region, locations))
+
+    def all_feasible(sets: Mapping[tuple[int, ...], PointSet]) -> dict[tuple[int, ...], PointSet]:
+        return {criteria: feasible(locations) for criteria, locations in sets.items()}
+
+    for outside in differences(sets.strict, feasible(sets.strict)):
+        raise NotConvexError(
+            "the region is not convex, and the Pareto set of its convex hull leaves it, at "
+            f"{point_text(outside)} for one. The Pareto set of three or more criteria can then "
+            "not be derived. You can minimise each criterion alone (--each), solve any two "
+            "together, judge points (exactloc check), or give a convex part of the region",
+            (outside,),
+        )
+    optima = [Optimum(criterion, value, feasible(tied)) for criterion, value, tied in optima]
+    report = {
+        "b-1": contours_cross(graphs, whole_region=method.sees_everything, within=region),
+        "b-2": optima_are_unique(optima),
+    }
+    return Answer(
+        problem,
+        tuple(optima),
+        report,
+        method.name,
+        pareto=sets.strict,
+        weak_pareto=feasible(sets.weak),
+        paths=all_feasible(sets.paths),
+        triples=all_feasible(sets.triples),
+    )
+
+
+def _parts_in(region: Region, locations: PointSet) -> Iterator[Part]:
+    """The common part of the region and a closed, rational set."""
+    yield from (point for point in locations.points if point in region)
+    outlines = [ring for area in locations.areas for ring in area.rings]
+    yield from map(Area, intersection(outlines, region.rings))
+    sides: list[tuple[Location, Location]] = [segment[:2] for segment in locations.segments]
+    for ends in (*sides, *edges(outlines)):  # an area may meet the region only along its edges
+        start, end = sorted(map(as_vertex, ends))
+        for p, q in chords(region.rings, Line.through(start, end)):
+            if p <= end and start <= q:
+                yield Segment(max(p, start), min(q, end))

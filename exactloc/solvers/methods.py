@@ -1,0 +1,62 @@
+"""The two ways to get the cells that the algorithms run on: all of them, or those that matter."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from exactloc.model.answer import Optimum
+from exactloc.model.problem import Problem
+from exactloc.model.subdivision import Subdivision, subdivide
+from exactloc.solvers.algorithm1 import algorithm1
+from exactloc.solvers.algorithm3 import ParetoSets, algorithm3, applies
+from exactloc.solvers.convexity import require_convex
+from exactloc.solvers.local_test import classify
+
+
+class ConvexSolution(NamedTuple):
+    optima: list[Optimum]
+    sets: ParetoSets
+    examined: list[tuple[Sequence[int], Subdivision]]
+    """The subdivisions that were built, each with the criteria that its cells have forms for."""
+
+
+class Method(Protocol):
+    name: str
+    sees_everything: bool
+
+    def graphs(self, problem: Problem) -> list[Subdivision]:
+        """Subdivisions by ∂V ∪ ∂Ω that hold every weakly efficient location."""
+
+    def optima(self, problem: Problem) -> list[Optimum]:
+        """Each criterion's optimum, taken alone."""
+
+    def convex_sets(self, problem: Problem) -> ConvexSolution:
+        """The Pareto sets on a convex region, or NotConvexError for a criterion."""
+
+
+def optima_on(graphs: list[Subdivision], problem: Problem) -> list[Optimum]:
+    return [Optimum(c, *algorithm1(graphs, q)) for q, c in enumerate(problem.criteria)]
+
+
+class PaperMethod:
+    """The whole arrangement, as in the paper."""
+
+    name = "paper"
+    sees_everything = True
+
+    def graphs(self, problem: Problem) -> list[Subdivision]:
+        return [subdivide(problem)]
+
+    def optima(self, problem: Problem) -> list[Optimum]:
+        return optima_on(self.graphs(problem), problem)
+
+    def convex_sets(self, problem: Problem) -> ConvexSolution:
+        graph, criteria = subdivide(problem), range(len(problem.criteria))
+        for criterion in criteria:
+            require_convex(problem, criterion, [graph])
+        optima = optima_on([graph], problem)
+        optimal = [optimum.locations for optimum in optima]
+        if applies(optimal, [graph]):
+            sets = algorithm3(graph, optimal)
+        else:
+            sets = classify([(graph, None)], len(criteria))
+        return ConvexSolution(optima, sets, [(criteria, graph)])

@@ -37,6 +37,10 @@ class Input:
     example: str | None
     criteria: tuple[str, ...]
 
+    @property
+    def is_empty(self) -> bool:
+        return not any(vars(self).values())
+
     def problem(self) -> Problem:
         first, *others = self.problems()
         if others:

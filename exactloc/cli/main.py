@@ -9,6 +9,7 @@ import click
 from exactloc.cli.check import check_command
 from exactloc.cli.fuzz import fuzz_command
 from exactloc.cli.solve import solve_command
+from exactloc.cli.verify import verify_command
 from exactloc.cli.words import printable
 from exactloc.errors import InputError
 from exactloc.model.criteria import TABLE
@@ -61,3 +62,4 @@ def criteria_command() -> None:
 main.add_command(solve_command)
 main.add_command(check_command)
 main.add_command(fuzz_command)
+main.add_command(verify_command)

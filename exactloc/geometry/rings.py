@@ -46,6 +46,12 @@ def contains(rings: Iterable[Ring], point: Location) -> bool:
     return inside
 
 
+def strictly_contains(rings: Sequence[Ring], point: Vertex) -> bool:
+    return contains(rings, point) and not any(
+        min(p, q) <= point <= max(p, q) and not turn(p, q, point) for p, q in edges(rings)
+    )
+
+
 def inner_point(rings: Sequence[Ring]) -> Vertex:
     """A point strictly inside: on a level line that passes through no vertex."""
     lowest, next_lowest = sorted({vertex.y for ring in rings for vertex in ring})[:2]

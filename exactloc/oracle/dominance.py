@@ -47,7 +47,7 @@ def find_dominator(
     found: list[Dominator] = []
     for piece in hopeful:
         if best := list(dominating(piece, _candidates(piece, levels))):
-            for dominator in dominating(piece, _samples(piece, levels)):
+            for dominator in dominating(piece, level_samples(piece, levels)):
                 if dominator.on_every_criterion and _roots_in(dominator) == 0:
                     return dominator
                 best.append(dominator)
@@ -83,7 +83,8 @@ def _candidates(piece: Piece, levels: Sequence[Number]) -> Iterator[Location]:
             yield from contour.extremes()
 
 
-def _samples(piece: Piece, levels: Sequence[Number]) -> Iterator[Location]:
+def level_samples(piece: Piece, levels: Sequence[Number]) -> Iterator[Location]:
+    """A point of everything that the level contours and the edges cut the piece into."""
     box = Box.around(vertex for ring in piece.rings for vertex in ring)
     contours = [
         Stroke(Contour.of(form, level), box)

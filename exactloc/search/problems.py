@@ -1,7 +1,7 @@
 """Whole problems of a stated kind, many of which break the paper's assumptions on purpose."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -46,6 +46,11 @@ class Kind:
                 raise InputError(f"need 1 <= min_{noun} <= max_{noun}, not {least} and {most}")
         if not self.names:
             raise InputError(f"none of the criteria {list(self.criteria)} is always convex")
+
+    @staticmethod
+    def names_from(names: Sequence[str] | None) -> tuple[str, ...]:
+        """The field `criteria`, from a user's argument."""
+        return NAMES if names is None else (names,) if isinstance(names, str) else tuple(names)
 
     @property
     def names(self) -> list[str]:
@@ -144,7 +149,7 @@ def _fits_doubles(problem: Problem) -> bool:
     return all(mpq(float(value)) == value for value in numbers_in(problem))
 
 
-def sites_in_general_position(sites: list[Vertex] | tuple[Vertex, ...]) -> bool:
+def sites_in_general_position(sites: Sequence[Vertex]) -> bool:
     """No two alike, no three on a line and no four on a circle."""
     if len(set(sites)) < len(sites) or not all(turn(*three) for three in combinations(sites, 3)):
         return False

@@ -30,7 +30,7 @@ def concave_chord(
         anchor = inner_point(problem.region.rings)
         suspects: Iterable[_Chord] = [(anchor, anchor, problem.region.rings[0][0])]
     else:
-        suspects = () if weights.rises else _across_falling_slopes(graphs, criterion)
+        suspects = () if weights.rises else falling_slopes(graphs, criterion)
     for anchor, p, q in suspects:
         while True:
             at_p, between, at_q = (problem.values(x)[criterion] for x in (p, midpoint(p, q), q))
@@ -52,13 +52,17 @@ def require_convex(problem: Problem, criterion: int, graphs: Iterable[Subdivisio
         )
 
 
-def _across_falling_slopes(graphs: Iterable[Subdivision], criterion: int) -> Iterator[_Chord]:
+def falling_slopes(
+    graphs: Iterable[Subdivision], criterion: int, sign: int = 1
+) -> Iterator[_Chord]:
+    """A chord across each edge at which the slope of `sign` times the criterion falls."""
     for graph in graphs:
         for tail, head, _, left, right in graph.edges:
             if left is not None and right is not None:
                 p, q = graph.vertices[tail], graph.vertices[head]
                 leftward = Point(p.y - q.y, q.x - p.x)
                 after, before = (graph.cells[cell].forms[criterion] for cell in (left, right))
-                if (after.bx - before.bx) * leftward.x + (after.by - before.by) * leftward.y < 0:
+                change = (after.bx - before.bx) * leftward.x + (after.by - before.by) * leftward.y
+                if sign * change < 0:
                     (x, y), (dx, dy) = midpoint(p, q), leftward
                     yield Point(x, y), Point(x - dx, y - dy), Point(x + dx, y + dy)

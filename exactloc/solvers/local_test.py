@@ -19,7 +19,7 @@ from exactloc.geometry.canonical import union
 from exactloc.geometry.form import Form
 from exactloc.geometry.pointset import Area, Part, PointSet, Segment
 from exactloc.geometry.primitives import Box, Point, Vertex, along, midpoint
-from exactloc.geometry.rings import contains
+from exactloc.geometry.rings import strictly_contains
 from exactloc.model.subdivision import Edge, Subdivision, forms_on, with_tangency_lines
 from exactloc.progress import track
 from exactloc.solvers.algorithm3 import ParetoSets
@@ -90,14 +90,10 @@ def elements(graph: Subdivision) -> Iterator[Element]:
         sample = cell.inner_point()
         # A centroid is on an L, and so on an edge, unless all the criteria share their contours.
         centroid = next(filter(None, (form.centroid() for form in cell.forms)), None)
-        if centroid and contains(cell.rings, centroid) and not _on_edge(cell.rings, centroid):
+        if centroid and strictly_contains(cell.rings, centroid):
             yield Element(centroid, centroid, [cell.forms], [])
             sample = midpoint(centroid, cell.rings[0][0])  # inside, for cells here are convex
         yield Element(Area(cell.rings), sample, [cell.forms], [])
-
-
-def _on_edge(rings: Iterable[Sequence[Vertex]], point: Vertex) -> bool:
-    return any(Segment(ring[i - 1], q).holds(point) for ring in rings for i, q in enumerate(ring))
 
 
 def _walls(graph: Subdivision, edge: Edge) -> list[Vertex]:

@@ -10,7 +10,6 @@ from exactloc.geometry.region import Region
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
 from exactloc.search.problems import (
-    NAMES,
     Kind,
     make_criterion,
     make_problem,
@@ -24,10 +23,6 @@ T = TypeVar("T")
 @st.composite
 def _made_by(draw: st.DrawFn, make: Callable[[Pick], T]) -> T:
     return make(lambda low, high: draw(st.integers(low, high)))
-
-
-def _names(names: Sequence[str] | None) -> tuple[str, ...]:
-    return NAMES if names is None else (names,) if isinstance(names, str) else tuple(names)
 
 
 def sites(
@@ -52,7 +47,7 @@ def criteria(
     inhabitants: int, *, names: Sequence[str] | None = None, convex: bool = False
 ) -> st.SearchStrategy[Criterion]:
     """Criteria for so many inhabitants, from the `names` of Table 1 and "weights"."""
-    kind = Kind(criteria=_names(names), convex_criteria=convex)
+    kind = Kind(criteria=Kind.names_from(names), convex_criteria=convex)
     return _made_by(lambda pick: make_criterion(pick, inhabitants, kind))
 
 
@@ -77,7 +72,7 @@ def problems(
         max_sites=max_sites,
         min_criteria=min_criteria,
         max_criteria=max_criteria,
-        criteria=_names(criteria),
+        criteria=Kind.names_from(criteria),
         populations=populations,
         convex_criteria=convex_criteria,
         convex_region=convex_region,

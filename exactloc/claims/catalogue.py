@@ -1,0 +1,27 @@
+"""Every claim by its id, and a smallest counterexample to each that is recorded as false."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from types import MappingProxyType
+
+from exactloc.claims import algebra, errata, section2, section3, section4
+from exactloc.claims.claim import Claim
+from exactloc.io.json_text import parse
+from exactloc.io.problem_json import decode_problem
+from exactloc.model.problem import Problem
+
+CLAIMS: Mapping[str, Claim] = MappingProxyType(
+    {
+        claim.id: claim
+        for module in (section2, section3, section4, algebra, errata)
+        for claim in module.CLAIMS
+    }
+)
+
+
+def recorded_counterexample(claim: Claim) -> Problem | None:
+    """Only the problem is kept. Whether it refutes the claim is worked out each time."""
+    path = Path(__file__).parent.parent / "data" / "counterexamples.json"
+    recorded = parse(path.read_text("utf-8"))
+    is_ours = CLAIMS.get(claim.id) is claim and claim.id in recorded
+    return decode_problem(recorded[claim.id]) if is_ours else None

@@ -1,0 +1,58 @@
+"""A statement about problems that can be checked exactly on any one of them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from exactloc.claims.study import Study
+from exactloc.model.problem import Problem
+from exactloc.search.problems import Kind
+
+Objections: TypeAlias = Iterator[str]
+"""What a test yields: a sentence for each way in which the claim fails. None means it holds."""
+
+
+class Hypothesis(NamedTuple):
+    words: str
+    holds: Callable[[Study], object]
+
+
+class Outcome(NamedTuple):
+    """`holds` is None where the claim does not apply. `reason` says why, or how it fails."""
+
+    holds: bool | None
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Claim:
+    """One of the paper's statements, or a correction of one, in our words."""
+
+    id: str
+    where: str
+    statement: str
+    _test: Callable[[Study], Objections] = field(repr=False)
+    _hypotheses: tuple[Hypothesis, ...] = field(default=(), repr=False)
+    _kind: Kind = field(default=Kind(max_sites=4), repr=False)
+    """The problems to search."""
+    _proof: Callable[[], bool] | None = field(default=None, repr=False)
+    """A symbolic proof. The test then ties the proved formula to the code."""
+    recorded_true: bool = True
+    corrected_by: str | None = None
+    """For a statement that is wrong as printed, the id of the claim that replaces it."""
+
+    @property
+    def hypotheses(self) -> tuple[str, ...]:
+        return tuple(hypothesis.words for hypothesis in self._hypotheses)
+
+    def check(self, problem: Problem) -> Outcome:
+        """Check the claim, exactly, on one problem."""
+        return check_on(self, Study(problem))
+
+
+def check_on(claim: Claim, study: Study) -> Outcome:
+    for words, holds in claim._hypotheses:
+        if not holds(study):
+            return Outcome(None, f"it needs {words}")
+    objection = next(claim._test(study), None)
+    return Outcome(True) if objection is None else Outcome(False, objection)

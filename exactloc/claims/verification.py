@@ -1,0 +1,107 @@
+"""Check the paper's claims, or a conjecture of your own."""
+
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any
+
+from exactloc.claims.catalogue import CLAIMS
+from exactloc.claims.claim import Claim, Hypothesis, Objections, check_on
+from exactloc.claims.study import Study
+from exactloc.claims.trial import Result, trial, with_proof
+from exactloc.errors import InputError, unknown
+from exactloc.model.patch import whole_patch
+from exactloc.model.problem import Problem
+from exactloc.search.problems import Kind
+
+
+def verify(
+    problem: Problem | None = None,
+    *,
+    claims: Iterable[str] | None = None,
+    instances: int = 100,
+    seed: int = 0,
+    executor: Executor | None = None,
+) -> list[Result]:
+    """Check claims, by default all, on one problem or else on `instances` generated ones each.
+
+    Ctrl-C or the loss of the executor ends the list early, with a result that says so.
+    """
+    return list(results(problem, chosen_claims(claims), instances, seed, executor))
+
+
+def chosen_claims(ids: Iterable[str] | None) -> list[Claim]:
+    names = list(CLAIMS if ids is None else [ids] if isinstance(ids, str) else ids)
+    for name in names:
+        if name not in CLAIMS:
+            raise unknown("claim", name, CLAIMS)
+    return [CLAIMS[name] for name in names]
+
+
+def results(
+    problem: Problem | None,
+    claims: list[Claim],
+    instances: int,
+    seed: int,
+    executor: Executor | None,
+) -> Iterator[Result]:
+    _check_count(instances)
+    if problem is not None:
+        whole_patch(problem)  # refuses at once if the full arrangement is too large
+        study = Study(problem)
+        yield from (_on_one(claim, study) for claim in claims)
+        return
+    for claim in claims:
+        yield (result := trial(claim, instances, seed, executor))
+        if result.stopped:
+            return
+
+
+def refute(
+    conjecture: Callable[[Problem], object],
+    *,
+    assuming: Callable[[Problem], object] | None = None,
+    instances: int = 100,
+    seed: int = 0,
+    executor: Executor | None = None,
+    **kind: Any,
+) -> Result:
+    """Look for a problem on which `conjecture` returns a false value or fails an assertion.
+
+    Only problems that pass `assuming` count. The other keywords are those of
+    `exactloc.testing.problems`. A counterexample comes back shrunk.
+    """
+    _check_count(instances)
+    if "criteria" in kind:
+        kind["criteria"] = Kind.names_from(kind["criteria"])
+    hypotheses = (Hypothesis("your assumption", partial(_assumed, assuming)),) if assuming else ()
+    claim = Claim("conjecture", "", "", partial(_objections, conjecture), hypotheses, Kind(**kind))
+    return trial(claim, instances, seed, executor)
+
+
+def _check_count(instances: int) -> None:
+    if instances < 1:
+        raise InputError(f"instances must be at least 1, not {instances}")
+
+
+def _on_one(claim: Claim, study: Study) -> Result:
+    holds, reason = check_on(claim, study)
+    if holds is None:
+        return Result(claim.id, "not-applicable", reason=reason)
+    if holds:
+        return with_proof(claim, Result(claim.id, "unrefuted", 1))
+    return Result(claim.id, "refuted", 1, study.problem, reason)
+
+
+def _assumed(assuming: Callable[[Problem], object], study: Study) -> object:
+    return assuming(study.problem)
+
+
+def _objections(conjecture: Callable[[Problem], object], study: Study) -> Objections:
+    try:
+        verdict = conjecture(study.problem)
+    except AssertionError as error:
+        yield str(error) or "an assertion failed"
+    else:
+        if verdict is not None and not verdict:
+            yield f"it returned {verdict!r}"

@@ -1,0 +1,129 @@
+"""`exactloc verify`."""
+
+from __future__ import annotations
+
+import json
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from exactloc.cli.inputs import Input, takes_input
+from exactloc.cli.words import counted, printable
+from exactloc.errors import InputError
+from exactloc.extras import require
+from exactloc.io.problem_json import encode_problem
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from exactloc.claims import Claim, Result
+
+
+@click.command("verify", context_settings={"show_default": True})
+@takes_input
+@click.option("--claim", "ids", multiple=True, metavar="ID", help="Only this one. Repeatable.")
+@click.option("--list", "listing", is_flag=True, help="Say what each claim is, and check none.")
+@click.option(
+    "--instances", default=100, type=click.IntRange(min=1), help="Problems for each claim."
+)
+@click.option("--seed", default=0, help="The result depends on this, and not on the workers.")
+@click.option("--jobs", type=click.IntRange(min=1), show_default="every core", help="Processes.")
+@click.option("--scheduler", metavar="ADDRESS", help="Search on this Dask cluster instead.")
+@click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
+def verify_command(
+    source: Input,
+    ids: tuple[str, ...],
+    listing: bool,
+    instances: int,
+    seed: int,
+    jobs: int | None,
+    scheduler: str | None,
+    as_json: bool,
+) -> None:
+    """Check the paper's claims on your problem or, without one, on generated problems.
+
+    The exit status is 1 only if a claim that is recorded as true is refuted.
+    """
+    from exactloc.claims import CLAIMS
+    from exactloc.claims.verification import chosen_claims, results
+
+    claims = chosen_claims(ids or None)
+    if listing:
+        click.echo("\n\n".join(map(_description, claims)))
+        return
+    problem = None if source.is_empty else source.problem()
+    done: list[Result] = []
+    try:
+        with _executor(1 if problem else jobs, None if problem else scheduler) as executor:
+            for result in results(problem, claims, instances, seed, executor):
+                done.append(result)
+                if not as_json:
+                    click.echo(_row(CLAIMS[result.id], result, show_problem=problem is None))
+    finally:  # whatever stopped the search, what it found is printed
+        if as_json and done:
+            click.echo(json.dumps({"claims": [_encode(CLAIMS[r.id], r) for r in done]}))
+    if any(r.status == "refuted" and CLAIMS[r.id].recorded_true for r in done):
+        raise click.exceptions.Exit(1)
+    if done[-1].stopped == "interrupted":
+        raise KeyboardInterrupt
+    if done[-1].stopped:
+        raise InputError(f"the search lost its workers: {done[-1].stopped}")
+
+
+@contextmanager
+def _executor(jobs: int | None, scheduler: str | None) -> Iterator[Executor | None]:
+    from concurrent.futures import ProcessPoolExecutor
+
+    if scheduler:
+        distributed = require("distributed", "dask", "--scheduler")
+        try:
+            client = distributed.Client(scheduler, timeout=10)
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
+        with client:
+            yield client.get_executor(pure=False)
+    elif jobs == 1:
+        yield None
+    else:  # Ctrl-C is for this process to handle, so the workers ignore it
+        ignore = signal.SIGINT, signal.SIG_IGN
+        with ProcessPoolExecutor(jobs, initializer=signal.signal, initargs=ignore) as pool:
+            yield pool
+
+
+def _description(claim: Claim) -> str:
+    lines = [f"{claim.id} ({claim.where})", f"  {claim.statement}"]
+    if claim.hypotheses:
+        lines.append(f"  Needs: {'; '.join(claim.hypotheses)}.")
+    if not claim.recorded_true:
+        lines.append(
+            "  Recorded as false." + f" See {claim.corrected_by}." * bool(claim.corrected_by)
+        )
+    return "\n".join(lines)
+
+
+def _row(claim: Claim, result: Result, show_problem: bool) -> str:
+    verdict = {
+        "proved": "proved",
+        "unrefuted": f"unrefuted on {counted(result.instances, 'problem')}",
+        "refuted": "REFUTED, against the record" if claim.recorded_true else "refuted, as recorded",
+        "not-applicable": f"does not apply: {result.reason}",
+    }[result.status]
+    lines = [f"{claim.id:<42}{claim.where:<9}{verdict}{' (stopped early)' * bool(result.stopped)}"]
+    if result.counterexample:
+        lines += [f"    {result.counterexample!r}"] * show_problem + [f"    {result.reason}"]
+    return "\n".join(map(printable, lines))
+
+
+def _encode(claim: Claim, result: Result) -> Any:
+    return {
+        "id": result.id,
+        "status": result.status,
+        "instances": result.instances,
+        "counterexample": result.counterexample and encode_problem(result.counterexample),
+        "reason": result.reason,
+        "recorded_true": claim.recorded_true,
+        "stopped": result.stopped,
+    }

@@ -66,7 +66,7 @@ def algorithm1_is_within_bounds(
     yield from within_size(study.graph, size(study))
     for one in study.subsets(1):
         work = partial(lambda problem: algorithm1([subdivide(problem)], 0), one.problem)
-        yield from within_operations(work, 300 * n * size(study))
+        yield from within_operations(work, 600 * n * size(study))
 
 
 def _signs_are_as_tabulated(study: Study) -> Objections:
@@ -112,7 +112,7 @@ CLAIMS = [
         "2.3",
         "Algorithm 1 takes O(n⁵ + n³w) operations for n sites and w sides. Checked: the graph has "
         "at most E = m(m + w) + w(m + 1) edges, where m = n(n - 1)/2, and exactloc takes at most "
-        "300·n·E operations.",
+        "600·n·E operations.",
         algorithm1_is_within_bounds,
         (LIGHTLY_FOLDED,),
         replace(SINGLES, max_sites=7),

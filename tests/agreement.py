@@ -10,14 +10,18 @@ from itertools import product
 from gmpy2 import mpq
 from helpers import dominates, plain_values
 
-from exactloc import Oracle, Point, solve, subdivide
+from exactloc import NotConvexError, Oracle, Point, solve, subdivide, to_json
 from exactloc.exact.surd import between, is_simple
 from exactloc.geometry.canonical import supporting_line
 from exactloc.geometry.contour import Contour
 from exactloc.geometry.primitives import midpoint
 from exactloc.geometry.rings import edges
+from exactloc.oracle.pruned import PrunedPieces
+from exactloc.pruning.budget import Budget
 from exactloc.solvers.algorithm3 import algorithm3, applies, descent_paths
 from exactloc.solvers.local_test import classify
+from exactloc.solvers.pruned import PrunedMethod
+from exactloc.solvers.solve import solve_by
 
 HAIR = mpq(1, 10**24)
 
@@ -95,3 +99,54 @@ def convex_methods_agree(problem):
         assert descent_paths(graph, optimal) == local.paths
         assert len(optimal) == 2 or algorithm3(graph, optimal) == local
     return oracle_agrees(problem, replace(answer, weak_pareto=local.weak))
+
+
+def stretched(problem, choose):
+    """The problem, as it is or with coordinates beyond a double's range or precision."""
+    scale = choose([1, 1, 1, 1, mpq(10) ** 400, mpq(10) ** -400, mpq(1, 3)])
+    shift = choose([0, 0, 0, 10**30]) * scale
+    site_scale = scale * choose([1] * 8 + [mpq(10) ** 25, mpq(10) ** -25])
+    sites = [(x * site_scale + shift, y * site_scale - shift) for x, y in problem.sites]
+    region = [
+        [[(x * scale + shift, y * scale - shift) for x, y in ring] for ring in polygon]
+        for polygon in problem.region.polygons
+    ]
+    return problem.replace(sites=sites, region=region)
+
+
+def outcome(work):
+    try:
+        return work()
+    except NotConvexError as error:
+        return str(error).split(" ")[0]
+
+
+def pruning_agrees(problem):
+    """The pruned method, forced into small boxes, gives what the paper's gives."""
+    choose = random.Random(to_json(problem)).choice
+    problem = stretched(problem, choose)
+    budget = Budget(
+        leaf_pairs=choose([1, 3, 5]), least_depth=choose([0, 2, 3]), patch_pairs=choose([0, 1, 28])
+    )
+    paper = outcome(lambda: solve(problem, method="paper"))
+    pruned = outcome(lambda: solve_by(PrunedMethod(replace(budget)), problem))
+    assert pruned == paper
+    points = subdivide(problem).vertices
+    if not isinstance(paper, str):
+        assert (pruned.paths, pruned.triples) == (paper.paths, paper.triples)
+        for name, verdict in pruned.general_position.items():
+            assert verdict.holds in (None, paper.general_position[name].holds)
+        sets = [
+            [answer.pareto, *(o.locations for o in answer.optima)] for answer in (paper, pruned)
+        ]
+        for one, other in zip(*sets, strict=True):
+            assert not one or any(area.band for area in one.areas) or vars(one) == vars(other)
+            points += (
+                [*one.points, *(end for s in one.segments for end in s[:2])] * 9 if one else []
+            )
+    whole, searching = Oracle(problem, method="paper"), Oracle(problem, method="pruned")
+    searching._pieces = PrunedPieces(problem, budget)
+    point = choose(points)
+    expected, found = (checked_verdict(oracle, problem, point) for oracle in (whole, searching))
+    assert replace(found, dominated_by=None) == replace(expected, dominated_by=None)
+    return 1

@@ -14,6 +14,11 @@ from exactloc.search.problems import Kind, random_problem
 
 RUNS = {
     "oracle": (agreement.oracle_agrees, Kind(min_sites=2, min_criteria=2)),
+    "pruned": (agreement.pruning_agrees, Kind(max_sites=7, max_criteria=2)),
+    "pruned-convex": (
+        agreement.pruning_agrees,
+        Kind(min_sites=2, max_sites=6, min_criteria=3, max_criteria=4, convex_criteria=True),
+    ),
     "convex": (
         agreement.convex_methods_agree,
         Kind(min_sites=2, min_criteria=2, max_criteria=5, convex_criteria=True, convex_region=True),

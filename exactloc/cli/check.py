@@ -7,6 +7,7 @@ import click
 
 from exactloc.cli.check_json import encode_grade, encode_verdict
 from exactloc.cli.inputs import Input, takes_input
+from exactloc.cli.solve import method_options
 from exactloc.cli.summary import short_name
 from exactloc.cli.words import ROUNDING_NOTE, Places, printable, value_text
 from exactloc.errors import InputError, quoted, within
@@ -19,7 +20,6 @@ from exactloc.io.points import read_answer_or_points, read_points
 from exactloc.model.problem import Problem
 from exactloc.oracle.oracle import Oracle, Verdict
 from exactloc.progress import track
-from exactloc.solvers.solve import METHODS
 
 
 def grading_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -38,7 +38,7 @@ def grading_options(command: Callable[..., None]) -> Callable[..., None]:
 @click.option("--points", metavar="FILE", help="A table or a JSON list of points to judge.")
 @click.option("--answer", metavar="FILE", help="Another solver's answer, to be graded.")
 @grading_options
-@click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
+@method_options
 @click.option("--json", "as_json", is_flag=True, help="Print the exact report as JSON.")
 def check_command(
     source: Input,
@@ -49,6 +49,7 @@ def check_command(
     any_optimum: bool,
     each: bool,
     method: str,
+    work_limit: int,
     as_json: bool,
 ) -> None:
     """Judge points, or grade another solver's answer.
@@ -63,14 +64,21 @@ def check_command(
     if answer is not None:
         with within(name_of(answer)):
             given = read_answer_or_points(answer)
-        options = {"any_optimum": any_optimum, "each": each}
-        result = grade(problem, given, tolerance=tolerance, method=method, **options)
+        result = grade(
+            problem,
+            given,
+            tolerance=tolerance,
+            any_optimum=any_optimum,
+            each=each,
+            method=method,
+            work_limit=work_limit,
+        )
         lines = map(printable, str(result).splitlines())
         click.echo(json.dumps(encode_grade(result)) if as_json else "\n".join(lines))
         raise click.exceptions.Exit(0 if result.passed else 1)
 
     asked = list(map(_read_at, at)) if points is None else read_points(points)
-    oracle = Oracle(problem)
+    oracle = Oracle(problem, method=method, work_limit=work_limit)
     verdicts = [oracle.check(point) for point in track(asked, "points")]
     if as_json:
         click.echo(json.dumps({"points": list(map(encode_verdict, verdicts))}))

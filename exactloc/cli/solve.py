@@ -1,21 +1,43 @@
 """`exactloc solve`."""
 
+from collections.abc import Callable
+
 import click
 
 from exactloc.cli.inputs import Input, takes_input
 from exactloc.cli.summary import summary
 from exactloc.io.documents import to_json
-from exactloc.solvers.solve import METHODS, solve
+from exactloc.pruning.budget import METHODS, WORK_LIMIT
+from exactloc.solvers.solve import solve
+
+
+def method_options(command: Callable[..., None]) -> Callable[..., None]:
+    command = click.option(
+        "--work-limit",
+        type=click.IntRange(min=1),
+        default=WORK_LIMIT,
+        show_default=True,
+        help="The pruned method stops after so much work.",
+    )(command)
+    return click.option(
+        "--method",
+        type=click.Choice(METHODS),
+        default="auto",
+        show_default=True,
+        help="The whole arrangement, or only the cells that matter. The sets are the same.",
+    )(command)
 
 
 @click.command("solve")
 @takes_input
 @click.option("--each", is_flag=True, help="Minimise each criterion alone; no Pareto set.")
-@click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
+@method_options
 @click.option("--strict", is_flag=True, help="Stop if the paper's general position fails.")
 @click.option("--json", "as_json", is_flag=True, help="Print the exact answer as JSON.")
-def solve_command(source: Input, each: bool, method: str, strict: bool, as_json: bool) -> None:
+def solve_command(
+    source: Input, each: bool, method: str, work_limit: int, strict: bool, as_json: bool
+) -> None:
     """Find every optimum, and for several criteria the whole Pareto set."""
     for index, problem in enumerate(source.problems()):
-        answer = solve(problem, each=each, method=method, strict=strict)
+        answer = solve(problem, each=each, method=method, strict=strict, work_limit=work_limit)
         click.echo(to_json(answer) if as_json else "\n" * bool(index) + summary(answer))

@@ -15,6 +15,7 @@ from exactloc.grading.report import Finding, Grade
 from exactloc.grading.submission import Submission, SubmittedOptimum, read_submission
 from exactloc.model.answer import Answer
 from exactloc.model.problem import Problem
+from exactloc.pruning.budget import WORK_LIMIT
 from exactloc.solvers.solve import solve
 
 
@@ -26,6 +27,7 @@ def grade(
     any_optimum: bool = False,
     each: bool = False,
     method: str = "auto",
+    work_limit: int = WORK_LIMIT,
 ) -> Grade:
     """Grade another solver's answer: exactly, or to within `tolerance`, a distance on the map.
 
@@ -44,7 +46,8 @@ def grade(
     allowed = read_tolerance(tolerance)
     with within("the answer"):
         submission = read_submission(answer, problem)
-    return compare(solve(problem, each=each, method=method), submission, allowed, any_optimum)
+    truth = solve(problem, each=each, method=method, work_limit=work_limit)
+    return compare(truth, submission, allowed, any_optimum)
 
 
 def read_tolerance(tolerance: object) -> mpq | None:

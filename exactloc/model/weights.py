@@ -5,7 +5,7 @@ They are held as a few arithmetic runs, so a million inhabitants cost no more th
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -62,6 +62,15 @@ class Weights:
     def share(self, ahead: int, population: int) -> mpq:
         """The weight of a site with this population when `ahead` inhabitants are nearer."""
         return self.cumulative(ahead + population) - self.cumulative(ahead)
+
+    def between(self, start: int, end: int) -> Weights:
+        """The weights of the inhabitants from position `start` up to `end`."""
+        runs = []
+        for index in range(bisect_right(self.starts, start) - 1, bisect_left(self.starts, end)):
+            (_, first, step), low = self.runs[index], max(start, self.starts[index])
+            length = min(end, self.starts[index + 1]) - low
+            runs.append(Run(length, first + step * (low - self.starts[index]), step))
+        return Weights(runs)
 
     def __iter__(self) -> Iterator[mpq]:
         return (first + step * i for length, first, step in self.runs for i in range(length))

@@ -1,20 +1,23 @@
 """The oracle's public face: set it up once for a problem, then ask about any point."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Number, is_simple
-from exactloc.geometry.primitives import Location, as_point
+from exactloc.geometry.primitives import Location, Vertex, as_point
 from exactloc.geometry.rings import contains
 from exactloc.model.patch import whole_patch
 from exactloc.model.problem import Problem
-from exactloc.oracle.dominance import find_dominator
+from exactloc.oracle.dominance import Dominator, find_dominator
 from exactloc.oracle.pieces import pieces_of
 from exactloc.progress import track
+from exactloc.pruning.budget import WORK_LIMIT, Budget, wants_pruning
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,25 @@ class Verdict:
     """For a feasible point that is not efficient. It is better on every criterion if any is."""
 
 
+class _Pieces(Protocol):
+    def landmarks(self, criterion: int) -> Iterator[tuple[mpq, Vertex]]:
+        """Points with their values, among which is the criterion's optimum."""
+
+    def dominator(self, levels: Sequence[Number]) -> Dominator | None: ...
+
+
+class _AllPieces:
+    def __init__(self, problem: Problem) -> None:
+        self._region = problem.region.rings
+        self._pieces = list(track(pieces_of(whole_patch(problem)), "cells"))
+
+    def landmarks(self, criterion: int) -> Iterator[tuple[mpq, Vertex]]:
+        return (pair for piece in self._pieces for pair in piece.landmark_values(criterion))
+
+    def dominator(self, levels: Sequence[Number]) -> Dominator | None:
+        return find_dominator(self._pieces, self._region, levels)
+
+
 class Oracle:
     """Decides exactly whether points are efficient, for any criteria and any region.
 
@@ -42,15 +64,24 @@ class Oracle:
     (True, False)
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(
+        self, problem: Problem, *, method: str = "auto", work_limit: int = WORK_LIMIT
+    ) -> None:
         self._problem = problem
         self._region = problem.region.rings
-        self._pieces = list(track(pieces_of(whole_patch(problem)), "cells"))
+        self._pieces: _Pieces
+        if wants_pruning(problem, method):
+            from exactloc.oracle.pruned import PrunedPieces  # numpy is slow to import
+
+            self._pieces = PrunedPieces(problem, Budget(work_limit))
+        else:
+            self._pieces = _AllPieces(problem)
 
     @cached_property
     def minima(self) -> tuple[mpq, ...]:
         """Each criterion's least value on the region."""
-        return tuple(map(self._minimum, range(len(self._problem.criteria))))
+        ranked = map(sorted, map(self._pieces.landmarks, range(len(self._problem.criteria))))
+        return tuple(next(v for v, point in row if contains(self._region, point)) for row in ranked)
 
     def check(self, point: object) -> Verdict:
         """Judge a point. Its coordinates may be surds, if both are in one field."""
@@ -59,7 +90,7 @@ class Oracle:
             raise InputError(f"the coordinates of {quoted(at)} must share one square root")
         values = self._problem.values(at)
         feasible = contains(self._region, at)
-        dominator = find_dominator(self._pieces, self._region, values) if feasible else None
+        dominator = self._pieces.dominator(values) if feasible else None
         return Verdict(
             at=at,
             feasible=feasible,
@@ -69,11 +100,3 @@ class Oracle:
             weakly_efficient=feasible and not (dominator and dominator.on_every_criterion),
             dominated_by=dominator.point if dominator else None,
         )
-
-    def _minimum(self, criterion: int) -> mpq:
-        ranked = sorted(
-            (piece.forms[criterion].at(point), point)
-            for piece in self._pieces
-            for point in piece.landmarks
-        )
-        return next(value for value, point in ranked if contains(self._region, point))

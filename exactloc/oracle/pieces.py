@@ -33,6 +33,9 @@ class Piece:
         """Among these are the places where each criterion is least and greatest."""
         self.floors = [min(map(f.at, at)) for f, at in zip(self.forms, critical, strict=True)]
 
+    def landmark_values(self, criterion: int) -> Iterator[tuple[mpq, Vertex]]:
+        return ((self.forms[criterion].at(point), point) for point in self.landmarks)
+
     @cached_property
     def total(self) -> Form:
         """The sum of the criteria."""

@@ -23,7 +23,8 @@ def concave_chord(
 ) -> tuple[Vertex, Vertex] | None:
     """Two points whose midpoint's value is above the mean of theirs, if the region has such.
 
-    The graphs must cover the problem's region, and are read only if the weights leave doubt.
+    The graphs must cover the problem's region, and are read only if the weights leave doubt. Their
+    cells have forms for all the problem's criteria, or for this one alone.
     """
     weights = problem._weights[criterion]
     if weights.total < 0:  # a short chord from any point stays on one cell, which is concave
@@ -57,11 +58,12 @@ def falling_slopes(
 ) -> Iterator[_Chord]:
     """A chord across each edge at which the slope of `sign` times the criterion falls."""
     for graph in graphs:
+        which = criterion if len(graph.cells[0].forms) > 1 else 0
         for tail, head, _, left, right in graph.edges:
             if left is not None and right is not None:
                 p, q = graph.vertices[tail], graph.vertices[head]
                 leftward = Point(p.y - q.y, q.x - p.x)
-                after, before = (graph.cells[cell].forms[criterion] for cell in (left, right))
+                after, before = (graph.cells[cell].forms[which] for cell in (left, right))
                 change = (after.bx - before.bx) * leftward.x + (after.by - before.by) * leftward.y
                 if sign * change < 0:
                     (x, y), (dx, dy) = midpoint(p, q), leftward

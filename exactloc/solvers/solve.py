@@ -2,16 +2,14 @@
 
 from contextlib import nullcontext
 
-from exactloc.errors import unknown
 from exactloc.model.answer import Answer
 from exactloc.model.problem import Problem
 from exactloc.progress import showing_progress
+from exactloc.pruning.budget import WORK_LIMIT, Budget, wants_pruning
 from exactloc.solvers.algorithm2 import algorithm2
 from exactloc.solvers.general_position import contours_cross, enforce, optima_are_unique
 from exactloc.solvers.many_criteria import solve_many
 from exactloc.solvers.methods import Method, PaperMethod, optima_on
-
-METHODS = ("auto", "paper")
 
 
 def solve(
@@ -20,13 +18,24 @@ def solve(
     each: bool = False,
     method: str = "auto",
     strict: bool = False,
+    work_limit: int = WORK_LIMIT,
     progress: bool = False,
 ) -> Answer:
-    """Every optimum of each criterion and, for two or more, the whole Pareto set."""
-    if method not in METHODS:
-        raise unknown("method", method, METHODS)
+    """Every optimum of each criterion and, for two or more, the whole Pareto set.
+
+    `each` minimises the criteria one by one and finds no Pareto set. `method` is "paper" for the
+    whole arrangement, "pruned" for only the cells that matter, or "auto"; the sets are the same.
+    `strict` raises GeneralPositionError where one of the paper's assumptions is seen to fail.
+    Past `work_limit`, the pruned method raises LimitError. `progress` draws bars on a terminal.
+    """
+    budget = Budget(work_limit)
+    chosen: Method = PaperMethod()
+    if wants_pruning(problem, method):
+        from exactloc.solvers.pruned import PrunedMethod  # numpy is slow to import
+
+        chosen = PrunedMethod(budget)
     with showing_progress() if progress else nullcontext():
-        answer = solve_by(PaperMethod(), problem, each)
+        answer = solve_by(chosen, problem, each)
     if strict:
         enforce(answer.general_position, problem.criteria)
     return answer

@@ -1,0 +1,47 @@
+"""The dominance test for many sites: a fresh pruning search for each question.
+
+If anything dominates a point then an efficient point does, and by as much. So it is enough to
+look in the boxes that may hold an efficient point and are nowhere above the point's values.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from gmpy2 import mpq
+
+from exactloc.exact.surd import Number
+from exactloc.geometry.primitives import Vertex
+from exactloc.model.problem import Problem
+from exactloc.oracle.dominance import Dominator, find_dominator
+from exactloc.oracle.pieces import Piece, pieces_of
+from exactloc.pruning.budget import Budget
+from exactloc.pruning.frame import Frame
+from exactloc.pruning.patches import patches_of
+from exactloc.pruning.search import Search
+
+
+class PrunedPieces:
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self._problem, self._frame, self._budget = problem, Frame(problem), budget
+
+    def landmarks(self, criterion: int) -> Iterator[tuple[mpq, Vertex]]:
+        budget = replace(self._budget)
+        for piece in _pieces(Search(self._frame, [criterion], budget), budget):
+            yield from piece.landmark_values(0)
+
+    def dominator(self, levels: Sequence[Number]) -> Dominator | None:
+        budget = replace(self._budget)
+        search = Search(self._frame, range(len(levels)), budget, levels)
+        found = find_dominator(_pieces(search, budget), self._problem.region.rings, levels)
+        if search.better is None:
+            return found
+        values = self._problem.values(search.better)  # floats proposed it; this confirms it
+        assert all(value < level for value, level in zip(values, levels, strict=True))
+        return Dominator(search.better, True)
+
+
+def _pieces(search: Search, budget: Budget) -> Iterator[Piece]:
+    for patch in patches_of(search.leaves(), budget):
+        for piece in pieces_of(patch):
+            budget.spend(4)
+            yield piece

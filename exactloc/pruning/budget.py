@@ -1,0 +1,49 @@
+"""When to prune, how finely, and when to give up."""
+
+from dataclasses import dataclass
+
+from exactloc.errors import InputError, LimitError, unknown
+from exactloc.model.problem import Problem
+
+METHODS = ("auto", "paper", "pruned")
+
+WORK_LIMIT = 1_000_000
+"""The default. At this limit a solve stays within 2 GB."""
+
+_MOST_SITES_FOR_PAPER = 12
+
+
+def wants_pruning(problem: Problem, method: str) -> bool:
+    if method not in METHODS:
+        raise unknown("method", method, METHODS)
+    if method != "auto":
+        return method == "pruned"
+    few = len(problem.sites) <= 20 * _MOST_SITES_FOR_PAPER
+    return not (few and len(problem._places) <= _MOST_SITES_FOR_PAPER)
+
+
+@dataclass
+class Budget:
+    """Counts the work of one solve: boxes bounded, exact cuts, and the size of what is kept."""
+
+    limit: int = WORK_LIMIT
+    spent: int = 0
+    leaf_pairs: int = 5
+    """A box is solved exactly once no more pairs of sites than this can change places in it."""
+    patch_pairs: int = 28
+    """A box with more pairs than this in its contests is first cut along their bisectors."""
+    least_depth: int = 0
+    """Tests raise this, so that even a tiny problem is cut into many boxes."""
+
+    def __post_init__(self) -> None:
+        if self.limit < 1:
+            raise InputError(f"the work limit must be at least 1, not {self.limit}")
+
+    def spend(self, units: int) -> None:
+        self.spent += units
+        if self.spent > self.limit:
+            raise LimitError(
+                f"stopped at the work limit of {self.limit:,} units: the answer, or the part of "
+                "the region that cannot be ruled out, is very large. To go on, raise --work-limit "
+                "(work_limit in Python); time and memory grow in proportion"
+            )

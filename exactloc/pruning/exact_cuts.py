@@ -1,0 +1,158 @@
+"""Finish in exact arithmetic what boxes and floats cannot: cut a leaf along its own bisectors.
+
+Where bisectors meet in a point, coincide, or lie closer than doubles can tell, no box separates
+them. But on a convex window, if the same sites are the k nearest at every corner, they are the k
+nearest throughout. That splits a contest into smaller ones, and settles those whose weights are
+all equal. If too much remains, cut the window along a bisector that matters, and go on.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactloc.exact.surd import ONE, ZERO
+from exactloc.geometry.form import Form
+from exactloc.geometry.overlay import combine
+from exactloc.geometry.primitives import Point, Vertex, squared_distance
+from exactloc.geometry.rings import Ring, contains, critical_points, cut, signed_area
+from exactloc.model.patch import Contest, Patch
+from exactloc.model.problem import Place
+from exactloc.model.weights import Weights
+from exactloc.pruning.budget import Budget
+
+
+class _Group(NamedTuple):
+    """A contest for one criterion that cannot be split further on a window."""
+
+    criterion: int
+    weights: Weights
+    orders: list[list[Place]]
+    """Nearest first, just inside each corner of the window."""
+
+
+def small_patches(patch: Patch, window: Ring, budget: Budget) -> Iterator[Patch]:
+    """Patches with few bisectors each, which hold all of this one that can be efficient."""
+    if _pairs(patch.contests) <= budget.patch_pairs:
+        yield patch
+        return
+    chooser, incumbent = random.Random(0), _Incumbent(patch)
+    stack = [(patch, window)]
+    while stack:
+        part, window = stack.pop()
+        budget.spend(1 + sum(len(contest.places) for contest in part.contests) // 25)
+        if not sum(map(signed_area, part.rings)) or incumbent.beats(part, window):
+            continue
+        part, groups = _regroup(part, window)
+        if _pairs(part.contests) <= budget.patch_pairs:
+            rings = [ring for polygon in combine([part.rings]) for ring in polygon]
+            incumbent.secure(rings)
+            yield part._replace(rings=rings)
+            continue
+        near, far = _inversion(max(groups, key=lambda group: len(group.orders[0])), chooser)
+        for p, q in ((near, far), (far, near)):
+            half = Form.distance_from(p).plus(Form.distance_from(q), -ONE)
+            rings = [piece for ring in part.rings if len(piece := cut(ring, half)) > 2]
+            stack.append((part._replace(rings=rings), cut(window, half)))
+
+
+def _pairs(contests: Sequence[Contest]) -> int:
+    return sum(len(places) * (len(places) - 1) // 2 for places, _ in contests)
+
+
+def _centre(window: Ring) -> Vertex:
+    return Point(*(sum(axis, ZERO) / len(window) for axis in zip(*window, strict=True)))
+
+
+def _by_distance(places: Sequence[Place], point: Vertex) -> list[Place]:
+    return sorted(places, key=lambda place: squared_distance(point, place.point))
+
+
+def _form_of(places: Sequence[Place], weights: Weights) -> Form:
+    """Equation 3 for one order."""
+    form, ahead = Form(), 0
+    for point, population, _ in places:
+        if share := weights.share(ahead, population):
+            form = form.plus(Form.distance_from(point), share)
+        ahead += population
+    return form
+
+
+def _regroup(patch: Patch, window: Ring) -> tuple[Patch, list[_Group]]:
+    """Split each contest wherever the same places come first at every corner."""
+    settled, groups = list(patch.settled), []
+    for places, weights_of in patch.contests:
+        ((criterion, weights),) = weights_of.items()
+        central = _by_distance(places, _centre(window))  # the sorts below keep this order in ties
+        orders = [_by_distance(central, corner) for corner in window]
+        rank = {id(place): i for i, place in enumerate(central)}
+        farthest = accumulate(
+            (max(rank[id(p)] for p in row) for row in zip(*orders, strict=True)), max
+        )
+        breaks = [0, *(i + 1 for i, top in enumerate(farthest) if top == i)]
+        ahead = [0, *accumulate(place.population for place in central)]
+        for start, end in pairwise(breaks):
+            part = weights.between(ahead[start], ahead[end])
+            if end - start == 1 or (len(part.runs) == 1 and not part.runs[0].step):
+                settled[criterion] = settled[criterion].plus(_form_of(central[start:end], part))
+            else:
+                groups.append(_Group(criterion, part, [order[start:end] for order in orders]))
+    contests = [Contest(orders[0], {criterion: part}) for criterion, part, orders in groups]
+    return Patch(patch.rings, tuple(settled), contests), groups
+
+
+def _inversion(group: _Group, chooser: random.Random) -> tuple[Vertex, Vertex]:
+    """Two places that swap, between two corners, across a rank at which the weights change."""
+    first, starts = group.orders[0], group.weights.starts
+    position = chooser.choice(starts[1:-1]) if len(starts) > 2 else starts[-1] // 2
+    ahead = accumulate(place.population for place in first[:-1])
+    count = 1 + min(sum(people < position for people in ahead), len(first) - 2)
+    leaders = {place.sites for place in first[:count]}
+    other = max(group.orders, key=lambda order: sum(p.sites not in leaders for p in order[:count]))
+    rising = [place for place in other[:count] if place.sites not in leaders]
+    falling = [place for place in other[count:] if place.sites in leaders]
+    return chooser.choice(rising).point, chooser.choice(falling).point
+
+
+class _Incumbent:
+    """For one criterion with rising weights, the best value so far, to discard windows by.
+
+    Such a criterion is the greatest of its forms, so any one of them is a lower bound.
+    """
+
+    def __init__(self, patch: Patch) -> None:
+        self._feasible = patch.rings
+        self._applies = len(patch.settled) == 1 and patch.contests[0].weights[0].rises
+        self._value: mpq | None = None
+        self._kept: list[Sequence[Ring]] = []
+
+    def secure(self, rings: Sequence[Ring]) -> None:
+        """Note that these rings are being kept."""
+        if self._applies:
+            self._kept.append(rings)
+
+    def beats(self, patch: Patch, window: Ring) -> bool:
+        """Whether the patch has nothing better, and no tie but a point that is kept already."""
+        if not self._applies:
+            return False
+        bound = self._form_at(patch, _centre(window))
+        heights = {point: bound.at(point) for point in critical_points(patch.rings, bound)}
+        floor = min(heights.values())
+        lowest = [point for point, height in heights.items() if height == floor]
+        if self._value is None or floor < self._value:
+            for point in (_centre(window), lowest[0]):
+                if contains(self._feasible, point):
+                    value = self._form_at(patch, point).at(point)
+                    self._value = value if self._value is None else min(value, self._value)
+        if self._value is None or floor != self._value:
+            return self._value is not None and floor > self._value
+        return len(lowest) == 1 and any(contains(rings, lowest[0]) for rings in self._kept)
+
+    @staticmethod
+    def _form_at(patch: Patch, point: Vertex) -> Form:
+        form = patch.settled[0]
+        for places, weights in patch.contests:
+            form = form.plus(_form_of(_by_distance(places, point), weights[0]))
+        return form

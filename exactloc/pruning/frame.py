@@ -1,0 +1,120 @@
+"""A problem in floats: moved and scaled exactly, so that nothing overflows, then rounded."""
+
+import math
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from exactloc.geometry.form import Form
+from exactloc.geometry.primitives import Box, Point, Vertex
+from exactloc.model.problem import Place, Problem
+
+Floats: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.intp]
+Exacts: TypeAlias = NDArray[np.object_]
+
+ROUNDING = 2.0**-53
+"""A double's unit roundoff, u."""
+
+UNDERFLOW = 2.0**-900
+"""More than everything that underflow can lose, as no number in the frame is large."""
+
+MARGIN = 17 / 16
+"""Each box is bounded and solved with this margin, so boxes' interiors cover the region."""
+
+
+class Square(NamedTuple):
+    """A box in the frame. Its numbers are exact: they are short dyadic fractions."""
+
+    x: float
+    y: float
+    half: float
+
+    @property
+    def reach(self) -> float:
+        """Its half-width with the margin."""
+        return self.half * MARGIN
+
+    @property
+    def can_split(self) -> bool:
+        return self.half > _least_half(self.x, self.y)
+
+    def quarters(self) -> list["Square"]:
+        half = self.half / 2
+        return [
+            Square(self.x + i * half, self.y + j * half, half) for i in (-1, 1) for j in (-1, 1)
+        ]
+
+    @staticmethod
+    def covering(left: float, bottom: float, right: float, top: float) -> "Square":
+        """A square that holds the rectangle, with room for the rounding of its corners."""
+        x, y = (left + right) / 2, (bottom + top) / 2
+        needed = max((right - left) / 2, (top - bottom) / 2, _least_half(x, y))
+        step = 2.0 ** (math.frexp(needed)[1] - 5)
+        return Square(round(x / step) * step, round(y / step) * step, (needed // step + 2) * step)
+
+
+def _least_half(x: float, y: float) -> float:
+    """Below this, the centre of a box's quarter might not be a double."""
+    return max(abs(x), abs(y), 2.0**-200) * 2.0**-42
+
+
+class Frame:
+    """The inhabited places as arrays. A point p is at (p - origin) / scale, within [-1, 1]²."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._merged: tuple[Place, ...] | None = None
+        bounds = problem.region.bounds
+        points, people = problem.sites, problem.populations
+        xs, ys = zip(*points, strict=True)
+        stride = 1 + len(points) // 31  # near the median site, rounding errors are smallest
+        self._origin = Point(*(sorted(v[::stride])[len(v[::stride]) // 2] for v in (xs, ys)))
+        ox, oy = self._origin
+        self.scale = max(
+            max(max(xs), bounds.right) - ox,
+            ox - min(min(xs), bounds.left),
+            max(max(ys), bounds.top) - oy,
+            oy - min(min(ys), bounds.bottom),
+        )
+        self._load(xs, ys, people)
+        ordered = np.sort(self.x + 1j * self.y)
+        if 0 in people or np.any(ordered[1:] == ordered[:-1]):  # only then can sites coincide
+            self._merged = problem._places
+            xs, ys = zip(*(place.point for place in self._merged), strict=True)
+            self._load(xs, ys, tuple(place.population for place in self._merged))
+        corners = bounds.corners()
+        self.root = Square.covering(*self.rounded(corners[0]), *self.rounded(corners[2]))
+
+    def _load(self, xs: tuple[mpq, ...], ys: tuple[mpq, ...], people: tuple[int, ...]) -> None:
+        self._exact_x, self._exact_y = (np.fromiter(v, object, len(v)) for v in (xs, ys))
+        self.x: Floats = ((self._exact_x - self._origin.x) / self.scale).astype(float)
+        self.y: Floats = ((self._exact_y - self._origin.y) / self.scale).astype(float)
+        self.population: Floats = np.array(people, float)  # whole, and below 2⁵³ even in sum
+
+    def place(self, index: int) -> Place:
+        if self._merged:
+            return self._merged[index]
+        return Place(self.problem.sites[index], self.problem.populations[index], (index,))
+
+    def exact_form(self, indices: Indices, weights: Exacts) -> Form:
+        """The exact weighted sum of the squared distances from some places."""
+        if not len(indices):
+            return Form()
+        x, y = self._exact_x[indices], self._exact_y[indices]
+        wx, wy = weights * x, weights * y
+        return Form(mpq(weights.sum()), -2 * wx.sum(), -2 * wy.sum(), wx.dot(x) + wy.dot(y))
+
+    def rounded(self, point: Vertex) -> tuple[float, float]:
+        x, y = self._origin
+        return float((point.x - x) / self.scale), float((point.y - y) / self.scale)
+
+    def exact(self, x: float, y: float) -> Vertex:
+        return Point(self._origin.x + self.scale * mpq(x), self._origin.y + self.scale * mpq(y))
+
+    def box(self, square: Square) -> Box:
+        """The square with its margin, in the problem's own coordinates."""
+        (x, y), reach = self.exact(square.x, square.y), self.scale * mpq(square.half) * mpq(MARGIN)
+        return Box(x - reach, y - reach, x + reach, y + reach)

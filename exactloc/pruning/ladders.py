@@ -1,0 +1,159 @@
+"""The weights that are left for the unsettled sites of a box, in floats and exactly.
+
+A site whose weight is the same wherever in the box the facility goes is *settled*. Taking it and
+its weight out leaves a smaller ordered median problem. Positions count inhabitants, from 0.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from exactloc.model.weights import Run, Weights
+from exactloc.pruning.frame import Exacts, Floats, Indices
+
+
+class Settlement(NamedTuple):
+    """What settling some sites takes out of the problem: a weighted sum of squared distances."""
+
+    ladder: Steps | Ramp
+    rows: Indices
+    weights: Floats
+    exact_weights: Callable[[], Exacts]
+
+
+class Ranks(NamedTuple):
+    """The positions that each site's inhabitants can have in a box, sites in the centre's order."""
+
+    first: Floats
+    last: Floats
+    """One past the last."""
+    population: Floats
+
+
+class Steps:
+    """Weights that are constant on each of some runs. Floats are in units of `unit`."""
+
+    def __init__(self, lengths: Floats, exact: Exacts, levels: Floats) -> None:
+        present = lengths > 0
+        self._lengths, self._exact, self._levels = lengths[present], exact[present], levels[present]
+        self._starts = running(self._lengths)
+        self._sums = running(self._lengths * self._levels)
+        self._variation = running(np.abs(self._levels[1:] - self._levels[:-1]))
+
+    def shares(self, positions: Floats) -> Floats:
+        """The weight of each site, given the position at which each starts and the last ends."""
+        sums = np.interp(positions, self._starts, self._sums)
+        return sums[1:] - sums[:-1]
+
+    def least(
+        self, lows: Floats, low_positions: Floats, highs: Floats, high_positions: Floats
+    ) -> float:
+        """A bound from sorted bounds on the distances: lows for weights above 0, else highs."""
+        total = 0.0
+        for values, positions, part in (
+            (lows, low_positions, np.maximum),
+            (highs, high_positions, np.minimum),
+        ):
+            sums = np.interp(
+                positions, self._starts, running(self._lengths * part(self._levels, 0))
+            )
+            total += float((sums[1:] - sums[:-1]) @ values)
+        return total
+
+    def _runs(self, ranks: Ranks) -> tuple[Indices, Indices]:
+        inner = self._starts[1:-1]
+        return inner.searchsorted(ranks.first, "right"), inner.searchsorted(ranks.last, "left")
+
+    def doubt(self, ranks: Ranks) -> tuple[Floats, NDArray[np.bool_]]:
+        """The most that each site's weight can change in the box, and whether it is unsettled."""
+        first, last = self._runs(ranks)
+        room = np.minimum(ranks.population, ranks.last - ranks.first - ranks.population)
+        return (self._variation[last] - self._variation[first]) * room, first != last
+
+    def settle(self, ranks: Ranks, unsettled: NDArray[np.bool_]) -> Settlement | None:
+        (rows,) = (~unsettled).nonzero()
+        if not len(rows):
+            return None
+        runs, people = (
+            self._starts[1:-1].searchsorted(ranks.first[rows], "right"),
+            ranks.population[rows],
+        )
+        lengths = self._lengths - np.bincount(runs, people, len(self._lengths))
+        counts = (self._exact != 0)[runs]
+        rows, runs, people = rows[counts], runs[counts], people[counts]
+        return Settlement(
+            Steps(lengths, self._exact, self._levels),
+            rows,
+            self._levels[runs] * people,
+            lambda: self._exact[runs] * _whole(people),
+        )
+
+    def exact(self) -> Weights:
+        return Weights(Run(int(n), w) for n, w in zip(self._lengths, self._exact, strict=True))
+
+
+class Ramp:
+    """The mean difference of so many inhabitants: the weights 1 - n, 3 - n, ..., n - 1."""
+
+    def __init__(self, inhabitants: float) -> None:
+        self._inhabitants = inhabitants
+
+    def shares(self, positions: Floats) -> Floats:
+        return (positions[1:] - positions[:-1]) * self._tilts(positions)
+
+    def _tilts(self, positions: Floats) -> Floats:
+        """For each site, the inhabitants ahead of it less those behind. These are exact."""
+        return positions[1:] + positions[:-1] - self._inhabitants
+
+    def doubt(self, ranks: Ranks) -> tuple[Floats, NDArray[np.bool_]]:
+        room = ranks.last - ranks.first - ranks.population
+        return 2 * room * ranks.population, room > 0
+
+    def settle(self, ranks: Ranks, unsettled: NDArray[np.bool_]) -> Settlement | None:
+        """The criterion is a sum over pairs. What is left is that over pairs of unsettled sites.
+
+        Every site has a part in what is taken out, so this waits until a quarter can go.
+        """
+        if 4 * np.count_nonzero(unsettled) > 3 * len(unsettled):
+            return None
+        people = ranks.population
+        rest = Ramp(float(people[unsettled].sum()))
+        tilts = self._tilts(running(people))
+        tilts[unsettled] -= rest._tilts(running(people[unsettled]))
+        rows = np.arange(len(people))
+        return Settlement(rest, rows, tilts * people, lambda: _whole(tilts) * _whole(people))
+
+    def exact(self) -> Weights:
+        count = int(self._inhabitants)
+        return Weights([Run(count, mpq(1 - count), mpq(2))])
+
+
+def ladder_of(weights: Weights) -> tuple[Steps | Ramp, mpq, float]:
+    """The weights in floats, their unit, and a bound in that unit on the sum of their sizes."""
+    if any(run.step for run in weights.runs):
+        count = weights.starts[-1]
+        assert weights.runs == Ramp(count).exact().runs, "only the mean difference has a slope"
+        return Ramp(float(count)), mpq(1), float(count * count)
+    exact = np.array([run.first for run in weights.runs], object)
+    unit = max(abs(run.first) for run in weights.runs) or mpq(1)
+    lengths, levels = (
+        np.array([run.length for run in weights.runs], float),
+        (exact / unit).astype(float),
+    )
+    return Steps(lengths, exact, levels), unit, float(lengths @ np.abs(levels))
+
+
+def running(values: Floats) -> Floats:
+    """The sums of the first 0, 1, 2, ... values."""
+    sums = np.zeros(len(values) + 1)
+    values.cumsum(out=sums[1:])
+    return sums
+
+
+def _whole(values: Floats) -> Exacts:
+    return values.astype(np.int64).astype(object)

@@ -1,0 +1,29 @@
+"""Feasible points found along the way, against which boxes are discarded."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+
+
+class Rivals:
+    """Upper bounds on the values of one or two criteria at feasible points.
+
+    With more criteria it keeps nothing: they are then convex, and the first-order test does all.
+    """
+
+    def __init__(self) -> None:
+        self._firsts: list[float] = []  # a staircase: the firsts rise and the lasts fall
+        self._lasts: list[float] = []
+
+    def add(self, values: Sequence[float]) -> None:
+        if len(values) > 2 or self.beat(values):
+            return
+        start = end = bisect_left(self._firsts, values[0])
+        while end < len(self._lasts) and self._lasts[end] >= values[-1]:
+            end += 1
+        if start == 0 or values[-1] < self._lasts[start - 1]:
+            self._firsts[start:end], self._lasts[start:end] = [values[0]], [values[-1]]
+
+    def beat(self, floors: Sequence[float]) -> bool:
+        """Whether one point is strictly below these lower bounds, so that ties always survive."""
+        index = bisect_left(self._firsts, floors[0])
+        return index > 0 and self._lasts[index - 1] < floors[-1]

@@ -1,0 +1,186 @@
+"""Split the region's box level by level, and keep the boxes that may hold an efficient point.
+
+A box is discarded only if every point in it is beaten on every criterion, so the boxes that
+survive hold the whole weak Pareto set, and with it every optimum and every tie.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from exactloc.exact.surd import Number
+from exactloc.geometry.overlay import combine
+from exactloc.geometry.primitives import Box, Vertex
+from exactloc.model.patch import Patch
+from exactloc.progress import track
+from exactloc.pruning.budget import Budget
+from exactloc.pruning.frame import ROUNDING, UNDERFLOW, Frame, Square
+from exactloc.pruning.rivals import Rivals
+from exactloc.pruning.slopes import all_fall
+from exactloc.pruning.term import Glance, Term
+from exactloc.pruning.terrain import INLAND, Terrain, terrain_in
+
+_LEAF_SHORE = 16
+_WIDE, _CROWDED = 64, 256
+
+
+class Node(NamedTuple):
+    square: Square
+    terrain: Terrain
+    terms: list[Term]
+    floors: Sequence[float] = ()
+    """A lower bound on each criterion."""
+    pairs: tuple[float, ...] = ()
+    """How many pairs of sites could change places, in this box's ancestors and then in it."""
+
+
+class Leaf(NamedTuple):
+    patch: Patch
+    box: Box
+
+
+class Search:
+    """For some of a problem's criteria. With `levels`, only points as good as those matter.
+
+    After `leaves`, `better` is a feasible point that is below every level, if one turned up;
+    the search then stops at once.
+    """
+
+    def __init__(
+        self,
+        frame: Frame,
+        criteria: Sequence[int],
+        budget: Budget,
+        levels: Sequence[Number] | None = None,
+    ) -> None:
+        self._frame, self._budget, self._rivals = frame, budget, Rivals()
+        terms = [Term(frame, criterion) for criterion in criteria]
+        self._root = Node(frame.root, Terrain(frame.problem.region.rings, []), terms)
+        weights = frame.problem._weights[criteria[0]]
+        self._is_one_convex = len(criteria) == 1 and weights.rises and weights.total >= 0
+        self._levels = [(-math.inf, math.inf)] * len(terms)
+        if levels is not None:
+            self._levels = [_bracket(v / t.unit) for v, t in zip(levels, terms, strict=True)]
+        self.better: Vertex | None = None
+
+    def leaves(self) -> list[Leaf]:
+        level = list(self._surviving([(self._root, self._root.square)]))
+        done: list[Node] = []
+        while level and not self.better:
+            onward: list[Node] = []
+            for node in level:
+                (done if self._is_leaf(node, len(level)) else onward).append(node)
+            if self._is_one_convex and len(onward) > _CROWDED:
+                # A long valley, which cuts along the bisectors follow better than boxes do.
+                done += self._surviving([(self._root, _around(onward))])
+                break
+            quarters = [(node, square) for node in onward for square in node.square.quarters()]
+            level = list(self._surviving(quarters))
+        if self.better:
+            return []
+        return [self._leaf(node) for node in done if not self._is_beaten(node.floors)]
+
+    def any_leaves(self) -> Iterator[Leaf]:
+        """Leaves that cover the whole region, one at a time, with nothing discarded."""
+        stack = [(self._root, self._root.square)]
+        while stack:
+            if found := self._glance(*stack.pop()):
+                node, _ = self._study(*found)
+                if self._is_leaf(node, 1):
+                    yield self._leaf(node)
+                else:
+                    stack += ((node, square) for square in node.square.quarters())
+
+    def _surviving(self, quarters: list[tuple[Node, Square]]) -> Iterator[Node]:
+        """Evaluate every box's centre first, so that each is judged against the best rivals."""
+        seen = [found for pair in track(quarters, "boxes") if (found := self._glance(*pair))]
+        for node, glances in track(seen, "bounds"):
+            if self._is_beaten(node.floors):
+                continue
+            self._try_the_shore(node, glances)
+            studied, falls = self._study(node, glances)
+            if not falls and not self._is_beaten(studied.floors):
+                yield studied
+
+    def _glance(self, parent: Node, square: Square) -> tuple[Node, list[Glance]] | None:
+        terrain: Terrain | None = parent.terrain
+        if parent.terrain is not INLAND:
+            terrain = terrain_in(self._frame.box(square), parent.terrain.rings)
+        if terrain is None:
+            return None
+        self._budget.spend(1 + sum(len(term.places) for term in parent.terms) // 1000)
+        glances = [term.glance(square.x, square.y, square.reach) for term in parent.terms]
+        if terrain is INLAND and self._is_rival(glances):
+            self.better = self._frame.exact(square.x, square.y)
+        floors = [
+            t.tangent_bound(g, square.reach) for t, g in zip(parent.terms, glances, strict=True)
+        ]
+        return Node(square, terrain, parent.terms, floors, parent.pairs), glances
+
+    def _study(self, node: Node, glances: list[Glance]) -> tuple[Node, bool]:
+        """The box with its sites settled, and whether the first-order test discards it."""
+        studies = [t.study(node.square, g) for t, g in zip(node.terms, glances, strict=True)]
+        terms, floors, slopes, pairs = zip(*studies, strict=True)
+        studied = Node(node.square, node.terrain, list(terms), floors, (*node.pairs, sum(pairs)))
+        return studied, all_fall(slopes, node.terrain.shore)
+
+    def _try_the_shore(self, node: Node, glances: list[Glance]) -> None:
+        """The centre of a box on the boundary may be outside, so try a promising vertex."""
+        if shore := node.terrain.shore:
+            _, _, gx, gy, _ = glances[len(node.pairs) % len(glances)]
+            ends = [end for edge in shore[:: 1 + len(shore) // 8] for end in edge]
+            rounded = dict(zip(map(self._frame.rounded, ends), ends, strict=True))
+            x, y = min(rounded, key=lambda point: gx * point[0] + gy * point[1])
+            if self._is_rival([term.glance(x, y) for term in node.terms]):
+                self.better = rounded[x, y]
+
+    def _is_rival(self, glances: list[Glance]) -> bool:
+        """Record a feasible point, and say whether it is below every level."""
+        ceilings = [glance.value + glance.error for glance in glances]
+        self._rivals.add(ceilings)
+        return all(value < low for value, (low, _) in zip(ceilings, self._levels, strict=True))
+
+    def _is_beaten(self, floors: Sequence[float]) -> bool:
+        above = (floor > high for floor, (_, high) in zip(floors, self._levels, strict=True))
+        return self._rivals.beat(floors) or any(above)
+
+    def _is_leaf(self, node: Node, width: int) -> bool:
+        """Whether to stop splitting. This affects only the time taken, never the answer."""
+        pairs, square = node.pairs, node.square
+        if not square.can_split:
+            return True
+        if len(pairs) <= self._budget.least_depth or len(node.terrain.shore) > _LEAF_SHORE:
+            return False
+        if pairs[-1] <= self._budget.leaf_pairs:
+            return True
+        if len(pairs) < 4 or pairs[-1] < 0.8 * pairs[-4]:
+            return False
+        # Splitting has stopped helping. If the box is still larger than a cluster of sites, it
+        # will help again. If bisectors meet here, or doubles cannot tell the sites apart, never.
+        spread = max(term.spread() for term in node.terms)
+        is_blind = spread * square.half < 2.0**-40 * (abs(square.x) + abs(square.y)) ** 2
+        smallness = 16 if pairs[-1] <= 60 or width > _WIDE else 2**20
+        return is_blind or spread > smallness * square.half
+
+    def _leaf(self, node: Node) -> Leaf:
+        box = self._frame.box(node.square)
+        rings = [box.corners()]
+        if node.terrain is not INLAND:
+            rings = [ring for polygon in combine([node.terrain.rings]) for ring in polygon]
+        contests = [term.contest(q) for q, term in enumerate(node.terms) if len(term.places)]
+        return Leaf(Patch(rings, tuple(term.exact_settled for term in node.terms), contests), box)
+
+
+def _around(nodes: list[Node]) -> Square:
+    xs, ys, halves = zip(*(node.square for node in nodes), strict=True)
+    half = max(halves)
+    return Square.covering(min(xs) - half, min(ys) - half, max(xs) + half, max(ys) + half)
+
+
+def _bracket(value: Number) -> tuple[float, float]:
+    """Doubles below and above an exact value of the frame."""
+    rounded = float(value)
+    error = 4 * ROUNDING * abs(rounded) + UNDERFLOW
+    return rounded - error, rounded + error

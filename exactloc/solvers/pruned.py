@@ -1,0 +1,84 @@
+"""The pruned method: the same algorithms, on only those cells that can hold the answer."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.primitives import Line
+from exactloc.model.answer import Optimum
+from exactloc.model.patch import Patch, bisectors, window_of
+from exactloc.model.problem import Problem
+from exactloc.model.subdivision import Subdivision
+from exactloc.pruning.budget import Budget
+from exactloc.pruning.frame import Frame
+from exactloc.pruning.patches import patches_of
+from exactloc.pruning.search import Search
+from exactloc.solvers.algorithm1 import algorithm1
+from exactloc.solvers.algorithm2 import algorithm2
+from exactloc.solvers.algorithm3 import applies, enclose
+from exactloc.solvers.convexity import require_convex
+from exactloc.solvers.local_test import classify
+from exactloc.solvers.methods import ConvexSolution
+
+
+class PrunedMethod:
+    name = "pruned"
+    sees_everything = False
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+
+    def graphs(self, problem: Problem) -> list[Subdivision]:
+        return self._graphs(Frame(problem), range(len(problem.criteria)))
+
+    def optima(self, problem: Problem) -> list[Optimum]:
+        return self._optima(Frame(problem))
+
+    def convex_sets(self, problem: Problem) -> ConvexSolution:
+        """Algorithm 3, with each pair's path from a pruned Algorithm 2; or else the local test."""
+        frame, criteria = Frame(problem), range(len(problem.criteria))
+        for criterion in criteria:
+            require_convex(problem, criterion, self._everywhere(frame, criterion))
+        optima = self._optima(frame)
+        optimal = [optimum.locations for optimum in optima]
+        examined: list[tuple[Sequence[int], Subdivision]] = []
+        paths: dict[tuple[int, ...], PointSet] = {}
+        for pair in combinations(criteria, 2) if applies(optimal, []) else ():
+            graphs = self._graphs(frame, pair)
+            examined += ((pair, graph) for graph in graphs)
+            if not applies(optimal, graphs):
+                break
+            paths[pair], _ = algorithm2(graphs)
+        if len(paths) == len(criteria) * (len(criteria) - 1) // 2:
+            return ConvexSolution(optima, enclose(paths, len(criteria)), examined)
+        leaves = Search(frame, criteria, self._budget).leaves()
+        windows = [(self._subdivide(patch, len(criteria)), box) for patch, box in leaves]
+        examined = [(criteria, graph) for graph, _ in windows]
+        return ConvexSolution(optima, classify(windows, len(criteria)), examined)
+
+    def _optima(self, frame: Frame) -> list[Optimum]:
+        return [
+            Optimum(criterion, *algorithm1(self._graphs(frame, [index]), 0))
+            for index, criterion in enumerate(frame.problem.criteria)
+        ]
+
+    def _graphs(self, frame: Frame, criteria: Sequence[int]) -> list[Subdivision]:
+        leaves = Search(frame, criteria, self._budget).leaves()
+        return list(map(self._subdivide, patches_of(leaves, self._budget)))
+
+    def _everywhere(self, frame: Frame, criterion: int) -> Iterator[Subdivision]:
+        """Overlapping subdivisions of the whole region, made only as they are asked for."""
+        for patch, _ in Search(frame, [criterion], self._budget).any_leaves():
+            yield self._subdivide(patch)
+
+    def _subdivide(self, patch: Patch, weight: int = 1) -> Subdivision:
+        """Charge for the graph before it is built, as far as that can be foreseen."""
+        window = window_of(patch)
+        lines: set[Line] = set()
+        for places, _ in patch.contests:
+            self._budget.spend(len(places) ** 2 // 100)
+            lines.update(line for line, _, _ in bisectors(places, window))
+        self._budget.spend(weight * (len(lines) ** 2 // 10))
+        graph = Subdivision(patch)
+        self._budget.spend(weight * (len(graph.vertices) + len(graph.edges) + len(graph.cells)))
+        return graph

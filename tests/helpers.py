@@ -1,6 +1,7 @@
 """Known answers, and a plain model of the problem that uses none of exactloc's solving code."""
 
 import json
+import random
 from fractions import Fraction
 from pathlib import Path
 
@@ -55,3 +56,8 @@ def lattice(problem, steps=12):
         for j in range(steps + 1)
     )
     return [point for point in points if point in problem.region]
+
+
+def uniform(count):
+    r = random.Random(1)
+    return [(r.randrange(10**6), r.randrange(10**6)) for _ in range(count)]

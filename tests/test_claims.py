@@ -100,6 +100,10 @@ def test_proposition_3_needs_a1():
     assert replace(claim, _hypotheses=(), _test=on_the_codes_l).check(problem).holds is False
 
 
+def test_an_optimum_alone_in_a_face_is_a_vertex_for_proposition_5():
+    assert CLAIMS["proposition-5"].check(Problem([(1, 1)], ["weber"] * 3, box(0, 0, 2, 2))).holds
+
+
 def test_parabolas_with_different_axes_would_be_caught():
     def locus(*coefficients):
         return [Quadratic(*map(mpq, row)) for row in coefficients]

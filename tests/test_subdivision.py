@@ -1,20 +1,13 @@
-import random
 from itertools import combinations, product
 
 import pytest
-from helpers import box, plain_values
+from helpers import box, plain_values, uniform
 from hypothesis import given
 
 from exactloc import Bisector, Boundary, LimitError, Problem, Tangency, subdivide
 from exactloc.geometry.primitives import midpoint, squared_distance
 from exactloc.geometry.rings import contains, signed_area
 from exactloc.testing import problems
-
-
-def uniform(n):
-    r = random.Random(1)
-    return [(r.randrange(10**6), r.randrange(10**6)) for _ in range(n)]
-
 
 CIRCLE = [(x, y) for x, y in product(range(-5, 6), repeat=2) if x * x + y * y == 25]
 

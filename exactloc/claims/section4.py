@@ -31,7 +31,9 @@ from exactloc.solvers.methods import optima_on
 
 def efficiency_is_constant(study: Study, graph: Subdivision) -> Objections:
     groups = [edge_samples(graph, edge) for edge in graph.edges]
-    for points in (*groups, *map(cell_samples, graph.cells)):
+    # An optimum can be a vertex that no edge reaches, and is then no part of the face round it.
+    groups += ([p for p in cell_samples(cell) if p not in study.best] for cell in graph.cells)
+    for points in groups:
         verdicts = {study.is_efficient(point): point for point in points}
         if len(verdicts) > 1:
             yield f"{verdicts[True]} is efficient, but {verdicts[False]} on its edge or face is not"

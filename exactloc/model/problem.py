@@ -7,12 +7,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
+from gmpy2 import mpq
+
 from exactloc.errors import InputError, LimitError, quoted, unknown, within
 from exactloc.exact.reading import number, rational, whole
 from exactloc.exact.surd import ZERO, Number
 from exactloc.geometry.primitives import (
     Box,
     Location,
+    Point,
     Vertex,
     as_list,
     as_point,
@@ -20,6 +23,7 @@ from exactloc.geometry.primitives import (
 )
 from exactloc.geometry.region import Region
 from exactloc.geometry.rings import convex_hull
+from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria, weights_for
 from exactloc.model.weights import Weights
 
@@ -27,6 +31,8 @@ MAX_SITES = 1_000_000
 MAX_INHABITANTS = 10**15
 
 T = TypeVar("T")
+
+_PLAIN = (int, float)
 
 
 class Place(NamedTuple):
@@ -56,6 +62,7 @@ class Problem:
     names: tuple[str, ...] | None
     _weights: tuple[Weights, ...] = field(compare=False)
 
+    @collector_paused()
     def __init__(
         self,
         sites: object,
@@ -152,7 +159,15 @@ def _read_sites(sites: object) -> tuple[Vertex, ...]:
         raise InputError("there are no sites; give at least one")
     if len(items) > MAX_SITES:
         raise LimitError(f"{len(items):,} sites are past the limit of {MAX_SITES:,}")
-    return _read_each(items, "site", lambda site: as_point(site, rational))
+    return _read_each(items, "site", _read_site)
+
+
+def _read_site(site: Any) -> Vertex:
+    if type(site) in (tuple, list) and len(site) == 2:  # the common case, three times as fast
+        x, y = site
+        if type(x) in _PLAIN and type(y) in _PLAIN and -1e300 < x < 1e300 and -1e300 < y < 1e300:
+            return Point(mpq(x), mpq(y))
+    return as_point(site, rational)
 
 
 def _read_populations(populations: object, sites: int) -> tuple[int, ...]:

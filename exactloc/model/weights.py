@@ -44,6 +44,10 @@ class Weights:
         self._sums = dict(zip(self.starts, sums, strict=True))
 
     @property
+    def are_equal(self) -> bool:
+        return len(self.runs) == 1 and not self.runs[0].step
+
+    @property
     def rises(self) -> bool:
         """Whether no weight is below the one before. The criterion is then A·|x|² plus a convex
         function, and is the greatest of its forms over all orders of the sites.

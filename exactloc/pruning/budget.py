@@ -28,7 +28,7 @@ class Budget:
 
     limit: int = WORK_LIMIT
     spent: int = 0
-    leaf_pairs: int = 5
+    leaf_pairs: int = 8
     """A box is solved exactly once no more pairs of sites than this can change places in it."""
     patch_pairs: int = 28
     """A box with more pairs than this in its contests is first cut along their bisectors."""

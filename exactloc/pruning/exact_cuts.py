@@ -7,6 +7,7 @@ all equal. If too much remains, cut the window along a bisector that matters, an
 """
 
 import random
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -20,12 +21,12 @@ from exactloc.geometry.primitives import Point, Vertex, squared_distance
 from exactloc.geometry.rings import Ring, contains, critical_points, cut, signed_area
 from exactloc.model.patch import Contest, Patch
 from exactloc.model.problem import Place
-from exactloc.model.weights import Weights
+from exactloc.model.weights import Run, Weights
 from exactloc.pruning.budget import Budget
 
 
 class _Group(NamedTuple):
-    """A contest for one criterion that cannot be split further on a window."""
+    """A contest for one criterion, on a window."""
 
     criterion: int
     weights: Weights
@@ -81,26 +82,61 @@ def _form_of(places: Sequence[Place], weights: Weights) -> Form:
 
 
 def _regroup(patch: Patch, window: Ring) -> tuple[Patch, list[_Group]]:
-    """Split each contest wherever the same places come first at every corner."""
+    """The same patch, with its contests as small as the orders at the corners allow."""
     settled, groups = list(patch.settled), []
     for places, weights_of in patch.contests:
         ((criterion, weights),) = weights_of.items()
         central = _by_distance(places, _centre(window))  # the sorts below keep this order in ties
-        orders = [_by_distance(central, corner) for corner in window]
-        rank = {id(place): i for i, place in enumerate(central)}
-        farthest = accumulate(
-            (max(rank[id(p)] for p in row) for row in zip(*orders, strict=True)), max
-        )
-        breaks = [0, *(i + 1 for i, top in enumerate(farthest) if top == i)]
-        ahead = [0, *accumulate(place.population for place in central)]
-        for start, end in pairwise(breaks):
-            part = weights.between(ahead[start], ahead[end])
-            if end - start == 1 or (len(part.runs) == 1 and not part.runs[0].step):
-                settled[criterion] = settled[criterion].plus(_form_of(central[start:end], part))
+        whole = _Group(criterion, weights, [_by_distance(central, corner) for corner in window])
+        form, rest = _settle(whole)
+        for group in _split(rest):
+            if len(group.orders[0]) > 1 and not group.weights.are_equal:
+                groups.append(group)
             else:
-                groups.append(_Group(criterion, part, [order[start:end] for order in orders]))
+                form = form.plus(_form_of(group.orders[0], group.weights))
+        settled[criterion] = settled[criterion].plus(form)
     contests = [Contest(orders[0], {criterion: part}) for criterion, part, orders in groups]
     return Patch(patch.rings, tuple(settled), contests), groups
+
+
+def _settle(group: _Group) -> tuple[Form, _Group]:
+    """Take out each place whose weight is the same throughout the window.
+
+    One place is nearer than another throughout if its worst rank at a corner is better than the
+    other's best. Counting those bounds each place's position.
+    """
+    criterion, weights, orders = group
+    ranks: dict[tuple[int, ...], list[int]] = {}
+    for order in orders:
+        for rank, place in enumerate(order):
+            ranks.setdefault(place.sites, []).append(rank)
+    by_best, by_worst = [0] * len(ranks), [0] * len(ranks)
+    for _, population, sites in orders[0]:
+        by_best[min(ranks[sites])] += population
+        by_worst[max(ranks[sites])] += population
+    surely_ahead, not_surely_behind = [0, *accumulate(by_worst)], list(accumulate(by_best))
+    form, runs = Form(), list(weights.runs)
+    for point, population, sites in orders[0]:
+        index = bisect_right(weights.starts, surely_ahead[min(ranks[sites])]) - 1
+        length, weight, step = runs[index]
+        if not step and not_surely_behind[max(ranks[sites])] <= weights.starts[index + 1]:
+            form = form.plus(Form.distance_from(point), weight * population)
+            runs[index] = Run(length - population, weight)
+            del ranks[sites]
+    rest = [[place for place in order if place.sites in ranks] for order in orders]
+    return form, _Group(criterion, Weights(runs), rest)
+
+
+def _split(group: _Group) -> Iterator[_Group]:
+    """Split a contest wherever the same places come first at every corner."""
+    criterion, weights, orders = group
+    rank = {place.sites: i for i, place in enumerate(orders[0])}
+    worst = (max(rank[place.sites] for place in row) for row in zip(*orders, strict=True))
+    breaks = [0, *(i + 1 for i, top in enumerate(accumulate(worst, max)) if top == i)]
+    ahead = [0, *accumulate(place.population for place in orders[0])]
+    for start, end in pairwise(breaks):
+        part = weights.between(ahead[start], ahead[end])
+        yield _Group(criterion, part, [order[start:end] for order in orders])
 
 
 def _inversion(group: _Group, chooser: random.Random) -> tuple[Vertex, Vertex]:

@@ -1,6 +1,7 @@
 """A problem in floats: moved and scaled exactly, so that nothing overflows, then rounded."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -8,7 +9,7 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Box, Point, Vertex
+from exactloc.geometry.primitives import Box, Point, Vertex, turn
 from exactloc.model.problem import Place, Problem
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -93,6 +94,12 @@ class Frame:
         self.x: Floats = ((self._exact_x - self._origin.x) / self.scale).astype(float)
         self.y: Floats = ((self._exact_y - self._origin.y) / self.scale).astype(float)
         self.population: Floats = np.array(people, float)  # whole, and below 2⁵³ even in sum
+        self.is_uniform = min(people) == max(people)
+
+    @cached_property
+    def is_collinear(self) -> bool:
+        first, *others = (place.point for place in self.problem._places)
+        return not any(turn(first, others[0], point) for point in others)
 
     def place(self, index: int) -> Place:
         if self._merged:

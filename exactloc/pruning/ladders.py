@@ -34,6 +34,11 @@ class Ranks(NamedTuple):
     """One past the last."""
     population: Floats
 
+    def room(self) -> Floats:
+        """The farthest that each site can move from its position at the centre."""
+        positions = running(self.population)
+        return np.maximum(positions[:-1] - self.first, self.last - positions[1:])
+
 
 class Steps:
     """Weights that are constant on each of some runs. Floats are in units of `unit`."""
@@ -62,7 +67,7 @@ class Steps:
             sums = np.interp(
                 positions, self._starts, running(self._lengths * part(self._levels, 0))
             )
-            total += float((sums[1:] - sums[:-1]) @ values)
+            total += dot(sums[1:] - sums[:-1], values)
         return total
 
     def _runs(self, ranks: Ranks) -> tuple[Indices, Indices]:
@@ -72,7 +77,7 @@ class Steps:
     def doubt(self, ranks: Ranks) -> tuple[Floats, NDArray[np.bool_]]:
         """The most that each site's weight can change in the box, and whether it is unsettled."""
         first, last = self._runs(ranks)
-        room = np.minimum(ranks.population, ranks.last - ranks.first - ranks.population)
+        room = np.minimum(ranks.population, ranks.room())
         return (self._variation[last] - self._variation[first]) * room, first != last
 
     def settle(self, ranks: Ranks, unsettled: NDArray[np.bool_]) -> Settlement | None:
@@ -111,7 +116,7 @@ class Ramp:
         return positions[1:] + positions[:-1] - self._inhabitants
 
     def doubt(self, ranks: Ranks) -> tuple[Floats, NDArray[np.bool_]]:
-        room = ranks.last - ranks.first - ranks.population
+        room = ranks.room()
         return 2 * room * ranks.population, room > 0
 
     def settle(self, ranks: Ranks, unsettled: NDArray[np.bool_]) -> Settlement | None:
@@ -145,7 +150,12 @@ def ladder_of(weights: Weights) -> tuple[Steps | Ramp, mpq, float]:
         np.array([run.length for run in weights.runs], float),
         (exact / unit).astype(float),
     )
-    return Steps(lengths, exact, levels), unit, float(lengths @ np.abs(levels))
+    return Steps(lengths, exact, levels), unit, dot(lengths, np.abs(levels))
+
+
+def dot(one: Floats, other: Floats) -> float:
+    """For long vectors `@` starts threads, which on a busy machine cost far more than they save."""
+    return float(one @ other if len(one) < 4096 else np.einsum("i,i", one, other))
 
 
 def running(values: Floats) -> Floats:

@@ -19,7 +19,7 @@ from exactloc.pruning.budget import Budget
 from exactloc.pruning.frame import ROUNDING, UNDERFLOW, Frame, Square
 from exactloc.pruning.rivals import Rivals
 from exactloc.pruning.slopes import all_fall
-from exactloc.pruning.term import Glance, Term
+from exactloc.pruning.term import Glance, Study, Term
 from exactloc.pruning.terrain import INLAND, Terrain, terrain_in
 
 _LEAF_SHORE = 16
@@ -72,8 +72,8 @@ class Search:
             onward: list[Node] = []
             for node in level:
                 (done if self._is_leaf(node, len(level)) else onward).append(node)
-            if self._is_one_convex and len(onward) > _CROWDED:
-                # A long valley, which cuts along the bisectors follow better than boxes do.
+            if len(onward) > _CROWDED and (self._is_one_convex or self._frame.is_collinear):
+                # A long valley or parallel strips: cuts along the bisectors suit them better.
                 done += self._surviving([(self._root, _around(onward))])
                 break
             quarters = [(node, square) for node in onward for square in node.square.quarters()]
@@ -87,7 +87,7 @@ class Search:
         stack = [(self._root, self._root.square)]
         while stack:
             if found := self._glance(*stack.pop()):
-                node, _ = self._study(*found)
+                node = _reduced(found[0], _studies(*found))
                 if self._is_leaf(node, 1):
                     yield self._leaf(node)
                 else:
@@ -100,9 +100,10 @@ class Search:
             if self._is_beaten(node.floors):
                 continue
             self._try_the_shore(node, glances)
-            studied, falls = self._study(node, glances)
-            if not falls and not self._is_beaten(studied.floors):
-                yield studied
+            studies = _studies(node, glances)
+            _, floors, slopes, _ = zip(*studies, strict=True)
+            if not self._is_beaten(floors) and not all_fall(slopes, node.terrain.shore):
+                yield _reduced(node, studies)
 
     def _glance(self, parent: Node, square: Square) -> tuple[Node, list[Glance]] | None:
         terrain: Terrain | None = parent.terrain
@@ -118,13 +119,6 @@ class Search:
             t.tangent_bound(g, square.reach) for t, g in zip(parent.terms, glances, strict=True)
         ]
         return Node(square, terrain, parent.terms, floors, parent.pairs), glances
-
-    def _study(self, node: Node, glances: list[Glance]) -> tuple[Node, bool]:
-        """The box with its sites settled, and whether the first-order test discards it."""
-        studies = [t.study(node.square, g) for t, g in zip(node.terms, glances, strict=True)]
-        terms, floors, slopes, pairs = zip(*studies, strict=True)
-        studied = Node(node.square, node.terrain, list(terms), floors, (*node.pairs, sum(pairs)))
-        return studied, all_fall(slopes, node.terrain.shore)
 
     def _try_the_shore(self, node: Node, glances: list[Glance]) -> None:
         """The centre of a box on the boundary may be outside, so try a promising vertex."""
@@ -171,6 +165,17 @@ class Search:
             rings = [ring for polygon in combine([node.terrain.rings]) for ring in polygon]
         contests = [term.contest(q) for q, term in enumerate(node.terms) if len(term.places)]
         return Leaf(Patch(rings, tuple(term.exact_settled for term in node.terms), contests), box)
+
+
+def _studies(node: Node, glances: list[Glance]) -> list[Study]:
+    return [term.study(node.square, at) for term, at in zip(node.terms, glances, strict=True)]
+
+
+def _reduced(node: Node, studies: list[Study]) -> Node:
+    """The box with its sites settled and its bounds improved."""
+    terms, floors = [study.reduced() for study in studies], [study.least for study in studies]
+    pairs = (*node.pairs, sum(study.pairs for study in studies))
+    return Node(node.square, node.terrain, terms, floors, pairs)
 
 
 def _around(nodes: list[Node]) -> Square:

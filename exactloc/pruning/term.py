@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +21,7 @@ from gmpy2 import mpq
 from exactloc.geometry.form import Form
 from exactloc.model.patch import Contest
 from exactloc.pruning.frame import ROUNDING, UNDERFLOW, Floats, Frame, Indices, Square
-from exactloc.pruning.ladders import Ranks, Steps, ladder_of, running
+from exactloc.pruning.ladders import Ranks, Steps, dot, ladder_of, running
 
 _FEW = 24
 """Up to so many sites, every pair is compared directly, which is both tighter and faster."""
@@ -41,8 +41,8 @@ class Glance(NamedTuple):
 class Study(NamedTuple):
     """The criterion on a whole box."""
 
-    term: Term
-    """With the sites that the box settles taken out."""
+    reduced: Callable[[], Term]
+    """The term with the sites that the box settles taken out."""
     least: float
     slopes: tuple[float, float, float, float]
     """(gx, gy, rx, ry): the gradient on every cell that meets the box is within g ± r."""
@@ -71,8 +71,19 @@ class Term:
         self.places, frame = places, self._frame
         self._x, self._y, self._people = frame.x[places], frame.y[places], frame.population[places]
         self._radius = _radius(self._x, self._y)
+        self._positions = running(self._people) if frame.is_uniform else None
+        self._shares = None if self._positions is None else self._shares_by(self._positions)
         count = len(places) or 1
         self._mean = float(self._x.sum()) / count, float(self._y.sum()) / count
+
+    def _shares_by(self, positions: Floats) -> Floats:
+        return self._ladder.shares(positions) if len(self.places) else positions[:0]
+
+    def _sorted(self, values: Floats, people: Floats) -> _Sorted:
+        if self._positions is not None:
+            return _Sorted(np.sort(values), self._positions)
+        order = values.argsort()
+        return _Sorted(values[order], running(people[order]))
 
     def glance(self, x: float, y: float, reach: float = 0.0) -> Glance:
         """Evaluate at a point, which is the centre of a box of half-width `reach`."""
@@ -84,9 +95,12 @@ class Term:
             distances = dx * dx + dy * dy
             order = distances.argsort()
             shares = np.empty(len(order))
-            shares[order] = self._ladder.shares(running(self._people[order]))
-            value += float(shares @ distances)
-            gx, gy = gx - 2 * float(shares @ dx), gy - 2 * float(shares @ dy)
+            if self._shares is None:
+                shares[order] = self._ladder.shares(running(self._people[order]))
+            else:  # with equal populations, the weights by rank do not depend on the order
+                shares[order] = self._shares
+            value += dot(shares, distances)
+            gx, gy = gx - 2 * dot(shares, dx), gy - 2 * dot(shares, dy)
         size = self._size(x, y, reach)
         return Glance(order, value, gx, gy, self._precision * size * size + UNDERFLOW)
 
@@ -101,7 +115,7 @@ class Term:
         drift = 2 * abs(self._total) * reach + 2 * self._precision * size + UNDERFLOW
         if not len(order):
             least = self._descend(glance, reach, 0.0, 0.0)
-            return Study(self, least, (glance.gx, glance.gy, drift, drift), 0)
+            return Study(lambda: self, least, (glance.gx, glance.gy, drift, drift), 0)
 
         x, y, people = self._x[order], self._y[order], self._people[order]
         distances = (x - square.x) ** 2 + (y - square.y) ** 2
@@ -109,7 +123,8 @@ class Term:
         near = self._radius + abs(square.x) + abs(square.y) + 2 * reach
         slack = 32 * ROUNDING * near * near + UNDERFLOW
         swing = 2 * reach * (off_x + off_y) + slack
-        low, high = _Sorted.of(distances - swing, people), _Sorted.of(distances + swing, people)
+        lows, highs = distances - swing, distances + swing
+        low, high = self._sorted(lows, people), self._sorted(highs, people)
         if len(order) <= _FEW:
             swings = 2 * reach * (np.abs(x[:, None] - x) + np.abs(y[:, None] - y)) + 2 * slack
             behind = distances[:, None] - distances > swings
@@ -118,14 +133,14 @@ class Term:
             count = int(np.count_nonzero(unsettled))
             pairs = count * (count - 1) / 2 - int(behind[unsettled][:, unsettled].sum())
         else:
-            ahead = high.values.searchsorted(distances - swing, "left")
-            not_behind = low.values.searchsorted(distances + swing, "right")
+            ahead = high.values.searchsorted(lows, "left")
+            not_behind = low.values.searchsorted(highs, "right")
             ranks = Ranks(high.positions[ahead], low.positions[not_behind], people)
             doubt, unsettled = self._ladder.doubt(ranks)
             count = int(np.count_nonzero(unsettled))
             pairs = min(int((not_behind - ahead - 1) @ unsettled), count * (count - 1)) / 2
 
-        rx, ry = (2 * float(doubt @ off) * (1 + 2.0**-20) for off in (off_x, off_y))
+        rx, ry = (2 * dot(doubt, off) * (1 + 2.0**-20) for off in (off_x, off_y))
         if self._rises:
             least = self.tangent_bound(glance, reach)
         else:
@@ -133,7 +148,7 @@ class Term:
                 self._descend(glance, reach, rx, ry), self._rank_bound(square, glance, low, high)
             )
         slopes = glance.gx, glance.gy, rx + drift, ry + drift
-        return Study(self._without_settled(order, ranks, unsettled), least, slopes, float(pairs))
+        return Study(partial(self._without_settled, order, ranks, unsettled), least, slopes, pairs)
 
     def spread(self) -> float:
         """How far apart the unsettled sites are."""
@@ -154,10 +169,9 @@ class Term:
 
     def _descend(self, glance: Glance, reach: float, rx: float, ry: float) -> float:
         """The least that the value at the centre can become, with slopes within g ± r there."""
-        drops = (
-            _least_on(self._total, abs(g) + r, reach) for g, r in ((glance.gx, rx), (glance.gy, ry))
-        )
-        return glance.value + sum(drops) - 2 * glance.error
+        across = _least_on(self._total, abs(glance.gx) + rx, reach)
+        upward = _least_on(self._total, abs(glance.gy) + ry, reach)
+        return glance.value + across + upward - 2 * glance.error
 
     def _rank_bound(self, square: Square, glance: Glance, low: _Sorted, high: _Sorted) -> float:
         """The k-th distance is between the k-th of the sites' lower and of their upper bounds."""
@@ -185,9 +199,9 @@ class Term:
             x, y = frame.x[places], frame.y[places]
             change = (
                 weights.sum(),
-                -2 * (weights @ x),
-                -2 * (weights @ y),
-                weights @ (x * x + y * y),
+                -2 * dot(weights, x),
+                -2 * dot(weights, y),
+                dot(weights, x * x + y * y),
             )
             a, bx, by, c = (
                 old + float(new) for old, new in zip(self._settled, change, strict=True)
@@ -201,11 +215,6 @@ class Term:
 class _Sorted(NamedTuple):
     values: Floats
     positions: Floats
-
-    @staticmethod
-    def of(values: Floats, people: Floats) -> _Sorted:
-        order = values.argsort()
-        return _Sorted(values[order], running(people[order]))
 
 
 def _radius(x: Floats, y: Floats) -> float:

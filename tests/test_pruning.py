@@ -128,7 +128,7 @@ def test_collinear_sites_and_a_flat_optimum():
         segments=(Segment((150, -100), (150, 100)),)
     )
     city = Problem(
-        [*uniform(200), (0, 0)], "trimmed-range:200", SQUARE, populations=[1] * 200 + [10**6]
+        [*uniform(999), (0, 0)], "trimmed-range:999", SQUARE, populations=[1] * 999 + [10**6]
     )
     assert solve(city).optima[0].locations.areas[0].rings == city.region.polygons[0]
 

@@ -94,7 +94,7 @@ class Frame:
         self.x: Floats = ((self._exact_x - self._origin.x) / self.scale).astype(float)
         self.y: Floats = ((self._exact_y - self._origin.y) / self.scale).astype(float)
         self.population: Floats = np.array(people, float)  # whole, and below 2⁵³ even in sum
-        self.is_uniform = min(people) == max(people)
+        self.counts_sites = max(people) == 1
 
     @cached_property
     def is_collinear(self) -> bool:

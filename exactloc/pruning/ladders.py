@@ -24,6 +24,8 @@ class Settlement(NamedTuple):
     rows: Indices
     weights: Floats
     exact_weights: Callable[[], Exacts]
+    remaining: Floats
+    """How many of each site's inhabitants are left in the contest."""
 
 
 class Ranks(NamedTuple):
@@ -46,6 +48,10 @@ class Steps:
     def __init__(self, lengths: Floats, exact: Exacts, levels: Floats) -> None:
         present = lengths > 0
         self._lengths, self._exact, self._levels = lengths[present], exact[present], levels[present]
+        if len(self._lengths) < len(lengths) and len(self._lengths) > 1:  # equal runs may now touch
+            (firsts,) = np.append(True, self._exact[1:] != self._exact[:-1]).nonzero()
+            self._lengths = np.add.reduceat(self._lengths, firsts)
+            self._exact, self._levels = self._exact[firsts], self._levels[firsts]
         self._starts = running(self._lengths)
         self._sums = running(self._lengths * self._levels)
         self._variation = running(np.abs(self._levels[1:] - self._levels[:-1]))
@@ -81,21 +87,35 @@ class Steps:
         return (self._variation[last] - self._variation[first]) * room, first != last
 
     def settle(self, ranks: Ranks, unsettled: NDArray[np.bool_]) -> Settlement | None:
+        """Take out every site that stays within one run, and the core of every large one.
+
+        A large town covers some positions wherever it stands in the order: those from its last
+        possible start to its first possible end. Without this, a capital that holds all the
+        ranks that count would leave every other site unsettled, though none has any weight.
+        """
+        starts, (first, last, people) = self._starts, ranks
         (rows,) = (~unsettled).nonzero()
-        if not len(rows):
+        (large,) = (unsettled & (last - first < 2 * people)).nonzero()
+        if not len(rows) and not len(large):
             return None
-        runs, people = (
-            self._starts[1:-1].searchsorted(ranks.first[rows], "right"),
-            ranks.population[rows],
-        )
-        lengths = self._lengths - np.bincount(runs, people, len(self._lengths))
-        counts = (self._exact != 0)[runs]
-        rows, runs, people = rows[counts], runs[counts], people[counts]
+        runs, counts = starts[1:-1].searchsorted(first[rows], "right"), people[rows]
+        lengths = self._lengths - np.bincount(runs, counts, len(self._lengths))
+        remaining = people * unsettled
+        for row in large:
+            core = np.diff(starts.clip(last[row] - people[row], first[row] + people[row]))
+            (covered,) = core.nonzero()
+            rows = np.append(rows, [row] * len(covered))
+            runs, counts = np.append(runs, covered), np.append(counts, core[covered])
+            lengths -= core
+            remaining[row] -= core.sum()
+        matter = (self._exact != 0)[runs]
+        rows, runs, counts = rows[matter], runs[matter], counts[matter]
         return Settlement(
             Steps(lengths, self._exact, self._levels),
             rows,
-            self._levels[runs] * people,
-            lambda: self._exact[runs] * _whole(people),
+            self._levels[runs] * counts,
+            lambda: self._exact[runs] * _whole(counts),
+            remaining,
         )
 
     def exact(self) -> Weights:
@@ -131,7 +151,9 @@ class Ramp:
         tilts = self._tilts(running(people))
         tilts[unsettled] -= rest._tilts(running(people[unsettled]))
         rows = np.arange(len(people))
-        return Settlement(rest, rows, tilts * people, lambda: _whole(tilts) * _whole(people))
+        return Settlement(
+            rest, rows, tilts * people, lambda: _whole(tilts) * _whole(people), people * unsettled
+        )
 
     def exact(self) -> Weights:
         count = int(self._inhabitants)

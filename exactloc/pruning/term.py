@@ -65,13 +65,13 @@ class Term:
         self._settled_radius = 0.0
         self._parent: Term | None = None
         self._taken_out: Callable[[], Form] = Form
-        self._keep(np.arange(len(frame.x)))
+        self._keep(np.arange(len(frame.x)), frame.population)
 
-    def _keep(self, places: Indices) -> None:
+    def _keep(self, places: Indices, people: Floats) -> None:
         self.places, frame = places, self._frame
-        self._x, self._y, self._people = frame.x[places], frame.y[places], frame.population[places]
+        self._x, self._y, self._people = frame.x[places], frame.y[places], people
         self._radius = _radius(self._x, self._y)
-        self._positions = running(self._people) if frame.is_uniform else None
+        self._positions = running(self._people) if frame.counts_sites else None
         self._shares = None if self._positions is None else self._shares_by(self._positions)
         count = len(places) or 1
         self._mean = float(self._x.sum()) / count, float(self._y.sum()) / count
@@ -97,7 +97,7 @@ class Term:
             shares = np.empty(len(order))
             if self._shares is None:
                 shares[order] = self._ladder.shares(running(self._people[order]))
-            else:  # with equal populations, the weights by rank do not depend on the order
+            else:  # with one inhabitant a site, the weights by rank do not depend on the order
                 shares[order] = self._shares
             value += dot(shares, distances)
             gx, gy = gx - 2 * dot(shares, dx), gy - 2 * dot(shares, dy)
@@ -160,7 +160,8 @@ class Term:
         return self._parent.exact_settled.plus(self._taken_out()) if self._parent else Form()
 
     def contest(self, criterion: int) -> Contest:
-        places = [self._frame.place(index) for index in sorted(self.places.tolist())]
+        left = sorted(zip(self.places.tolist(), self._people.tolist(), strict=True))
+        places = [self._frame.place(index)._replace(population=int(m)) for index, m in left]
         return Contest(places, {criterion: self._ladder.exact()})
 
     def _size(self, x: float, y: float, reach: float) -> float:
@@ -189,7 +190,7 @@ class Term:
         settlement = self._ladder.settle(ranks, unsettled)
         if settlement is None:
             return self
-        ladder, rows, weights, exact_weights = settlement
+        ladder, rows, weights, exact_weights, remaining = settlement
         places, frame = self.places[order[rows]], self._frame
         rest = copy.copy(self)
         vars(rest).pop("exact_settled", None)
@@ -208,7 +209,8 @@ class Term:
             )
             rest._settled = a, bx, by, c
             rest._settled_radius = max(self._settled_radius, _radius(x, y))
-        rest._keep(self.places[order[unsettled]])
+        left = remaining > 0
+        rest._keep(self.places[order[left]], remaining[left])
         return rest
 
 

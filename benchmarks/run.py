@@ -1,0 +1,203 @@
+"""Measure exactloc, beside its peers where it has them, and print the tables as Markdown.
+
+    pip install ".[peers]" && python benchmarks/run.py [peers] [scale] [growth] [commands]
+
+Each measurement has a process of its own, for its peak memory. Times exclude imports, include
+building the problem, and are the best of three where one run takes under two seconds.
+"""
+
+import math
+import multiprocessing
+import os
+import resource
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import click
+import peers
+import workloads
+from peers import Work
+from workloads import sites_of, solving
+
+import exactloc
+
+Recipe = tuple[Any, ...]
+"""A function that returns the work, and its arguments."""
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    megabytes: int
+    value: Any
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.3g} s, {self.megabytes} MB"
+
+
+def _measure_here(recipe: Recipe, shape: str, n: int) -> Measurement:
+    work: Work = recipe[0](*recipe[1:])
+    sites, times = sites_of(shape, n), []
+    while not times or (len(times) < 3 and times[0] < 2):
+        start = time.perf_counter()
+        value = work(sites)
+        times.append(time.perf_counter() - start)
+    return Measurement(
+        min(times), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000, value
+    )
+
+
+def measure(recipe: Recipe, n: int, shape: str = "uniform") -> Measurement:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_measure_here, recipe, shape, n).result()
+
+
+def header(*titles: str) -> str:
+    return f"| {' | '.join(titles)} |\n|{' --- |' * len(titles)}"
+
+
+def peers_table() -> Iterator[str]:
+    yield header(
+        "Work", "Sites", "Peer", "Peer's", "exactloc's", "Peer ÷ exactloc", "Target", "Agree"
+    )
+    for criteria, n, name, recipe, target in [
+        ("center", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 1), "1"),
+        ("k-centrum:2500", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 2500), "1"),
+        ("mean-difference", 1_000, "cvxpy, cutting planes", (peers.cvxpy_cutting_planes,), "1"),
+        ("anticenter", 10_000, "SCIP", (peers.scip, "anti", 1), "50"),
+        ("anti-k-centrum:2500", 10_000, "SCIP", (peers.scip, "anti", 2500), "50"),
+        ("partial-center:50", 100, "SCIP", (peers.scip, "partial", 50), "200"),
+        ("center anticenter", 1_000, "pymoo NSGA-II", (peers.nsga2,), "1"),
+        ("center", 10_000, "GEOS smallest circle", (peers.geos_circle,), "none"),
+    ]:
+        theirs, ours = measure(recipe, n), measure((solving, criteria.split()), n)
+        if isinstance(theirs.value, list):
+            agree = workloads.none_beat_the_front(sites_of("uniform", n), theirs.value)
+        else:
+            agree = math.isclose(theirs.value, ours.value, rel_tol=1e-3)
+        yield _versus(f"`{criteria}`", n, name, theirs, ours, target, agree)
+    if cgal := peers.cgal(sites_of("uniform", 30)):
+        theirs, ours = Measurement(**cgal), measure((workloads.subdividing,), 30)
+        yield _versus(
+            "the arrangement", 30, "CGAL", theirs, ours, "0.067", theirs.value == ours.value
+        )
+    else:
+        yield "| the arrangement | 30 | CGAL is not installed | | | | | |"
+
+
+def _versus(
+    work: str, n: int, peer: str, theirs: Measurement, ours: Measurement, target: str, agree: bool
+) -> str:
+    ratio, verdict = theirs.seconds / ours.seconds, "yes" if agree else "NO"
+    return f"| {work} | {n:,} | {peer} | {theirs} | {ours} | {ratio:.3g} | {target} | {verdict} |"
+
+
+def scale_table() -> Iterator[str]:
+    ends = """weber center k-centrum:25% cent-dian:1/2 partial-center:2 anti-weber anticenter
+        anti-k-centrum:25% anticenter-maxian:1/2 partial-anticenter:2 mean-difference range"""
+    middles = """partial-center:50% trimmed-mean:25% partial-anticenter:50% anti-trimmed-mean:25%
+        trimmed-range:25%"""
+    rows = [(name, 100_000, "uniform") for name in ends.split()]
+    rows += [(name, 10_000, "uniform") for name in middles.split()]
+    rows += [
+        ("partial-anticenter:2 cent-dian:1/2", 1_000, "uniform"),
+        ("anticenter-maxian:1/2 partial-center:2", 1_000, "uniform"),
+        ("weber center k-centrum:25%", 1_000, "uniform"),
+        ("weber center k-centrum:25% mean-difference", 100, "uniform"),
+    ]
+    for shape, n in (("grid", 1_600), ("cocircular", 500), ("collinear", 1_000)):
+        rows += [
+            (c, n, shape) for c in ("mean-difference", "partial-center:50%", "center anticenter")
+        ]
+    yield header("Criteria", "Sites", "Time, peak memory")
+    for criteria, n, shape in rows:
+        result = measure((solving, criteria.split()), n, shape)
+        stopped = " (stopped at the work limit)" * (result.value == "limit")
+        yield f"| `{criteria}` | {n:,} {shape} | {result}{stopped} |"
+
+
+def growth_table() -> Iterator[str]:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6.4, 4.2), layout="constrained")
+    axes = figure.subplots()
+    yield header("Criteria", "Method", "Seconds, by sites", "Exponent")
+    for criteria, method, sizes, marker in [
+        ("center anticenter", "paper", (10, 15, 20, 30), "s"),
+        ("center anticenter", "pruned", (10, 100, 1_000, 10_000), "o"),
+        ("center", "pruned", (100, 1_000, 10_000, 100_000), "^"),
+        ("mean-difference", "pruned", (10, 100, 1_000, 10_000), "D"),
+        ("partial-center:50%", "pruned", (10, 100, 1_000, 10_000), "v"),
+    ]:
+        times = [measure((solving, criteria.split(), method), n).seconds for n in sizes]
+        exponent = math.log(times[-1] / times[0]) / math.log(sizes[-1] / sizes[0])
+        axes.loglog(sizes, times, marker=marker, label=f"{criteria} ({method})")
+        listed = "; ".join(f"{n:,}: {t:.2g}" for n, t in zip(sizes, times, strict=True))
+        yield f"| `{criteria}` | {method} | {listed} | {exponent:.2f} |"
+    axes.set(xlabel="sites", ylabel="seconds")
+    axes.legend(fontsize="small")
+    figure.savefig(Path(__file__).with_name("growth.png"), dpi=120)
+
+
+def _whole_process(arguments: str, stdin: str) -> Measurement:
+    start = time.perf_counter()
+    command = [sys.executable, "-m", "exactloc", *arguments.split()]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
+        assert process.stdin
+        process.stdin.write(stdin.encode())
+        process.stdin.close()
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, arguments
+    return Measurement(time.perf_counter() - start, usage.ru_maxrss // 1000, None)
+
+
+def commands_table() -> Iterator[str]:
+    def problem(n: int) -> str:
+        return exactloc.to_json(exactloc.Problem(sites_of("uniform", n), "weber", workloads.SQUARE))
+
+    two, four = "-c center -c anticenter", "-c weber -c mean-difference -c center -c k-centrum:3"
+    yield header("Whole process", "Time, peak memory")
+    for title, arguments, stdin in [
+        ("Ibaraki, two criteria", f"solve --example ibaraki {two}", ""),
+        ("Ibaraki, four criteria", f"solve --example ibaraki {four}", ""),
+        ("5 sites, two criteria", f"solve - {two}", problem(5)),
+        ("20 sites, two criteria, `--method paper`", f"solve - {two} --method paper", problem(20)),
+        (
+            "20 sites, four criteria, `--method paper`",
+            f"solve - {four} --method paper",
+            problem(20),
+        ),
+        ("20 sites, four criteria", f"solve - {four}", problem(20)),
+        ("`exactloc verify`", "verify", ""),
+    ]:
+        yield f"| {title} | {_whole_process(arguments, stdin)} |"
+    anywhere, at_ends = workloads.oracle_milliseconds()
+    yield (
+        f"\nAfter set-up, the median `Oracle.check` on Ibaraki takes {anywhere:.2g} ms at random "
+        f"feasible points, and {at_ends:.2g} ms at the ends of the Pareto set's segments."
+    )
+
+
+TABLES: dict[str, Callable[[], Iterator[str]]] = {
+    "commands": commands_table,
+    "peers": peers_table,
+    "scale": scale_table,
+    "growth": growth_table,
+}
+
+
+@click.command(help=__doc__)
+@click.argument("tables", nargs=-1, type=click.Choice(list(TABLES)))
+def main(tables: tuple[str, ...]) -> None:
+    for name in tables or TABLES:
+        for line in TABLES[name]():
+            click.echo(line)
+        click.echo()
+
+
+if __name__ == "__main__":
+    main()

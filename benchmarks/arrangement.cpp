@@ -4,10 +4,11 @@
 #include <CGAL/Arr_segment_traits_2.h>
 #include <CGAL/Arrangement_2.h>
 #include <CGAL/Exact_predicates_exact_constructions_kernel.h>
-#include <sys/resource.h>
 
 #include <chrono>
+#include <fstream>
 #include <iostream>
+#include <string>
 #include <vector>
 
 using Kernel = CGAL::Exact_predicates_exact_constructions_kernel;
@@ -32,9 +33,12 @@ int main() {
   CGAL::insert(arrangement, curves.begin(), curves.end());
 
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-  rusage usage;
-  getrusage(RUSAGE_SELF, &usage);
-  std::cout << "{\"seconds\": " << elapsed.count() << ", \"megabytes\": " << usage.ru_maxrss / 1000
+  long kilobytes = 0;
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:") status >> kilobytes;
+  }
+  std::cout << "{\"seconds\": " << elapsed.count() << ", \"megabytes\": " << kilobytes / 1000
             << ", \"value\": [" << arrangement.number_of_vertices() << ", "
             << arrangement.number_of_edges() << ", " << arrangement.number_of_faces() - 1 << "]}\n";
 }

@@ -8,8 +8,6 @@ building the problem, and are the best of three where one run takes under two se
 
 import math
 import multiprocessing
-import os
-import resource
 import subprocess
 import sys
 import time
@@ -46,9 +44,12 @@ def _measure_here(recipe: Recipe, shape: str, n: int) -> Measurement:
         start = time.perf_counter()
         value = work(sites)
         times.append(time.perf_counter() - start)
-    return Measurement(
-        min(times), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000, value
-    )
+    return Measurement(min(times), _peak(Path("/proc/self/status").read_text()), value)
+
+
+def _peak(status: str) -> int:
+    """Megabytes. Unlike getrusage's figure, Linux's VmHWM does not include the parent's peak."""
+    return int(status.partition("VmHWM:")[2].split()[0]) // 1000
 
 
 def measure(recipe: Recipe, n: int, shape: str = "uniform") -> Measurement:
@@ -143,16 +144,17 @@ def growth_table() -> Iterator[str]:
     figure.savefig(Path(__file__).with_name("growth.png"), dpi=120)
 
 
+_REPORTING = """import atexit, sys
+atexit.register(lambda: print(open("/proc/self/status").read(), file=sys.stderr))
+from exactloc.cli.main import main
+main()"""
+
+
 def _whole_process(arguments: str, stdin: str) -> Measurement:
     start = time.perf_counter()
-    command = [sys.executable, "-m", "exactloc", *arguments.split()]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
-        assert process.stdin
-        process.stdin.write(stdin.encode())
-        process.stdin.close()
-        _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, arguments
-    return Measurement(time.perf_counter() - start, usage.ru_maxrss // 1000, None)
+    command = [sys.executable, "-c", _REPORTING, *arguments.split()]
+    done = subprocess.run(command, input=stdin, capture_output=True, text=True, check=True)
+    return Measurement(time.perf_counter() - start, _peak(done.stderr), None)
 
 
 def commands_table() -> Iterator[str]:

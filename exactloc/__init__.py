@@ -7,7 +7,13 @@ The names in `__all__` are public. Modules that the manual does not name are int
 ((2, 3/2),)
 """
 
-from exactloc.errors import GeneralPositionError, InputError, LimitError, NotConvexError
+from exactloc.errors import (
+    GeneralPositionError,
+    InputError,
+    InputWarning,
+    LimitError,
+    NotConvexError,
+)
 from exactloc.exact.display import rounded, to_sympy
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Surd, sqrt
@@ -15,6 +21,7 @@ from exactloc.geometry.pointset import Area, PointSet, Segment
 from exactloc.geometry.primitives import Point
 from exactloc.geometry.region import Region
 from exactloc.grading.grade import grade
+from exactloc.importing.assemble import problem_from_data
 from exactloc.io.documents import (
     answer_from_json,
     load_answer,
@@ -39,6 +46,7 @@ __all__ = [
     "Criterion",
     "GeneralPositionError",
     "InputError",
+    "InputWarning",
     "LimitError",
     "NotConvexError",
     "Oracle",
@@ -56,6 +64,7 @@ __all__ = [
     "load_answer",
     "load_problem",
     "number",
+    "problem_from_data",
     "problem_from_json",
     "rounded",
     "save",

@@ -2,8 +2,10 @@
 
 import difflib
 import reprlib
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 
@@ -31,14 +33,28 @@ class NotConvexError(InputError):
         self.witness = witness
 
 
+class InputWarning(UserWarning):
+    """Something about the input was inferred or passed over, and the user should know."""
+
+
+_places: ContextVar[tuple[str, ...]] = ContextVar("places", default=())
+
+
 @contextmanager
 def within(place: str) -> Iterator[None]:
-    """Put `place` before the message of any InputError raised in the block."""
+    """Put `place`, unless it is empty, before each InputError and notice from the block."""
+    token = _places.set((*_places.get(), place))
     try:
         yield
     except InputError as error:
-        error.args = (f"{place}: {error}",)
+        error.args = (f"{place}: {error}" if place else str(error),)
         raise
+    finally:
+        _places.reset(token)
+
+
+def notice(message: str) -> None:
+    warnings.warn(": ".join([*filter(None, _places.get()), message]), InputWarning, stacklevel=2)
 
 
 def quoted(value: object) -> str:

@@ -8,17 +8,17 @@ import click
 from exactloc.cli.check_json import encode_grade, encode_verdict
 from exactloc.cli.inputs import Input, takes_input
 from exactloc.cli.solve import method_options
-from exactloc.cli.summary import short_name
-from exactloc.cli.words import ROUNDING_NOTE, Places, printable, value_text
 from exactloc.errors import InputError, quoted, within
 from exactloc.exact.reading import number
 from exactloc.geometry.primitives import Location, as_point
 from exactloc.grading.exact import exact_text
 from exactloc.grading.grade import grade
-from exactloc.io.files import name_of
-from exactloc.io.points import read_answer_or_points, read_points
+from exactloc.importing.layer import Axes, Layer, Reading
+from exactloc.importing.queries import on_the_plane, read_answer, read_points
 from exactloc.model.problem import Problem
 from exactloc.oracle.oracle import Oracle, Verdict
+from exactloc.present.summary import short_name
+from exactloc.present.words import ROUNDING_NOTE, Places, printable, value_text
 from exactloc.progress import track
 
 
@@ -60,13 +60,11 @@ def check_command(
         raise InputError("give one of --at, --points and --answer")
     if answer is None and (tolerance or any_optimum or each):
         raise InputError("--tolerance, --any-optimum and --each go with --answer")
-    problem = source.problem()
+    problem, reading = source.problem(), Reading(None, source.encoding, source.decimal)
     if answer is not None:
-        with within(name_of(answer)):
-            given = read_answer_or_points(answer)
         result = grade(
             problem,
-            given,
+            read_answer(answer, problem, reading),
             tolerance=tolerance,
             any_optimum=any_optimum,
             each=each,
@@ -77,7 +75,10 @@ def check_command(
         click.echo(json.dumps(encode_grade(result)) if as_json else "\n".join(lines))
         raise click.exceptions.Exit(0 if result.passed else 1)
 
-    asked = list(map(_read_at, at)) if points is None else read_points(points)
+    if points is None:
+        asked = on_the_plane(Layer(Axes.UNKNOWN, list(map(_read_at, at))), problem)
+    else:
+        asked = read_points(points, problem, reading)
     oracle = Oracle(problem, method=method, work_limit=work_limit)
     verdicts = [oracle.check(point) for point in track(asked, "points")]
     if as_json:

@@ -8,11 +8,11 @@ from typing import Any
 import click
 
 from exactloc.cli.check import grading_options
-from exactloc.cli.words import counted, printable
 from exactloc.grading.external import ExternalSolver, Failure, doubles_json
 from exactloc.grading.grade import read_tolerance
 from exactloc.io.files import write_whole
 from exactloc.model.problem import Problem
+from exactloc.present.words import counted, printable
 from exactloc.progress import track
 from exactloc.search.problems import NAMES, Kind, random_problem
 from exactloc.search.shrink import shrink

@@ -2,6 +2,7 @@
 
 import io
 import sys
+import warnings
 from typing import Any
 
 import click
@@ -10,10 +11,14 @@ from exactloc.cli.check import check_command
 from exactloc.cli.fuzz import fuzz_command
 from exactloc.cli.solve import solve_command
 from exactloc.cli.verify import verify_command
-from exactloc.cli.words import printable
-from exactloc.errors import InputError
+from exactloc.errors import InputError, InputWarning
 from exactloc.model.criteria import TABLE
+from exactloc.present.words import printable
 from exactloc.progress import showing_progress
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    click.echo(f"Note: {printable(str(message))}", err=True)
 
 
 class _Commands(click.Group):
@@ -22,7 +27,11 @@ class _Commands(click.Group):
             if isinstance(stream, io.TextIOWrapper):  # a name that a terminal cannot show
                 stream.reconfigure(errors="backslashreplace")
         try:
-            with showing_progress():
+            with (
+                showing_progress(),
+                warnings.catch_warnings(action="always", category=InputWarning),
+            ):
+                warnings.showwarning = _show_warning
                 return super().invoke(ctx)
         except InputError as error:
             click.echo(f"Error: {printable(str(error))}", err=True)

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import click
 
 from exactloc.cli.inputs import Input, takes_input
-from exactloc.cli.summary import summary
+from exactloc.cli.outputs import Outputs
+from exactloc.errors import InputError, within
 from exactloc.io.documents import to_json
 from exactloc.pruning.budget import METHODS, WORK_LIMIT
 from exactloc.solvers.solve import solve
@@ -34,10 +35,32 @@ def method_options(command: Callable[..., None]) -> Callable[..., None]:
 @method_options
 @click.option("--strict", is_flag=True, help="Stop if the paper's general position fails.")
 @click.option("--json", "as_json", is_flag=True, help="Print the exact answer as JSON.")
+@click.option("--plot", metavar="FILE", help="Draw the answer, as .png, .svg or .pdf.")
+@click.option("--geojson", metavar="FILE", help="Write the answer for GIS tools.")
+@click.option("--save-problem", metavar="FILE", help="Write the problem as it was read.")
 def solve_command(
-    source: Input, each: bool, method: str, work_limit: int, strict: bool, as_json: bool
+    source: Input,
+    each: bool,
+    method: str,
+    work_limit: int,
+    strict: bool,
+    as_json: bool,
+    plot: str | None,
+    geojson: str | None,
+    save_problem: str | None,
 ) -> None:
-    """Find every optimum, and for several criteria the whole Pareto set."""
-    for index, problem in enumerate(source.problems()):
-        answer = solve(problem, each=each, method=method, strict=strict, work_limit=work_limit)
-        click.echo(to_json(answer) if as_json else "\n" * bool(index) + summary(answer))
+    """Find every optimum, and for several criteria the whole Pareto set.
+
+    PROBLEM_FILE is JSON, or JSON Lines for several problems; - is standard input.
+    """
+    outputs = Outputs(plot, geojson, save_problem)
+    outputs.check(source.paths)
+    problems = source.problems()
+    if outputs.paths and len(problems) > 1:
+        raise InputError("--plot, --geojson and --save-problem take one problem, not several")
+    for index, problem in enumerate(problems):
+        outputs.write_problem(problem)
+        with within(f"problem {index + 1}" * (len(problems) > 1)):
+            answer = solve(problem, each=each, method=method, strict=strict, work_limit=work_limit)
+        click.echo(to_json(answer) if as_json else "\n" * bool(index) + str(answer))
+        outputs.write_answer(answer)

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from exactloc.cli.inputs import Input, takes_input
-from exactloc.cli.words import counted, printable
 from exactloc.errors import InputError
 from exactloc.extras import require
 from exactloc.io.problem_json import encode_problem
+from exactloc.present.words import counted, printable
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

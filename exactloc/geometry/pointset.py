@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from exactloc.exact.interval import Interval
 from exactloc.exact.reading import number
@@ -69,6 +69,13 @@ class PointSet:
         if not isinstance(other, PointSet):
             return NotImplemented
         return next(differences(self, other), None) is None
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """The set as a GeoJSON GeometryCollection, in floats."""
+        from exactloc.present.geojson import set_geometry
+
+        return set_geometry(self)
 
     @property
     def is_single_point(self) -> bool:

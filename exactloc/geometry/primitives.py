@@ -50,7 +50,10 @@ def as_list(value: Any, what: str) -> list[Any]:
 
 def as_point(value: object, read: Callable[[object], Coordinate]) -> Point[Coordinate]:
     """A pair of numbers as a Point, each coordinate being read by `read`."""
-    pair = as_list(value, "a point [x, y]")
+    shape = getattr(value, "__geo_interface__", None)
+    pair = as_list(
+        shape["coordinates"][:2] if shape and shape["type"] == "Point" else value, "a point [x, y]"
+    )
     if len(pair) != 2:
         raise InputError(f"a point has two coordinates, but {quoted(value)} has {len(pair)}")
     return Point(read(pair[0]), read(pair[1]))

@@ -8,15 +8,24 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, LimitError, quoted, unknown, within
+from exactloc.errors import InputError, LimitError, quoted, unknown
 from exactloc.exact.reading import number, rational
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.overlay import Crossing, combine, merge_faces, strokes, windings
 from exactloc.geometry.planar_map import PlanarMap
-from exactloc.geometry.primitives import Box, Vertex, as_list, as_point, point_text, sides, turn
+from exactloc.geometry.primitives import (
+    Box,
+    Point,
+    Vertex,
+    as_list,
+    as_point,
+    point_text,
+    sides,
+    turn,
+)
 from exactloc.geometry.rings import Polygon, Ring, contains, convex_hull, signed_area
 
-MAX_VERTICES = 500_000
+MAX_VERTICES = 250_000
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -81,6 +90,13 @@ class Region:
     def __contains__(self, point: object) -> bool:
         return contains(self.rings, as_point(point, number))
 
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """The region as a GeoJSON geometry, in floats."""
+        from exactloc.present.geojson import polygons_geometry
+
+        return polygons_geometry(self.polygons)
+
     def __repr__(self) -> str:
         vertices = sum(map(len, self.rings))
         if vertices <= 12:
@@ -93,6 +109,10 @@ def read_polygons(shape: Any) -> list[list[Ring]]:
     shape = getattr(shape, "__geo_interface__", shape)
     if isinstance(shape, Mapping):
         kind = shape.get("type")
+        if kind in ("Feature", "FeatureCollection"):
+            features = as_list(shape.get("features", [shape]), "a list of features")
+            geometries = (f.get("geometry") if isinstance(f, Mapping) else f for f in features)
+            return [polygon for geometry in geometries for polygon in read_polygons(geometry)]
         if kind is None or "coordinates" not in shape:
             raise InputError('expected {"type": "Polygon" or "MultiPolygon", "coordinates": ...}')
         if kind not in ("Polygon", "MultiPolygon"):
@@ -131,14 +151,20 @@ def _ring_name(polygon: int, ring: int, polygons: Sequence[object]) -> str:
     return f"{name} of polygon {polygon + 1}" if len(polygons) > 1 else name
 
 
+def read_position(value: object) -> Vertex:
+    """A GeoJSON position. A height and a measure after x and y are ignored."""
+    position = as_list(value, "a point [x, y]")
+    if len(position) not in (2, 3, 4):
+        raise InputError(f"expected a point [x, y], not {quoted(value)}")
+    return Point(rational(position[0]), rational(position[1]))
+
+
 def _read_ring(points: list[Any], name: str) -> Ring:
     ring: list[Vertex] = []
-    for index, value in enumerate(points):
-        with within(f"vertex {index + 1} of {name}"):
-            position = as_list(value, "a point [x, y]")
-            if len(position) not in (2, 3, 4):  # a height and a measure are ignored
-                raise InputError(f"expected a point [x, y], not {quoted(value)}")
-            ring.append(as_point(position[:2], rational))
+    try:
+        ring.extend(map(read_position, points))
+    except InputError as error:
+        raise type(error)(f"vertex {len(ring) + 1} of {name}: {error}") from None
     return tuple(p for p, q in sides(ring) if p != q)
 
 

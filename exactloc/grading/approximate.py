@@ -10,10 +10,10 @@ from gmpy2 import mpq
 
 from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import ZERO, Number
+from exactloc.geometry.drawing import Drawing, redraw
 from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Box, Vertex, point_text
 from exactloc.grading.distance import farthest
-from exactloc.grading.drawing import Drawing, redraw
 from exactloc.grading.report import Finding
 from exactloc.model.problem import Problem
 

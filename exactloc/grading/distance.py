@@ -14,6 +14,7 @@ from gmpy2 import mpq
 
 from exactloc.errors import LimitError
 from exactloc.exact.surd import ONE, ZERO, Number, sqrt
+from exactloc.geometry.drawing import Drawing, Stick
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.primitives import (
     Line,
@@ -24,7 +25,6 @@ from exactloc.geometry.primitives import (
     squared_distance,
 )
 from exactloc.geometry.rings import Ring, chords, contains, edges
-from exactloc.grading.drawing import Drawing, Stick
 
 Simplex: TypeAlias = tuple[Vertex, ...]
 

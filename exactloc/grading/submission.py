@@ -29,7 +29,7 @@ from exactloc.model.problem import Problem
 from exactloc.model.subdivision import subdivide
 
 _GRADED = ["optima", "pareto", "weak_pareto", "front", "general_position"]
-_IGNORED = ["format", "method", "problem", "paths", "triples"]
+_IGNORED = ["format", "method", "problem", "paths", "triples", "lonlat"]
 
 
 class SubmittedOptimum(NamedTuple):

@@ -29,6 +29,7 @@ from exactloc.io.set_json import (
 from exactloc.model.answer import Answer, Assumption, Optimum, Witness
 from exactloc.model.criteria import Criterion
 from exactloc.model.front import Curve, Front, FrontPiece, Source
+from exactloc.model.projection import Projection
 
 FORMAT = "exactloc-answer-1"
 
@@ -55,15 +56,32 @@ def encode_answer(answer: Answer) -> Any:
         name: {"holds": verdict.holds, "witnesses": list(map(_encode_witness, verdict.witnesses))}
         for name, verdict in answer.general_position.items()
     }
+    if projection := answer.problem.projection:
+        document["lonlat"] = {
+            "optima": [_in_degrees(o.locations, projection) for o in answer.optima]
+        }
+        if answer.pareto is not None:
+            document["lonlat"]["pareto"] = _in_degrees(answer.pareto, projection)
     document["problem"] = encode_problem(answer.problem)
     return document
+
+
+def _in_degrees(locations: PointSet, projection: Projection) -> Any:
+    """The set's points, ends and vertices in the same order, rounded. It is not read back."""
+    return {
+        "points": list(map(projection.lonlat, locations.points)),
+        "segments": [list(map(projection.lonlat, segment[:2])) for segment in locations.segments],
+        "areas": [
+            [list(map(projection.lonlat, r)) for r in area.rings] for area in locations.areas
+        ],
+    }
 
 
 def decode_answer(document: Any) -> Answer:
     """The answer in a parsed file that exactloc wrote."""
     check_format(document, FORMAT)
     required = ["format", "method", "optima", "general_position", "problem"]
-    fields(document, required, ["pareto", "front", "weak_pareto", "paths", "triples"])
+    fields(document, required, ["pareto", "front", "weak_pareto", "paths", "triples", "lonlat"])
     with within("problem"):
         problem = decode_problem(document["problem"])
     with within("pareto"):

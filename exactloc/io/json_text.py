@@ -1,15 +1,19 @@
 """JSON text in and out, with every number kept exactly as it is written."""
 
 import json
+import re
 from collections.abc import Collection, Iterator
 from itertools import chain
 from typing import Any
 
 from exactloc.errors import InputError, LimitError, quoted, unknown
+from exactloc.memory import collector_paused
 
 MAX_DEPTH = 32
 MAX_CONTAINERS = 2_000_000
-MAX_VALUES = 8_000_000
+MAX_VALUES = 5_000_000
+
+_LONG_NUMBER = re.compile(r"(?<![0-9])[0-9]{100}")
 
 
 class Numeral(str):
@@ -38,7 +42,7 @@ def parse_all(text: str) -> Iterator[tuple[int, Any]]:
         )
     decoder = json.JSONDecoder(
         parse_float=Numeral,
-        parse_int=lambda digits: int(digits) if len(digits) < 100 else Numeral(digits),
+        parse_int=_integer if _LONG_NUMBER.search(text) else None,
         parse_constant=Numeral,
         object_pairs_hook=_without_repeats,
     )
@@ -50,7 +54,8 @@ def parse_all(text: str) -> Iterator[tuple[int, Any]]:
             return
         line, start = line + text.count("\n", start, end), end
         try:
-            value, end = decoder.raw_decode(text, start)
+            with collector_paused():
+                value, end = decoder.raw_decode(text, start)
         except json.JSONDecodeError as error:
             place = f"line {error.lineno}, column {error.colno}"
             raise InputError(
@@ -74,6 +79,11 @@ def fields(value: Any, required: Collection[str], optional: Collection[str] | No
         if key not in value:
             raise InputError(f"the key {key!r} is missing")
     return value
+
+
+def _integer(digits: str) -> int | Numeral:
+    """Python refuses very long integers, without saying where they are."""
+    return int(digits) if len(digits) < 100 else Numeral(digits)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

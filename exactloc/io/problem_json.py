@@ -5,9 +5,11 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, quoted
+from exactloc.errors import InputError, quoted, within
+from exactloc.exact.reading import rational
 from exactloc.io.json_text import fields
 from exactloc.model.problem import Problem
+from exactloc.model.projection import Projection, crs_of
 
 FORMAT = "exactloc-problem-1"
 
@@ -22,14 +24,29 @@ def check_format(document: Any, expected: str) -> None:
 def decode_problem(document: Any, criteria: object = None) -> Problem:
     """The problem in a parsed file. `criteria`, if given, replace the file's."""
     check_format(document, FORMAT)
-    fields(document, ["sites"], ["format", "region", "criteria", "populations", "names"])
+    fields(
+        document, ["sites"], ["format", "region", "criteria", "populations", "names", "projection"]
+    )
     return Problem(
         document["sites"],
         document.get("criteria", []) if criteria is None else criteria,
         document.get("region", "hull"),
         populations=document.get("populations"),
         names=document.get("names"),
+        projection=_decode_projection(document.get("projection")),
     )
+
+
+def _decode_projection(document: Any) -> Projection | None:
+    if document is None:
+        return None
+    with within("projection"):
+        crs, grid = fields(document, ["crs", "distortion"], ["grid"])["crs"], document.get("grid")
+        if not isinstance(crs, str) or not crs_of(crs).is_projected:
+            raise InputError(f"{quoted(crs)} is not a projected coordinate system")
+        return Projection(
+            str(crs), None if grid is None else rational(grid), rational(document["distortion"])
+        )
 
 
 def plain_number(value: mpq) -> object:
@@ -57,4 +74,7 @@ def encode_problem(problem: Problem, spell: Callable[[mpq], object] = plain_numb
         {"weights": list(map(spell, c.parameters))} if c.name == "weights" else str(c)
         for c in problem.criteria
     ]
+    if projection := problem.projection:
+        grid, distortion = projection.grid and str(projection.grid), str(projection.distortion)
+        document["projection"] = {"crs": projection.crs, "grid": grid, "distortion": distortion}
     return document

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import html
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
@@ -66,3 +67,29 @@ class Answer:
     """For three or more criteria, the Pareto set of each pair, such as (0, 2)."""
     triples: Mapping[tuple[int, ...], PointSet] = field(default_factory=dict, compare=False)
     """For three or more criteria, the Pareto set of each triple."""
+
+    def plot(self, axes: Any = None) -> Any:
+        """Draw the map and, for two criteria, the trade-off curve. Gives the matplotlib figure.
+
+        `axes` is one Axes for the map, or a pair for the map and the curve. By default a new
+        figure is made.
+        """
+        from exactloc.present.plot import plot
+
+        return plot(self, axes)
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """The optima and the Pareto sets as a GeoJSON FeatureCollection."""
+        from exactloc.present.geojson import feature_collection
+
+        return feature_collection(self)
+
+    def __str__(self) -> str:
+        """The summary that `exactloc solve` prints."""
+        from exactloc.present.summary import summary
+
+        return summary(self)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -25,9 +26,10 @@ from exactloc.geometry.region import Region
 from exactloc.geometry.rings import convex_hull
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria, weights_for
+from exactloc.model.projection import Projection
 from exactloc.model.weights import Weights
 
-MAX_SITES = 1_000_000
+MAX_SITES = 500_000
 MAX_INHABITANTS = 10**15
 
 T = TypeVar("T")
@@ -60,6 +62,8 @@ class Problem:
     region: Region
     populations: tuple[int, ...]
     names: tuple[str, ...] | None
+    projection: Projection | None
+    """Where the plane is on the Earth, if that is known."""
     _weights: tuple[Weights, ...] = field(compare=False)
 
     @collector_paused()
@@ -71,6 +75,7 @@ class Problem:
         *,
         populations: object = None,
         names: object = None,
+        projection: Projection | None = None,
     ) -> None:
         points = _read_sites(sites)
         people = _read_populations(populations, len(points))
@@ -82,7 +87,7 @@ class Problem:
             with within(f"criterion {index + 1}"):
                 weights.append(weights_for(criterion, sum(people)))
         with within("region"):
-            area = _read_region(region, (p for p, m in zip(points, people, strict=True) if m))
+            area = read_region(region, (p for p, m in zip(points, people, strict=True) if m))
         labels = None if names is None else _one_each(names, "name", len(points), _read_name)
         vars(self).update(
             sites=points,
@@ -90,17 +95,19 @@ class Problem:
             region=area,
             populations=people,
             names=labels,
+            projection=projection,
             _weights=tuple(weights),
         )
 
     def replace(self, **changes: Any) -> Problem:
         """A problem like this one, but for the given arguments of `Problem`."""
-        arguments = {
+        arguments: dict[str, Any] = {
             "sites": self.sites,
             "criteria": self.criteria,
             "region": self.region,
             "populations": self.populations if set(self.populations) != {1} else None,
             "names": self.names,
+            "projection": self.projection,
         }
         return Problem(**(arguments | changes))
 
@@ -154,6 +161,11 @@ def _one_each(values: object, noun: str, sites: int, read: Callable[[Any], T]) -
 
 
 def _read_sites(sites: object) -> tuple[Vertex, ...]:
+    shape = getattr(sites, "__geo_interface__", {})
+    if shape.get("type") == "MultiPoint":
+        sites = [position[:2] for position in shape["coordinates"]]
+    elif shape or hasattr(sites, "columns") or isinstance(sites, os.PathLike):
+        raise InputError("for sites in a file, a data frame or features, use problem_from_data")
     items = as_list(sites, "a list of sites")
     if not items:
         raise InputError("there are no sites; give at least one")
@@ -173,7 +185,7 @@ def _read_site(site: Any) -> Vertex:
 def _read_populations(populations: object, sites: int) -> tuple[int, ...]:
     if populations is None:
         return (1,) * sites
-    people = _one_each(populations, "population", sites, _read_population)
+    people = _one_each(populations, "population", sites, read_population)
     if not any(people):
         raise InputError("every population is 0, so there are no inhabitants")
     if sum(people) > MAX_INHABITANTS:
@@ -181,7 +193,7 @@ def _read_populations(populations: object, sites: int) -> tuple[int, ...]:
     return people
 
 
-def _read_population(value: object) -> int:
+def read_population(value: object) -> int:
     if (count := whole(value)) < 0:
         raise InputError(f"{quoted(value)} is negative")
     return count
@@ -193,7 +205,7 @@ def _read_name(value: object) -> str:
     return str(value)
 
 
-def _read_region(region: object, sites: Iterable[Vertex]) -> Region:
+def read_region(region: object, sites: Iterable[Vertex]) -> Region:
     if not isinstance(region, str):
         return Region(region)
     if region not in ("hull", "bbox"):

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from exactloc.cli.words import ROUNDING_NOTE, Places, counted, value_text
+from exactloc.exact.display import decimal_text
 from exactloc.geometry.pointset import Area, Part, PointSet, Segment, parts_of
+from exactloc.geometry.rings import convex_hull
 from exactloc.model.answer import Answer
 from exactloc.model.criteria import Criterion, parameter_for
 from exactloc.model.front import FrontPiece
 from exactloc.model.problem import Problem
+from exactloc.model.projection import crs_of
+from exactloc.present.words import ROUNDING_NOTE, Places, counted, printable, value_text
 from exactloc.solvers.general_position import describe
 
 T = TypeVar("T")
@@ -24,7 +27,7 @@ _ASSUMPTIONS = {
 
 def summary(answer: Answer) -> str:
     places = Places(answer.problem)
-    sections = [[heading(answer.problem), ROUNDING_NOTE], list(_optima(answer, places))]
+    sections = [[*heading(answer.problem), ROUNDING_NOTE], list(_optima(answer, places))]
     if answer.pareto is not None:
         sections.append(_set("Pareto set", answer.pareto, answer, places))
     if answer.weak_pareto is not None and answer.weak_pareto != answer.pareto:
@@ -39,14 +42,32 @@ def summary(answer: Answer) -> str:
     return "\n\n".join("\n".join(section) for section in sections)
 
 
-def heading(problem: Problem) -> str:
+def heading(problem: Problem) -> Iterator[str]:
     words = counted(len(problem.sites), "site")
     if set(problem.populations) != {1}:
         words += f" with {counted(sum(problem.populations), 'inhabitant')}"
     if empty := problem.populations.count(0):
         words += f" ({counted(empty, 'site')} of population 0 left out)"
     vertices = counted(sum(map(len, problem.region.rings)), "vertex")
-    return f"{words}; the region has {counted(len(problem.region.polygons), 'part')}, {vertices}."
+    shape = f"has {counted(len(problem.region.polygons), 'part')}"
+    if _is_the_hull(problem):
+        shape = "is their convex hull"
+    yield f"{words}; the region {shape}, with {vertices}."
+    if projection := problem.projection:
+        crs = crs_of(projection.crs)
+        unit = crs.axis_info[0].unit_name
+        yield f"Projection: {printable(projection.crs if len(projection.crs) < 120 else crs.name)}"
+        grid = f", rounded to {value_text(projection.grid)} {unit}" if projection.grid else ""
+        yield f"Its worst distortion of scale is {decimal_text(100 * projection.distortion, 2)}%."
+        yield f"The answer is exact for the projected data, in {unit}s{grid}.".replace(
+            "foots", "feet"
+        )
+
+
+def _is_the_hull(problem: Problem) -> bool:
+    sites = [place.point for place in problem._places]
+    ring, *others = problem.region.rings
+    return not others and set(ring) <= set(sites) and ring == convex_hull(sites)
 
 
 def short_name(criterion: Criterion) -> str:
@@ -95,7 +116,7 @@ def _part(part: Part, answer: Answer, places: Places) -> str:
     if not isinstance(part, Area):
         return "point " + places.named(part)
     outer, *holes = part.rings
-    words = "polygon " + " ".join(map(places.bare, outer[:8]))
+    words = "polygon " + ", ".join(map(places.bare, outer[:8]))
     if len(outer) > 8:
         words += f" ... ({counted(len(outer), 'vertex')})"
     if holes:

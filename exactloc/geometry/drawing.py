@@ -16,7 +16,7 @@ from exactloc.geometry.primitives import (
     Vertex,
     sides,
 )
-from exactloc.geometry.rings import Ring, cut, signed_area
+from exactloc.geometry.rings import Polygon, Ring, cut, signed_area
 
 Stick: TypeAlias = tuple[Vertex, Vertex]
 """A segment, or a point as a segment of no length."""
@@ -43,6 +43,11 @@ def redraw(locations: PointSet, grain: mpq) -> Drawing:
         layers.append(rings)
         error = max(error, band_error)
     return Drawing(sticks, [ring for polygon in combine(layers) for ring in polygon], error)
+
+
+def polygons_of(area: Area, grain: mpq) -> tuple[Polygon, ...]:
+    """The area itself or, for a band, polygons that follow it."""
+    return combine([_redraw_area(area, grain)[0]]) if area.band else (area.rings,)
 
 
 def _rational(value: Number, grain: mpq) -> mpq:

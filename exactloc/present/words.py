@@ -24,8 +24,7 @@ def printable(text: str) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    plural = noun.replace("vertex", "vertice").replace("criterion", "criteria")
-    return f"{count:,} {noun if count == 1 else plural + 's' * (plural != 'criteria')}"
+    return f"{count:,} {noun if count == 1 else 'vertices' if noun == 'vertex' else noun + 's'}"
 
 
 def value_text(value: Number) -> str:
@@ -42,7 +41,11 @@ class Places:
         self._digits = DIGITS + max(0, magnitude(max(map(abs, box))) - magnitude(size))
 
     def bare(self, point: Location) -> str:
-        return point_text(point, self._digits)
+        """The point on the plane and, if the problem has a projection, in degrees too."""
+        text = point_text(point, self._digits)
+        if projection := self._problem.projection:
+            text += " = lon {:.6f}, lat {:.6f}".format(*projection.lonlat(point))
+        return text
 
     def named(self, point: Location) -> str:
         """The point, with the name of the nearest inhabited site if the sites have names."""

@@ -1,0 +1,63 @@
+"""The files that `solve` writes. They are checked before any work, and never replace an input."""
+
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from exactloc.errors import InputError
+from exactloc.io.documents import save
+from exactloc.io.files import write_whole
+from exactloc.model.answer import Answer
+from exactloc.model.problem import Problem
+
+_PICTURES = ("png", "svg", "pdf")
+_SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
+
+
+@dataclass(frozen=True)
+class Outputs:
+    plot: str | None
+    geojson: str | None
+    problem: str | None
+
+    @property
+    def paths(self) -> list[str]:
+        return [path for path in (self.plot, self.geojson, self.problem) if path is not None]
+
+    @property
+    def _picture_kind(self) -> str:
+        return Path(self.plot or "").suffix.lower().removeprefix(".")
+
+    def check(self, inputs: list[str]) -> None:
+        if self.plot is not None and self._picture_kind not in _PICTURES:
+            raise InputError(f"--plot {self.plot}: the name must end in .png, .svg or .pdf")
+        shapefiles = [Path(path) for path in inputs if path.lower().endswith(".shp")]
+        taken = [*inputs, *(str(p.with_suffix(s)) for p in shapefiles for s in _SHAPEFILE_PARTS)]
+        for path in self.paths:
+            if any(_is_same(path, other) for other in taken):
+                raise InputError(f"{path} is an input or another output, and will not be replaced")
+            if os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or "."):
+                raise InputError(f"{path}: cannot write it: it is a folder, or has none to go in")
+            taken.append(path)
+
+    def write_problem(self, problem: Problem) -> None:
+        if self.problem is not None:
+            save(problem, self.problem)
+
+    def write_answer(self, answer: Answer) -> None:
+        if self.geojson is not None:
+            write_whole(self.geojson, f"{json.dumps(answer.__geo_interface__)}\n".encode())
+        if self.plot is not None:
+            from exactloc.present.plot import picture  # matplotlib is slow to import
+
+            write_whole(self.plot, picture(answer, self._picture_kind))
+
+
+def _is_same(path: str, other: str) -> bool:
+    try:
+        if other == "-":
+            return os.path.samestat(os.stat(path), os.fstat(0)) and os.path.isfile(path)
+        return os.path.samefile(path, other)
+    except OSError:
+        return os.path.realpath(path) == os.path.realpath(other)

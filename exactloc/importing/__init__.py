@@ -1,0 +1,1 @@
+"""Sites and regions from users' own files and objects: tables, GIS formats, data frames."""

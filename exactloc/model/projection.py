@@ -1,0 +1,64 @@
+"""The map projection that a problem's planar coordinates are in."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, quoted
+from exactloc.exact.reading import number
+from exactloc.geometry.primitives import as_point
+
+LONLAT = "EPSG:4326"
+
+
+@dataclass(frozen=True)
+class Projection:
+    """Answers are exact for the projected coordinates, and no better than the projection."""
+
+    crs: str
+    """As pyproj reads it."""
+    grid: mpq | None
+    """The step that coordinates were rounded to, or None if they came projected."""
+    distortion: mpq
+    """The worst relative error of scale found over the data, rounded up."""
+
+    def lonlat(self, point: object) -> tuple[float, float]:
+        """A location's longitude and latitude in WGS 84, rounded."""
+        x, y = as_point(point, number)
+        (lon,), (lat,) = transform(self.crs, LONLAT, [float(x)], [float(y)])
+        return round(lon, 9), round(lat, 9)
+
+
+@lru_cache(maxsize=16)
+def crs_of(text: str) -> Any:
+    import pyproj
+
+    try:
+        return pyproj.CRS.from_user_input(text)
+    except pyproj.exceptions.CRSError:
+        raise InputError(f"{quoted(text)} is not a coordinate system that PROJ knows") from None
+
+
+@lru_cache(maxsize=16)
+def _transformer(source: str, target: str) -> Any:
+    import pyproj
+
+    try:
+        return pyproj.Transformer.from_crs(crs_of(source), crs_of(target), always_xy=True)
+    except pyproj.exceptions.ProjError:
+        raise InputError(f"PROJ cannot convert {quoted(source)} to {quoted(target)}") from None
+
+
+def transform(
+    source: str, target: str, xs: Sequence[float], ys: Sequence[float]
+) -> tuple[list[float], list[float]]:
+    """Coordinates from one system to another. In both, x is east or longitude."""
+    new_xs, new_ys = _transformer(source, target).transform(list(xs), list(ys))
+    for x, y, *new in zip(xs, ys, new_xs, new_ys, strict=True):
+        if not all(map(math.isfinite, new)):
+            raise InputError(f"({x:g}, {y:g}) has no place in the system {quoted(target)}")
+    return new_xs, new_ys

@@ -1,0 +1,170 @@
+"""The map: the region, the sites, ∂V, L, the optima and the Pareto set."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from gmpy2 import mpq
+from matplotlib.collections import LineCollection
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+
+from exactloc.exact.surd import ZERO
+from exactloc.geometry.drawing import polygons_of
+from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.primitives import Box, Location
+from exactloc.geometry.rings import Ring
+from exactloc.model.answer import Answer
+from exactloc.model.projection import crs_of
+from exactloc.model.subdivision import Bisector, Subdivision, Tangency
+from exactloc.present.canvas import (
+    COLOURS,
+    Scale,
+    criterion_name,
+    draw_ends,
+    draw_optimum,
+    piece_colours,
+)
+from exactloc.present.names import Window, write_names
+
+_DASHES = ["-", (0, (4, 2)), (0, (1, 1.5))]
+
+
+class MapPanel:
+    """Draws one answer, as often as there are views of it. `graph` is None if it is too dense."""
+
+    def __init__(self, answer: Answer, graph: Subdivision | None) -> None:
+        self._answer, self._graph, problem = answer, graph, answer.problem
+        left, bottom, right, top = bounds = problem.region.bounds
+        self._size = max(right - left, top - bottom)
+        reach = 3 * self._size  # a site farther off than this would shrink the region to a dot
+        near = Box(left - reach, bottom - reach, right + reach, top + reach)
+        shown = [*bounds.corners(), *(p.point for p in problem._places if near.holds(p.point))]
+        xs, ys = zip(*shown, strict=True)
+        crs = problem.projection and crs_of(problem.projection.crs)
+        self._units = ("m", "km") if crs and crs.axis_info[0].unit_name == "metre" else ()
+        unit = Scale([ZERO, self._size]).unit
+        unit = min(unit, mpq(1000)) if self._units else unit
+        self._x, self._y = Scale(xs, unit), Scale(ys, unit)
+        self.whole = self._window(shown, 0.04)
+
+    def enlargement(self) -> Window | None:
+        """A window round the answer, if the answer is too small to make out on the whole map."""
+        answer = self._answer
+        sets = (
+            [answer.weak_pareto or answer.pareto]
+            if answer.pareto
+            else [o.locations for o in answer.optima]
+        )
+        points: list[Location] = []
+        for locations in filter(None, sets):
+            points += (*locations.points, *(end for s in locations.segments for end in s[:2]))
+            points += (vertex for area in locations.areas for vertex in area.rings[0])
+        left, right, bottom, top = self._window(points, 0.15)
+        side, (x, y) = max(right - left, top - bottom), ((left + right) / 2, (bottom + top) / 2)
+        whole = max(self.whole[1] - self.whole[0], self.whole[3] - self.whole[2])
+        if not 1e-7 * whole < side < 0.35 * whole:
+            return None
+        return x - side / 2, x + side / 2, y - side / 2, y + side / 2
+
+    def draw(self, axes: Any, window: Window) -> None:
+        problem = self._answer.problem
+        axes.add_patch(self._patch(problem.region.rings, fc="#F4F2EC", ec="#555555", lw=0.7))
+        self._draw_graph(axes)
+        self._draw_pareto(axes)
+        for index, (_, _, locations) in enumerate(self._answer.optima):
+            marks = [*locations.points, *(end for s in locations.segments for end in s[:2])]
+            marks += (vertex for area in locations.areas for vertex in area.rings[0])
+            label = f"best {criterion_name(problem, index)}"
+            draw_optimum(axes, index, list(map(self._at, marks)), label)
+            extended = PointSet((), locations.segments, locations.areas)
+            self._draw_set(axes, extended, "black", width=1.0, alpha=0.08)
+        axes.set(xlim=window[:2], ylim=window[2:], aspect="equal")
+        self._draw_sites(axes, window)
+        axes.set(xlabel=self._x.label("x", self._units), ylabel=self._y.label("y", self._units))
+
+    def _at(self, point: Location) -> tuple[float, float]:
+        return self._x(point.x), self._y(point.y)
+
+    def _window(self, points: Iterable[Location], margin: float) -> Window:
+        xs, ys = zip(*map(self._at, points), strict=True)
+        pad = margin * max(max(xs) - min(xs), max(ys) - min(ys))
+        return min(xs) - pad, max(xs) + pad, min(ys) - pad, max(ys) + pad
+
+    def _patch(self, rings: Sequence[Ring], **style: Any) -> PathPatch:
+        paths = (Path(list(map(self._at, (*ring, ring[0]))), closed=True) for ring in rings)
+        return PathPatch(Path.make_compound_path(*paths), **style)
+
+    def _draw_graph(self, axes: Any) -> None:
+        if graph := self._graph:
+            for kind, label, style in (
+                (Bisector, "∂V", {"color": "#B5B5B5", "lw": 0.4}),
+                (Tangency, "L", {"color": "#707070", "lw": 0.6, "ls": (0, (3, 2))}),
+            ):
+                lines = [
+                    [self._at(graph.vertices[end]) for end in edge[:2]]
+                    for edge in graph.edges
+                    if any(isinstance(each, kind) for each in edge.labels)
+                ]
+                if lines:
+                    axes.add_collection(LineCollection(lines, label=label, zorder=2, **style))
+
+    def _draw_pareto(self, axes: Any) -> None:
+        answer = self._answer
+        if answer.front is not None and answer.pareto is not None:
+            isolated = set(answer.pareto.points)
+            for piece, colour in zip(answer.front, piece_colours(len(answer.front)), strict=True):
+                # A piece also holds the ends of others that tie with its own; they need no dot.
+                lone = tuple(p for p in piece.locations.points if p in isolated)
+                self._draw_set(axes, replace(piece.locations, points=lone), colour, 2.6, 0.55)
+            axes.plot([], [], color=COLOURS[0], lw=2.6, label="Pareto set, coloured by piece")
+        elif answer.pareto is not None:
+            if answer.weak_pareto is not None and answer.weak_pareto != answer.pareto:
+                self._draw_set(axes, answer.weak_pareto, "#BBBBBB", width=2.5, alpha=0.4)
+                axes.fill([], [], color="#BBBBBB", label="only weakly efficient")
+            self._draw_set(axes, answer.pareto, "#F0DC6E", width=5.5, alpha=0.9)
+            axes.fill([], [], color="#F0DC6E", label="Pareto set")
+            for index, (pair, path) in enumerate(answer.paths.items()):
+                colour, dashes = COLOURS[index % len(COLOURS)], _DASHES[index % len(_DASHES)]
+                self._draw_set(axes, path, colour, width=1.3, alpha=0.2, dashes=dashes)
+                if len(answer.paths) <= len(COLOURS):
+                    label = " and ".join(criterion_name(answer.problem, q) for q in pair)
+                    axes.plot([], [], color=colour, ls=dashes, lw=1.3, label=label)
+
+    def _draw_set(
+        self,
+        axes: Any,
+        locations: PointSet,
+        colour: Any,
+        width: float,
+        alpha: float,
+        dashes: Any = "-",
+    ) -> None:
+        for area in locations.areas:
+            rings = [ring for polygon in polygons_of(area, self._size / 10**4) for ring in polygon]
+            edge = colour if area.band else "none"  # so that a single contour shows
+            if rings:
+                axes.add_patch(self._patch(rings, fc=colour, ec=edge, alpha=alpha, zorder=3))
+        lines = [list(map(self._at, segment[:2])) for segment in locations.segments]
+        style = {"color": colour, "lw": width, "ls": dashes, "capstyle": "round", "zorder": 4}
+        axes.add_collection(LineCollection(lines, **style), autolim=False)
+        for point in locations.points:
+            axes.plot(*self._at(point), "o", ms=2 + width, color=colour, zorder=5)
+        open_ends = (
+            p for s in locations.segments for p, c in zip(s[:2], s.closed, strict=True) if not c
+        )
+        draw_ends(axes, ((*self._at(point), colour) for point in open_ends))
+
+    def _draw_sites(self, axes: Any, window: Window) -> None:
+        """Dots sized by population, and the names of the largest places."""
+        problem = self._answer.problem
+        places = sorted(problem._places, key=lambda place: -place.population)
+        dots = [self._at(place.point) for place in places]
+        least = 14 if len(dots) <= 40 else 3 if len(dots) <= 3000 else 0.3
+        growth = 60 / places[0].population * (places[0].population > places[-1].population)
+        sizes = [least + growth * place.population for place in places]
+        style = {"lw": 0, "alpha": 0.75, "zorder": 3.5, "label": "sites"}
+        axes.scatter(*zip(*dots, strict=True), sizes, "#333333", **style)
+        if names := problem.names:
+            named = zip((names[place.sites[0]] for place in places), dots, strict=True)
+            write_names(axes, window, named)

@@ -1,0 +1,55 @@
+"""Sites' names on a map: as many as there is room for, and always as plain text."""
+
+from collections.abc import Iterable
+from itertools import islice, product
+from typing import Any
+
+import matplotlib
+from matplotlib import font_manager
+
+from exactloc.present.words import printable
+
+Window = tuple[float, float, float, float]
+"""(left, right, bottom, top), as drawn."""
+
+_MOST_NAMES, _MOST_TRIED = 12, 25
+_LETTER, _LINE = 0.014, 0.035
+"""About how much of the window's longer side a letter and a line take."""
+_WIDER_FONTS = ["Noto Sans CJK JP", "Hiragino Sans", "Yu Gothic", "IPAGothic", "Arial Unicode MS"]
+
+
+def write_names(
+    axes: Any, window: Window, sites: Iterable[tuple[str, tuple[float, float]]]
+) -> None:
+    """Put each name, the most important first, at the first free corner of its dot."""
+    left, right, bottom, top = window
+    side = max(right - left, top - bottom)
+    visible = [(name, (x, y)) for name, (x, y) in sites if left < x < right and bottom < y < top]
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    fonts = [*matplotlib.rcParams["font.family"], *(f for f in _WIDER_FONTS if f in installed)]
+    dots = [(x, x, y, y) for _, (x, y) in visible[:_MOST_TRIED]]
+    taken: list[Window] = []
+    for name, (x, y) in islice(visible, _MOST_TRIED):
+        text = printable(name if len(name) <= 30 else name[:29] + "…")
+        for up, east in product((1, -1), repeat=2):
+            x0, x1 = sorted([x, x + east * side * _LETTER * (len(text) + 1)])
+            y0, y1 = sorted([y, y + up * side * _LINE])
+            fits = left < x0 and x1 < right and bottom < y0 and y1 < top
+            clashes = (x0 < b and a < x1 and y0 < d and c < y1 for a, b, c, d in (*taken, *dots))
+            if fits and len(taken) < _MOST_NAMES and not any(clashes):
+                taken.append((x0, x1, y0, y1))
+                axes.annotate(
+                    text,
+                    (x, y),
+                    xytext=(3 * east, 2 * up),
+                    textcoords="offset points",
+                    ha="left" if east > 0 else "right",
+                    va="bottom" if up > 0 else "top",
+                    fontsize=7.5,
+                    fontfamily=fonts,
+                    parse_math=False,
+                    usetex=False,
+                    zorder=3.8,
+                    bbox={"fc": "white", "ec": "none", "alpha": 0.6, "pad": 0.4},
+                )
+                break

@@ -1,0 +1,91 @@
+"""Lay the panels of a plot out, on the caller's axes or on a figure of their own."""
+
+import io
+import warnings
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from exactloc.errors import InputError, notice
+from exactloc.model.answer import Answer
+from exactloc.model.subdivision import Subdivision, subdivide
+from exactloc.present.curve_panel import draw_curve
+from exactloc.present.map_panel import MapPanel
+from exactloc.present.names import Window
+
+MOST_SITES_FOR_THE_GRAPH = 16
+"""With more, ∂V would be a grey wash."""
+
+
+def plot(answer: Answer, axes: Any = None) -> Any:
+    """See `Answer.plot`."""
+    if axes is None:
+        from matplotlib import pyplot
+
+        return _fill(pyplot.figure(layout="constrained"), answer)
+    on_map, *others = list(axes) if hasattr(axes, "__iter__") else [axes]
+    if len(others) > (answer.front is not None):
+        raise InputError("give one Axes for the map or, with two criteria, one more for the curve")
+    graph = _graph(answer)
+    panel = MapPanel(answer, graph)
+    panel.draw(on_map, panel.whole)
+    on_map.legend(fontsize="x-small", loc="lower left")
+    if window := panel.enlargement():
+        inset = on_map.inset_axes([0.62, 0.62, 0.37, 0.37], zorder=10)
+        _enlarge(panel, window, inset, on_map)
+        inset.set(xlabel="", ylabel="", xticks=[], yticks=[])
+    for on_curve in others:
+        draw_curve(on_curve, answer, graph)
+    return on_map.figure
+
+
+def picture(answer: Answer, kind: str) -> bytes:
+    """The plot as the bytes of a "png", "svg" or "pdf" file."""
+    figure, file = _fill(Figure(layout="constrained"), answer), io.BytesIO()
+    with (
+        matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}),
+        warnings.catch_warnings(record=True, action="always") as caught,
+    ):
+        figure.savefig(file, format=kind, dpi=170, bbox_inches="tight")
+    if kind != "svg" and any("missing from font" in str(each.message) for each in caught):
+        notice("no installed font has all the characters of the names; an SVG keeps them as text")
+    return file.getvalue()
+
+
+def _graph(answer: Answer) -> Subdivision | None:
+    if len(answer.problem._places) > MOST_SITES_FOR_THE_GRAPH:
+        return None
+    has_l = answer.pareto is not None and len(answer.optima) <= 4
+    return subdivide(answer.problem, tangency_lines=has_l)
+
+
+def _fill(figure: Figure, answer: Answer) -> Figure:
+    graph = _graph(answer)
+    panel = MapPanel(answer, graph)
+    window = panel.enlargement()
+    count = 1 + (window is not None) + (answer.front is not None)
+    figure.set_size_inches(5.2 * count + 0.4, 5.8)
+    on_map, *others = figure.subplots(1, count, squeeze=False)[0]
+    panel.draw(on_map, panel.whole)
+    handles, labels = on_map.get_legend_handles_labels()
+    columns = len(labels) if len(labels) <= 3 * count else 2 * count + 1
+    figure.legend(
+        handles, labels, loc="outside lower center", ncols=columns, frameon=False, fontsize=9
+    )
+    if window:
+        _enlarge(panel, window, others[0], on_map)
+        others[0].set_title("Enlarged", fontsize=10)
+    if answer.front is not None:
+        draw_curve(others[-1], answer, graph)
+        others[-1].set_title("Trade-off, in squared distances", fontsize=10)
+        others[-1].set_box_aspect(1)
+    return figure
+
+
+def _enlarge(panel: MapPanel, window: Window, axes: Any, on_map: Any) -> None:
+    panel.draw(axes, window)
+    left, right, bottom, top = window
+    on_map.fill(
+        [left, right, right, left], [bottom, bottom, top, top], fill=False, lw=0.7, zorder=9
+    )

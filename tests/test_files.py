@@ -26,7 +26,8 @@ def test_answers_survive_json_and_pickle(problem):
 @pytest.mark.parametrize("path", sorted((DATA / "formats").glob("answer-*.json")), ids=str)
 def test_saved_answers_open_whole_and_are_still_right(path):
     answer = exactloc.load_answer(path)
-    assert json.loads(to_json(answer)) == json.loads(path.read_text())
+    derived = {"lonlat": None}  # rounded, and worked out afresh by whichever PROJ is installed
+    assert json.loads(to_json(answer)) | derived == json.loads(path.read_text()) | derived
     assert answer == solve(answer.problem)
 
 

@@ -7,7 +7,7 @@ from exactloc.errors import InputError, notice
 from exactloc.io.files import decode, unicode_encoding
 
 _OTHERS = ["cp1250", "cp1251", "cp1253", "cp850", "mac_roman", "gb18030", "cp949", "big5"]
-_JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff9f]{2,}")
+_JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2,}")
 _LATIN_RUN = re.compile("[^\x00-\x7f]{4,}")
 
 
@@ -35,7 +35,5 @@ def _guess(data: bytes) -> str:
             return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=["cp1252", "cp932", *_OTHERS]).best()
-    if best is None:
-        raise InputError("it is not text in an encoding that can be recognised; give --encoding")
-    return best.encoding
+    best = from_bytes(data, cp_isolation=["cp1252", *_OTHERS]).best()
+    return best.encoding if best else "utf-8"  # which fails again, and names the line

@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from exactloc.errors import InputError, LimitError, notice, quoted
-from exactloc.importing.columns import find_header
+from exactloc.importing.columns import find_header, role
 from exactloc.importing.numerals import looks_numeric
 from exactloc.io.files import MAX_FILE_BYTES
 from exactloc.model.problem import MAX_SITES
@@ -43,7 +43,8 @@ def _filled(rows: Iterable[tuple[int, Sequence[object]]]) -> list[tuple[int, Seq
 
 def text_grid(text: str) -> Grid:
     if "\0" in text:
-        raise InputError("it is not a table, nor in any other format that exactloc reads")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line} has a NUL byte, so it is damaged or is not a table")
     if max(text.count("\n"), text.count("\r")) > 3 * MAX_SITES:
         raise too_many_rows()
     stated = re.match(r'"?sep=(.)"?[^\r\n]*', text, re.IGNORECASE)  # Excel's hint
@@ -78,10 +79,10 @@ def _check_quotes(row: list[str], delimiter: str, line: int) -> None:
 
 
 def _fit(sample: str, delimiter: str) -> int:
-    """How many lines this delimiter cuts at least two numbers out of."""
+    """How many lines this delimiter cuts at least two numbers or known labels out of."""
     rows = csv.reader(sample.splitlines(), delimiter=delimiter, skipinitialspace=True)
     try:
-        counts = [(len(row), sum(map(looks_numeric, row))) for row in rows]
+        counts = [(len(row), sum(looks_numeric(c) or bool(role(c)) for c in row)) for row in rows]
     except csv.Error:
         return 0
     if delimiter in "\t;":  # a decimal comma makes two numbers of one, so these get the doubt

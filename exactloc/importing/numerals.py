@@ -11,6 +11,8 @@ _NUMBER = re.compile(
 )
 _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ])(?:[0-9]{2,3}\1)*[0-9]{3}")
+_NEGATIVE = re.compile(r"\(([0-9.,' ]+)\)|([0-9.,' ]+)-")
+"""As accountants write one."""
 _OTHER = {".": ",", ",": "."}
 
 
@@ -22,6 +24,8 @@ def tidy(cell: str) -> str:
     cell = cell.strip()
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]
+    if cell[-1:] in ("-", ")") and (match := _NEGATIVE.fullmatch(cell)):
+        return f"-{match[1] or match[2]}"
     return cell.removeprefix("'").removesuffix("°")
 
 

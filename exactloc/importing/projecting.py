@@ -73,7 +73,7 @@ def _project_ring(ring: Ring, source: str, target: str) -> Ring:
         list(map(complex, *transform(source, target, *zip(*points, strict=True))))
         for points in (corners, middles, quarters)
     )
-    dense = []
+    dense: list[list[float]] = []
     for (p, q), (start, end), *between in zip(sides(corners), sides(images), *inner, strict=True):
         heading = (end - start) / abs(end - start) if end != start else 1
         bow = max(abs(((point - start) / heading).imag) for point in between)
@@ -95,7 +95,8 @@ def projection_for(target: str, points: Sequence[Vertex], was_rounded: bool) -> 
         *(Point(x, y) for y, x in (min(by_height), max(by_height))),
     ]
     sample = [*extremes, *points[:: 1 + len(points) // 2000]]
-    factors = pyproj.Proj(crs_of(target)).get_factors(*transform(target, LONLAT, *_floats(sample)))
+    lons, lats = transform(target, LONLAT, *_floats(sample))
+    factors = pyproj.Proj(crs_of(target)).get_factors(lons, lats)
     scales = [*factors.tissot_semimajor, *factors.tissot_semiminor]
     if not all(map(math.isfinite, scales)):
         raise InputError(f"the data lies where the projection {target} breaks down")

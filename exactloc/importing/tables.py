@@ -1,5 +1,6 @@
 """Points from a table. No row is dropped or reinterpreted without an error or a notice."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -15,6 +16,9 @@ from exactloc.model.problem import MAX_SITES, read_population
 
 T = TypeVar("T")
 
+_TOTAL = re.compile(
+    r"\s*((grand |sub)?(totals?|totaal|totale)|sum|summe|gesamt|合計|総計)\W*", re.I
+)
 _ADVICE = "give the table a header that names its coordinates x and y, or lon and lat"
 
 
@@ -103,6 +107,9 @@ def _header_and_body(grid: Grid) -> tuple[Sequence[object], Grid]:
         raise InputError("it has a header but no rows")
     if len(body) > MAX_SITES:
         raise too_many_rows()
+    for line, cells in body:
+        if isinstance(cells[0], str) and _TOTAL.fullmatch(cells[0]):
+            raise InputError(f"{grid.noun} {line}, {quoted(cells[0])}, is a total; remove it")
     return labels, grid._replace(rows=body)
 
 

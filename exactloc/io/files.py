@@ -60,7 +60,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"line {line} is not {encoding.upper()} text; save the file as UTF-8"
+            f"line {line} is not {encoding.upper()} text; save it as UTF-8 or give --encoding"
         ) from None
     except (LookupError, UnicodeError):
         raise InputError(f"{encoding!r} is not a text encoding that Python knows") from None

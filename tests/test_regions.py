@@ -2,7 +2,7 @@ from itertools import product
 
 import pytest
 from gmpy2 import mpq
-from helpers import box
+from helpers import box, uniform
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -59,8 +59,10 @@ def test_union_and_difference_add_up(one, other):
         ([(0, 0), (1, 1), (2, 2)], "zero area"),
         ([(0, 0), (2, 0), (5, 0), (2, 0), (0, 2)], r"zero area from \(2, 0\) to \(5, 0\)"),
         ([box(0, 0, 4, 4), box(0, 0, 4, 4)], "zero area"),
-        ([box(0, 0, 4, 4), box(3, 1, 5, 2)], r"hole 1 crosses or lies outside .* \(4, [12]\)"),
-        ([box(0, 0, 9, 9), box(1, 1, 4, 4), box(3, 3, 5, 5)], "hole 1 overlaps hole 2"),
+        ([box(0, 0, 4, 4), box(3, 1, 5, 2)], r"outer ring crosses hole 1 at \(4, [12]\)"),
+        ([box(0, 0, 4, 4), box(5, 5, 6, 6)], "hole 1 crosses or lies outside"),
+        ([box(0, 0, 9, 9), box(1, 1, 4, 4), box(2, 2, 3, 3)], "hole 1 overlaps hole 2"),
+        ([box(0, 0, 9, 9), box(1, 1, 4, 4), box(3, 3, 5, 5)], "hole 1 crosses hole 2"),
         ([], "zero area"),
         ({"type": "Polygone", "coordinates": []}, "did you mean 'Polygon'"),
         ([(0, 0), (1, "x"), (2, 0)], "vertex 2 of the outer ring: 'x' is not a number"),
@@ -69,3 +71,8 @@ def test_union_and_difference_add_up(one, other):
 def test_a_bad_region_is_refused_with_its_place(shape, message):
     with pytest.raises(InputError, match=message):
         Region(shape)
+
+
+def test_a_scribble_is_refused_at_its_first_crossing():
+    with pytest.raises(InputError, match="crosses itself"):
+        Region(uniform(5000))

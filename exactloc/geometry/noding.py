@@ -4,7 +4,7 @@ Segments may cross, touch and overlap. Those on one line are handled together, s
 becomes one edge with several labels and no edge is ever made twice.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
 from gmpy2 import mpq
@@ -36,10 +36,13 @@ class _Span(NamedTuple):
 
 
 def node(
-    segments: Iterable[tuple[Vertex, Vertex, Label]], cuts: Iterable[Vertex] = ()
+    segments: Iterable[tuple[Vertex, Vertex, Label]],
+    cuts: Iterable[Vertex] = (),
+    on_crossing: Callable[[Vertex], None] | None = None,
 ) -> tuple[list[Vertex], list[Link[Label]]]:
     """The points and edges of the graph. Each of `cuts` also splits any segment that it is on.
 
+    `on_crossing` hears at once of each meeting that is at no segment's end, and may raise.
     The time is that of sorting, plus one test for each pair whose ranges of x overlap.
     """
     on_line: dict[Line, list[tuple[Vertex, Vertex, Label]]] = {}
@@ -56,6 +59,8 @@ def node(
             spans.append(_Span(p.x, q.x, min(p.y, q.y), max(p.y, q.y), index))
             stops[index].update(numbers.setdefault(end, len(numbers)) for end in (p, q))
     for point, first, second in _meetings(spans, lines):
+        if on_crossing and point not in numbers:
+            on_crossing(point)
         number = numbers.setdefault(point, len(numbers))
         stops[first].add(number)
         stops[second].add(number)

@@ -4,7 +4,7 @@ networkx holds the cyclic order of the edges at each node and walks the faces. I
 geometry, so the order itself and the nesting of separate components are worked out here.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Generic, NamedTuple
 
 import networkx as nx
@@ -38,9 +38,12 @@ class PlanarMap(Generic[Label]):
 
     @collector_paused()
     def __init__(
-        self, segments: Iterable[tuple[Vertex, Vertex, Label]], cuts: Iterable[Vertex] = ()
+        self,
+        segments: Iterable[tuple[Vertex, Vertex, Label]],
+        cuts: Iterable[Vertex] = (),
+        on_crossing: Callable[[Vertex], None] | None = None,
     ) -> None:
-        self.points, links = node(segments, cuts)
+        self.points, links = node(segments, cuts, on_crossing)
         clockwise = _clockwise_neighbours(len(self.points), links)
         self.embedding: nx.PlanarEmbedding[int] = nx.PlanarEmbedding()
         self.embedding.add_nodes_from(range(len(self.points)))

@@ -23,7 +23,7 @@ from exactloc.geometry.primitives import (
     sides,
     turn,
 )
-from exactloc.geometry.rings import Polygon, Ring, contains, convex_hull, signed_area
+from exactloc.geometry.rings import Polygon, Ring, contains, convex_hull, on_edge, signed_area
 
 MAX_VERTICES = 250_000
 
@@ -104,6 +104,10 @@ class Region:
         return f"<Region: {len(self.polygons)} polygon(s), {vertices} vertices>"
 
 
+def too_many_vertices() -> LimitError:
+    return LimitError(f"it has more than the limit of {MAX_VERTICES:,} vertices")
+
+
 def read_polygons(shape: Any) -> list[list[Ring]]:
     """The rings of each polygon in anything that `Region` takes, read but not yet checked."""
     shape = getattr(shape, "__geo_interface__", shape)
@@ -128,7 +132,7 @@ def read_polygons(shape: Any) -> list[list[Ring]]:
         for polygon in as_list(shape, "a list of polygons")
     ]
     if sum(len(ring) for polygon in polygons for ring in polygon) > MAX_VERTICES:
-        raise LimitError(f"it has more than the limit of {MAX_VERTICES:,} vertices")
+        raise too_many_vertices()
     if not polygons or not all(polygons):
         raise InputError("it has no vertices, so no area")
     return [
@@ -187,7 +191,15 @@ def _checked_polygon(rings: list[Ring], names: list[str]) -> tuple[Polygon, ...]
     for ring, name in zip(rings, names, strict=True):
         if len(ring) < 3 or not any(turn(ring[0], ring[1], vertex) for vertex in ring):
             raise InputError(f"{name} has zero area: it needs three vertices not on one line")
-    plane = PlanarMap(stroke for i, ring in enumerate(rings) for stroke in strokes([ring], i))
+
+    def refuse(point: Vertex) -> None:
+        """At the first crossing, since a scribble has too many to map."""
+        first, *others = (n for n, r in zip(names, rings, strict=True) if on_edge([r], point))
+        crossed = others[0] if others else "itself"
+        raise InputError(f"{first} crosses {crossed} at {point_text(point)}")
+
+    segments = (stroke for i, ring in enumerate(rings) for stroke in strokes([ring], i))
+    plane = PlanarMap(segments, on_crossing=refuse)
     counts = windings(plane)
     ways: dict[int, int] = {}
     for layers in counts:

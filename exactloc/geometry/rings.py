@@ -46,10 +46,12 @@ def contains(rings: Iterable[Ring], point: Location) -> bool:
     return inside
 
 
+def on_edge(rings: Sequence[Ring], point: Vertex) -> bool:
+    return any(min(p, q) <= point <= max(p, q) and not turn(p, q, point) for p, q in edges(rings))
+
+
 def strictly_contains(rings: Sequence[Ring], point: Vertex) -> bool:
-    return contains(rings, point) and not any(
-        min(p, q) <= point <= max(p, q) and not turn(p, q, point) for p, q in edges(rings)
-    )
+    return contains(rings, point) and not on_edge(rings, point)
 
 
 def inner_point(rings: Sequence[Ring]) -> Vertex:

@@ -6,7 +6,7 @@ from typing import Any
 
 from exactloc.errors import InputError, LimitError, notice, quoted, unknown, within
 from exactloc.geometry.primitives import as_list
-from exactloc.geometry.region import MAX_VERTICES, read_polygons, read_position
+from exactloc.geometry.region import MAX_VERTICES, read_polygons, read_position, too_many_vertices
 from exactloc.importing.columns import column_for, population_column
 from exactloc.importing.layer import Axes, Layer, Reading
 from exactloc.model.problem import MAX_SITES, read_population
@@ -26,8 +26,8 @@ def polygon_layer(document: Any, axes: Axes) -> Layer:
     listed = ", ".join(f"{n} {kind}" for kind, n in others.items() if kind not in _POLYGONS)
     if not areas:
         raise InputError("it has no polygons" + f", only these geometries: {listed}" * bool(listed))
-    if sum(_count_lists(shape.get("coordinates"), 4) for _, shape in areas) > 2 * MAX_VERTICES:
-        raise LimitError(f"it has more than the limit of {MAX_VERTICES:,} vertices")
+    if sum(_count_lists(shape.get("coordinates"), 4) for _, shape in areas) > MAX_VERTICES:
+        raise too_many_vertices()
     for place, shape in areas:
         with within(place):
             layer.polygons += read_polygons(shape)

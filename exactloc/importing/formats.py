@@ -9,7 +9,7 @@ from exactloc.errors import InputError, LimitError, quoted, within
 from exactloc.exact.reading import rational, whole
 from exactloc.extras import require
 from exactloc.geometry.primitives import Point
-from exactloc.geometry.region import MAX_VERTICES
+from exactloc.geometry.region import MAX_VERTICES, too_many_vertices
 from exactloc.importing.layer import Axes, Layer
 from exactloc.io.files import FilePath
 from exactloc.io.json_text import MAX_DEPTH
@@ -34,8 +34,11 @@ def wkt_document(text: str) -> Any:
 
     start = WKT_START.match(text)
     assert start
-    if text.count(",") > 2 * MAX_VERTICES or text.count(" ") > 12 * MAX_VERTICES:
-        raise LimitError(f"it has more than the limit of {MAX_VERTICES:,} vertices")
+    if (
+        text.count(",") >= MAX_VERTICES
+        or len(text.split(None, 6 * MAX_VERTICES)) > 6 * MAX_VERTICES
+    ):
+        raise too_many_vertices()
     if text.upper().count("COLLECTION") > MAX_DEPTH:
         raise LimitError(f"it has more than the limit of {MAX_DEPTH} geometry collections")
     indices: dict[str, int] = {}
@@ -117,8 +120,8 @@ def gis_document(path: FilePath, kind: str) -> Any:
         if isinstance(error, InputError):
             raise
         raise InputError(f"GDAL cannot read it: {error}") from None
-    if kind == "Polygon" and shapely.get_num_coordinates(shapes).sum() > 2 * MAX_VERTICES:
-        raise LimitError(f"it has more than the limit of {MAX_VERTICES:,} vertices")
+    if kind == "Polygon" and shapely.get_num_coordinates(shapes).sum() > MAX_VERTICES:
+        raise too_many_vertices()
     labels, values = list(map(str, meta["fields"])), [column.tolist() for column in columns]
     features = [
         {"type": "Feature", "geometry": shape, "properties": dict(zip(labels, row, strict=True))}

@@ -9,6 +9,7 @@ from exactloc.errors import InputError, quoted
 _NUMBER = re.compile(
     r"[+-]?[.,]?[0-9][0-9.,' ]*([eE][+-]?[0-9]+)?|[+-]?[0-9]+ ?/ ?[0-9]+|.*sqrt\(.*\)"
 )
+_PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ])(?:[0-9]{2,3}\1)*[0-9]{3}")
 _NEGATIVE = re.compile(r"\(([0-9.,' ]+)\)|([0-9.,' ]+)-")
@@ -47,7 +48,7 @@ def decimal_mark(cells: Iterable[object], are_whole: bool = False) -> str | None
     """The one decimal mark that some cells show, if they agree. Whole numbers can show it too."""
     marks = set()
     for cell in cells:
-        if isinstance(cell, str) and looks_numeric(cell):
+        if isinstance(cell, str) and ("," in cell or "." in cell) and looks_numeric(cell):
             text = tidy(cell)
             match = are_whole and not text.endswith("000") and _AMBIGUOUS.fullmatch(text)
             marks.add(_OTHER[match[1]] if match else own_decimal_mark(text))
@@ -61,7 +62,9 @@ def plain(cell: object, mark: str | None, fallbacks: str) -> object:
     `mark` is the decimal mark, if known. If not, a number such as 1.234 is read as a decimal if
     its separator is among `fallbacks`, and is refused otherwise.
     """
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or (
+        mark != "," and _PLAIN.fullmatch(cell) and (mark or "." in fallbacks)
+    ):
         return cell
     text = tidy(cell)
     if "/" in text or "sqrt" in text or not _NUMBER.fullmatch(text):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -96,7 +97,7 @@ def projection_for(target: str, points: Sequence[Vertex], was_rounded: bool) -> 
     ]
     sample = [*extremes, *points[:: 1 + len(points) // 2000]]
     lons, lats = transform(target, LONLAT, *_floats(sample))
-    factors = pyproj.Proj(crs_of(target)).get_factors(lons, lats)
+    factors: Any = pyproj.Proj(crs_of(target)).get_factors(lons, lats)
     scales = [*factors.tissot_semimajor, *factors.tissot_semiminor]
     if not all(map(math.isfinite, scales)):
         raise InputError(f"the data lies where the projection {target} breaks down")

@@ -8,6 +8,7 @@ from exactloc.errors import InputError, notice, quoted
 from exactloc.exact.reading import number, rational
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import Point, as_vertex
+from exactloc.geometry.region import MAX_VERTICES, too_many_vertices
 from exactloc.importing.columns import column_for, find_header, population_column
 from exactloc.importing.grids import Grid, is_blank, too_many_rows
 from exactloc.importing.layer import Axes, Layer, Reading
@@ -34,6 +35,8 @@ class _Layout(NamedTuple):
 def table_layer(grid: Grid, reading: Reading, *, is_ring: bool = False) -> Layer:
     """The table's points; with `is_ring`, as the vertices of one polygon."""
     labels, grid = _header_and_body(grid)
+    if is_ring and len(grid.rows) > MAX_VERTICES:
+        raise too_many_vertices()
     layout = _named(labels, reading, is_ring) if labels else _guessed(grid, reading)
     for line, cells in grid.rows:
         if not all(map(is_blank, cells[len(layout.labels) :])):

@@ -39,9 +39,10 @@ class Budget:
         if self.limit < 1:
             raise InputError(f"the work limit must be at least 1, not {self.limit}")
 
-    def spend(self, units: int) -> None:
+    def spend(self, units: int, holding: int = 0) -> None:
+        """`holding` is for memory that is in use now but will be given back."""
         self.spent += units
-        if self.spent > self.limit:
+        if self.spent + holding > self.limit:
             raise LimitError(
                 f"stopped at the work limit of {self.limit:,} units: the answer, or the part of "
                 "the region that cannot be ruled out, is very large. To go on, raise --work-limit "

@@ -77,7 +77,7 @@ class Search:
                 done += self._surviving([(self._root, _around(onward))])
                 break
             quarters = [(node, square) for node in onward for square in node.square.quarters()]
-            level = list(self._surviving(quarters))
+            level = list(self._surviving(quarters, sum(map(_size, done))))
         if self.better:
             return []
         return [self._leaf(node) for node in done if not self._is_beaten(node.floors)]
@@ -93,7 +93,7 @@ class Search:
                 else:
                     stack += ((node, square) for square in node.square.quarters())
 
-    def _surviving(self, quarters: list[tuple[Node, Square]]) -> Iterator[Node]:
+    def _surviving(self, quarters: list[tuple[Node, Square]], held: int = 0) -> Iterator[Node]:
         """Evaluate every box's centre first, so that each is judged against the best rivals."""
         seen = [found for pair in track(quarters, "boxes") if (found := self._glance(*pair))]
         for node, glances in track(seen, "bounds"):
@@ -103,7 +103,9 @@ class Search:
             studies = _studies(node, glances)
             _, floors, slopes, _ = zip(*studies, strict=True)
             if not self._is_beaten(floors) and not all_fall(slopes, node.terrain.shore):
-                yield _reduced(node, studies)
+                survivor = _reduced(node, studies)
+                self._budget.spend(0, holding=(held := held + _size(survivor)))
+                yield survivor
 
     def _glance(self, parent: Node, square: Square) -> tuple[Node, list[Glance]] | None:
         terrain: Terrain | None = parent.terrain
@@ -111,7 +113,7 @@ class Search:
             terrain = terrain_in(self._frame.box(square), parent.terrain.rings)
         if terrain is None:
             return None
-        self._budget.spend(1 + sum(len(term.places) for term in parent.terms) // 1000)
+        self._budget.spend(sum(1 + len(term.places) // 1000 for term in parent.terms))
         glances = [term.glance(square.x, square.y, square.reach) for term in parent.terms]
         if terrain is INLAND and self._is_rival(glances):
             self.better = self._frame.exact(square.x, square.y)
@@ -165,6 +167,11 @@ class Search:
             rings = [ring for polygon in combine([node.terrain.rings]) for ring in polygon]
         contests = [term.contest(q) for q, term in enumerate(node.terms) if len(term.places)]
         return Leaf(Patch(rings, tuple(term.exact_settled for term in node.terms), contests), box)
+
+
+def _size(node: Node) -> int:
+    """The memory that a box takes, with its ancestors and quarters, in units of about 2 kB."""
+    return sum(6 + len(term.places) // 12 for term in node.terms)
 
 
 def _studies(node: Node, glances: list[Glance]) -> list[Study]:

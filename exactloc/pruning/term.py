@@ -172,7 +172,7 @@ class Term:
         """The least that the value at the centre can become, with slopes within g ± r there."""
         across = _least_on(self._total, abs(glance.gx) + rx, reach)
         upward = _least_on(self._total, abs(glance.gy) + ry, reach)
-        return glance.value + across + upward - 2 * glance.error
+        return glance.value + across + upward - 3 * glance.error
 
     def _rank_bound(self, square: Square, glance: Glance, low: _Sorted, high: _Sorted) -> float:
         """The k-th distance is between the k-th of the sites' lower and of their upper bounds."""

@@ -1,13 +1,12 @@
 """The paper's algebra as claims: proved in `proofs`, and compared here with what the code does."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from exactloc.claims import formulas as paper
 from exactloc.claims import proofs
 from exactloc.claims.claim import Claim, Hypothesis, Objections
 from exactloc.claims.formulas import Moments, Pair
-from exactloc.claims.hypotheses import PAIRS, SINGLES, SOME_CURVED, at_least
+from exactloc.claims.hypotheses import PAIRS, SOME_CURVED, at_least
 from exactloc.claims.study import Study
 from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.surd import ONE
@@ -93,10 +92,8 @@ def _ratios_match(study: Study) -> Objections:
 
 BOTH_CURVED = (at_least(2), Hypothesis("AB ≠ 0", lambda study: all(study.totals[:2])))
 
-_identity = partial(Claim, _kind=SINGLES)
-
 CLAIMS = [
-    _identity(
+    Claim(
         "equations-4-5",
         "2.2",
         "Where A = 0, a criterion is affine on each cell, with gradient -2·Σαp.",
@@ -104,7 +101,7 @@ CLAIMS = [
         (Hypothesis("a criterion with A = 0", lambda study: not all(study.totals)),),
         _proof=proofs.equations_4_and_5,
     ),
-    _identity(
+    Claim(
         "equations-6-7",
         "2.2",
         "Otherwise it is A times the squared distance from the centroid Σαp/A, plus a constant.",
@@ -112,7 +109,7 @@ CLAIMS = [
         (SOME_CURVED,),
         _proof=proofs.equations_6_and_7,
     ),
-    _identity(
+    Claim(
         "contour-radius",
         "2.2",
         "A contour's squared radius is its height above that constant, divided by A.",
@@ -120,7 +117,7 @@ CLAIMS = [
         (SOME_CURVED,),
         _proof=proofs.contour_radius,
     ),
-    _identity(
+    Claim(
         "equations-10-11",
         "3.3",
         "Along a line it is A times the squared distance from the centroid's projection, plus C₁.",
@@ -128,7 +125,7 @@ CLAIMS = [
         (SOME_CURVED,),
         _proof=proofs.equations_10_and_11,
     ),
-    _identity(
+    Claim(
         "locus-equation",
         "3.3",
         "Along a line, G = (B/A)(F - C₁) ± 2B·|p′ - q′|·sqrt((F - C₁)/A) + C₂ + B·|p′ - q′|², "
@@ -138,7 +135,7 @@ CLAIMS = [
         _kind=PAIRS,
         _proof=proofs.locus_equation,
     ),
-    _identity(
+    Claim(
         "derivative",
         "4.2",
         "The derivative at a in the direction e is 2A·<e, a - p̄>, or <e, p̂> where A = 0.",
@@ -146,7 +143,7 @@ CLAIMS = [
         (Hypothesis("a criterion with A ≥ 0", lambda study: max(study.totals) >= 0),),
         _proof=proofs.derivative,
     ),
-    _identity(
+    Claim(
         "equation-20",
         "4.2",
         "The slope of an edge's locus is the ratio of the two directional derivatives.",

@@ -33,7 +33,7 @@ class Claim:
     statement: str
     _test: Callable[[Study], Objections] = field(repr=False)
     _hypotheses: tuple[Hypothesis, ...] = field(default=(), repr=False)
-    _kind: Kind = field(default=Kind(max_sites=4), repr=False)
+    _kind: Kind = field(default=Kind(max_sites=4, max_criteria=1), repr=False)
     """The problems to search."""
     _proof: Callable[[], bool] | None = field(default=None, repr=False)
     """A symbolic proof. The test then ties the proved formula to the code."""

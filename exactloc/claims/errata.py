@@ -51,23 +51,12 @@ def _printed(
     return Claim(*fields, recorded_true=False, corrected_by=corrected_by or name)
 
 
-def _claim(
-    name: str,
-    where: str,
-    statement: str,
-    test: Callable[[Study], Objections],
-    hypotheses: tuple[Hypothesis, ...] = (),
-    kind: Kind = SINGLES,
-) -> Claim:
-    return Claim(name, where, statement, test, hypotheses, kind)
-
-
 CLAIMS = [
     _printed(
         "range-weights", "2.1", "The range has α₁ = -αₙ > 0.",
         partial(check.weights_give_the_range, first_weight=1),
     ),
-    _claim(
+    Claim(
         "range-weights", "2.1", "The range has α₁ = -αₙ < 0, as Table 1 says.",
         partial(check.weights_give_the_range, first_weight=-1),
     ),
@@ -79,7 +68,7 @@ CLAIMS = [
         "strict-convexity", "2.2", "Rising weights that are not negative give strict convexity.",
         check.is_strictly_convex, (_RISING,), _CONVEX_SINGLES,
     ),
-    _claim(
+    Claim(
         "strict-convexity", "2.2", "They do if they are not all zero.",
         check.is_strictly_convex, (_RISING, STRICTLY_CONVEX), _CONVEX_SINGLES,
     ),
@@ -87,7 +76,7 @@ CLAIMS = [
         "double-sum", "2.2", "The mean difference is the sum of |dᵢ - dⱼ| over all i and j.",
         partial(check.double_sum_is_mean_difference, factor=1),
     ),
-    _claim(
+    Claim(
         "double-sum", "2.2", "That sum is twice Table 1's mean difference.",
         partial(check.double_sum_is_mean_difference, factor=2),
     ),
@@ -95,7 +84,7 @@ CLAIMS = [
         "nearest-point", "2.2", "The point of a cell nearest to its centroid is unique.",
         check.nearest_point_is_unique, (SOME_CURVED,),
     ),
-    _claim(
+    Claim(
         "nearest-point", "2.2", "It is unique if the region is convex.",
         check.nearest_point_is_unique, (SOME_CURVED, CONVEX_REGION),
         replace(SINGLES, convex_region=True),
@@ -105,7 +94,7 @@ CLAIMS = [
         check.a1_is_generic, (at_least(2), _SCATTERED, _DISTINCT),
         replace(PAIRS, criteria=("weber", "anti-weber")),
     ),
-    _claim(
+    Claim(
         "generic-a-1", "3.1", "If the weights are proportional, (a-1) fails on every cell.",
         check.a1_fails_everywhere,
         (at_least(2), Hypothesis("proportional weights", check.has_proportional_weights)), PAIRS,
@@ -115,7 +104,7 @@ CLAIMS = [
         check.a2_is_generic, (_SCATTERED,),
         replace(SINGLES, criteria=("trimmed-range",), populations=False),
     ),
-    _claim(
+    Claim(
         "generic-a-2", "3.1", "(a-2) holds for a convex criterion with A > 0 on a convex region.",
         check.optimum_is_unique, (*CONVEX, STRICTLY_CONVEX), _CONVEX_SINGLES,
     ),
@@ -123,7 +112,7 @@ CLAIMS = [
         "definition-of-l", "3.2", "The three cases define L for any two criteria.",
         check.l_is_defined, (at_least(2), A1), PAIRS,
     ),
-    _claim(
+    Claim(
         "definition-of-l", "3.2", "If A = B = 0, L is empty: no point inside a cell is efficient.",
         check.no_cell_has_an_efficient_point,
         (at_least(2), Hypothesis("A = B = 0", lambda study: not any(study.totals[:2])), A1),
@@ -145,7 +134,7 @@ CLAIMS = [
         "concave-maxian", "3.4", "F², twice anticenter-maxian:1/2, is concave.",
         check.maxian_is_concave, (CONVEX_REGION,), _CONVEX_SINGLES,
     ),
-    _claim(
+    Claim(
         "concave-maxian", "3.4", "It is concave wherever the nearest site stays the same.",
         check.maxian_is_concave_between_territories,
         (Hypothesis("several cells", lambda study: len(study.graph.cells) > 1),),
@@ -159,7 +148,7 @@ CLAIMS = [
         )),
         CONVEX_PAIRS,
     ),
-    _claim(
+    Claim(
         "weak-equals-strict", "4.1", "It does under strict convexity, or (b-1) and (b-2).",
         check.weak_set_is_strict, (at_least(2), *CONVEX, REGULAR),
         replace(CONVEX_PAIRS, max_criteria=3),
@@ -168,7 +157,7 @@ CLAIMS = [
         "no-equivalent-points", "4.1", "Strictly convex criteria have no equivalent points.",
         check.no_points_are_equivalent, (at_least(2), *CONVEX, STRICTLY_CONVEX, A1), CONVEX_PAIRS,
     ),
-    _claim(
+    Claim(
         "no-equivalent-points", "4.1", "They have no equivalent points that are efficient.",
         check.no_efficient_points_are_equivalent, (at_least(2), *CONVEX, STRICTLY_CONVEX),
         CONVEX_PAIRS,
@@ -178,7 +167,7 @@ CLAIMS = [
         partial(check.is_an_outward_normal, sign=-1), (CONVEX_REGION, _SITE_OUTSIDE),
         _CONVEX_SINGLES,
     ),
-    _claim(
+    Claim(
         "outward-normal", "4.2", "The outward normal is x - x′.",
         partial(check.is_an_outward_normal, sign=1), (CONVEX_REGION, _SITE_OUTSIDE),
         _CONVEX_SINGLES,
@@ -197,7 +186,7 @@ CLAIMS = [
         check.printed_rule_breaks_ties, (_EXACTLY_TWO, *CONVEX, A1, A2), CONVEX_PAIRS,
         "descent-rule",
     ),
-    _claim(
+    Claim(
         "descent-rule", "4.2",
         "Among the edges with DF^r < 0, following the one with the least loss in F^q for each "
         "unit of gain in F^r, to first and then to second order, traces the Pareto set.",

@@ -14,9 +14,8 @@ from exactloc.geometry.primitives import (
     Location,
     Point,
     Vertex,
-    sides,
 )
-from exactloc.geometry.rings import Polygon, Ring, cut, signed_area
+from exactloc.geometry.rings import Polygon, Ring, clipped, cut
 
 Stick: TypeAlias = tuple[Vertex, Vertex]
 """A segment, or a point as a segment of no length."""
@@ -93,6 +92,4 @@ def _circle(centre: Vertex, radius: mpq, count: int, box: Box) -> Ring:
         Point(centre.x + radius * mpq(math.cos(a)), centre.y + radius * mpq(math.sin(a)))
         for a in angles
     )
-    for p, q in sides(box.corners()):
-        ring = cut(ring, Form(ZERO, q.y - p.y, p.x - q.x, q.x * p.y - p.x * q.y))
-    return ring if signed_area(ring) else ()
+    return next(iter(clipped([ring], box)), ())

@@ -6,12 +6,13 @@ chooses faces, and the chosen faces are merged into polygons in their one canoni
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 from networkx.utils import UnionFind
 
 from exactloc.geometry.planar_map import OUTSIDE, PlanarMap
-from exactloc.geometry.primitives import Vertex, turn
+from exactloc.geometry.primitives import Line, Vertex, turn
 from exactloc.geometry.rings import Polygon, Ring, edges, signed_area
 
 Crossing: TypeAlias = tuple[int, int]
@@ -50,14 +51,26 @@ def combine(
     layers: Sequence[Iterable[Ring]], keep: Callable[[Windings], bool] = bool
 ) -> tuple[Polygon, ...]:
     """The closure of the faces whose winding numbers pass `keep`; by default, the union."""
-    net: Counter[tuple[Vertex, Vertex, int]] = Counter()  # edges that cancel are never noded
-    for index, rings in enumerate(layers):
-        for p, q, (layer, step) in strokes(rings, index):
-            net[min(p, q), max(p, q), layer] += step
-    if not net:
+    segments = [stroke for index, rings in enumerate(layers) for stroke in _net(rings, index)]
+    if not segments:
         return ()
-    plane = PlanarMap((p, q, (layer, step)) for (p, q, layer), step in net.items() if step)
+    plane = PlanarMap(segments)
     return merge_faces(plane, [keep(counts) for counts in windings(plane)])
+
+
+def _net(rings: Iterable[Ring], layer: int) -> Iterator[tuple[Vertex, Vertex, Crossing]]:
+    """Like `strokes`, but opposite edges along a line cancel, so a tiling leaves its outline."""
+    changes: dict[Line, Counter[Vertex]] = {}
+    for p, q in edges(rings):
+        if p != q:
+            on_line = changes.setdefault(Line.through(p, q), Counter())
+            on_line[p] += 1
+            on_line[q] -= 1
+    for on_line in changes.values():
+        step = 0
+        for p, q in pairwise(sorted(point for point, change in on_line.items() if change)):
+            if step := step + on_line[p]:
+                yield p, q, (layer, step)
 
 
 def intersection(one: Iterable[Ring], other: Iterable[Ring]) -> tuple[Polygon, ...]:

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Line, Location, Point, Vertex, along, sides, turn
+from exactloc.geometry.primitives import Box, Line, Location, Point, Vertex, along, sides, turn
 
 Ring: TypeAlias = tuple[Vertex, ...]
 
@@ -114,6 +114,17 @@ def cut(ring: Ring, affine: Form) -> Ring:
         if h <= 0:
             kept.append(ring[i])
     return tuple(kept)
+
+
+def cut_all(rings: Iterable[Ring], affine: Form) -> list[Ring]:
+    return [part for ring in rings if len(part := cut(ring, affine)) > 2]
+
+
+def clipped(rings: Iterable[Ring], box: Box) -> list[Ring]:
+    """The rings, `cut` by each side of the box."""
+    for p, q in sides(box.corners()):
+        rings = cut_all(rings, Form(ZERO, q.y - p.y, p.x - q.x, q.x * p.y - p.x * q.y))
+    return list(rings)
 
 
 def convex_hull(points: Iterable[Vertex]) -> Ring:

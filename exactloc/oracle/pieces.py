@@ -13,7 +13,7 @@ from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Line, Point, Vertex
-from exactloc.geometry.rings import Ring, critical_points, cut, edges, signed_area
+from exactloc.geometry.rings import Ring, critical_points, cut_all, edges, signed_area
 from exactloc.model.patch import Patch, bisectors, window_of
 
 
@@ -67,7 +67,7 @@ def pieces_of(patch: Patch) -> Iterator[Piece]:
             continue
         a, b, c = lines.pop(len(lines) // 2)
         for half in (Form(ZERO, a, b, c), Form(ZERO, -a, -b, -c)):
-            stack.append(([part for ring in rings if len(part := cut(ring, half)) > 2], lines))
+            stack.append((cut_all(rings, half), lines))
 
 
 def _separates(line: Line, rings: list[Ring]) -> bool:

@@ -18,7 +18,7 @@ from exactloc.exact.surd import ONE, ZERO
 from exactloc.geometry.form import Form
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.primitives import Point, Vertex, squared_distance
-from exactloc.geometry.rings import Ring, contains, critical_points, cut, signed_area
+from exactloc.geometry.rings import Ring, contains, critical_points, cut, cut_all, signed_area
 from exactloc.model.patch import Contest, Patch
 from exactloc.model.problem import Place
 from exactloc.model.weights import Run, Weights
@@ -55,7 +55,7 @@ def small_patches(patch: Patch, window: Ring, budget: Budget) -> Iterator[Patch]
         near, far = _inversion(max(groups, key=lambda group: len(group.orders[0])), chooser)
         for p, q in ((near, far), (far, near)):
             half = Form.distance_from(p).plus(Form.distance_from(q), -ONE)
-            rings = [piece for ring in part.rings if len(piece := cut(ring, half)) > 2]
+            rings = cut_all(part.rings, half)
             stack.append((part._replace(rings=rings), cut(window, half)))
 
 

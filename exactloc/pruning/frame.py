@@ -23,7 +23,7 @@ UNDERFLOW = 2.0**-900
 """More than everything that underflow can lose, as no number in the frame is large."""
 
 MARGIN = 17 / 16
-"""Each box is bounded and solved with this margin, so boxes' interiors cover the region."""
+"""Each box is bounded with this margin, so what is known of it holds a little beyond it."""
 
 
 class Square(NamedTuple):
@@ -121,7 +121,8 @@ class Frame:
     def exact(self, x: float, y: float) -> Vertex:
         return Point(self._origin.x + self.scale * mpq(x), self._origin.y + self.scale * mpq(y))
 
-    def box(self, square: Square) -> Box:
-        """The square with its margin, in the problem's own coordinates."""
-        (x, y), reach = self.exact(square.x, square.y), self.scale * mpq(square.half) * mpq(MARGIN)
+    def box(self, square: Square, *, margin: bool = True) -> Box:
+        """The square in the problem's own coordinates."""
+        x, y = self.exact(square.x, square.y)
+        reach = self.scale * mpq(square.reach if margin else square.half)
         return Box(x - reach, y - reach, x + reach, y + reach)

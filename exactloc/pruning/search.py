@@ -13,6 +13,7 @@ from typing import NamedTuple
 from exactloc.exact.surd import Number
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.primitives import Box, Vertex
+from exactloc.geometry.rings import clipped
 from exactloc.model.patch import Patch
 from exactloc.progress import track
 from exactloc.pruning.budget import Budget
@@ -65,7 +66,8 @@ class Search:
             self._levels = [_bracket(v / t.unit) for v, t in zip(levels, terms, strict=True)]
         self.better: Vertex | None = None
 
-    def leaves(self) -> list[Leaf]:
+    def leaves(self, *, overlapping: bool = False) -> list[Leaf]:
+        """The surviving boxes; if `overlapping`, with their margins."""
         level = list(self._surviving([(self._root, self._root.square)]))
         done: list[Node] = []
         while level and not self.better:
@@ -80,7 +82,8 @@ class Search:
             level = list(self._surviving(quarters, sum(map(_size, done))))
         if self.better:
             return []
-        return [self._leaf(node) for node in done if not self._is_beaten(node.floors)]
+        kept = (node for node in done if not self._is_beaten(node.floors))
+        return [leaf for node in kept for leaf in self._leaf(node, overlapping)]
 
     def any_leaves(self) -> Iterator[Leaf]:
         """Leaves that cover the whole region, one at a time, with nothing discarded."""
@@ -89,7 +92,7 @@ class Search:
             if found := self._glance(*stack.pop()):
                 node = _reduced(found[0], _studies(*found))
                 if self._is_leaf(node, 1):
-                    yield self._leaf(node)
+                    yield from self._leaf(node, overlapping=True)
                 else:
                     stack += ((node, square) for square in node.square.quarters())
 
@@ -160,13 +163,17 @@ class Search:
         smallness = 16 if pairs[-1] <= 60 or width > _WIDE else 2**20
         return is_blind or spread > smallness * square.half
 
-    def _leaf(self, node: Node) -> Leaf:
-        box = self._frame.box(node.square)
+    def _leaf(self, node: Node, overlapping: bool) -> Iterator[Leaf]:
+        """The box as a patch, unless only its margin reaches the region."""
+        box = self._frame.box(node.square, margin=overlapping)
         rings = [box.corners()]
         if node.terrain is not INLAND:
-            rings = [ring for polygon in combine([node.terrain.rings]) for ring in polygon]
-        contests = [term.contest(q) for q, term in enumerate(node.terms) if len(term.places)]
-        return Leaf(Patch(rings, tuple(term.exact_settled for term in node.terms), contests), box)
+            within = combine([clipped(node.terrain.rings, box)])
+            rings = [ring for polygon in within for ring in polygon]
+        if rings:
+            settled = tuple(term.exact_settled for term in node.terms)
+            contests = [term.contest(q) for q, term in enumerate(node.terms) if len(term.places)]
+            yield Leaf(Patch(rings, settled, contests), box)
 
 
 def _size(node: Node) -> int:

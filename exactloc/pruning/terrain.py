@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from exactloc.exact.surd import ONE, ZERO
-from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Box, Vertex
-from exactloc.geometry.rings import Ring, cut, edges, signed_area
+from exactloc.geometry.rings import Ring, clipped, edges, signed_area
 
 
 class Terrain(NamedTuple):
@@ -24,14 +22,7 @@ INLAND = Terrain((), [])
 def terrain_in(box: Box, rings: Sequence[Ring]) -> Terrain | None:
     """None if the box's interior is outside. The rings must come from a strictly larger box."""
     left, bottom, right, top = box
-    halves = [
-        Form(ZERO, -ONE, ZERO, left),
-        Form(ZERO, ONE, ZERO, -right),
-        Form(ZERO, ZERO, -ONE, bottom),
-        Form(ZERO, ZERO, ONE, -top),
-    ]
-    for half in halves:
-        rings = [part for ring in rings if len(part := cut(ring, half)) > 2]
+    rings = clipped(rings, box)
     shore = [
         (p, q)
         for p, q in edges(rings)

@@ -128,7 +128,7 @@ def _plainer_coordinates(problem: Problem) -> Iterator[Change]:
     left, bottom, _, _ = Box.around(points)
     yield mapped(lambda p: (p.x - left, p.y - bottom))
     for divisor in (4, 3, 2, 1):
-        yield mapped(lambda p, d=divisor: [floor(v / d + mpq(1, 2)) for v in p])  # type: ignore[misc]
+        yield mapped({p: [floor(v / divisor + mpq(1, 2)) for v in p] for p in points}.__getitem__)
     for axis in (0, 1):  # every use of one coordinate at once, which keeps things lined up
         for old in sorted({point[axis] for point in points}, reverse=True):
             for new in _plainer(old):

@@ -51,7 +51,7 @@ class PrunedMethod:
             paths[pair], _ = algorithm2(graphs)
         if len(paths) == len(criteria) * (len(criteria) - 1) // 2:
             return ConvexSolution(optima, enclose(paths, len(criteria)), examined)
-        leaves = Search(frame, criteria, self._budget).leaves()
+        leaves = Search(frame, criteria, self._budget).leaves(overlapping=True)
         windows = [(self._subdivide(patch, len(criteria)), box) for patch, box in leaves]
         examined = [(criteria, graph) for graph, _ in windows]
         return ConvexSolution(optima, classify(windows, len(criteria)), examined)

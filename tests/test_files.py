@@ -51,3 +51,10 @@ def test_a_failed_save_leaves_nothing_behind(tmp_path):
     with pytest.raises(exactloc.InputError, match="cannot write"):
         exactloc.save(exactloc.example("ibaraki"), tmp_path / "missing" / "problem.json")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_an_answer_that_does_not_fit_its_problem_is_refused():
+    answer = json.loads((DATA / "formats" / "answer-1-surds.json").read_text())
+    answer["problem"]["criteria"].pop()
+    with pytest.raises(exactloc.InputError, match="not those of its problem"):
+        answer_from_json(json.dumps(answer))

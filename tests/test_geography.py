@@ -1,6 +1,7 @@
 """Regions in GIS formats, and data in longitude and latitude."""
 
 import json
+import shutil
 from fractions import Fraction
 
 import geopandas
@@ -138,6 +139,7 @@ def test_geojson_points_and_a_geodataframe_give_the_tables_problem(saved):
         (TOWNS, "x,y\n0,0\n90000,0\n0,90000\n", "different systems"),
         ("x,y\n140.451,36.352\n", "x,y\n0,0\n90000,0\n0,90000\n", "look like longitude"),
         ("140.451,36.352\n140.116,36.083\n140.651,36.601\n", None, "look like longitude"),
+        ("36.352,140.451\n36.083,140.116\n36.601,140.651\n", None, "look like longitude"),
         ("lon,lat\n0,0\n120,10\n-120,20\n", None, "more than 180 degrees"),
         (TOWNS, "lon,lat\n140,36\n141,37\n141,36\n140,37\n", r"crosses itself at \(140.5, 36.5\)"),
         (TOWNS, "POLYGON ((0 0, 1 1", "not valid WKT"),
@@ -191,3 +193,44 @@ def test_check_takes_degrees_on_a_projected_problem(run):
         run(*arguments, "--points", "-", stdin="lat,lon\n36.3,140.2").stdout
     )
     assert by_flag["points"][0]["feasible"] and by_flag["points"][0]["at"] != ["701/5", "363/10"]
+    assert "latitude first" in run(*arguments, "--at", "36.3,140.2").stderr
+    assert "some do not" in run(*arguments, "--at", "140.2,36.3", "--at", "5000,5000").stderr
+    graded = run(*arguments, "--answer", "-", "--tolerance", 30, stdin="[140.2303, 36.3220]")
+    assert graded.exit_code == 0
+
+
+@pytest.mark.parametrize("region", [OUTLINE, "hull"])
+def test_distant_zones_change_nothing(saved, region):
+    def zones(*boxes):
+        return saved({"type": "MultiPolygon", "coordinates": [[box(*each)] for each in boxes]})
+
+    local, far = (
+        (140.2, 36.2, 140.3, 36.3),
+        [(-45, -10, -35, 10), (179, 0, -179, 1), (4, 50, 5, 51)],
+    )
+    expected = problem_from_data(TOWNS, "weber", region, forbid=zones(local))
+    assert len(expected.region.rings) == 2
+    assert problem_from_data(TOWNS, "weber", region, forbid=zones(local, *far)) == expected
+    with pytest.warns(InputWarning, match="removes nothing"):
+        problem_from_data(TOWNS, "weber", region, forbid=zones(*far))
+
+
+def test_a_system_taken_from_another_file_is_announced(saved):
+    region = POLYGON | {"crs": {"type": "name", "properties": {"name": "EPSG:6677"}}}
+    with pytest.warns(InputWarning, match="taken to be in JGD2011"):
+        problem_from_data(saved(PLANAR), "weber", saved(region))
+    with pytest.warns(InputWarning, match="no site of .* is near"):
+        problem_from_data(saved("x,y\n55349,39009\n"), "weber", OUTLINE, crs=pyproj.CRS(32654))
+
+
+def test_a_zipped_shapefile_and_a_chosen_layer(tmp_path):
+    outline = geopandas.read_file(OUTLINE)
+    (tmp_path / "parts").mkdir()
+    outline.to_file(tmp_path / "parts" / "outline.shp")
+    zipped = shutil.make_archive(tmp_path / "outline", "zip", tmp_path, "parts")
+    for layer in ("old", "new"):
+        outline.to_file(tmp_path / "map.gpkg", layer=layer)
+    with pytest.raises(InputError, match="FILE:NAME"):
+        problem_from_data(TOWNS, "weber", tmp_path / "map.gpkg")
+    chosen = problem_from_data(TOWNS, "weber", f"{tmp_path}/map.gpkg:new")
+    assert chosen == problem_from_data(TOWNS, "weber", zipped)

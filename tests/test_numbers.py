@@ -131,6 +131,7 @@ def test_rounding_agrees_with_decimal(x, digits, power):
 def test_float_survives_cancellation():
     assert float(sqrt(10**40 + 1) - 10**20) == 5e-21
     assert float(sqrt(2)) == math.sqrt(2)
+    assert (int(-sqrt(3)), round(sqrt(3)), round(sqrt(3), 2)) == (-1, 2, mpq(173, 100))
 
 
 def test_a_float_never_enters_arithmetic():

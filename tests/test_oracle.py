@@ -97,6 +97,7 @@ WEAK = Problem([(-1, 0), (1, 0)], ["range", "weber"], box(0, 1, 2, 3))
 def test_a_point_that_is_only_weakly_efficient():
     verdict = checked_verdict(Oracle(WEAK), WEAK, (0, 2))
     assert (verdict.efficient, verdict.weakly_efficient, verdict.gaps) == (False, True, (0, 6))
+    assert not verdict and Oracle(WEAK).check((0, 1))
 
 
 def test_a_dominating_contour_that_meets_no_edge():

@@ -34,6 +34,16 @@ def test_each_piece_has_one_colour_in_both_panels_and_open_ends_are_hollow():
     assert {text.get_text() for text in on_map.texts} == set(answer.problem.names)
 
 
+def test_the_largest_town_is_named_however_crowded_it_is():
+    sites = [(50, 50), *((50 + dx, 50 + dy) for dx in (-1, 1) for dy in (-1, 1))]
+    problem = Problem(
+        sites, "weber", box(0, 0, 99, 99), populations=[9, 1, 1, 1, 1], names=list("ABCDE")
+    )
+    axes = Figure().subplots()
+    solve(problem).plot(axes)
+    assert axes.texts[0].get_text() == "A"
+
+
 def test_a_tiny_set_gets_an_enlarged_view():
     axes = Figure().subplots()
     solve(Problem(uniform(1000), ["weber", "center"], "bbox")).plot(axes)

@@ -66,6 +66,11 @@ def test_a_workbook_and_a_data_frame(tmp_path):
         sheet.append(row)
     book.save(tmp_path / "towns.xlsx")
     assert problem_from_data(tmp_path / "towns.xlsx", "weber", population="population") == EXPECTED
+    book.copy_worksheet(sheet).append(["D", 9, 9, 9])
+    book.save(tmp_path / "two.xlsx")
+    with pytest.raises(InputError, match="FILE:NAME"):
+        problem_from_data(tmp_path / "two.xlsx", "weber")
+    assert problem_from_data(f"{tmp_path}/two.xlsx:towns", "weber").sites == EXPECTED.sites
     frame = pandas.DataFrame(rows, columns=["name", "x", "y", "population"])
     in_python = problem_from_data(frame, "weber", population="population")
     assert in_python == EXPECTED.replace(sites=[(1234.5, 0.1), *SITES[1:]], region="hull")
@@ -79,6 +84,13 @@ def test_an_ambiguous_number_is_refused_until_the_mark_is_given(read):
         read(text, None)
     assert read(text, None, decimal=".").sites[0] == (1234, 5)
     assert read(text, None, decimal=",").sites[0] == (Fraction("1.234"), 5)
+
+
+def test_round_populations_are_not_mistaken_for_decimals(read):
+    text = "x,y,population\n0.5,0,12.000\n1,0,5.000\n0,1,800"
+    assert read(text).populations == read(text.replace(",", ";")).populations == (12000, 5000, 800)
+    with pytest.raises(InputError, match="--decimal"):
+        read(text + ".000")
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ from exactloc.search.shrink import shrink
 _BATCH = 10
 _TRIES_FOR_A_BATCH = 1_000
 _BATCHES_IN_FLIGHT = 256
-_FRUITLESS_BATCHES = 20
+_FRUITLESS_BATCHES = 5
 """The search ends early once so many batches in a row have found nothing new to check."""
 
 

@@ -102,7 +102,8 @@ def _in_words(verdicts: list[Verdict], problem: Problem) -> Iterator[str]:
             words = "efficient" if len(problem.criteria) > 1 else "optimal"
         else:
             words = "only weakly efficient: " * verdict.weakly_efficient
-            words += f"dominated by {exact_text(verdict.dominated_by)}"
+            words += f"dominated by {places.bare(verdict.dominated_by)},"
+            words += f"\n  that is, by {exact_text(verdict.dominated_by)}"
         yield f"\n{places.bare(verdict.at)} is {words}"
         for criterion, value, gap in zip(
             problem.criteria, verdict.values, verdict.gaps, strict=True

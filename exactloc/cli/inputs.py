@@ -9,6 +9,7 @@ import click
 
 from exactloc.errors import InputError, notice, unknown, within
 from exactloc.importing.assemble import problem_from_data
+from exactloc.importing.sources import file_and_part
 from exactloc.io.examples import EXAMPLES, example
 from exactloc.io.files import decode, name_of, read_bytes
 from exactloc.io.json_text import parse_all
@@ -18,13 +19,31 @@ from exactloc.model.problem import Problem
 
 _HULL = "no region was given, so it is the sites' convex hull"
 
+
+def _only_one(
+    _context: click.Context, _option: click.Parameter, values: tuple[str, ...]
+) -> str | None:
+    """Click would keep the last of several, in silence."""
+    if len(values) > 1:
+        raise click.BadParameter("it takes one file, but is given more than once")
+    return values[0] if values else None
+
+
 _OPTIONS = [
     click.argument("file", required=False, metavar="[PROBLEM_FILE]"),
     click.option("--example", metavar="NAME", help=f"A built-in problem: {', '.join(EXAMPLES)}."),
-    click.option("--sites", metavar="FILE", help="CSV, TSV, xlsx, GeoJSON points or TSPLIB."),
+    click.option(
+        "--sites",
+        metavar="FILE",
+        multiple=True,
+        callback=_only_one,
+        help="CSV, TSV, xlsx, GeoJSON points or TSPLIB.",
+    ),
     click.option(
         "--region",
         metavar="FILE|hull|bbox",
+        multiple=True,
+        callback=_only_one,
         help="GeoJSON, WKT, shapefile, GeoPackage or a table of vertices. By default, the hull.",
     ),
     click.option("--forbid", multiple=True, metavar="FILE", help="Polygons to take out of it."),
@@ -71,7 +90,8 @@ class Input:
 
     @property
     def paths(self) -> list[str]:
-        return [path for path in (self.file, self.sites, self.region, *self.forbid) if path]
+        sources = filter(None, (self.file, self.sites, self.region, *self.forbid))
+        return [file_and_part(source)[0] for source in sources]
 
     def problem(self) -> Problem:
         first, *others = self.problems()
@@ -86,14 +106,17 @@ class Input:
         criteria = read_criteria(self.criteria) or None
         if self.sites is not None:
             return [self._from_data(self.sites, criteria)]
-        if self.region or self.forbid or self.crs or (self.population and self.file):
-            raise InputError("--region, --forbid, --population and --crs go with --sites")
+        for option in ("region", "forbid", "crs", *["population"] * bool(self.file)):
+            if getattr(self, option):
+                raise InputError(f"--{option} goes with --sites")
         if self.example is not None:
             if self.population not in (None, "population"):
                 raise unknown("column", self.population, ["population"])
-            return [example(self.example, criteria, populations=self.population is not None)]
+            return [example(self.example, criteria, with_populations=self.population is not None)]
         assert self.file is not None
         with within(name_of(self.file)):
+            if self.file.lower().endswith((".csv", ".tsv", ".xlsx", ".tsp", ".geojson")):
+                raise InputError("this is not a problem file; for a file of sites, give --sites")
             documents = list(parse_all(decode(read_bytes(self.file), self.encoding)))
         problems = []
         for line, document in documents:

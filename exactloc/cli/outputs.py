@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exactloc.errors import InputError
+from exactloc.importing.formats import SHAPEFILE_PARTS
 from exactloc.io.documents import save
 from exactloc.io.files import write_whole
 from exactloc.model.answer import Answer
 from exactloc.model.problem import Problem
 
 _PICTURES = ("png", "svg", "pdf")
-_SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
 
 @dataclass(frozen=True)
@@ -33,8 +33,10 @@ class Outputs:
         if self.plot is not None and self._picture_kind not in _PICTURES:
             raise InputError(f"--plot {self.plot}: the name must end in .png, .svg or .pdf")
         shapefiles = [Path(path) for path in inputs if path.lower().endswith(".shp")]
-        taken = [*inputs, *(str(p.with_suffix(s)) for p in shapefiles for s in _SHAPEFILE_PARTS)]
+        taken = [*inputs, *(str(p.with_suffix(s)) for p in shapefiles for s in SHAPEFILE_PARTS)]
         for path in self.paths:
+            if path == "-":
+                raise InputError("an output needs a file name; standard output has the answer")
             if any(_is_same(path, other) for other in taken):
                 raise InputError(f"{path} is an input or another output, and will not be replaced")
             if os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or "."):

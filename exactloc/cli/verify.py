@@ -52,6 +52,8 @@ def verify_command(
 
     claims = chosen_claims(ids or None)
     if listing:
+        if as_json:
+            raise InputError("--list is for people, and has no --json")
         click.echo("\n\n".join(map(_description, claims)))
         return
     problem = None if source.is_empty else source.problem()

@@ -123,6 +123,14 @@ class Surd:
     def __floor__(self) -> int:
         return floor(self)
 
+    def __int__(self) -> int:
+        return floor(self) if self >= 0 else -floor(-self)
+
+    def __round__(self, places: int | None = None) -> int | mpq:
+        scale = mpq(10) ** (places or 0)
+        nearest = floor(self * scale + mpq(1, 2))
+        return nearest if places is None else nearest / scale
+
     def __float__(self) -> float:
         if not self:
             return 0.0

@@ -72,6 +72,10 @@ def compare(truth: Answer, given: Submission, tolerance: mpq | None, any_optimum
         findings += _pareto(truth, truth.pareto, given, tolerance)
     if truth.weak_pareto is not None and given.weak_pareto is not None:
         findings += _set("weak_pareto", truth, truth.weak_pareto, given.weak_pareto, tolerance)
+    elif given.weak_pareto is not None:
+        findings.append(
+            Finding("weak_pareto", "absent", True, "it is not graded for these criteria")
+        )
     if tolerance is None:
         if truth.front is not None and given.front is not None:
             findings.append(compare_front(truth.front, given.front))

@@ -1,6 +1,7 @@
 """What the columns of a table are, from the names that people give them."""
 
 import re
+import shlex
 import unicodedata
 from collections.abc import Sequence
 
@@ -53,7 +54,7 @@ def population_column(name: str | None, labels: Sequence[object]) -> int | None:
     """The column that the user named: as written, else in any case, else by a synonym."""
     if name is None:
         if (unused := column_for("population", labels)) is not None:
-            label = str(labels[unused]).strip()
+            label = shlex.quote(str(labels[unused]).strip())
             notice(f"each site counts once; to count inhabitants, give --population {label}")
         return None
     for matches in (

@@ -112,7 +112,7 @@ def _stated_crs(document: Any) -> str | None:
         case None:
             return None
         case str(name) | {"properties": {"name": str(name)}}:
-            return name
+            return str(name)
         case {"type": "EPSG", "properties": {"code": code}}:
             return f"EPSG:{code}"
         case other:

@@ -1,11 +1,15 @@
 """WKT, TSPLIB, shapefiles and GeoPackages."""
 
+import io
 import re
+import tempfile
 import warnings
-from pathlib import Path
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
 from typing import Any
 
-from exactloc.errors import InputError, LimitError, quoted, within
+from exactloc.errors import InputError, LimitError, quoted, unknown, within
 from exactloc.exact.reading import rational, whole
 from exactloc.extras import require
 from exactloc.geometry.primitives import Point
@@ -14,6 +18,8 @@ from exactloc.importing.layer import Axes, Layer
 from exactloc.io.files import FilePath
 from exactloc.io.json_text import MAX_DEPTH
 from exactloc.model.problem import MAX_SITES
+
+SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
 WKT_START = re.compile(
     r"\s*(?:SRID=([0-9]+);)?\s*(?=(MULTI)?(POLYGON|POINT|LINESTRING)|GEOMETRYCOLLECTION)"
@@ -96,7 +102,20 @@ def tsplib_layer(text: str) -> Layer:
     return layer
 
 
-def gis_document(path: FilePath, kind: str) -> Any:
+def zipped_shapefiles(data: bytes, kind: str, layer: str | None) -> Any:
+    """Only the shapefiles' own parts are unpacked, side by side in one temporary folder."""
+    with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for entry in archive.namelist():
+            name = PurePosixPath(entry.replace("\\", "/")).name
+            if name.lower().endswith((".shp", *SHAPEFILE_PARTS)) and not name.startswith("."):
+                try:
+                    (Path(folder) / name).write_bytes(archive.read(entry))
+                except (zipfile.BadZipFile, RuntimeError, OSError, zlib.error) as error:
+                    raise InputError(f"{quoted(entry)} cannot be unpacked: {error}") from None
+        return gis_document(folder, kind, layer)
+
+
+def gis_document(path: FilePath, kind: str, layer: str | None) -> Any:
     """A shapefile or a GeoPackage, in the shape of GeoJSON. `kind` is "Point" or "Polygon"."""
     pyogrio = require("pyogrio", "gis", "a shapefile or a GeoPackage")
     import shapely
@@ -110,8 +129,12 @@ def gis_document(path: FilePath, kind: str) -> Any:
             names = [name for name, shape in layers if kind in shape] or [
                 name for name, _ in layers
             ]
+            if layer is not None:
+                if layer not in dict(layers):
+                    raise unknown("layer", layer, dict(layers))
+                names = [layer]
             if len(names) != 1:
-                raise InputError(f"it needs exactly one {kind} layer, but has {quoted(names)}")
+                raise InputError(f"it has the layers {quoted(names)}; choose one as FILE:NAME")
             if pyogrio.read_info(source, layer=names[0])["features"] > MAX_SITES:
                 raise LimitError(f"it has more features than the limit of {MAX_SITES:,}")
             meta, _, blobs, columns = pyogrio.raw.read(source, layer=names[0], force_2d=True)

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from exactloc.errors import InputError, LimitError, notice, quoted
+from exactloc.errors import InputError, LimitError, notice, quoted, unknown
 from exactloc.importing.columns import find_header, role
 from exactloc.importing.numerals import looks_numeric
 from exactloc.io.files import MAX_FILE_BYTES
@@ -90,18 +90,22 @@ def _fit(sample: str, delimiter: str) -> int:
     return sum(numbers > 1 for _, numbers in counts)
 
 
-def workbook_grid(data: bytes) -> Grid:
+def archive_names(data: bytes) -> list[str]:
+    """What a zip file holds, if it is whole and within the limit once unpacked."""
+    try:
+        entries = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise InputError("it is not a workbook or an archive that can be read") from None
+    if sum(entry.file_size for entry in entries) > MAX_FILE_BYTES:
+        raise LimitError(f"it unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB")
+    return [entry.filename for entry in entries]
+
+
+def workbook_grid(data: bytes, sheet_name: str | None) -> Grid:
     """The sheet that has coordinates. A number is the decimal that its cell shows in full."""
     import openpyxl
 
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if "[Content_Types].xml" not in archive.namelist():
-                raise InputError("it is an archive but not an .xlsx workbook; unpack or convert it")
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
-                raise LimitError(
-                    f"it unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB"
-                )
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sheets = {sheet.title: _filled(_sheet_rows(sheet)) for sheet in book.worksheets}
@@ -109,10 +113,14 @@ def workbook_grid(data: bytes) -> Grid:
         raise
     except Exception as error:  # a damaged workbook fails in many ways, deep in the XML
         raise InputError(f"it is not a workbook that can be read: {quoted(str(error))}") from None
+    if sheet_name is not None:
+        if sheet_name not in sheets:
+            raise unknown("sheet", sheet_name, sheets)
+        return Grid(sheets[sheet_name], noun="row")
     filled = [title for title, rows in sheets.items() if rows]
     chosen = [title for title in filled if find_header(sheets[title]) is not None] or filled
     if len(chosen) > 1:
-        raise InputError(f"it has several sheets to choose from, {quoted(chosen)}; keep just one")
+        raise InputError(f"it has several sheets, {quoted(chosen)}; choose one as FILE:NAME")
     if len(filled) > 1:
         notice(f"only the sheet {quoted(chosen[0])} has coordinates, so only it was read")
     return Grid(sheets[chosen[0]] if chosen else [], noun="row")

@@ -27,6 +27,8 @@ class Reading(NamedTuple):
     prefer_planar: bool = False
     """For a table that has both x and y, and longitude and latitude."""
     surds: bool = False
+    part: str | None = None
+    """The name of a workbook's sheet or of a GeoPackage's layer."""
 
 
 @dataclass

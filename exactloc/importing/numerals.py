@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from exactloc.errors import InputError, quoted
 
@@ -44,16 +44,25 @@ def own_decimal_mark(text: str) -> str | None:
     return _OTHER[text[last]] if text.count(text[last]) > 1 else text[last]
 
 
-def decimal_mark(cells: Iterable[object], are_whole: bool = False) -> str | None:
-    """The one decimal mark that some cells show, if they agree. Whole numbers can show it too."""
-    marks = set()
-    for cell in cells:
-        if isinstance(cell, str) and ("," in cell or "." in cell) and looks_numeric(cell):
-            text = tidy(cell)
-            match = are_whole and not text.endswith("000") and _AMBIGUOUS.fullmatch(text)
-            marks.add(_OTHER[match[1]] if match else own_decimal_mark(text))
-    marks.discard(None)
+def decimal_mark(cells: Iterable[object]) -> str | None:
+    """The one decimal mark that some cells show, if they agree."""
+    texts = (tidy(c) for c in cells if isinstance(c, str) and ("," in c or "." in c))
+    marks = {own_decimal_mark(text) for text in texts if _NUMBER.fullmatch(text)} - {None}
     return marks.pop() if len(marks) == 1 else None
+
+
+def whole_numbers_mark(cells: Sequence[object], other_columns_mark: str) -> str | None:
+    """The decimal mark of a column of whole numbers, in which 1.234 must be thousands.
+
+    It stays in doubt only if every cell ends as 12.000 does, with the other columns' mark.
+    """
+    texts = [tidy(cell) for cell in cells if isinstance(cell, str)]
+    if mark := decimal_mark(texts):
+        return mark
+    separators = {match[1] for match in map(_AMBIGUOUS.fullmatch, texts) if match}
+    if len(separators) != 1 or all(text.endswith(f"{other_columns_mark}000") for text in texts):
+        return None
+    return _OTHER[separators.pop()]
 
 
 def plain(cell: object, mark: str | None, fallbacks: str) -> object:

@@ -7,12 +7,12 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError
+from exactloc.errors import InputError, notice
 from exactloc.exact.surd import floor
 from exactloc.geometry.overlay import combine
-from exactloc.geometry.primitives import Point, Vertex, sides
+from exactloc.geometry.primitives import Box, Point, Vertex, sides
 from exactloc.geometry.region import Region
-from exactloc.geometry.rings import Ring, signed_area
+from exactloc.geometry.rings import Ring, edges, signed_area
 from exactloc.importing.layer import Layer
 from exactloc.model.projection import LONLAT, Projection, crs_of, transform
 
@@ -41,6 +41,36 @@ def unwrap(layers: Sequence[Layer]) -> None:
             layer.polygons = [[tuple(map(moved, r)) for r in polygon] for polygon in layer.polygons]
         else:
             layer.points = list(map(moved, layer.vertices()))
+
+
+def keep_near(zone: Layer, box: Box) -> None:
+    """Keep those of a layer's polygons that reach a box in degrees, turned to its longitudes."""
+    near = []
+    for polygon in zone.polygons:
+        if all(abs(q.x - p.x) < 360 for p, q in edges(polygon)):  # else it goes round the world
+            polygon = [_continuous(ring, polygon[0][0].x) for ring in polygon if polygon[0]]
+        for turn in (-360, 0, 360) if polygon and polygon[0] else ():
+            turned = [tuple(Point(x + turn, y) for x, y in ring) for ring in polygon]
+            if Box.around(turned[0]).meets(box):
+                near.append(turned)
+    zone.polygons = near
+
+
+def _continuous(ring: Ring, longitude: mpq) -> Ring:
+    """The ring with no jump at the antimeridian, starting within half a turn of a longitude."""
+    points = []
+    for x, y in ring:
+        longitude = x - 360 * floor((x - longitude + 180) / 360)
+        points.append(Point(longitude, y))
+    return tuple(points)
+
+
+def box_in_degrees(points: Sequence[Vertex], source: str) -> Box:
+    """A box that holds the points, with a degree to spare."""
+    lons, lats = transform(source, LONLAT, *_floats(points))
+    corners = tuple(Point(mpq(lon), mpq(lat)) for lon, lat in zip(lons, lats, strict=True))
+    left, bottom, right, top = Box.around(_continuous(corners, corners[0].x))
+    return Box(left - 1, bottom - 1, right + 1, top + 1)
 
 
 def local_crs(layers: Sequence[Layer]) -> str:
@@ -102,6 +132,10 @@ def projection_for(target: str, points: Sequence[Vertex], was_rounded: bool) -> 
     if not all(map(math.isfinite, scales)):
         raise InputError(f"the data lies where the projection {target} breaks down")
     worst = mpq(math.ceil(max(abs(scale - 1) for scale in scales) * 10**6), 10**6)
+    if worst > mpq(2, 100):
+        notice(
+            f"the projection distorts lengths by up to {float(worst):.0%}; check the data and --crs"
+        )
     return Projection(target, GRID if was_rounded else None, worst)
 
 

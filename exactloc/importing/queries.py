@@ -2,14 +2,17 @@
 
 from typing import Any
 
+from gmpy2 import mpq
+
 from exactloc.errors import InputError, notice, within
 from exactloc.exact.surd import Surd
-from exactloc.geometry.primitives import Box, Location, Point
+from exactloc.geometry.primitives import Location, Point, point_text
 from exactloc.importing.layer import Axes, Layer, Reading
-from exactloc.importing.projecting import project_points
+from exactloc.importing.projecting import box_in_degrees, project_points
 from exactloc.importing.sources import is_json, layer_from_bytes, read_layer
 from exactloc.io.files import FilePath, name_of, read_bytes, unicode_encoding
 from exactloc.io.json_text import parse
+from exactloc.io.set_json import decode_point, each
 from exactloc.model.problem import Problem
 from exactloc.model.projection import LONLAT, crs_of
 
@@ -26,7 +29,12 @@ def read_answer(path: FilePath, problem: Problem, reading: Reading) -> Any:
         data = read_bytes(path)
         text = data.decode(unicode_encoding(data), "replace").lstrip("\ufeff")
         if is_json(text):
-            return parse(text)
+            document = parse(text)
+            if not (problem.projection and isinstance(document, list) and document):
+                return document
+            points = document if isinstance(document[0], list) else [document]
+            layer = Layer(Axes.UNKNOWN, list(each(points, "point", decode_point)))
+            return on_the_plane(layer, problem)
         reading = reading._replace(surds=True, prefer_planar=True)
         return on_the_plane(layer_from_bytes(data, path, reading, polygons=False), problem)
 
@@ -39,7 +47,12 @@ def on_the_plane(layer: Layer, problem: Problem) -> list[Location]:
         if source and crs_of(source).is_geographic:
             raise InputError("the points are in degrees, but the problem is planar")
         return layer.points
-    if not source and is_rational and _are_degrees(layer, problem):
+    if (
+        layer.axes is not Axes.PLANAR
+        and not source
+        and is_rational
+        and _are_degrees(layer, problem)
+    ):
         source = LONLAT
         notice("the points were read as longitude and latitude, and projected")
     if source is None or crs_of(source) == crs_of(problem.projection.crs):
@@ -50,16 +63,21 @@ def on_the_plane(layer: Layer, problem: Problem) -> list[Location]:
 
 
 def _are_degrees(layer: Layer, problem: Problem) -> bool:
-    """Whether the points, taken as degrees, are all within a few of the region's middle."""
+    """Whether the points, taken as degrees, are within a degree of the region's box.
+
+    Taken as metres, such points would all be within a few hundred of the projection's origin.
+    """
     assert problem.projection
-    left, bottom, right, top = box = problem.region.bounds
-    lon, lat = problem.projection.lonlat(Point((left + right) / 2, (bottom + top) / 2))
-    _, corner_lat = problem.projection.lonlat(Box.corners(box)[0])
-    reach = 2 + 4 * abs(corner_lat - lat)
-    return all(
-        abs(x) <= 360
-        and abs(y) <= 90
-        and abs((float(x) - lon + 180) % 360 - 180) < 2 * reach
-        and abs(float(y) - lat) < reach
-        for x, y in layer.vertices()
-    )
+    box = box_in_degrees(problem.region.hull().rings[0], problem.projection.crs)
+
+    def is_near(x: mpq, y: mpq) -> bool:
+        return any(box.holds(Point(x + turn, y)) for turn in (-360, 0, 360))
+
+    points = layer.vertices()
+    near = [is_near(x, y) for x, y in points]
+    if any(near) and not all(near):
+        raise InputError("some of the points look like longitude and latitude, and some do not")
+    for x, y in () if any(near) else points:
+        if is_near(y, x):
+            raise InputError(f"{point_text(Point(x, y))} looks like latitude first; swap the two")
+    return all(near)

@@ -17,13 +17,15 @@ from exactloc.importing.formats import (
     is_tsplib,
     tsplib_layer,
     wkt_document,
+    zipped_shapefiles,
 )
-from exactloc.importing.grids import frame_grid, text_grid, workbook_grid
+from exactloc.importing.grids import archive_names, frame_grid, text_grid, workbook_grid
 from exactloc.importing.layer import Axes, Layer, Reading
 from exactloc.importing.tables import table_layer
 from exactloc.io.files import FilePath, name_of, read_bytes
 from exactloc.io.json_text import parse
 from exactloc.io.set_json import each
+from exactloc.model.projection import crs_text
 
 _SHAPEFILE, _GEOPACKAGE, _ZIP, _OLD_EXCEL = (
     b"\0\0\x27\x0a",
@@ -39,13 +41,20 @@ def read_layer(source: Any, role: str, reading: Reading, *, polygons: bool = Fal
     title = name_of(source) if is_file else role
     with within(title):
         if is_file:
-            layer = layer_from_bytes(read_bytes(source), source, reading, polygons)
+            path, part = file_and_part(os.fspath(source))
+            layer = layer_from_bytes(read_bytes(path), path, reading._replace(part=part), polygons)
         else:
             layer = _from_object(source, Axes.UNKNOWN, reading, polygons)
         if reading.population is not None and not polygons and layer.populations is None:
             raise InputError("it has no columns, so none for the population")
     layer.title = title
     return layer
+
+
+def file_and_part(source: str) -> tuple[str, str | None]:
+    """ "book.xlsx:2020" names a sheet, and "map.gpkg:coast" a layer."""
+    match = re.fullmatch(r"(.*\.(?:xlsx|xlsm|gpkg|zip)):(.+)", source, re.IGNORECASE)
+    return (match[1], match[2]) if match and not os.path.exists(source) else (source, None)
 
 
 def is_json(text: str) -> bool:
@@ -57,16 +66,24 @@ def is_json(text: str) -> bool:
 
 
 def layer_from_bytes(data: bytes, path: FilePath, reading: Reading, polygons: bool) -> Layer:
+    kind = "Polygon" if polygons else "Point"
     if data.startswith((_SHAPEFILE, _GEOPACKAGE)):
-        document = gis_document(path, "Polygon" if polygons else "Point")
-        return _from_object(document, Axes.UNKNOWN, reading, polygons)
+        return _from_object(gis_document(path, kind, reading.part), Axes.UNKNOWN, reading, polygons)
     if data.startswith(_ZIP):
-        return table_layer(workbook_grid(data), reading, is_ring=polygons)
+        names = archive_names(data)
+        if "[Content_Types].xml" in names:
+            return table_layer(workbook_grid(data, reading.part), reading, is_ring=polygons)
+        if not any(name.lower().endswith(".shp") for name in names):
+            raise InputError("it is an archive, but not an .xlsx workbook or a zipped shapefile")
+        document = zipped_shapefiles(data, kind, reading.part)
+        return _from_object(document, Axes.UNKNOWN, reading, polygons)
     if data.startswith(_OLD_EXCEL):
         raise InputError("it is an old or encrypted Excel file; save it as .xlsx or as CSV")
     text = decode_any(data, reading.encoding)
     if not text.strip():
         raise InputError("it is empty")
+    if text.lstrip().startswith(("<?xml", "<kml", "<gpx")):
+        raise InputError("it is XML, such as KML or GPX, which is not read; save it as GeoJSON")
     if is_json(text):
         document = parse(text)
         axes = Axes.GEOJSON if isinstance(document, dict) else Axes.UNKNOWN
@@ -84,7 +101,7 @@ def _from_object(source: Any, axes: Axes, reading: Reading, polygons: bool) -> L
     if isinstance(source, Mapping) or hasattr(source, "__geo_interface__"):
         layer = polygon_layer(source, axes) if polygons else point_layer(source, axes, reading)
         if crs := getattr(source, "crs", None):  # a GeoDataFrame's
-            layer.crs = crs.to_string() if hasattr(crs, "to_string") else str(crs)
+            layer.crs = crs_text(crs)
         return layer
     if hasattr(source, "columns"):
         return table_layer(frame_grid(source), reading, is_ring=polygons)

@@ -18,12 +18,17 @@ def fits_degrees(points: Sequence[Vertex]) -> bool:
     return all(-180 <= x <= 360 and -90 <= y <= 90 for x, y in points)
 
 
+def _swapped(points: Sequence[Vertex]) -> list[Vertex]:
+    return [Point(y, x) for x, y in points]
+
+
 def _looks_like_degrees(layer: Layer) -> bool:
     """In range, mostly with three decimals or more, and not just in the unit square."""
     points = layer.vertices()
     fine = sum(100 % int(value.denominator) != 0 for point in points for value in point)
     is_unit = all(abs(value) <= 1 for point in points for value in point)
-    return fits_degrees(points) and fine > len(points) and not is_unit
+    fits = fits_degrees(points) or (layer.axes is Axes.UNKNOWN and fits_degrees(_swapped(points)))
+    return fits and fine > len(points) and not is_unit
 
 
 def is_geographic(layer: Layer) -> bool:
@@ -59,6 +64,9 @@ def assign_systems(layers: Sequence[Layer], crs: str | None) -> str | None:
         if layer.crs is None:
             with within(layer.title):
                 _infer(layer, layers, target, degrees or (LONLAT if in_degrees else None))
+                if target != crs and layer.crs is not None and layer.crs == target:
+                    name = crs_of(layer.crs).name
+                    notice(f"it was taken to be in {name}, as another file is (if not: --crs)")
     return target
 
 
@@ -78,12 +86,12 @@ def _infer(layer: Layer, layers: Sequence[Layer], target: str | None, degrees: s
         if layer.axes is not Axes.GEOJSON:
             notice("its coordinates were read as longitude and latitude (if not: --crs planar)")
     elif degrees and not target:
-        if fits_degrees([Point(y, x) for x, y in layer.vertices()]):
+        if fits_degrees(_swapped(layer.vertices())):
             _check_degrees(layer)
         raise InputError(
-            "its coordinates are not degrees, but other input is in longitude and latitude, so "
-            "they are in different systems. Name this file's system with --crs, or give --crs "
-            "planar if nothing is in degrees"
+            "its coordinates are not degrees, but --crs or another file is in longitude and "
+            "latitude: they are different systems. Name this file's system with --crs, or give "
+            "--crs planar if nothing is in degrees"
         )
     else:
         layer.crs = target
@@ -104,7 +112,7 @@ def _infer(layer: Layer, layers: Sequence[Layer], target: str | None, degrees: s
 def _check_degrees(layer: Layer) -> None:
     for point in layer.vertices():
         if not fits_degrees([point]):
-            swapped = fits_degrees([Point(y, x) for x, y in layer.vertices()])
+            swapped = fits_degrees(_swapped(layer.vertices()))
             hint = "the axes seem to be swapped" if swapped else "is it in a projected system?"
             raise InputError(f"{point_text(point)} is not a longitude and a latitude; {hint}")
 

@@ -10,9 +10,10 @@ from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import Point, as_vertex
 from exactloc.geometry.region import MAX_VERTICES, too_many_vertices
 from exactloc.importing.columns import column_for, find_header, population_column
+from exactloc.importing.formats import WKT_START
 from exactloc.importing.grids import Grid, is_blank, too_many_rows
 from exactloc.importing.layer import Axes, Layer, Reading
-from exactloc.importing.numerals import decimal_mark, looks_numeric, plain
+from exactloc.importing.numerals import decimal_mark, looks_numeric, plain, whole_numbers_mark
 from exactloc.model.problem import MAX_SITES, read_population
 
 T = TypeVar("T")
@@ -48,10 +49,11 @@ def table_layer(grid: Grid, reading: Reading, *, is_ring: bool = False) -> Layer
     def cells_of(index: int) -> list[object]:
         return [cells[index] if index < len(cells) else None for _, cells in grid.rows]
 
-    def numbers(index: int, read: Callable[[object], T], mark: str | None) -> list[T]:
+    def numbers(
+        index: int, read: Callable[[object], T], mark: str | None, fallbacks: str
+    ) -> list[T]:
         values, column = [], cells_of(index)
         mark = reading.decimal or decimal_mark(column) or mark
-        fallbacks = ".," if layout.axes is Axes.LONLAT else "," if grid.delimiter == ";" else "."
         for (line, _), cell in zip(grid.rows, column, strict=True):
             try:
                 if is_blank(cell):
@@ -63,11 +65,13 @@ def table_layer(grid: Grid, reading: Reading, *, is_ring: bool = False) -> Layer
         return values
 
     mark = decimal_mark([*cells_of(layout.x), *cells_of(layout.y)])
+    usual = "," if grid.delimiter == ";" else "."
     counted = column_for("population", labels) if layout.population is None else layout.population
-    counts_mark = None if counted is None else decimal_mark(cells_of(counted), are_whole=True)
+    counts_mark = None if counted is None else whole_numbers_mark(cells_of(counted), mark or usual)
     read: Callable[[object], Number] = number if reading.surds else rational
     coordinates_mark = mark or (None if layout.axes is Axes.LONLAT else counts_mark)
-    xs, ys = (numbers(index, read, coordinates_mark) for index in (layout.x, layout.y))
+    fallbacks = ".," if layout.axes is Axes.LONLAT else usual
+    xs, ys = (numbers(index, read, coordinates_mark, fallbacks) for index in (layout.x, layout.y))
     layer = Layer(layout.axes, list(map(Point, xs, ys)))
     if is_ring:
         part = column_for("part", labels)
@@ -77,7 +81,7 @@ def table_layer(grid: Grid, reading: Reading, *, is_ring: bool = False) -> Layer
     if layout.name is not None:
         layer.names = ["" if cell is None else str(cell).strip() for cell in cells_of(layout.name)]
     if layout.population is not None:
-        layer.populations = numbers(layout.population, read_population, counts_mark or mark)
+        layer.populations = numbers(layout.population, read_population, counts_mark, "")
     return layer
 
 
@@ -92,6 +96,8 @@ def _header_and_body(grid: Grid) -> tuple[Sequence[object], Grid]:
     if header is None:
         start = next((i for i, (_, cells) in enumerate(rows) if _count_numbers(cells) > 1), None)
         if start is None:
+            if any(WKT_START.match(str(cell)) for _, cells in rows[:5] for cell in cells):
+                raise InputError("WKT in a table's column is not read; save the layer as GeoJSON")
             raise InputError(f"it has no rows of coordinates; {_ADVICE}")
         titles, body = rows[:start], rows[start:]
     else:
@@ -164,7 +170,7 @@ def _guessed(grid: Grid, reading: Reading) -> _Layout:
 
 def _are_counts(column: Sequence[object]) -> bool:
     """Whether the column could be populations. If not, it may be a coordinate in another order."""
-    mark = decimal_mark(column, are_whole=True)
+    mark = whole_numbers_mark(column, ".")
     try:
         return all(read_population(plain(cell, mark, ".,")) >= 0 for cell in column)
     except InputError:

@@ -92,7 +92,7 @@ def decode_answer(document: Any) -> Answer:
         verdicts = fields(document["general_position"], [], None).items()
         report = {name: _decode_assumption(verdict) for name, verdict in verdicts}
     pieces = each(document.get("front", []), "piece of the front", _decode_piece)
-    return Answer(
+    answer = Answer(
         problem=problem,
         optima=each(document["optima"], "optimum", _decode_optimum),
         general_position=report,
@@ -103,6 +103,23 @@ def decode_answer(document: Any) -> Answer:
         paths=_decode_subsets(document.get("paths", []), "path"),
         triples=_decode_subsets(document.get("triples", []), "triple"),
     )
+    _check_references(answer)
+    return answer
+
+
+def _check_references(answer: Answer) -> None:
+    criteria = answer.problem.criteria
+    if tuple(optimum.criterion for optimum in answer.optima) != criteria:
+        raise InputError("its optima are not those of its problem's criteria")
+    if answer.front is not None and (len(criteria) != 2 or answer.pareto is None):
+        raise InputError("a front needs two criteria and a Pareto set")
+    for name in answer.general_position.keys() - {"a-1", "a-2", "b-1", "b-2"}:
+        raise InputError(f"there is no assumption {quoted(name)}")
+    named = [*answer.paths, *answer.triples]
+    named += (w.criteria for verdict in answer.general_position.values() for w in verdict.witnesses)
+    named += ((a.band.criterion,) for a in (answer.pareto or PointSet()).areas if a.band)
+    for index in {index for indices in named for index in indices} - set(range(len(criteria))):
+        raise InputError(f"it refers to criterion {index}, which its problem does not have")
 
 
 def _decode_optimum(document: Any) -> Optimum:

@@ -10,17 +10,17 @@ from exactloc.model.problem import Problem
 EXAMPLES = ("ibaraki", "five-sites")
 
 
-def example(name: str, criteria: object = None, *, populations: bool = False) -> Problem:
+def example(name: str, criteria: object = None, *, with_populations: bool = False) -> Problem:
     """A problem that ships with exactloc, with its own criteria or with these.
 
     "ibaraki" is the paper's section 2.4: eight towns and the prefecture's outline, in metres.
-    As in the paper each town counts once, unless `populations` asks for its inhabitants.
+    As in the paper each town counts once, unless `with_populations` is set.
     "five-sites" has the four criteria of the paper's section 4.4, on sites of our own.
     """
     if name not in EXAMPLES:
         raise unknown("example", name, EXAMPLES)
     document = parse((Path(__file__).parent.parent / "data" / f"{name}.json").read_text("utf-8"))
-    if not populations:
+    if not with_populations:
         document.pop("populations", None)
     elif "populations" not in document:
         raise InputError(f"the example {name!r} has no populations")

@@ -33,6 +33,8 @@ def parse(text: str) -> Any:
 
 def parse_all(text: str) -> Iterator[tuple[int, Any]]:
     """Each JSON value in the text, as in JSON Lines, with the line on which it starts."""
+    if not isinstance(text, str):
+        raise TypeError(f"expected JSON text, not {type(text).__name__}")
     if not text.strip():
         raise InputError("it is empty")
     if text.count("[") + text.count("{") > MAX_CONTAINERS or text.count(",") > MAX_VALUES:

@@ -18,7 +18,7 @@ def check_format(document: Any, expected: str) -> None:
     """Refuse a document that says it is something else. One that does not say is let through."""
     stated = document.get("format", expected) if isinstance(document, dict) else expected
     if stated != expected:
-        raise InputError(f"its format is {quoted(stated)}, but this release reads {expected!r}")
+        raise InputError(f"its format is {quoted(stated)}, where {expected!r} was expected")
 
 
 def decode_problem(document: Any, criteria: object = None) -> Problem:

@@ -47,6 +47,9 @@ class Assumption:
     holds: bool | None
     witnesses: tuple[Witness, ...] = ()
 
+    def __bool__(self) -> bool:
+        return self.holds is not False
+
 
 @dataclass(frozen=True)
 class Answer:

@@ -42,7 +42,7 @@ class Patch(NamedTuple):
 def whole_patch(problem: Problem) -> Patch:
     """The whole problem as one patch, unless its arrangement would be too large to hold."""
     places = problem._places
-    advice = "The pruned method, which is the default for such sizes, has no such limit"
+    advice = "Only `solve` and `check` can go further, by the pruned method, which is their default"
     if len(places) > MAX_PAPER_SITES:
         raise LimitError(
             f"{len(places):,} distinct sites are too many for the full arrangement: the limit is "

@@ -77,6 +77,8 @@ class Problem:
         names: object = None,
         projection: Projection | None = None,
     ) -> None:
+        if not isinstance(projection, Projection | None):
+            raise InputError("projection must come from another problem; see problem_from_data")
         points = _read_sites(sites)
         people = _read_populations(populations, len(points))
         chosen = read_criteria(criteria)
@@ -100,7 +102,10 @@ class Problem:
         )
 
     def replace(self, **changes: Any) -> Problem:
-        """A problem like this one, but for the given arguments of `Problem`."""
+        """A problem like this one, but for the given arguments of `Problem`.
+
+        The region stays as it is, even if it was made as the hull of sites that now change.
+        """
         arguments: dict[str, Any] = {
             "sites": self.sites,
             "criteria": self.criteria,

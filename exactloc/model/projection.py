@@ -33,12 +33,17 @@ class Projection:
         return round(lon, 9), round(lat, 9)
 
 
+def crs_text(crs: Any) -> str:
+    """A name, an EPSG code or a pyproj CRS, as text."""
+    return f"EPSG:{crs}" if isinstance(crs, int) else str(getattr(crs, "srs", crs))
+
+
 @lru_cache(maxsize=16)
 def crs_of(text: str) -> Any:
     import pyproj
 
     try:
-        return pyproj.CRS.from_user_input(text)
+        return pyproj.CRS.from_user_input(str(text))
     except pyproj.exceptions.CRSError:
         raise InputError(f"{quoted(text)} is not a coordinate system that PROJ knows") from None
 

@@ -36,6 +36,9 @@ class Verdict:
     dominated_by: Location | None
     """For a feasible point that is not efficient. It is better on every criterion if any is."""
 
+    def __bool__(self) -> bool:
+        return self.efficient
+
 
 class _Pieces(Protocol):
     def landmarks(self, criterion: int) -> Iterator[tuple[mpq, Vertex]]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from gmpy2 import mpq
 from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
 
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import along
@@ -33,6 +34,14 @@ def draw_curve(axes: Any, answer: Answer, graph: Subdivision | None) -> None:
 
     lines = [list(map(at, locus)) for locus in loci]
     axes.add_collection(LineCollection(lines, color="#C4C4C4", lw=0.4, zorder=1), autolim=False)
+    loci_name = "loci of the edges" if graph else "locus of the boundary"
+    axes.legend(
+        [Line2D([], [], color="#C4C4C4", lw=0.8)],
+        [loci_name],
+        loc="lower left",
+        frameon=False,
+        fontsize=8,
+    )
     for piece, colour in zip(front, piece_colours(len(front)), strict=True):
         xs, ys = zip(*map(at, _along_piece(piece)), strict=True)
         axes.plot(xs, ys, "-" if piece._curve else "o", color=colour, lw=2.6, ms=4.6, zorder=4)

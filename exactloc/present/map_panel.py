@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.drawing import polygons_of
 from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import Box, Location
+from exactloc.geometry.primitives import Box, Location, along
 from exactloc.geometry.rings import Ring
 from exactloc.model.answer import Answer
 from exactloc.model.projection import crs_of
@@ -117,7 +117,9 @@ class MapPanel:
                 # A piece also holds the ends of others that tie with its own; they need no dot.
                 lone = tuple(p for p in piece.locations.points if p in isolated)
                 self._draw_set(axes, replace(piece.locations, points=lone), colour, 2.6, 0.55)
-            axes.plot([], [], color=COLOURS[0], lw=2.6, label="Pareto set, coloured by piece")
+            axes.plot([], [], color=COLOURS[0], lw=2.6, label="Pareto set, by piece")
+            if not all(all(piece.closed) for piece in answer.front):
+                axes.plot([], [], "o", ms=5, mfc="none", mec=COLOURS[0], label="open end")
         elif answer.pareto is not None:
             if answer.weak_pareto is not None and answer.weak_pareto != answer.pareto:
                 self._draw_set(axes, answer.weak_pareto, "#BBBBBB", width=2.5, alpha=0.4)
@@ -154,6 +156,10 @@ class MapPanel:
             p for s in locations.segments for p, c in zip(s[:2], s.closed, strict=True) if not c
         )
         draw_ends(axes, ((*self._at(point), colour) for point in open_ends))
+        for start, end, closed in locations.segments:  # a hollow end must not hide a short segment
+            if not all(closed):
+                middle = self._at(along(start, end, mpq(1, 2)))
+                axes.plot(*middle, "o", ms=width, color=colour, mew=0, zorder=6.5)
 
     def _draw_sites(self, axes: Any, window: Window) -> None:
         """Dots sized by population, and the names of the largest places."""

@@ -7,6 +7,7 @@ from typing import Any
 import matplotlib
 from matplotlib import font_manager
 
+from exactloc.errors import notice
 from exactloc.present.words import printable
 
 Window = tuple[float, float, float, float]
@@ -21,7 +22,10 @@ _WIDER_FONTS = ["Noto Sans CJK JP", "Hiragino Sans", "Yu Gothic", "IPAGothic", "
 def write_names(
     axes: Any, window: Window, sites: Iterable[tuple[str, tuple[float, float]]]
 ) -> None:
-    """Put each name, the most important first, at the first free corner of its dot."""
+    """Put each name, the most important first, at the first free corner of its dot.
+
+    A name covers another site's dot only if it can go nowhere else.
+    """
     left, right, bottom, top = window
     side = max(right - left, top - bottom)
     visible = [(name, (x, y)) for name, (x, y) in sites if left < x < right and bottom < y < top]
@@ -29,15 +33,19 @@ def write_names(
     fonts = [*matplotlib.rcParams["font.family"], *(f for f in _WIDER_FONTS if f in installed)]
     dots = [(x, x, y, y) for _, (x, y) in visible[:_MOST_TRIED]]
     taken: list[Window] = []
+    letters: set[int] = set()
     for name, (x, y) in islice(visible, _MOST_TRIED):
         text = printable(name if len(name) <= 30 else name[:29] + "…")
-        for up, east in product((1, -1), repeat=2):
+        for obstacles, up, east in product((dots, []), (1, -1), (1, -1)):
             x0, x1 = sorted([x, x + east * side * _LETTER * (len(text) + 1)])
             y0, y1 = sorted([y, y + up * side * _LINE])
             fits = left < x0 and x1 < right and bottom < y0 and y1 < top
-            clashes = (x0 < b and a < x1 and y0 < d and c < y1 for a, b, c, d in (*taken, *dots))
+            clashes = (
+                x0 < b and a < x1 and y0 < d and c < y1 for a, b, c, d in (*taken, *obstacles)
+            )
             if fits and len(taken) < _MOST_NAMES and not any(clashes):
                 taken.append((x0, x1, y0, y1))
+                letters.update(map(ord, text))
                 axes.annotate(
                     text,
                     (x, y),
@@ -53,3 +61,8 @@ def write_names(
                     bbox={"fc": "white", "ec": "none", "alpha": 0.6, "pad": 0.4},
                 )
                 break
+    for font in fonts:
+        file = font_manager.findfont(font_manager.FontProperties(family=[font]))
+        letters -= font_manager.get_font(file).get_charmap().keys()
+    if letters:
+        notice("no installed font has every letter of the names; an SVG keeps them as text")

@@ -7,7 +7,7 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
-from exactloc.errors import InputError, notice
+from exactloc.errors import InputError
 from exactloc.model.answer import Answer
 from exactloc.model.subdivision import Subdivision, subdivide
 from exactloc.present.curve_panel import draw_curve
@@ -45,11 +45,9 @@ def picture(answer: Answer, kind: str) -> bytes:
     figure, file = _fill(Figure(layout="constrained"), answer), io.BytesIO()
     with (
         matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}),
-        warnings.catch_warnings(record=True, action="always") as caught,
+        warnings.catch_warnings(action="ignore"),  # of missing letters, which have been announced
     ):
         figure.savefig(file, format=kind, dpi=170, bbox_inches="tight")
-    if kind != "svg" and any("missing from font" in str(each.message) for each in caught):
-        notice("no installed font has all the characters of the names; an SVG keeps them as text")
     return file.getvalue()
 
 
@@ -69,7 +67,7 @@ def _fill(figure: Figure, answer: Answer) -> Figure:
     on_map, *others = figure.subplots(1, count, squeeze=False)[0]
     panel.draw(on_map, panel.whole)
     handles, labels = on_map.get_legend_handles_labels()
-    columns = len(labels) if len(labels) <= 3 * count else 2 * count + 1
+    columns = len(labels) if len(labels) <= 4 * count else 2 * count + 1
     figure.legend(
         handles, labels, loc="outside lower center", ncols=columns, frameon=False, fontsize=9
     )

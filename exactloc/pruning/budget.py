@@ -14,6 +14,8 @@ _MOST_SITES_FOR_PAPER = 12
 
 
 def wants_pruning(problem: Problem, method: str) -> bool:
+    if not isinstance(problem, Problem):
+        raise TypeError(f"expected a Problem, not {type(problem).__name__}; see load_problem")
     if method not in METHODS:
         raise unknown("method", method, METHODS)
     if method != "auto":

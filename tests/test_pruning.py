@@ -92,6 +92,29 @@ def test_the_float_bounds_hold_against_exact_values(criterion, has_populations):
         square = r.choice(square.quarters())
 
 
+@pytest.mark.parametrize("crowd", [1000, 10000])
+def test_a_tiny_step_in_the_weights_counts_when_a_crowd_can_cross_it(crowd):
+    far = [(s * (k - 60), s * (-20 - 3 * k)) for k in range(-3, 3) for s in (1, -1)]
+    weights = [1, -1, 1, -1] + [0] * (6 * crowd) + [mpq(4, 10**16)] * (6 * crowd)
+    people = [2, 2] + [crowd] * 12
+    problem = Problem([(9, -2), (-2, -5), *far], [weights], box(-9, -8, 12, 13), populations=people)
+    assert solve(problem, method="pruned").optima[0].locations.points == ((0, 0),)
+
+
+def test_boundary_edges_that_no_box_separates():
+    strips = [
+        [box(0, 500_000 + mpq(k, 1000), 10**6, 500_000 + mpq(k + 1, 1000))] for k in range(0, 20, 2)
+    ]
+    problem = Problem(uniform(13), ["center", "anticenter"], strips)
+    assert solve(problem, work_limit=100_000) == solve(problem, method="paper")
+
+
+def test_one_huge_town_does_not_blunt_the_bounds():
+    criteria = ["center", "mean-difference", "weber"]
+    problem = Problem(uniform(13), criteria, SQUARE, populations=[10**14] + [1] * 12)
+    assert solve(problem, work_limit=100_000) == solve(problem, method="paper")
+
+
 def test_quarters_are_exact_down_to_the_least_box():
     square = Square.covering(0.1, -0.7, 0.3, 0.9)
     while square.can_split:

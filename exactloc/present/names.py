@@ -33,9 +33,12 @@ def write_names(
     fonts = [*matplotlib.rcParams["font.family"], *(f for f in _WIDER_FONTS if f in installed)]
     dots = [(x, x, y, y) for _, (x, y) in visible[:_MOST_TRIED]]
     taken: list[Window] = []
+    named: list[tuple[float, float]] = []
     letters: set[int] = set()
     for name, (x, y) in islice(visible, _MOST_TRIED):
         text = printable(name if len(name) <= 30 else name[:29] + "…")
+        if any(abs(x - u) + abs(y - v) < side * _LINE for u, v in named):
+            continue  # a suburb's name would only crowd the city's
         for obstacles, up, east in product((dots, []), (1, -1), (1, -1)):
             x0, x1 = sorted([x, x + east * side * _LETTER * (len(text) + 1)])
             y0, y1 = sorted([y, y + up * side * _LINE])
@@ -45,6 +48,7 @@ def write_names(
             )
             if fits and len(taken) < _MOST_NAMES and not any(clashes):
                 taken.append((x0, x1, y0, y1))
+                named.append((x, y))
                 letters.update(map(ord, text))
                 axes.annotate(
                     text,

@@ -67,7 +67,7 @@ def _fill(figure: Figure, answer: Answer) -> Figure:
     on_map, *others = figure.subplots(1, count, squeeze=False)[0]
     panel.draw(on_map, panel.whole)
     handles, labels = on_map.get_legend_handles_labels()
-    columns = len(labels) if len(labels) <= 4 * count else 2 * count + 1
+    columns = len(labels) if sum(len(label) + 8 for label in labels) < 70 * count else 2 * count + 1
     figure.legend(
         handles, labels, loc="outside lower center", ncols=columns, frameon=False, fontsize=9
     )

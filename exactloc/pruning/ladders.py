@@ -14,7 +14,7 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from exactloc.model.weights import Run, Weights
-from exactloc.pruning.frame import Exacts, Floats, Indices
+from exactloc.pruning.frame import ROUNDING, Exacts, Floats, Indices
 
 
 class Settlement(NamedTuple):
@@ -84,7 +84,11 @@ class Steps:
         """The most that each site's weight can change in the box, and whether it is unsettled."""
         first, last = self._runs(ranks)
         room = np.minimum(ranks.population, ranks.room())
-        return (self._variation[last] - self._variation[first]) * room, first != last
+        unsettled = first != last
+        # A tiny step after large ones is lost from the running sum, and `room` can be huge.
+        lost = 8 * ROUNDING * len(self._levels) * (self._variation[-1] + 1)
+        variation = self._variation[last] - self._variation[first] + lost * unsettled
+        return np.minimum(variation * room, 2 * dot(self._lengths, np.abs(self._levels))), unsettled
 
     def settle(self, ranks: Ranks, unsettled: NDArray[np.bool_]) -> Settlement | None:
         """Take out every site that stays within one run, and the core of every large one.
@@ -160,12 +164,12 @@ class Ramp:
         return Weights([Run(count, mpq(1 - count), mpq(2))])
 
 
-def ladder_of(weights: Weights) -> tuple[Steps | Ramp, mpq, float]:
-    """The weights in floats, their unit, and a bound in that unit on the sum of their sizes."""
+def ladder_of(weights: Weights, people: Floats) -> tuple[Steps | Ramp, mpq, float]:
+    """The weights in floats, their unit, and a bound in that unit on the sites' weights' sizes."""
     if any(run.step for run in weights.runs):
         count = weights.starts[-1]
         assert weights.runs == Ramp(count).exact().runs, "only the mean difference has a slope"
-        return Ramp(float(count)), mpq(1), float(count * count)
+        return Ramp(float(count)), mpq(1), dot(people, count - people)
     exact = np.array([run.first for run in weights.runs], object)
     unit = max(abs(run.first) for run in weights.runs) or mpq(1)
     lengths, levels = (

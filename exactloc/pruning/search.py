@@ -35,6 +35,8 @@ class Node(NamedTuple):
     """A lower bound on each criterion."""
     pairs: tuple[float, ...] = ()
     """How many pairs of sites could change places, in this box's ancestors and then in it."""
+    shores: tuple[int, ...] = ()
+    """Likewise, how many edges of the boundary there were."""
 
 
 class Leaf(NamedTuple):
@@ -113,6 +115,7 @@ class Search:
     def _glance(self, parent: Node, square: Square) -> tuple[Node, list[Glance]] | None:
         terrain: Terrain | None = parent.terrain
         if parent.terrain is not INLAND:
+            self._budget.spend(len(parent.terrain.shore) // 50)
             terrain = terrain_in(self._frame.box(square), parent.terrain.rings)
         if terrain is None:
             return None
@@ -123,7 +126,7 @@ class Search:
         floors = [
             t.tangent_bound(g, square.reach) for t, g in zip(parent.terms, glances, strict=True)
         ]
-        return Node(square, terrain, parent.terms, floors, parent.pairs), glances
+        return Node(square, terrain, parent.terms, floors, parent.pairs, parent.shores), glances
 
     def _try_the_shore(self, node: Node, glances: list[Glance]) -> None:
         """The centre of a box on the boundary may be outside, so try a promising vertex."""
@@ -150,11 +153,13 @@ class Search:
         pairs, square = node.pairs, node.square
         if not square.can_split:
             return True
-        if len(pairs) <= self._budget.least_depth or len(node.terrain.shore) > _LEAF_SHORE:
+        if len(pairs) <= self._budget.least_depth:
+            return False
+        if node.shores[-1] > _LEAF_SHORE and _is_falling(node.shores):
             return False
         if pairs[-1] <= self._budget.leaf_pairs:
             return True
-        if len(pairs) < 4 or pairs[-1] < 0.8 * pairs[-4]:
+        if _is_falling(pairs):
             return False
         # Splitting has stopped helping. If the box is still larger than a cluster of sites, it
         # will help again. If bisectors meet here, or doubles cannot tell the sites apart, never.
@@ -176,6 +181,11 @@ class Search:
             yield Leaf(Patch(rings, settled, contests), box)
 
 
+def _is_falling(counts: Sequence[float]) -> bool:
+    """Whether the last three splits have helped, or there have not been so many yet."""
+    return len(counts) < 4 or counts[-1] < 0.8 * counts[-4]
+
+
 def _size(node: Node) -> int:
     """The memory that a box takes, with its ancestors and quarters, in units of about 2 kB."""
     return sum(6 + len(term.places) // 12 for term in node.terms)
@@ -189,7 +199,8 @@ def _reduced(node: Node, studies: list[Study]) -> Node:
     """The box with its sites settled and its bounds improved."""
     terms, floors = [study.reduced() for study in studies], [study.least for study in studies]
     pairs = (*node.pairs, sum(study.pairs for study in studies))
-    return Node(node.square, node.terrain, terms, floors, pairs)
+    shores = (*node.shores, len(node.terrain.shore))
+    return Node(node.square, node.terrain, terms, floors, pairs, shores)
 
 
 def _around(nodes: list[Node]) -> Square:

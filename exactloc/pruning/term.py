@@ -56,7 +56,7 @@ class Term:
     def __init__(self, frame: Frame, criterion: int) -> None:
         weights = frame.problem._weights[criterion]
         self._frame = frame
-        self._ladder, unit, mass = ladder_of(weights)
+        self._ladder, unit, mass = ladder_of(weights, frame.population)
         self.unit: mpq = unit * frame.scale * frame.scale
         """What 1.0 stands for, as a value."""
         self._rises, self._total = weights.rises, float(weights.total / unit)

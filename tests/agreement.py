@@ -126,7 +126,9 @@ def pruning_agrees(problem):
     choose = random.Random(to_json(problem)).choice
     problem = stretched(problem, choose)
     budget = Budget(
-        leaf_pairs=choose([1, 3, 5]), least_depth=choose([0, 2, 3]), patch_pairs=choose([0, 1, 28])
+        leaf_pairs=choose([1, 2, 4]) * len(problem.criteria),
+        least_depth=choose([0, 2, 3]),
+        patch_pairs=choose([0, 1, 28]),
     )
     paper = outcome(lambda: solve(problem, method="paper"))
     pruned = outcome(lambda: solve_by(PrunedMethod(replace(budget)), problem))

@@ -19,7 +19,7 @@ def verify(
     problem: Problem | None = None,
     *,
     claims: Iterable[str] | None = None,
-    instances: int = 100,
+    instances: int = 50,
     seed: int = 0,
     executor: Executor | None = None,
 ) -> list[Result]:

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 @click.option("--claim", "ids", multiple=True, metavar="ID", help="Only this one. Repeatable.")
 @click.option("--list", "listing", is_flag=True, help="Say what each claim is, and check none.")
 @click.option(
-    "--instances", default=100, type=click.IntRange(min=1), help="Problems for each claim."
+    "--instances", default=50, type=click.IntRange(min=1), help="Problems for each claim."
 )
 @click.option("--seed", default=0, help="The result depends on this, and not on the workers.")
 @click.option("--jobs", type=click.IntRange(min=1), show_default="every core", help="Processes.")

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Box, Point, Vertex, turn
+from exactloc.memory import collector_paused
 from exactloc.model.problem import Place, Problem
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -65,6 +66,7 @@ def _least_half(x: float, y: float) -> float:
 class Frame:
     """The inhabited places as arrays. A point p is at (p - origin) / scale, within [-1, 1]²."""
 
+    @collector_paused()
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._merged: tuple[Place, ...] | None = None
@@ -74,12 +76,14 @@ class Frame:
         stride = 1 + len(points) // 31  # near the median site, rounding errors are smallest
         self._origin = Point(*(sorted(v[::stride])[len(v[::stride]) // 2] for v in (xs, ys)))
         ox, oy = self._origin
-        self.scale = max(
+        extent = max(
             max(max(xs), bounds.right) - ox,
             ox - min(min(xs), bounds.left),
             max(max(ys), bounds.top) - oy,
             oy - min(min(ys), bounds.bottom),
         )
+        self._power = extent.numerator.bit_length() - extent.denominator.bit_length() + 1
+        self.scale = mpq(2) ** self._power
         self._load(xs, ys, people)
         ordered = np.sort(self.x + 1j * self.y)
         if 0 in people or np.any(ordered[1:] == ordered[:-1]):  # only then can sites coincide
@@ -91,10 +95,15 @@ class Frame:
 
     def _load(self, xs: tuple[mpq, ...], ys: tuple[mpq, ...], people: tuple[int, ...]) -> None:
         self._exact_x, self._exact_y = (np.fromiter(v, object, len(v)) for v in (xs, ys))
-        self.x: Floats = ((self._exact_x - self._origin.x) / self.scale).astype(float)
-        self.y: Floats = ((self._exact_y - self._origin.y) / self.scale).astype(float)
+        self.x: Floats = self._scaled(self._exact_x - self._origin.x)
+        self.y: Floats = self._scaled(self._exact_y - self._origin.y)
         self.population: Floats = np.array(people, float)  # whole, and below 2⁵³ even in sum
         self.counts_sites = max(people) == 1
+
+    def _scaled(self, offsets: Exacts) -> Floats:
+        if abs(self._power) < 60:  # then scaling after rounding loses no more than UNDERFLOW does
+            return np.ldexp(offsets.astype(np.float64), -self._power)
+        return np.array(offsets / self.scale, np.float64)
 
     @cached_property
     def is_collinear(self) -> bool:

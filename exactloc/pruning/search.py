@@ -14,6 +14,7 @@ from exactloc.exact.surd import Number
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.primitives import Box, Vertex
 from exactloc.geometry.rings import clipped
+from exactloc.memory import collector_paused
 from exactloc.model.patch import Patch
 from exactloc.progress import track
 from exactloc.pruning.budget import Budget
@@ -68,6 +69,7 @@ class Search:
             self._levels = [_bracket(v / t.unit) for v, t in zip(levels, terms, strict=True)]
         self.better: Vertex | None = None
 
+    @collector_paused()
     def leaves(self, *, overlapping: bool = False) -> list[Leaf]:
         """The surviving boxes; if `overlapping`, with their margins."""
         level = list(self._surviving([(self._root, self._root.square)]))

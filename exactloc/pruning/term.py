@@ -124,11 +124,12 @@ class Term:
         slack = 32 * ROUNDING * near * near + UNDERFLOW
         swing = 2 * reach * (off_x + off_y) + slack
         lows, highs = distances - swing, distances + swing
-        low, high = self._sorted(lows, people), self._sorted(highs, people)
+        if len(order) > _FEW or not self._rises:
+            low, high = self._sorted(lows, people), self._sorted(highs, people)
         if len(order) <= _FEW:
             swings = 2 * reach * (np.abs(x[:, None] - x) + np.abs(y[:, None] - y)) + 2 * slack
             behind = distances[:, None] - distances > swings
-            ranks = Ranks(behind @ people, low.positions[-1] - people @ behind, people)
+            ranks = Ranks(behind @ people, people @ ~behind, people)
             doubt, unsettled = self._ladder.doubt(ranks)
             count = int(np.count_nonzero(unsettled))
             pairs = count * (count - 1) / 2 - int(behind[unsettled][:, unsettled].sum())

@@ -176,7 +176,9 @@ def commands_table() -> Iterator[str]:
         ("20 sites, four criteria", f"solve - {four}", problem(20)),
         ("`exactloc verify`", "verify", ""),
     ]:
-        yield f"| {title} | {_whole_process(arguments, stdin)} |"
+        runs = [_whole_process(arguments, stdin)]
+        runs += [_whole_process(arguments, stdin) for _ in range(2) if runs[0].seconds < 2]
+        yield f"| {title} | {min(runs)} |"
     anywhere, at_ends = workloads.oracle_milliseconds()
     yield (
         f"\nAfter set-up, the median `Oracle.check` on Ibaraki takes {anywhere:.2g} ms at random "

@@ -7,6 +7,9 @@ The names in `__all__` are public. Modules that the manual does not name are int
 ((2, 3/2),)
 """
 
+import importlib
+from typing import TYPE_CHECKING
+
 from exactloc.errors import (
     GeneralPositionError,
     InputError,
@@ -20,8 +23,6 @@ from exactloc.exact.surd import Surd, sqrt
 from exactloc.geometry.pointset import Area, PointSet, Segment
 from exactloc.geometry.primitives import Point
 from exactloc.geometry.region import Region
-from exactloc.grading.grade import grade
-from exactloc.importing.assemble import problem_from_data
 from exactloc.io.documents import (
     answer_from_json,
     load_answer,
@@ -35,8 +36,28 @@ from exactloc.model.answer import Answer
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
 from exactloc.model.subdivision import Bisector, Boundary, Subdivision, Tangency, subdivide
-from exactloc.oracle.oracle import Oracle
 from exactloc.solvers.solve import solve
+
+if TYPE_CHECKING:
+    from exactloc.grading.grade import grade
+    from exactloc.importing.assemble import problem_from_data
+    from exactloc.oracle.oracle import Oracle
+else:
+    _LOADED_ON_DEMAND = {
+        "grade": "grading.grade",
+        "problem_from_data": "importing.assemble",
+        "Oracle": "oracle.oracle",
+    }
+
+    def __getattr__(name: str) -> object:
+        """A plain solve needs none of these, and starts sooner without them."""
+        if name not in _LOADED_ON_DEMAND:
+            raise AttributeError(f"module 'exactloc' has no attribute {name!r}")
+        return getattr(importlib.import_module(f"exactloc.{_LOADED_ON_DEMAND[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 __all__ = [
     "Answer",

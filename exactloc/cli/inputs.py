@@ -8,10 +8,8 @@ from typing import Any
 import click
 
 from exactloc.errors import InputError, notice, unknown, within
-from exactloc.importing.assemble import problem_from_data
-from exactloc.importing.sources import file_and_part
 from exactloc.io.examples import EXAMPLES, example
-from exactloc.io.files import decode, name_of, read_bytes
+from exactloc.io.files import decode, file_and_part, name_of, read_bytes
 from exactloc.io.json_text import parse_all
 from exactloc.io.problem_json import decode_problem
 from exactloc.model.criteria import read_criteria
@@ -127,6 +125,8 @@ class Input:
         return problems
 
     def _from_data(self, sites: str, criteria: object) -> Problem:
+        from exactloc.importing.assemble import problem_from_data
+
         if criteria is None:
             raise InputError(
                 "give at least one criterion, such as -c center; see `exactloc criteria`"

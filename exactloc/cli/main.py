@@ -1,5 +1,6 @@
 """The command group, which turns errors into messages and exit statuses."""
 
+import importlib
 import io
 import sys
 import warnings
@@ -7,14 +8,12 @@ from typing import Any
 
 import click
 
-from exactloc.cli.check import check_command
-from exactloc.cli.fuzz import fuzz_command
-from exactloc.cli.solve import solve_command
-from exactloc.cli.verify import verify_command
 from exactloc.errors import InputError, InputWarning
 from exactloc.model.criteria import TABLE
 from exactloc.present.words import printable
 from exactloc.progress import showing_progress
+
+_MODULES = ("solve", "check", "verify", "fuzz")
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
@@ -22,6 +21,17 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 
 class _Commands(click.Group):
+    """Each command in `_MODULES` is imported only when it is run, to keep start-up short."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*_MODULES, "criteria"]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in _MODULES:
+            module = importlib.import_module(f"exactloc.cli.{cmd_name}")
+            self.add_command(getattr(module, f"{cmd_name}_command"))
+        return super().get_command(ctx, cmd_name)
+
     def invoke(self, ctx: click.Context) -> Any:
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):  # a name that a terminal cannot show
@@ -66,9 +76,3 @@ def criteria_command() -> None:
         "K, N and M count inhabitants, or give a share of them: k-centrum:10%. W is from 0 to 1.\n"
         "k-centrum:1..8 stands for eight criteria."
     )
-
-
-main.add_command(solve_command)
-main.add_command(check_command)
-main.add_command(fuzz_command)
-main.add_command(verify_command)

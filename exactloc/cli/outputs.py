@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exactloc.errors import InputError
-from exactloc.importing.formats import SHAPEFILE_PARTS
 from exactloc.io.documents import save
-from exactloc.io.files import write_whole
+from exactloc.io.files import SHAPEFILE_PARTS, write_whole
 from exactloc.model.answer import Answer
 from exactloc.model.problem import Problem
 

@@ -15,11 +15,9 @@ from exactloc.extras import require
 from exactloc.geometry.primitives import Point
 from exactloc.geometry.region import MAX_VERTICES, too_many_vertices
 from exactloc.importing.layer import Axes, Layer
-from exactloc.io.files import FilePath
+from exactloc.io.files import SHAPEFILE_PARTS, FilePath
 from exactloc.io.json_text import MAX_DEPTH
 from exactloc.model.problem import MAX_SITES
-
-SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
 WKT_START = re.compile(
     r"\s*(?:SRID=([0-9]+);)?\s*(?=(MULTI)?(POLYGON|POINT|LINESTRING)|GEOMETRYCOLLECTION)"

@@ -22,7 +22,7 @@ from exactloc.importing.formats import (
 from exactloc.importing.grids import archive_names, frame_grid, text_grid, workbook_grid
 from exactloc.importing.layer import Axes, Layer, Reading
 from exactloc.importing.tables import table_layer
-from exactloc.io.files import FilePath, name_of, read_bytes
+from exactloc.io.files import FilePath, file_and_part, name_of, read_bytes
 from exactloc.io.json_text import parse
 from exactloc.io.set_json import each
 from exactloc.model.projection import crs_text
@@ -49,12 +49,6 @@ def read_layer(source: Any, role: str, reading: Reading, *, polygons: bool = Fal
             raise InputError("it has no columns, so none for the population")
     layer.title = title
     return layer
-
-
-def file_and_part(source: str) -> tuple[str, str | None]:
-    """ "book.xlsx:2020" names a sheet, and "map.gpkg:coast" a layer."""
-    match = re.fullmatch(r"(.*\.(?:xlsx|xlsm|gpkg|zip)):(.+)", source, re.IGNORECASE)
-    return (match[1], match[2]) if match and not os.path.exists(source) else (source, None)
 
 
 def is_json(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 import sys
 from pathlib import Path
@@ -12,6 +13,8 @@ from exactloc.errors import InputError, LimitError
 FilePath: TypeAlias = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 100_000_000
+
+SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,6 +27,12 @@ _MARKS = (
 def name_of(path: FilePath) -> str:
     """What messages call the file."""
     return "standard input" if path == "-" else os.fspath(path)
+
+
+def file_and_part(source: str) -> tuple[str, str | None]:
+    """ "book.xlsx:2020" names a sheet, and "map.gpkg:coast" a layer."""
+    match = re.fullmatch(r"(.*\.(?:xlsx|xlsm|gpkg|zip)):(.+)", source, re.IGNORECASE)
+    return (match[1], match[2]) if match and not os.path.exists(source) else (source, None)
 
 
 def read_bytes(path: FilePath) -> bytes:

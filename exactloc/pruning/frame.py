@@ -102,7 +102,7 @@ class Frame:
 
     def _scaled(self, offsets: Exacts) -> Floats:
         if abs(self._power) < 60:  # then scaling after rounding loses no more than UNDERFLOW does
-            return np.ldexp(offsets.astype(np.float64), -self._power)
+            return np.array(np.ldexp(offsets.astype(np.float64), -self._power))
         return np.array(offsets / self.scale, np.float64)
 
     @cached_property

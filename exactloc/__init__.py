@@ -10,6 +10,15 @@ The names in `__all__` are public. Modules that the manual does not name are int
 import importlib
 from typing import TYPE_CHECKING
 
+from exactloc.api.documents import (
+    answer_from_json,
+    load_answer,
+    load_problem,
+    problem_from_json,
+    save,
+    to_json,
+)
+from exactloc.api.examples import example
 from exactloc.errors import (
     GeneralPositionError,
     InputError,
@@ -23,15 +32,6 @@ from exactloc.exact.surd import Surd, sqrt
 from exactloc.geometry.pointset import Area, PointSet, Segment
 from exactloc.geometry.primitives import Point
 from exactloc.geometry.region import Region
-from exactloc.io.documents import (
-    answer_from_json,
-    load_answer,
-    load_problem,
-    problem_from_json,
-    save,
-    to_json,
-)
-from exactloc.io.examples import example
 from exactloc.model.answer import Answer
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
@@ -40,12 +40,12 @@ from exactloc.solvers.solve import solve
 
 if TYPE_CHECKING:
     from exactloc.grading.grade import grade
-    from exactloc.importing.assemble import problem_from_data
     from exactloc.oracle.oracle import Oracle
+    from exactloc.user_data.assemble import problem_from_data
 else:
     _LOADED_ON_DEMAND = {
         "grade": "grading.grade",
-        "problem_from_data": "importing.assemble",
+        "problem_from_data": "user_data.assemble",
         "Oracle": "oracle.oracle",
     }
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from exactloc import Point, Problem, problem_from_json
-from exactloc.search.problems import Kind, random_problem
+from exactloc.generators.problems import Kind, random_problem
 
 DATA = Path(__file__).parent / "data"
 

@@ -10,7 +10,7 @@ import agreement
 import click
 
 from exactloc import to_json
-from exactloc.search.problems import Kind, random_problem
+from exactloc.generators.problems import Kind, random_problem
 
 RUNS = {
     "oracle": (agreement.oracle_agrees, Kind(min_sites=2, min_criteria=2)),

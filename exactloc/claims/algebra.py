@@ -7,7 +7,7 @@ from exactloc.claims import proofs
 from exactloc.claims.claim import Claim, Hypothesis, Objections
 from exactloc.claims.formulas import Moments, Pair
 from exactloc.claims.hypotheses import PAIRS, SOME_CURVED, at_least
-from exactloc.claims.study import Study
+from exactloc.claims.instance import Study
 from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.surd import ONE
 from exactloc.geometry.primitives import Vertex

@@ -6,8 +6,8 @@ from types import MappingProxyType
 
 from exactloc.claims import algebra, errata, section2, section3, section4
 from exactloc.claims.claim import Claim
-from exactloc.io.json_text import parse
-from exactloc.io.problem_json import decode_problem
+from exactloc.json_format.problems import decode_problem
+from exactloc.json_format.text import parse
 from exactloc.model.problem import Problem
 
 CLAIMS: Mapping[str, Claim] = MappingProxyType(

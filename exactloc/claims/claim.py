@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from exactloc.claims.study import Study
+from exactloc.claims.instance import Study
+from exactloc.generators.problems import Kind
 from exactloc.model.problem import Problem
-from exactloc.search.problems import Kind
 
 Objections: TypeAlias = Iterator[str]
 """What a test yields: a sentence for each way in which the claim fails. None means it holds."""

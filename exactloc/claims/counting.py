@@ -8,7 +8,7 @@ from functools import cache
 from types import CodeType, FrameType
 from typing import Any
 
-from exactloc.claims.study import Study
+from exactloc.claims.instance import Study
 from exactloc.model.subdivision import Subdivision
 
 _OPERATIONS = {"BINARY_OP", "COMPARE_OP", "UNARY_NEGATIVE"}

@@ -21,9 +21,9 @@ from exactloc.claims.hypotheses import (
     STRICTLY_CONVEX,
     at_least,
 )
+from exactloc.claims.instance import Study
 from exactloc.claims.section4 import efficiency_is_constant
-from exactloc.claims.study import Study
-from exactloc.search.problems import Kind, sites_in_general_position
+from exactloc.generators.problems import Kind, sites_in_general_position
 
 _CONVEX_SINGLES = replace(SINGLES, convex_criteria=True, convex_region=True)
 _RISING = Hypothesis("rising weights that are not negative", check.has_rising_nonnegative_weights)

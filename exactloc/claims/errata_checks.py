@@ -7,9 +7,9 @@ from gmpy2 import mpq
 
 from exactloc.claims.claim import Objections
 from exactloc.claims.formulas import dot, minus
+from exactloc.claims.instance import Study, ends, samples
 from exactloc.claims.section2 import nearest_points
 from exactloc.claims.section3 import efficient_inside_cells
-from exactloc.claims.study import Study, ends, samples
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.form import Form, share_contours
 from exactloc.geometry.primitives import Point, Vertex, midpoint, squared_distance

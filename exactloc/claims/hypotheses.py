@@ -4,9 +4,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from exactloc.claims.claim import Hypothesis
-from exactloc.claims.study import Study
+from exactloc.claims.instance import Study
+from exactloc.generators.problems import Kind
 from exactloc.geometry.rings import edges
-from exactloc.search.problems import Kind
 
 SINGLES = Kind(max_sites=4, max_criteria=1)
 PAIRS = Kind(min_sites=2, max_sites=4, min_criteria=2)

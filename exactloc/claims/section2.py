@@ -7,7 +7,7 @@ from functools import partial
 from exactloc.claims.claim import Claim, Hypothesis, Objections
 from exactloc.claims.counting import dimensions, edge_bound, within_operations, within_size
 from exactloc.claims.hypotheses import CONVEX_REGION, LIGHTLY_FOLDED, SINGLES
-from exactloc.claims.study import Study
+from exactloc.claims.instance import Study
 from exactloc.exact.surd import sign
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Vertex

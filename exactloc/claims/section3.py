@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from exactloc.claims.claim import Claim, Hypothesis, Objections
 from exactloc.claims.counting import dimensions, edge_bound, within_operations, within_size
 from exactloc.claims.hypotheses import A1, LIGHTLY_FOLDED, PAIRS, at_least
-from exactloc.claims.study import Study, cell_samples, ends
+from exactloc.claims.instance import Study, cell_samples, ends
 from exactloc.exact.quadratic import Quadratic
 from exactloc.geometry.primitives import Vertex, squared_distance, turn
 from exactloc.geometry.rings import strictly_contains

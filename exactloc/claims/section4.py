@@ -18,14 +18,14 @@ from exactloc.claims.hypotheses import (
     REGULAR,
     at_least,
 )
-from exactloc.claims.study import Study, cell_samples, edge_samples, samples
+from exactloc.claims.instance import Study, cell_samples, edge_samples, samples
 from exactloc.geometry.pointset import PointSet, differences
 from exactloc.geometry.primitives import Vertex
 from exactloc.model.problem import Problem
 from exactloc.model.subdivision import Subdivision, subdivide
 from exactloc.solvers.algorithm2 import algorithm2
 from exactloc.solvers.algorithm3 import algorithm3, enclose
-from exactloc.solvers.local_test import classify
+from exactloc.solvers.first_order import classify
 from exactloc.solvers.methods import optima_on
 
 

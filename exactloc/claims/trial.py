@@ -12,13 +12,13 @@ from concurrent.futures import CancelledError, Executor, Future
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from exactloc.api.documents import to_json
 from exactloc.claims.catalogue import CLAIMS, recorded_counterexample
 from exactloc.claims.claim import Claim
-from exactloc.io.documents import to_json
+from exactloc.generators.problems import random_problem
+from exactloc.generators.shrink import shrink
 from exactloc.model.problem import Problem
 from exactloc.progress import track
-from exactloc.search.problems import random_problem
-from exactloc.search.shrink import shrink
 
 _BATCH = 10
 _TRIES_FOR_A_BATCH = 1_000

@@ -7,12 +7,12 @@ from typing import Any
 
 from exactloc.claims.catalogue import CLAIMS
 from exactloc.claims.claim import Claim, Hypothesis, Objections, check_on
-from exactloc.claims.study import Study
+from exactloc.claims.instance import Study
 from exactloc.claims.trial import Result, trial, with_proof
 from exactloc.errors import InputError, unknown
+from exactloc.generators.problems import Kind
 from exactloc.model.patch import whole_patch
 from exactloc.model.problem import Problem
-from exactloc.search.problems import Kind
 
 
 def verify(

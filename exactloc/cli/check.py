@@ -13,13 +13,13 @@ from exactloc.exact.reading import number
 from exactloc.geometry.primitives import Location, as_point
 from exactloc.grading.exact import exact_text
 from exactloc.grading.grade import grade
-from exactloc.importing.layer import Axes, Layer, Reading
-from exactloc.importing.queries import on_the_plane, read_answer, read_points
 from exactloc.model.problem import Problem
 from exactloc.oracle.oracle import Oracle, Verdict
 from exactloc.present.summary import short_name
 from exactloc.present.words import ROUNDING_NOTE, Places, printable, value_text
 from exactloc.progress import track
+from exactloc.user_data.layer import Axes, Layer, Reading
+from exactloc.user_data.queries import on_the_plane, read_answer, read_points
 
 
 def grading_options(command: Callable[..., None]) -> Callable[..., None]:

@@ -8,14 +8,14 @@ from typing import Any
 import click
 
 from exactloc.cli.check import grading_options
+from exactloc.files import write_whole
+from exactloc.generators.problems import NAMES, Kind, random_problem
+from exactloc.generators.shrink import shrink
 from exactloc.grading.external import ExternalSolver, Failure, doubles_json
 from exactloc.grading.grade import read_tolerance
-from exactloc.io.files import write_whole
 from exactloc.model.problem import Problem
 from exactloc.present.words import counted, printable
 from exactloc.progress import track
-from exactloc.search.problems import NAMES, Kind, random_problem
-from exactloc.search.shrink import shrink
 
 _COUNT = click.IntRange(min=1)
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import click
 
+from exactloc.api.examples import EXAMPLES, example
 from exactloc.errors import InputError, notice, unknown, within
-from exactloc.io.examples import EXAMPLES, example
-from exactloc.io.files import decode, file_and_part, name_of, read_bytes
-from exactloc.io.json_text import parse_all
-from exactloc.io.problem_json import decode_problem
+from exactloc.files import decode, file_and_part, name_of, read_bytes
+from exactloc.json_format.problems import decode_problem
+from exactloc.json_format.text import parse_all
 from exactloc.model.criteria import read_criteria
 from exactloc.model.problem import Problem
 
@@ -125,7 +125,7 @@ class Input:
         return problems
 
     def _from_data(self, sites: str, criteria: object) -> Problem:
-        from exactloc.importing.assemble import problem_from_data
+        from exactloc.user_data.assemble import problem_from_data
 
         if criteria is None:
             raise InputError(

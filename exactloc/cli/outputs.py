@@ -5,9 +5,9 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from exactloc.api.documents import save
 from exactloc.errors import InputError
-from exactloc.io.documents import save
-from exactloc.io.files import SHAPEFILE_PARTS, write_whole
+from exactloc.files import SHAPEFILE_PARTS, write_whole
 from exactloc.model.answer import Answer
 from exactloc.model.problem import Problem
 

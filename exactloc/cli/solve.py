@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import click
 
+from exactloc.api.documents import to_json
 from exactloc.cli.inputs import Input, takes_input
 from exactloc.cli.outputs import Outputs
 from exactloc.errors import InputError, within
-from exactloc.io.documents import to_json
 from exactloc.pruning.budget import METHODS, WORK_LIMIT
 from exactloc.solvers.solve import solve
 

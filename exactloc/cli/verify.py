@@ -13,7 +13,7 @@ import click
 from exactloc.cli.inputs import Input, takes_input
 from exactloc.errors import InputError
 from exactloc.extras import require
-from exactloc.io.problem_json import encode_problem
+from exactloc.json_format.problems import encode_problem
 from exactloc.present.words import counted, printable
 
 if TYPE_CHECKING:

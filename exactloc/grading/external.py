@@ -15,10 +15,10 @@ from typing import IO, NamedTuple
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
+from exactloc.files import MAX_FILE_BYTES, decode
 from exactloc.grading.grade import compare
 from exactloc.grading.submission import read_submission
-from exactloc.io.files import MAX_FILE_BYTES, decode
-from exactloc.io.problem_json import encode_problem
+from exactloc.json_format.problems import encode_problem
 from exactloc.model.problem import Problem
 from exactloc.solvers.solve import solve
 

@@ -12,10 +12,9 @@ from exactloc.exact.reading import number, whole
 from exactloc.exact.surd import Number
 from exactloc.geometry.pointset import Area, Band, PointSet, Segment
 from exactloc.geometry.primitives import as_list
-from exactloc.io.answer_json import FORMAT, encode_answer
-from exactloc.io.json_text import fields, parse
-from exactloc.io.problem_json import check_format
-from exactloc.io.set_json import (
+from exactloc.json_format.answers import FORMAT, encode_answer
+from exactloc.json_format.problems import check_format
+from exactloc.json_format.sets import (
     decode_area,
     decode_closed,
     decode_interval,
@@ -24,6 +23,7 @@ from exactloc.io.set_json import (
     decode_segment,
     each,
 )
+from exactloc.json_format.text import fields, parse
 from exactloc.model.answer import Answer
 from exactloc.model.problem import Problem
 from exactloc.model.subdivision import subdivide

@@ -14,10 +14,10 @@ from exactloc.geometry.primitives import Vertex
 from exactloc.model.problem import Problem
 from exactloc.oracle.dominance import Dominator, find_dominator
 from exactloc.oracle.pieces import Piece, pieces_of
+from exactloc.pruning.box_search import Search
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.frame import Frame
 from exactloc.pruning.patches import patches_of
-from exactloc.pruning.search import Search
 
 
 class PrunedPieces:

@@ -16,7 +16,7 @@ from exactloc.model.problem import Problem
 from exactloc.model.subdivision import Subdivision, forms_on
 from exactloc.present.canvas import Scale, criterion_name, draw_ends, draw_optimum, piece_colours
 from exactloc.pruning.frame import Frame
-from exactloc.pruning.term import Term
+from exactloc.pruning.local_criterion import Term
 
 
 def draw_curve(axes: Any, answer: Answer, graph: Subdivision | None) -> None:

@@ -12,7 +12,7 @@ from exactloc.geometry.drawing import polygons_of
 from exactloc.geometry.pointset import Area, Part, PointSet, Segment, parts_of
 from exactloc.geometry.primitives import Box, Location
 from exactloc.geometry.rings import Polygon
-from exactloc.io.set_json import encode_part
+from exactloc.json_format.sets import encode_part
 from exactloc.model.answer import Answer
 from exactloc.model.projection import LONLAT, Projection, transform
 

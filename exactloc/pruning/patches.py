@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from exactloc.model.patch import Patch
 from exactloc.progress import track
+from exactloc.pruning.box_search import Leaf
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.exact_cuts import small_patches
-from exactloc.pruning.search import Leaf
 
 
 def patches_of(leaves: Iterable[Leaf], budget: Budget) -> Iterator[Patch]:

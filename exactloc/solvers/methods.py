@@ -9,7 +9,7 @@ from exactloc.model.subdivision import Subdivision, subdivide
 from exactloc.solvers.algorithm1 import algorithm1
 from exactloc.solvers.algorithm3 import ParetoSets, algorithm3, applies
 from exactloc.solvers.convexity import require_convex
-from exactloc.solvers.local_test import classify
+from exactloc.solvers.first_order import classify
 
 
 class ConvexSolution(NamedTuple):

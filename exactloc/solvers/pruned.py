@@ -9,15 +9,15 @@ from exactloc.model.answer import Optimum
 from exactloc.model.patch import Patch, bisectors, window_of
 from exactloc.model.problem import Problem
 from exactloc.model.subdivision import Subdivision
+from exactloc.pruning.box_search import Search
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.frame import Frame
 from exactloc.pruning.patches import patches_of
-from exactloc.pruning.search import Search
 from exactloc.solvers.algorithm1 import algorithm1
 from exactloc.solvers.algorithm2 import algorithm2
 from exactloc.solvers.algorithm3 import applies, enclose
 from exactloc.solvers.convexity import require_convex
-from exactloc.solvers.local_test import classify
+from exactloc.solvers.first_order import classify
 from exactloc.solvers.methods import ConvexSolution
 
 

@@ -1,21 +1,21 @@
-"""Hypothesis strategies over the constructions in `exactloc.search`."""
+"""Hypothesis strategies over the constructions in `exactloc.generators`."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from hypothesis import strategies as st
 
-from exactloc.geometry.primitives import Vertex
-from exactloc.geometry.region import Region
-from exactloc.model.criteria import Criterion
-from exactloc.model.problem import Problem
-from exactloc.search.problems import (
+from exactloc.generators.problems import (
     Kind,
     make_criterion,
     make_problem,
     sites_in_general_position,
 )
-from exactloc.search.shapes import Pick, any_region, any_sites, scattered
+from exactloc.generators.shapes import Pick, any_region, any_sites, scattered
+from exactloc.geometry.primitives import Vertex
+from exactloc.geometry.region import Region
+from exactloc.model.criteria import Criterion
+from exactloc.model.problem import Problem
 
 T = TypeVar("T")
 

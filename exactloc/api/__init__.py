@@ -1,0 +1,1 @@
+"""The public functions, and the `Answer` that can describe and draw itself."""

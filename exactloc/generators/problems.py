@@ -1,0 +1,168 @@
+"""Whole problems of a stated kind, many of which break the paper's assumptions on purpose."""
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, unknown
+from exactloc.generators.shapes import Pick, any_region, any_sites, on_bisector, one_of, scattered
+from exactloc.geometry.primitives import Line, Vertex, turn
+from exactloc.model.criteria import TABLE, Criterion, greatest
+from exactloc.model.problem import Problem
+from exactloc.model.subdivision import subdivide
+from exactloc.solvers.general_position import contours_cross, optima_are_unique
+from exactloc.solvers.methods import optima_on
+
+NAMES = (*TABLE, "weights")
+CONVEX_NAMES = ("weber", "center", "k-centrum", "cent-dian", "mean-difference", "range", "weights")
+
+_MAX_TRIES = 2_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    """Which problems to make. The manual's page on testing describes each field."""
+
+    min_sites: int = 1
+    max_sites: int = 5
+    min_criteria: int = 1
+    max_criteria: int = 2
+    criteria: tuple[str, ...] = NAMES
+    populations: bool = True
+    convex_criteria: bool = False
+    convex_region: bool = False
+    general_position: bool = False
+
+    def __post_init__(self) -> None:
+        for name in self.criteria:
+            if name not in NAMES:
+                raise unknown("criterion name", name, NAMES)
+        for noun in ("sites", "criteria"):
+            least, most = getattr(self, f"min_{noun}"), getattr(self, f"max_{noun}")
+            if not 1 <= least <= most:
+                raise InputError(f"need 1 <= min_{noun} <= max_{noun}, not {least} and {most}")
+        if not self.names:
+            raise InputError(f"none of the criteria {list(self.criteria)} is always convex")
+
+    @staticmethod
+    def names_from(names: Sequence[str] | None) -> tuple[str, ...]:
+        """The field `criteria`, from a user's argument."""
+        return NAMES if names is None else (names,) if isinstance(names, str) else tuple(names)
+
+    @property
+    def names(self) -> list[str]:
+        return [name for name in self.criteria if name in CONVEX_NAMES or not self.convex_criteria]
+
+    def admits(self, problem: Problem) -> bool:
+        return (
+            self.min_sites <= len(problem.sites) <= self.max_sites
+            and self.min_criteria <= len(problem.criteria) <= self.max_criteria
+            and all(map(self._admits_criterion, problem.criteria))
+            and (self.populations or set(problem.populations) == {1})
+            and (problem.region.is_convex or not self.convex_region)
+            and _fits_doubles(problem)
+            and (not self.general_position or _in_general_position(problem))
+        )
+
+    def _admits_criterion(self, criterion: Criterion) -> bool:
+        if criterion.name == "weights" and self.convex_criteria:
+            weights = list(criterion.parameters)
+            if weights != sorted(weights) or sum(weights) < 0:
+                return False
+        return criterion.name in self.names
+
+
+def make_criterion(pick: Pick, inhabitants: int, kind: Kind) -> Criterion:
+    name = one_of(pick, kind.names + ["weights"] * 3 * ("weights" in kind.names))
+    if name == "weights":
+        weights = [one_of(pick, [0, 1, -1, 2, -2]) for _ in range(inhabitants)]
+        if kind.convex_criteria:  # rising, with a sum that is often exactly zero
+            weights.sort()
+            weights[-1] -= min(sum(weights), 0)
+        return Criterion(weights)
+    letter = TABLE[name].parameter
+    if letter == "W":
+        return Criterion(f"{name}:{one_of(pick, ['1/2', '1/4', '0', '1'])}")
+    if letter:
+        return Criterion(f"{name}:{pick(int(letter == 'K'), greatest(name, inhabitants))}")
+    return Criterion(name)
+
+
+def make_problem(pick: Pick, kind: Kind) -> Problem:
+    """A problem that is usually of the kind. The caller checks it with `Kind.admits`."""
+    if kind.general_position:
+        sites = scattered(
+            pick, pick(min(max(kind.min_sites, 3), kind.max_sites), kind.max_sites), 16
+        )
+    else:
+        sites = any_sites(pick, pick(kind.min_sites, kind.max_sites))
+    populations = [1] * len(sites)
+    if kind.populations and pick(0, 4) == 4:
+        populations = [pick(1, 3) for _ in sites]
+    if not kind.general_position and sites[0] != sites[-1] and pick(0, 7) == 7:
+        region = on_bisector(pick, sites[-1], sites[0])
+    else:
+        region = any_region(pick, kind.convex_region)
+    criteria: list[Criterion] = []
+    for _ in range(pick(kind.min_criteria, kind.max_criteria)):
+        if criteria and "weights" in kind.names and not kind.general_position and pick(0, 5) == 5:
+            criteria.append(_kindred(pick, criteria[-1].weights(sum(populations)), kind))
+        else:
+            criteria.append(make_criterion(pick, sum(populations), kind))
+    return Problem(sites, criteria, region, populations=populations)
+
+
+def _kindred(pick: Pick, weights: tuple[mpq, ...], kind: Kind) -> Criterion:
+    """A criterion that shares its contours with the one given, on all cells or on some."""
+    if kind.convex_criteria:
+        return Criterion([2 * weight for weight in weights])
+    factor = one_of(pick, [-1, -2, 1])
+    related = [factor * weight for weight in weights]
+    if len(related) > 2 and pick(0, 1):  # this cancels where evenly spaced sites come in a row
+        start = pick(0, len(related) - 3)
+        for offset, change in enumerate(one_of(pick, [(1, -2, 1), (-1, 2, -1), (-2, 1, 1)])):
+            related[start + offset] += change
+    return Criterion(related)
+
+
+def random_problem(seed: object, kind: Kind) -> Problem:
+    """The problem of this kind that the seed stands for, on any machine."""
+    pick = random.Random(str(seed)).randint
+    for _ in range(_MAX_TRIES):
+        if kind.admits(problem := make_problem(pick, kind)):
+            return problem
+    raise InputError(f"no problem of the kind asked for turned up in {_MAX_TRIES:,} tries")
+
+
+def numbers_in(problem: Problem) -> Iterator[mpq]:
+    for points in (problem.sites, *problem.region.rings):
+        for point in points:
+            yield from point
+    for criterion in problem.criteria:
+        yield from criterion.parameters
+
+
+def _fits_doubles(problem: Problem) -> bool:
+    return all(mpq(float(value)) == value for value in numbers_in(problem))
+
+
+def sites_in_general_position(sites: Sequence[Vertex]) -> bool:
+    """No two alike, no three on a line and no four on a circle."""
+    if len(set(sites)) < len(sites) or not all(turn(*three) for three in combinations(sites, 3)):
+        return False
+    for first, *others in combinations(sites, 4):
+        (a, b, c), (d, e, f), (g, h, i) = (Line.bisecting(first, other) for other in others)
+        if a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g) == 0:  # concurrent
+            return False
+    return True
+
+
+def _in_general_position(problem: Problem) -> bool:
+    if not sites_in_general_position(problem.sites):
+        return False
+    graph = subdivide(problem)
+    crossing = contours_cross([(range(len(problem.criteria)), graph)], whole_region=True)
+    return bool(crossing.holds and optima_are_unique(optima_on([graph], problem)).holds)

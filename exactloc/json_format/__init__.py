@@ -1,0 +1,1 @@
+"""The JSON formats of exactloc's own problem and answer files."""

@@ -1,0 +1,80 @@
+"""The problem file, format "exactloc-problem-1"."""
+
+from collections.abc import Callable
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, quoted, within
+from exactloc.exact.reading import rational
+from exactloc.json_format.text import fields
+from exactloc.model.problem import Problem
+from exactloc.model.projection import Projection, crs_of
+
+FORMAT = "exactloc-problem-1"
+
+
+def check_format(document: Any, expected: str) -> None:
+    """Refuse a document that says it is something else. One that does not say is let through."""
+    stated = document.get("format", expected) if isinstance(document, dict) else expected
+    if stated != expected:
+        raise InputError(f"its format is {quoted(stated)}, where {expected!r} was expected")
+
+
+def decode_problem(document: Any, criteria: object = None) -> Problem:
+    """The problem in a parsed file. `criteria`, if given, replace the file's."""
+    check_format(document, FORMAT)
+    fields(
+        document, ["sites"], ["format", "region", "criteria", "populations", "names", "projection"]
+    )
+    return Problem(
+        document["sites"],
+        document.get("criteria", []) if criteria is None else criteria,
+        document.get("region", "hull"),
+        populations=document.get("populations"),
+        names=document.get("names"),
+        projection=_decode_projection(document.get("projection")),
+    )
+
+
+def _decode_projection(document: Any) -> Projection | None:
+    if document is None:
+        return None
+    with within("projection"):
+        crs, grid = fields(document, ["crs", "distortion"], ["grid"])["crs"], document.get("grid")
+        if not isinstance(crs, str) or not crs_of(crs).is_projected:
+            raise InputError(f"{quoted(crs)} is not a projected coordinate system")
+        return Projection(
+            str(crs), None if grid is None else rational(grid), rational(document["distortion"])
+        )
+
+
+def plain_number(value: mpq) -> object:
+    """A JSON integer if any reader will hold it exactly, and otherwise text."""
+    return int(value) if value.denominator == 1 and abs(value) <= 2**53 else str(value)
+
+
+def encode_problem(problem: Problem, spell: Callable[[mpq], object] = plain_number) -> Any:
+    """The problem as JSON values."""
+    polygons = [
+        [[[spell(x), spell(y)] for x, y in (*ring, ring[0])] for ring in polygon]
+        for polygon in problem.region.polygons
+    ]
+    document: dict[str, Any] = {"format": FORMAT}
+    document["sites"] = [[spell(x), spell(y)] for x, y in problem.sites]
+    if set(problem.populations) != {1}:
+        document["populations"] = list(problem.populations)
+    if problem.names is not None:
+        document["names"] = list(problem.names)
+    if len(polygons) == 1:
+        document["region"] = {"type": "Polygon", "coordinates": polygons[0]}
+    else:
+        document["region"] = {"type": "MultiPolygon", "coordinates": polygons}
+    document["criteria"] = [
+        {"weights": list(map(spell, c.parameters))} if c.name == "weights" else str(c)
+        for c in problem.criteria
+    ]
+    if projection := problem.projection:
+        grid, distortion = projection.grid and str(projection.grid), str(projection.distortion)
+        document["projection"] = {"crs": projection.crs, "grid": grid, "distortion": distortion}
+    return document

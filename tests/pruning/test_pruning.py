@@ -1,0 +1,188 @@
+import math
+import random
+from itertools import product
+
+import pytest
+from agreement import checked_verdict, pruning_agrees
+from gmpy2 import mpq
+from helpers import CASES, box, generated, problem_of, uniform
+
+from exactloc import (
+    LimitError,
+    NotConvexError,
+    Oracle,
+    Point,
+    PointSet,
+    Problem,
+    Segment,
+    example,
+    solve,
+)
+from exactloc.model.criteria import TABLE
+from exactloc.pruning.frame import Frame, Square
+from exactloc.pruning.local_criterion import Term
+
+SQUARE = box(0, 0, 10**6, 10**6)
+TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        *map(problem_of, CASES[::3]),
+        *generated(50, max_sites=6),
+        *generated(12, min_criteria=3, max_criteria=4, convex_criteria=True),
+    ],
+)
+def test_small_boxes_give_the_papers_answer(problem):
+    assert pruning_agrees(problem)
+
+
+def test_every_criterion_on_fourteen_towns_in_a_real_outline():
+    r = random.Random(2)
+    sites = [(r.randrange(-10_000, 90_000), r.randrange(-30_000, 100_000)) for _ in range(14)]
+    people = [r.randrange(1, 10**6) for _ in sites]
+    problem = Problem(sites, TABLE_1, example("ibaraki").region, populations=people)
+    pruned = solve(problem, each=True)
+    assert pruned.method == "pruned" and pruned == solve(problem, each=True, method="paper")
+
+
+@pytest.mark.parametrize(
+    "criteria",
+    [["partial-anticenter:2", "cent-dian:1/2"], ["weber", "center", "mean-difference", "range"]],
+)
+def test_pareto_sets_of_fourteen_sites(criteria):
+    problem = Problem(uniform(14), criteria, SQUARE)
+    pruned = solve(problem)
+    assert pruned == solve(problem, method="paper")
+    assert next(iter(pruned.general_position.values())).holds is None
+
+
+@pytest.mark.parametrize("criterion", TABLE_1)
+@pytest.mark.parametrize("has_populations", [False, True])
+def test_the_float_bounds_hold_against_exact_values(criterion, has_populations):
+    """Down a chain of ever smaller boxes, with more sites than are compared pair by pair."""
+    r = random.Random(criterion)
+    people = [r.randrange(1, 10**9) for _ in range(80)] if has_populations else None
+    problem = Problem(uniform(80), criterion, SQUARE, populations=people)
+    frame = Frame(problem)
+    term, square = Term(frame, 0), frame.root
+    for _ in range(14):
+        glance = term.glance(square.x, square.y, square.reach)
+        study = term.study(square, glance)
+        term = study.reduced()
+        (centre,) = problem.values(frame.exact(square.x, square.y))
+        assert abs(centre / term.unit - mpq(glance.value)) <= mpq(glance.error)
+        for corner in frame.box(square).corners():
+            (value,) = problem.values(corner)
+            assert value / term.unit >= mpq(study.least)
+            places, weights = term.contest(0)
+            form = term.exact_settled
+            ranked = sorted(places, key=lambda p: form.distance_from(p.point).at(corner))
+            ahead = 0
+            for point, population, _ in ranked:
+                form = form.plus(form.distance_from(point), weights[0].share(ahead, population))
+                ahead += population
+            assert form.at(corner) == value
+            gradient = [g * frame.scale / term.unit for g in form.gradient(corner)]
+            for exact, middle, radius in zip(
+                gradient, study.slopes[:2], study.slopes[2:], strict=True
+            ):
+                assert abs(exact - mpq(middle)) <= mpq(radius)
+        square = r.choice(square.quarters())
+
+
+@pytest.mark.parametrize("crowd", [1000, 10000])
+def test_a_tiny_step_in_the_weights_counts_when_a_crowd_can_cross_it(crowd):
+    far = [(s * (k - 60), s * (-20 - 3 * k)) for k in range(-3, 3) for s in (1, -1)]
+    weights = [1, -1, 1, -1] + [0] * (6 * crowd) + [mpq(4, 10**16)] * (6 * crowd)
+    people = [2, 2] + [crowd] * 12
+    problem = Problem([(9, -2), (-2, -5), *far], [weights], box(-9, -8, 12, 13), populations=people)
+    assert solve(problem, method="pruned").optima[0].locations.points == ((0, 0),)
+
+
+def test_boundary_edges_that_no_box_separates():
+    strips = [
+        [box(0, 500_000 + mpq(k, 1000), 10**6, 500_000 + mpq(k + 1, 1000))] for k in range(0, 20, 2)
+    ]
+    problem = Problem(uniform(13), ["center", "anticenter"], strips)
+    assert solve(problem, work_limit=100_000) == solve(problem, method="paper")
+
+
+def test_one_huge_town_does_not_blunt_the_bounds():
+    criteria = ["center", "mean-difference", "weber"]
+    problem = Problem(uniform(13), criteria, SQUARE, populations=[10**14] + [1] * 12)
+    assert solve(problem, work_limit=100_000) == solve(problem, method="paper")
+
+
+def test_quarters_are_exact_down_to_the_least_box():
+    square = Square.covering(0.1, -0.7, 0.3, 0.9)
+    while square.can_split:
+        quarter = square.quarters()[1]
+        assert mpq(quarter.x) == mpq(square.x) - mpq(square.half) / 2
+        assert mpq(quarter.reach) == mpq(quarter.half) * 17 / 16
+        square = quarter
+    assert square.half < 1e-12
+
+
+def test_a_grid_keeps_every_tie():
+    answer = solve(
+        Problem(list(product(range(12), repeat=2)), ["anticenter", "mean-difference"], "bbox"),
+        each=True,
+    )
+    holes = tuple(Point(i + mpq(1, 2), j + mpq(1, 2)) for i, j in product(range(11), repeat=2))
+    assert answer.optima[0].locations.points == holes
+    assert answer.optima[1].locations.points == ((5.5, 5.5),)
+
+
+def test_cocircular_sites():
+    slopes = (mpq(k, 25) for k in range(-25, 25))
+    sites = [
+        (s * (1 - t * t) / (1 + t * t), s * 2 * t / (1 + t * t)) for t in slopes for s in (1, -1)
+    ]
+    criteria = ["center", "mean-difference", "trimmed-range:10"]
+    optima = solve(Problem(sites, criteria), each=True).optima
+    assert [(o.value, o.locations.points) for o in optima] == [(v, ((0, 0),)) for v in (1, 0, 0)]
+
+
+def test_collinear_sites_and_a_flat_optimum():
+    problem = Problem([(x, 0) for x in range(301)], "mean-difference", box(0, -100, 300, 100))
+    assert solve(problem).optima[0].locations == PointSet(
+        segments=(Segment((150, -100), (150, 100)),)
+    )
+    city = Problem(
+        [*uniform(999), (0, 0)], "trimmed-range:999", SQUARE, populations=[1] * 999 + [10**6]
+    )
+    assert solve(city).optima[0].locations.areas[0].rings == city.region.polygons[0]
+
+
+def test_a_coastline_of_thousands_of_edges():
+    angles = (math.tau * k / 3000 for k in range(3000))
+    radii = ((4e5 + 9e4 * math.sin(7 * a) + 2e4 * math.sin(131 * a), a) for a in angles)
+    coast = [(round(5e5 + r * math.cos(a)), round(5e5 + r * math.sin(a))) for r, a in radii]
+    problem = Problem(uniform(4), ["center", "anticenter"], coast)
+    assert solve(problem, method="pruned") == solve(problem, method="paper")
+
+
+def test_the_oracle_on_hundreds_of_sites():
+    problem = Problem(uniform(300), ["center", "anticenter"], SQUARE)
+    answer, oracle = solve(problem), Oracle(problem)
+    assert oracle.minima == tuple(optimum.value for optimum in answer.optima)
+    for start, end, closed in answer.pareto.segments[:5]:
+        assert tuple(checked_verdict(oracle, problem, p).efficient for p in (start, end)) == closed
+    assert checked_verdict(oracle, problem, (1234, 5678)).dominated_by
+
+
+def test_a_criterion_that_is_not_convex_is_found_among_many_sites():
+    with pytest.raises(NotConvexError, match="partial-center:3 is not convex"):
+        solve(Problem(uniform(300), ["weber", "center", "partial-center:3"], SQUARE))
+
+
+def test_an_enormous_answer_stops_at_the_work_limit(run):
+    with pytest.raises(LimitError, match="work limit of 5,000"):
+        solve(
+            Problem(uniform(200), ["mean-difference", list(range(199, -200, -2))], SQUARE),
+            work_limit=5000,
+        )
+    result = run("solve", "--example", "ibaraki", "--method", "pruned", "--work-limit", 10)
+    assert result.exit_code == 2 and "--work-limit" in result.stderr

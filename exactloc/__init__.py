@@ -32,9 +32,9 @@ from exactloc.exact.surd import Surd, sqrt
 from exactloc.geometry.pointset import Area, PointSet, Segment
 from exactloc.geometry.primitives import Point
 from exactloc.geometry.region import Region
-from exactloc.model.answer import Answer
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
+from exactloc.model.solution import Answer
 from exactloc.model.subdivision import Bisector, Boundary, Subdivision, Tangency, subdivide
 from exactloc.solvers.solve import solve
 

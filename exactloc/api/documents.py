@@ -7,8 +7,8 @@ from exactloc.files import FilePath, name_of, read_text, write_whole
 from exactloc.json_format.answers import decode_answer, encode_answer
 from exactloc.json_format.problems import decode_problem, encode_problem
 from exactloc.json_format.text import parse
-from exactloc.model.answer import Answer
 from exactloc.model.problem import Problem
+from exactloc.model.solution import Answer
 
 
 def to_json(item: Problem | Answer) -> str:

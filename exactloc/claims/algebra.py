@@ -7,90 +7,94 @@ from exactloc.claims import proofs
 from exactloc.claims.claim import Claim, Hypothesis, Objections
 from exactloc.claims.formulas import Moments, Pair
 from exactloc.claims.hypotheses import PAIRS, SOME_CURVED, at_least
-from exactloc.claims.instance import Study
+from exactloc.claims.instance import Instance
 from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.surd import ONE
 from exactloc.geometry.primitives import Vertex
 from exactloc.model.subdivision import Cell
 
 
-def _moments(study: Study, cell: Cell) -> list[Moments]:
-    return [Moments.of(study.terms(cell, q)) for q in study.criteria]
+def _moments(instance: Instance, cell: Cell) -> list[Moments]:
+    return [Moments.of(instance.terms(cell, q)) for q in instance.criteria]
 
 
-def _sides(study: Study) -> Iterator[tuple[Vertex, Vertex, Pair, list[Moments], list[Quadratic]]]:
+def _sides(
+    instance: Instance,
+) -> Iterator[tuple[Vertex, Vertex, Pair, list[Moments], list[Quadratic]]]:
     """One side of each cell: its ends, its direction, and the criteria along it in both ways."""
-    for cell in study.graph.cells:
+    for cell in instance.graph.cells:
         p, q = cell.rings[0][:2]
-        yield p, q, paper.minus(q, p), _moments(study, cell), [f.along(p, q) for f in cell.forms]
+        yield p, q, paper.minus(q, p), _moments(instance, cell), [f.along(p, q) for f in cell.forms]
 
 
-def _flat_forms_match(study: Study) -> Objections:
-    for cell, q, form in study.cell_forms():
-        m, x = _moments(study, cell)[q], cell.inner_point()
+def _flat_forms_match(instance: Instance) -> Objections:
+    for cell, q, form in instance.cell_forms():
+        m, x = _moments(instance, cell)[q], cell.inner_point()
         if not m.total and not (
-            paper.equation4(m, x) == form.at(x) == study.value(q, x)
+            paper.equation4(m, x) == form.at(x) == instance.value(q, x)
             and paper.equation5(m) == form.gradient(x)
         ):
             yield f"equations 4 and 5 and the code differ at {x}"
 
 
-def _curved_forms_match(study: Study) -> Objections:
-    for cell, q, form in study.cell_forms():
-        m, x = _moments(study, cell)[q], cell.inner_point()
+def _curved_forms_match(instance: Instance) -> Objections:
+    for cell, q, form in instance.cell_forms():
+        m, x = _moments(instance, cell)[q], cell.inner_point()
         if m.total and not (
-            paper.equation6(m, x) == form.at(x) == study.value(q, x)
+            paper.equation6(m, x) == form.at(x) == instance.value(q, x)
             and paper.equation7(m) == form.centroid()
         ):
             yield f"equations 6 and 7 and the code differ at {x}"
 
 
-def radius_matches(study: Study, absolute: bool = False) -> Objections:
-    for cell, q, form in study.cell_forms():
+def radius_matches(instance: Instance, absolute: bool = False) -> Objections:
+    for cell, q, form in instance.cell_forms():
         if centroid := form.centroid():
-            m, x = _moments(study, cell)[q], cell.rings[0][1]
-            square = paper.squared_radius(m, study.value(q, x), abs(form.a) if absolute else form.a)
+            m, x = _moments(instance, cell)[q], cell.rings[0][1]
+            square = paper.squared_radius(
+                m, instance.value(q, x), abs(form.a) if absolute else form.a
+            )
             if square != (true := paper.squared(x, centroid)):
                 yield f"the contour through {x} has squared radius {true}, not {square}"
 
 
-def _restrictions_match(study: Study) -> Objections:
-    for p, q, direction, moments, along in _sides(study):
+def _restrictions_match(instance: Instance) -> Objections:
+    for p, q, direction, moments, along in _sides(instance):
         for m, polynomial in zip(moments, along, strict=True):
             if m.total and paper.equation10(m, p, direction, q) != polynomial.at(ONE):
                 yield f"equation 10 and the code differ at {q}"
 
 
-def locus_matches(study: Study, sign_in_c4: int = 1) -> Objections:
-    for p, q, direction, (f, g, *_), (_, along_g, *_) in _sides(study):
+def locus_matches(instance: Instance, sign_in_c4: int = 1) -> Objections:
+    for p, q, direction, (f, g, *_), (_, along_g, *_) in _sides(instance):
         rest, *others = paper.locus_terms(f, g, p, direction, q)
         rest += along_g.at(ONE) - paper.equation3(g, q)  # G as the code has it
         if paper.locus_residual(g.total, (rest, *others), sign_in_c4) or others[1] < 0:
             yield f"the image of {q} is not on the locus of the line from {p}"
 
 
-def locus_root_is_real(study: Study) -> Objections:
-    for p, q, direction, (f, g, *_), _ in _sides(study):
+def locus_root_is_real(instance: Instance) -> Objections:
+    for p, q, direction, (f, g, *_), _ in _sides(instance):
         _, offset, radicand = paper.locus_terms(f, g, p, direction, q)
         if offset and f.total * radicand < 0:
             yield f"at {q}, on the line from {p}, A is {f.total} and F - C₁ is {f.total * radicand}"
 
 
-def derivative_matches(study: Study, sign: int = 1) -> Objections:
-    for p, _, direction, moments, along in _sides(study):
+def derivative_matches(instance: Instance, sign: int = 1) -> Objections:
+    for p, _, direction, moments, along in _sides(instance):
         for m, (_, slope, _) in zip(moments, along, strict=True):
             if m.total >= 0 and slope != (value := paper.derivative(m, p, direction, sign)):
                 yield f"at {p}, along ({direction[0]}, {direction[1]}), it is {slope}, not {value}"
 
 
-def _ratios_match(study: Study) -> Objections:
-    for p, _, direction, (f, g, *_), (along_f, along_g, *_) in _sides(study):
+def _ratios_match(instance: Instance) -> Objections:
+    for p, _, direction, (f, g, *_), (along_f, along_g, *_) in _sides(instance):
         rise, run = paper.derivative(g, p, direction), paper.derivative(f, p, direction)
         if along_f.b and (not run or rise / run != along_g.b / along_f.b):
             yield f"expression 20 and the code differ at {p}"
 
 
-BOTH_CURVED = (at_least(2), Hypothesis("AB ≠ 0", lambda study: all(study.totals[:2])))
+BOTH_CURVED = (at_least(2), Hypothesis("AB ≠ 0", lambda instance: all(instance.totals[:2])))
 
 CLAIMS = [
     Claim(
@@ -98,7 +102,7 @@ CLAIMS = [
         "2.2",
         "Where A = 0, a criterion is affine on each cell, with gradient -2·Σαp.",
         _flat_forms_match,
-        (Hypothesis("a criterion with A = 0", lambda study: not all(study.totals)),),
+        (Hypothesis("a criterion with A = 0", lambda instance: not all(instance.totals)),),
         _proof=proofs.equations_4_and_5,
     ),
     Claim(
@@ -140,7 +144,7 @@ CLAIMS = [
         "4.2",
         "The derivative at a in the direction e is 2A·<e, a - p̄>, or <e, p̂> where A = 0.",
         derivative_matches,
-        (Hypothesis("a criterion with A ≥ 0", lambda study: max(study.totals) >= 0),),
+        (Hypothesis("a criterion with A ≥ 0", lambda instance: max(instance.totals) >= 0),),
         _proof=proofs.derivative,
     ),
     Claim(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from exactloc.claims.instance import Study
+from exactloc.claims.instance import Instance
 from exactloc.generators.problems import Kind
 from exactloc.model.problem import Problem
 
@@ -14,7 +14,7 @@ Objections: TypeAlias = Iterator[str]
 
 class Hypothesis(NamedTuple):
     words: str
-    holds: Callable[[Study], object]
+    holds: Callable[[Instance], object]
 
 
 class Outcome(NamedTuple):
@@ -31,7 +31,7 @@ class Claim:
     id: str
     where: str
     statement: str
-    _test: Callable[[Study], Objections] = field(repr=False)
+    _test: Callable[[Instance], Objections] = field(repr=False)
     _hypotheses: tuple[Hypothesis, ...] = field(default=(), repr=False)
     _kind: Kind = field(default=Kind(max_sites=4, max_criteria=1), repr=False)
     """The problems to search."""
@@ -47,12 +47,12 @@ class Claim:
 
     def check(self, problem: Problem) -> Outcome:
         """Check the claim, exactly, on one problem."""
-        return check_on(self, Study(problem))
+        return check_on(self, Instance(problem))
 
 
-def check_on(claim: Claim, study: Study) -> Outcome:
+def check_on(claim: Claim, instance: Instance) -> Outcome:
     for words, holds in claim._hypotheses:
-        if not holds(study):
+        if not holds(instance):
             return Outcome(None, f"it needs {words}")
-    objection = next(claim._test(study), None)
+    objection = next(claim._test(instance), None)
     return Outcome(True) if objection is None else Outcome(False, objection)

@@ -8,7 +8,7 @@ from functools import cache
 from types import CodeType, FrameType
 from typing import Any
 
-from exactloc.claims.instance import Study
+from exactloc.claims.instance import Instance
 from exactloc.model.subdivision import Subdivision
 
 _OPERATIONS = {"BINARY_OP", "COMPARE_OP", "UNARY_NEGATIVE"}
@@ -53,17 +53,17 @@ def _costs(code: CodeType) -> Counter[int | None]:
     )
 
 
-def dimensions(study: Study) -> tuple[int, int]:
+def dimensions(instance: Instance) -> tuple[int, int]:
     """The paper's |I|, counting each place once, and |∂Ω|."""
-    return len(study.problem._places), sum(map(len, study.problem.region.rings))
+    return len(instance.problem._places), sum(map(len, instance.problem.region.rings))
 
 
-def edge_bound(study: Study) -> int:
+def edge_bound(instance: Instance) -> int:
     """The most edges that ∂V ∪ ∂Ω can have, which is O(n⁴ + n²·w).
 
     Each of the m bisectors is cut by the others and by the w sides, and each side by them.
     """
-    n, w = dimensions(study)
+    n, w = dimensions(instance)
     m = n * (n - 1) // 2
     return m * (m + w) + w * (m + 1)
 

@@ -21,7 +21,7 @@ from exactloc.claims.hypotheses import (
     STRICTLY_CONVEX,
     at_least,
 )
-from exactloc.claims.instance import Study
+from exactloc.claims.instance import Instance
 from exactloc.claims.section4 import efficiency_is_constant
 from exactloc.generators.problems import Kind, sites_in_general_position
 
@@ -29,20 +29,23 @@ _CONVEX_SINGLES = replace(SINGLES, convex_criteria=True, convex_region=True)
 _RISING = Hypothesis("rising weights that are not negative", check.has_rising_nonnegative_weights)
 _SCATTERED = Hypothesis(
     "at least three sites, in general position",
-    lambda study: len(study.problem.sites) > 2 and sites_in_general_position(study.problem.sites),
+    lambda instance: (
+        len(instance.problem.sites) > 2 and sites_in_general_position(instance.problem.sites)
+    ),
 )
 _SITE_OUTSIDE = Hypothesis("a site outside the region, to stand for x", check.sites_outside)
 _DISTINCT = Hypothesis(
-    "distinct criteria", lambda study: len(set(study.problem.criteria)) == len(study.criteria)
+    "distinct criteria",
+    lambda instance: len(set(instance.problem.criteria)) == len(instance.criteria),
 )
-_EXACTLY_TWO = Hypothesis("exactly 2 criteria", lambda study: len(study.criteria) == 2)
+_EXACTLY_TWO = Hypothesis("exactly 2 criteria", lambda instance: len(instance.criteria) == 2)
 
 
 def _printed(
     name: str,
     where: str,
     statement: str,
-    test: Callable[[Study], Objections],
+    test: Callable[[Instance], Objections],
     hypotheses: tuple[Hypothesis, ...] = (),
     kind: Kind = SINGLES,
     corrected_by: str | None = None,
@@ -115,7 +118,7 @@ CLAIMS = [
     Claim(
         "definition-of-l", "3.2", "If A = B = 0, L is empty: no point inside a cell is efficient.",
         check.no_cell_has_an_efficient_point,
-        (at_least(2), Hypothesis("A = B = 0", lambda study: not any(study.totals[:2])), A1),
+        (at_least(2), Hypothesis("A = B = 0", lambda instance: not any(instance.totals[:2])), A1),
         replace(PAIRS, min_sites=3, criteria=("range", "mean-difference", "trimmed-range")),
     ),
     _printed(
@@ -137,7 +140,7 @@ CLAIMS = [
     Claim(
         "concave-maxian", "3.4", "It is concave wherever the nearest site stays the same.",
         check.maxian_is_concave_between_territories,
-        (Hypothesis("several cells", lambda study: len(study.graph.cells) > 1),),
+        (Hypothesis("several cells", lambda instance: len(instance.graph.cells) > 1),),
     ),
     _printed(
         "weak-equals-strict", "4.1", "Without equivalent points, weakly efficient means efficient.",
@@ -175,7 +178,7 @@ CLAIMS = [
     _printed(
         "derivative", "4.2", "For A > 0 the directional derivative is 2A·<e, p̄ - a>.",
         partial(algebra.derivative_matches, sign=-1),
-        (Hypothesis("a criterion with A > 0", lambda study: max(study.totals) > 0),),
+        (Hypothesis("a criterion with A > 0", lambda instance: max(instance.totals) > 0),),
     ),
     _printed(
         "descent-start", "4.2", "Some edge always has DF^r < 0 and DF^q > 0.",
@@ -200,7 +203,7 @@ CLAIMS = [
     _printed(
         "proposition-5-graph", "4.2",
         "It is a union of faces, edges and vertices of the graph, without the optima added.",
-        lambda study: efficiency_is_constant(study, study.graph_with_l),
+        lambda instance: efficiency_is_constant(instance, instance.graph_with_l),
         (at_least(3), *CONVEX, A1, A2), CONVEX_MANY, "proposition-5",
     ),
 ]  # fmt: skip

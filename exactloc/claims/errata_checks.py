@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from exactloc.claims.claim import Objections
 from exactloc.claims.formulas import dot, minus
-from exactloc.claims.instance import Study, ends, samples
+from exactloc.claims.instance import Instance, ends, samples
 from exactloc.claims.section2 import nearest_points
 from exactloc.claims.section3 import efficient_inside_cells
 from exactloc.exact.surd import ZERO
@@ -22,97 +22,101 @@ from exactloc.solvers.descent import Descent
 from exactloc.solvers.loci import Arc, loci
 
 
-def _distances(study: Study, point: Vertex) -> list[tuple[mpq, int]]:
-    return sorted((squared_distance(point, p.point), p.population) for p in study.problem._places)
+def _distances(instance: Instance, point: Vertex) -> list[tuple[mpq, int]]:
+    return sorted(
+        (squared_distance(point, p.point), p.population) for p in instance.problem._places
+    )
 
 
-def weights_give_the_range(study: Study, first_weight: int) -> Objections:
-    ranged = study.of(["range"])
-    for point in study.graph.vertices:
-        distances = _distances(study, point)
+def weights_give_the_range(instance: Instance, first_weight: int) -> Objections:
+    ranged = instance.of(["range"])
+    for point in instance.graph.vertices:
+        distances = _distances(instance, point)
         value = first_weight * (distances[0][0] - distances[-1][0])
         if value != (true := ranged.value(0, point)):
             yield f"at {point} those weights give {value}, and the range is {true}"
 
 
-def double_sum_is_mean_difference(study: Study, factor: int) -> Objections:
-    tabulated = study.of(["mean-difference"])
-    for point in study.graph.vertices:
-        pairs = product(_distances(study, point), repeat=2)
+def double_sum_is_mean_difference(instance: Instance, factor: int) -> Objections:
+    tabulated = instance.of(["mean-difference"])
+    for point in instance.graph.vertices:
+        pairs = product(_distances(instance, point), repeat=2)
         total = sum((m * n * abs(d - e) for (d, m), (e, n) in pairs), ZERO)
         if total != factor * (value := tabulated.value(0, point)):
             yield f"at {point} the double sum is {total}, and Table 1's weights give {value}"
 
 
-def has_rising_nonnegative_weights(study: Study) -> bool:
-    return all(weights.rises and weights.runs[0].first >= 0 for weights in study.problem._weights)
+def has_rising_nonnegative_weights(instance: Instance) -> bool:
+    return all(
+        weights.rises and weights.runs[0].first >= 0 for weights in instance.problem._weights
+    )
 
 
-def is_strictly_convex(study: Study) -> Objections:
-    for p, q in combinations(study.graph.vertices[:10], 2):
-        rows = zip(*map(study.problem.values, (p, midpoint(p, q), q)), strict=True)
+def is_strictly_convex(instance: Instance) -> Objections:
+    for p, q in combinations(instance.graph.vertices[:10], 2):
+        rows = zip(*map(instance.problem.values, (p, midpoint(p, q), q)), strict=True)
         if any(2 * middle >= at_p + at_q for at_p, middle, at_q in rows):
             yield f"midway between {p} and {q} it is not below the mean of its values there"
 
 
-def nearest_point_is_unique(study: Study) -> Objections:
-    for criterion in study.criteria:
-        for nearest in nearest_points(study, criterion):
+def nearest_point_is_unique(instance: Instance) -> Objections:
+    for criterion in instance.criteria:
+        for nearest in nearest_points(instance, criterion):
             if len(nearest) > 1:
                 yield f"{sorted(nearest)} are equally near to their cell's centroid"
 
 
-def _shaken(study: Study) -> Iterator[Study]:
+def _shaken(instance: Instance) -> Iterator[Instance]:
     """The problem, and copies with every site moved a little in a different way."""
-    yield study
-    step = (study.problem.region.bounds.right - study.problem.region.bounds.left) / 10**6
+    yield instance
+    step = (instance.problem.region.bounds.right - instance.problem.region.bounds.left) / 10**6
     for k in range(2, 8):
         moves = ((k ** (i + 1) % 11 - 5, k ** (i + 2) % 13 - 6) for i in count())
-        pairs = zip(study.problem.sites, moves, strict=False)
+        pairs = zip(instance.problem.sites, moves, strict=False)
         sites = [(x + step * dx, y + step * dy) for (x, y), (dx, dy) in pairs]
-        yield Study(study.problem.replace(sites=sites))
+        yield Instance(instance.problem.replace(sites=sites))
 
 
-def a1_is_generic(study: Study) -> Objections:
-    if not any(copy.contours_cross for copy in _shaken(study)):
+def a1_is_generic(instance: Instance) -> Objections:
+    if not any(copy.contours_cross for copy in _shaken(instance)):
         yield "(a-1) fails, and still fails when the sites are moved"
 
 
-def a2_is_generic(study: Study) -> Objections:
-    if not any(copy.optima_are_unique for copy in _shaken(study)):
+def a2_is_generic(instance: Instance) -> Objections:
+    if not any(copy.optima_are_unique for copy in _shaken(instance)):
         yield "(a-2) fails, and still fails when the sites are moved"
 
 
-def has_proportional_weights(study: Study) -> bool:
-    weights = study.problem._weights[:2]
+def has_proportional_weights(instance: Instance) -> bool:
+    weights = instance.problem._weights[:2]
     marks = {start + k for each in weights for start in each.starts for k in (-1, 0, 1)}
     sums = [[w.cumulative(m) for w in weights] for m in marks if 0 <= m <= weights[0].starts[-1]]
     return all(a * d == b * c for (a, b), (c, d) in combinations(sums, 2))
 
 
-def a1_fails_everywhere(study: Study) -> Objections:
-    for cell in study.graph.cells:
+def a1_fails_everywhere(instance: Instance) -> Objections:
+    for cell in instance.graph.cells:
         if not share_contours(*cell.forms[:2]):
             yield f"the contours cross around {cell.inner_point()}"
 
 
-def optimum_is_unique(study: Study) -> Objections:
-    if not study.optima_are_unique:
+def optimum_is_unique(instance: Instance) -> Objections:
+    if not instance.optima_are_unique:
         yield "a criterion has several optimal locations"
 
 
-def l_is_defined(study: Study) -> Objections:
-    if study.totals.count(ZERO) > 1:
+def l_is_defined(instance: Instance) -> Objections:
+    if instance.totals.count(ZERO) > 1:
         yield "A = B = 0, and none of the three cases applies"
 
 
-def no_cell_has_an_efficient_point(study: Study) -> Objections:
-    for _, point in efficient_inside_cells(study.of(study.problem.criteria[:2])):
+def no_cell_has_an_efficient_point(instance: Instance) -> Objections:
+    for _, point in efficient_inside_cells(instance.of(instance.problem.criteria[:2])):
         yield f"{point} is efficient, inside a cell"
 
 
-def loci_never_overlap(study: Study) -> Objections:
-    for pair in study.subsets(2):
+def loci_never_overlap(instance: Instance) -> Objections:
+    for pair in instance.subsets(2):
         arcs = [arc for arc in loci(pair.graph_with_l) if isinstance(arc, Arc)]
         keyed = sorted(((curve_of(arc), arc.start.f, arc) for arc in arcs), key=lambda row: row[:2])
         for (curve, _, one), (next_curve, start, other) in pairwise(keyed):
@@ -121,67 +125,67 @@ def loci_never_overlap(study: Study) -> Objections:
                 yield f"the loci of {first} and of {second} share an arc"
 
 
-def maxian_is_concave(study: Study) -> Objections:
-    if not study.of(["anticenter-maxian:1/2"]).is_concave(0):
+def maxian_is_concave(instance: Instance) -> Objections:
+    if not instance.of(["anticenter-maxian:1/2"]).is_concave(0):
         yield "its slope rises across the boundary of the nearest site's territory"
 
 
-def maxian_is_concave_between_territories(study: Study) -> Objections:
-    maxian = study.of(["anticenter-maxian:1/2"])
-    inner = [(cell.order[0], cell.inner_point()) for cell in study.graph.cells[:20]]
+def maxian_is_concave_between_territories(instance: Instance) -> Objections:
+    maxian = instance.of(["anticenter-maxian:1/2"])
+    inner = [(cell.order[0], cell.inner_point()) for cell in instance.graph.cells[:20]]
     for (site, p), (other_site, q) in combinations(inner, 2):
         at_p, middle, at_q = (maxian.value(0, x) for x in (p, midpoint(p, q), q))
         if site == other_site and 2 * middle <= at_p + at_q:
             yield f"it is not strictly concave between {p} and {q}"
 
 
-def has_no_equivalent_points(study: Study) -> bool:
+def has_no_equivalent_points(instance: Instance) -> bool:
     """A sufficient test. On a cell, two contours meet in at most two mirror images about L."""
-    if len(study.graph.cells) > 1 or not study.contours_cross:
+    if len(instance.graph.cells) > 1 or not instance.contours_cross:
         return False
-    (cell,) = study.graph.cells
+    (cell,) = instance.graph.cells
     line = cell.tangency_line()
     sides = [line.side(vertex) for vertex in cell.rings[0]] if line else [ZERO]
     return min(sides) >= 0 or max(sides) <= 0
 
 
-def weak_set_is_strict(study: Study) -> Objections:
-    for point in samples(study.graph_with_optima):
-        verdict = study.oracle.check(point)
+def weak_set_is_strict(instance: Instance) -> Objections:
+    for point in samples(instance.graph_with_optima):
+        verdict = instance.oracle.check(point)
         if verdict.weakly_efficient and not verdict.efficient:
             yield f"{point} is weakly efficient, but {verdict.dominated_by} dominates it"
 
 
-def no_points_are_equivalent(study: Study) -> Objections:
+def no_points_are_equivalent(instance: Instance) -> Objections:
     """Look at the vertices, and at mirror images about L."""
-    points = list(study.graph.vertices)
-    for cell in study.graph.cells:
+    points = list(instance.graph.vertices)
+    for cell in instance.graph.cells:
         if line := cell.tangency_line():
             for p, q in chords(cell.rings, line):
                 (x, y), step = midpoint(p, q), squared_distance(p, q) / (1 + squared_distance(p, q))
                 points += (Point(x + t * line.a, y + t * line.b) for t in (step / 64, -step / 64))
-    yield from _equivalent_pairs(study, [p for p in points if p in study.problem.region])
+    yield from _equivalent_pairs(instance, [p for p in points if p in instance.problem.region])
 
 
-def no_efficient_points_are_equivalent(study: Study) -> Objections:
+def no_efficient_points_are_equivalent(instance: Instance) -> Objections:
     yield from _equivalent_pairs(
-        study, list(filter(study.is_efficient, samples(study.graph_with_optima)))
+        instance, list(filter(instance.is_efficient, samples(instance.graph_with_optima)))
     )
 
 
-def _equivalent_pairs(study: Study, points: list[Vertex]) -> Objections:
+def _equivalent_pairs(instance: Instance, points: list[Vertex]) -> Objections:
     first: dict[object, Vertex] = {}
     for point in points:
-        if (other := first.setdefault(study.problem.values(point), point)) != point:
+        if (other := first.setdefault(instance.problem.values(point), point)) != point:
             yield f"{other} and {point} have the same values"
 
 
-def _printed_choices(study: Study) -> Iterator[tuple[int, Vertex, list[tuple[mpq, mpq]]]]:
+def _printed_choices(instance: Instance) -> Iterator[tuple[int, Vertex, list[tuple[mpq, mpq]]]]:
     """At each corner of each true path: the criterion q that rises, the corner, and for each edge
     that the printed rule admits, expression 20 and the second derivative of q."""
-    graph = study.graph_with_optima
-    for q, r in permutations(study.criteria, 2):
-        for corner in Descent(graph).path(q, r, study.best[q], study.best[r])[:-1]:
+    graph = instance.graph_with_optima
+    for q, r in permutations(instance.criteria, 2):
+        for corner in Descent(graph).path(q, r, instance.best[q], instance.best[r])[:-1]:
             choices = []
             for edge in graph.edges:
                 for here, there in permutations(ends(graph, edge)):
@@ -194,33 +198,33 @@ def _printed_choices(study: Study) -> Iterator[tuple[int, Vertex, list[tuple[mpq
             yield q, corner, choices
 
 
-def printed_rule_can_move(study: Study) -> Objections:
-    for _, corner, choices in _printed_choices(study):
+def printed_rule_can_move(instance: Instance) -> Objections:
+    for _, corner, choices in _printed_choices(instance):
         if not choices:
             yield f"no edge at {corner} raises one criterion and lowers the other at first order"
 
 
-def printed_rule_breaks_ties(study: Study) -> Objections:
+def printed_rule_breaks_ties(instance: Instance) -> Objections:
     """Only A = 0 is held against it, as then no scaling of the directions can help."""
-    for q, corner, choices in _printed_choices(study):
-        if not study.totals[q] and choices and choices.count(min(choices)) > 1:
+    for q, corner, choices in _printed_choices(instance):
+        if not instance.totals[q] and choices and choices.count(min(choices)) > 1:
             yield f"two edges tie at {corner}, and the second derivative is 0 along both"
 
 
-def mended_rule_finds_the_pareto_set(study: Study) -> Objections:
-    for pair in study.subsets(2):
+def mended_rule_finds_the_pareto_set(instance: Instance) -> Objections:
+    for pair in instance.subsets(2):
         path = descent_paths(pair.graph, [optimum.locations for optimum in pair.optima])[0, 1]
         if path != algorithm2([pair.graph])[0]:
             yield "the descent path is not Algorithm 2's set"
 
 
-def sites_outside(study: Study) -> list[Vertex]:
-    return [site for site in study.problem.sites if site not in study.problem.region]
+def sites_outside(instance: Instance) -> list[Vertex]:
+    return [site for site in instance.problem.sites if site not in instance.problem.region]
 
 
-def is_an_outward_normal(study: Study, sign: int) -> Objections:
-    rings = study.problem.region.rings
-    for x in sites_outside(study):
+def is_an_outward_normal(instance: Instance, sign: int) -> Objections:
+    rings = instance.problem.region.rings
+    for x in sites_outside(instance):
         distance = Form.distance_from(x)
         nearest = min(critical_points(rings, distance), key=distance.at)
         for corner in rings[0]:
@@ -228,9 +232,9 @@ def is_an_outward_normal(study: Study, sign: int) -> Objections:
                 yield f"for x = {x} and x′ = {nearest}, it points towards the corner {corner}"
 
 
-def pareto_set_is_whole_faces(study: Study) -> Objections:
-    graph = study.graph_with_optima
-    faces = [cell for cell in graph.cells if study.is_efficient(cell.inner_point())]
-    for point in filter(study.is_efficient, samples(graph)):
+def pareto_set_is_whole_faces(instance: Instance) -> Objections:
+    graph = instance.graph_with_optima
+    faces = [cell for cell in graph.cells if instance.is_efficient(cell.inner_point())]
+    for point in filter(instance.is_efficient, samples(graph)):
         if not any(contains(cell.rings, point) for cell in faces):
             yield f"{point} is efficient, but no face that it touches is"

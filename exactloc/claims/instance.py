@@ -12,8 +12,8 @@ from exactloc.exact.surd import Number
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Location, Vertex, along, as_vertex
 from exactloc.geometry.rings import contains
-from exactloc.model.answer import Optimum
 from exactloc.model.problem import Problem
+from exactloc.model.solution import Optimum
 from exactloc.model.subdivision import Cell, Edge, Subdivision, subdivide, with_tangency_lines
 from exactloc.oracle.oracle import Oracle
 from exactloc.solvers.convexity import falling_slopes
@@ -23,7 +23,7 @@ from exactloc.solvers.methods import optima_on
 _HAIR = mpq(1, 2**20)
 
 
-class Study:
+class Instance:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.criteria = range(len(problem.criteria))
@@ -74,11 +74,11 @@ class Study:
     def is_concave(self, criterion: int) -> bool:
         return self.totals[criterion] <= 0 and not any(falling_slopes([self.graph], criterion, -1))
 
-    def of(self, criteria: Sequence[object]) -> Study:
+    def of(self, criteria: Sequence[object]) -> Instance:
         """The same sites and region, with other criteria."""
-        return Study(self.problem.replace(criteria=list(criteria)))
+        return Instance(self.problem.replace(criteria=list(criteria)))
 
-    def subsets(self, size: int) -> list[Study]:
+    def subsets(self, size: int) -> list[Instance]:
         if size == len(self.criteria):
             return [self]
         return [self.of(subset) for subset in combinations(self.problem.criteria, size)]

@@ -7,7 +7,7 @@ from functools import partial
 from exactloc.claims.claim import Claim, Hypothesis, Objections
 from exactloc.claims.counting import dimensions, edge_bound, within_operations, within_size
 from exactloc.claims.hypotheses import CONVEX_REGION, LIGHTLY_FOLDED, SINGLES
-from exactloc.claims.instance import Study
+from exactloc.claims.instance import Instance
 from exactloc.exact.surd import sign
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Vertex
@@ -20,10 +20,10 @@ from exactloc.oracle.pieces import pieces_of
 from exactloc.solvers.algorithm1 import algorithm1
 
 
-def nearest_points(study: Study, criterion: int) -> Iterator[set[Vertex]]:
+def nearest_points(instance: Instance, criterion: int) -> Iterator[set[Vertex]]:
     """For each order of the sites, the points of its cells that are nearest to its centroid."""
     found: dict[tuple[int, ...], list[tuple[object, Vertex]]] = {}
-    for cell in study.graph.cells:
+    for cell in instance.graph.cells:
         if centroid := cell.centroid(criterion):
             distance = Form.distance_from(centroid)
             points = critical_points(cell.rings, distance)
@@ -33,20 +33,20 @@ def nearest_points(study: Study, criterion: int) -> Iterator[set[Vertex]]:
         yield {point for distance, point in pairs if distance == least}
 
 
-def printed_candidates(study: Study) -> Collection[Vertex]:
-    if study.totals[0] > 0:
-        return set().union(*nearest_points(study, 0))
-    return study.graph.vertices
+def printed_candidates(instance: Instance) -> Collection[Vertex]:
+    if instance.totals[0] > 0:
+        return set().union(*nearest_points(instance, 0))
+    return instance.graph.vertices
 
 
 def optimum_is_a_candidate(
-    study: Study, candidates_of: Callable[[Study], Collection[Vertex]] = printed_candidates
+    instance: Instance, candidates_of: Callable[[Instance], Collection[Vertex]] = printed_candidates
 ) -> Objections:
     """Draw the contour of the best candidate's value, and sample everything that it cuts out.
 
     That finds any lower value, and every tie, without assuming where optima lie.
     """
-    for one in study.subsets(1):
+    for one in instance.subsets(1):
         candidates = list(candidates_of(one))
         level = min(one.value(0, point) for point in candidates)
         for piece in pieces_of(whole_patch(one.problem)):
@@ -60,17 +60,17 @@ def optimum_is_a_candidate(
 
 
 def algorithm1_is_within_bounds(
-    study: Study, size: Callable[[Study], int] = edge_bound
+    instance: Instance, size: Callable[[Instance], int] = edge_bound
 ) -> Objections:
-    n, _ = dimensions(study)
-    yield from within_size(study.graph, size(study))
-    for one in study.subsets(1):
+    n, _ = dimensions(instance)
+    yield from within_size(instance.graph, size(instance))
+    for one in instance.subsets(1):
         work = partial(lambda problem: algorithm1([subdivide(problem)], 0), one.problem)
-        yield from within_operations(work, 600 * n * size(study))
+        yield from within_operations(work, 600 * n * size(instance))
 
 
-def _signs_are_as_tabulated(study: Study) -> Objections:
-    for criterion, total in zip(study.problem.criteria, study.totals, strict=True):
+def _signs_are_as_tabulated(instance: Instance) -> Objections:
+    for criterion, total in zip(instance.problem.criteria, instance.totals, strict=True):
         family = TABLE.get(criterion.name)
         if family and sign(total) != {"pull": 1, "push": -1, "equity": 0}[family.kind]:
             yield f"{criterion} has A = {total}"
@@ -80,22 +80,24 @@ _CONVEX_ROWS = ("weber", "center", "k-centrum", "cent-dian", "mean-difference", 
 _DASHED_ROWS = [name for name in TABLE if name not in (*_CONVEX_ROWS, "anti-weber")]
 
 
-def _shapes_are_as_tabulated(study: Study) -> Objections:
-    for q, criterion in enumerate(study.problem.criteria):
-        if criterion.name in _CONVEX_ROWS and not study.is_convex(q):
+def _shapes_are_as_tabulated(instance: Instance) -> Objections:
+    for q, criterion in enumerate(instance.problem.criteria):
+        if criterion.name in _CONVEX_ROWS and not instance.is_convex(q):
             yield f"{criterion} is not convex"
-        if criterion.name == "anti-weber" and not study.is_concave(q):
+        if criterion.name == "anti-weber" and not instance.is_concave(q):
             yield f"{criterion} is not concave"
 
 
-def _is_convex_or_concave(name: str, study: Study) -> Objections:
-    for q, criterion in enumerate(study.problem.criteria):
-        if criterion.name == name and not study.is_convex(q) and not study.is_concave(q):
+def _is_convex_or_concave(name: str, instance: Instance) -> Objections:
+    for q, criterion in enumerate(instance.problem.criteria):
+        if criterion.name == name and not instance.is_convex(q) and not instance.is_concave(q):
             yield f"{criterion} is neither convex nor concave on the region"
 
 
 def uses(words: str, names: Collection[str]) -> Hypothesis:
-    return Hypothesis(words, lambda study: any(c.name in names for c in study.problem.criteria))
+    return Hypothesis(
+        words, lambda instance: any(c.name in names for c in instance.problem.criteria)
+    )
 
 
 CLAIMS = [

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from exactloc.claims.claim import Claim, Hypothesis, Objections
 from exactloc.claims.counting import dimensions, edge_bound, within_operations, within_size
 from exactloc.claims.hypotheses import A1, LIGHTLY_FOLDED, PAIRS, at_least
-from exactloc.claims.instance import Study, cell_samples, ends
+from exactloc.claims.instance import Instance, cell_samples, ends
 from exactloc.exact.quadratic import Quadratic
 from exactloc.geometry.primitives import Vertex, squared_distance, turn
 from exactloc.geometry.rings import strictly_contains
@@ -21,7 +21,7 @@ _BLENDS = [mpq(k, 8) for k in (-64, -16, -4, -1, 0, 1, 4, 7, 12, 24, 64)]
 _MAX_PAIRS_OF_LOCI = 60
 
 
-def efficient_inside_cells(pair: Study) -> Iterator[tuple[Cell, Vertex]]:
+def efficient_inside_cells(pair: Instance) -> Iterator[tuple[Cell, Vertex]]:
     """Points off ∂V ∪ ∂Ω that the dominance test finds efficient. The search does not use L.
 
     Samples alone would miss an efficient curve, so it also tries the stationary points of
@@ -47,16 +47,16 @@ def is_on_printed_l(cell: Cell, point: Vertex) -> bool:
 
 
 def pareto_set_is_on_the_graph(
-    study: Study, is_on_l: Callable[[Cell, Vertex], bool] = is_on_printed_l
+    instance: Instance, is_on_l: Callable[[Cell, Vertex], bool] = is_on_printed_l
 ) -> Objections:
-    for pair in study.subsets(2):
+    for pair in instance.subsets(2):
         for cell, point in efficient_inside_cells(pair):
             if not is_on_l(cell, point):
                 yield f"{point} is efficient, but is off the graph"
 
 
-def _only_part_of_l_matters(study: Study) -> Objections:
-    for pair in study.subsets(2):
+def _only_part_of_l_matters(instance: Instance) -> Objections:
+    for pair in instance.subsets(2):
         a, b = pair.totals
         for cell, point in efficient_inside_cells(pair):
             if (p := cell.centroid(0)) and (q := cell.centroid(1)):
@@ -94,8 +94,8 @@ def meetings_at_most(one: list[Quadratic], other: list[Quadratic]) -> int:
     return degree
 
 
-def algorithm2_is_within_bounds(study: Study, most_meetings: int = 2) -> Objections:
-    for pair in study.subsets(2):
+def algorithm2_is_within_bounds(instance: Instance, most_meetings: int = 2) -> Objections:
+    for pair in instance.subsets(2):
         for one, other in locus_pairs(pair.graph_with_l):
             if (degree := meetings_at_most(one, other)) > most_meetings:
                 yield f"two loci meet where a polynomial of degree {degree} vanishes"
@@ -121,7 +121,11 @@ CLAIMS = [
         "Inside a cell, efficient points lie between the two centroids if AB > 0, and not "
         "between them if AB < 0.",
         _only_part_of_l_matters,
-        (at_least(2), A1, Hypothesis("AB ≠ 0", lambda study: sum(map(bool, study.totals)) > 1)),
+        (
+            at_least(2),
+            A1,
+            Hypothesis("AB ≠ 0", lambda instance: sum(map(bool, instance.totals)) > 1),
+        ),
         PAIRS,
     ),
     Claim(

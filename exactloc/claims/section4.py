@@ -18,7 +18,7 @@ from exactloc.claims.hypotheses import (
     REGULAR,
     at_least,
 )
-from exactloc.claims.instance import Study, cell_samples, edge_samples, samples
+from exactloc.claims.instance import Instance, cell_samples, edge_samples, samples
 from exactloc.geometry.pointset import PointSet, differences
 from exactloc.geometry.primitives import Vertex
 from exactloc.model.problem import Problem
@@ -29,35 +29,35 @@ from exactloc.solvers.first_order import classify
 from exactloc.solvers.methods import optima_on
 
 
-def efficiency_is_constant(study: Study, graph: Subdivision) -> Objections:
+def efficiency_is_constant(instance: Instance, graph: Subdivision) -> Objections:
     groups = [edge_samples(graph, edge) for edge in graph.edges]
     # An optimum can be a vertex that no edge reaches, and is then no part of the face round it.
-    groups += ([p for p in cell_samples(cell) if p not in study.best] for cell in graph.cells)
+    groups += ([p for p in cell_samples(cell) if p not in instance.best] for cell in graph.cells)
     for points in groups:
-        verdicts = {study.is_efficient(point): point for point in points}
+        verdicts = {instance.is_efficient(point): point for point in points}
         if len(verdicts) > 1:
             yield f"{verdicts[True]} is efficient, but {verdicts[False]} on its edge or face is not"
 
 
-def _efficient_skeleton(study: Study) -> "nx.Graph[Vertex]":
+def _efficient_skeleton(instance: Instance) -> "nx.Graph[Vertex]":
     """The vertices and the edges that the dominance test finds efficient, and the optima."""
-    graph = study.graph_with_optima
+    graph = instance.graph_with_optima
     skeleton: nx.Graph[Vertex] = nx.Graph()
-    skeleton.add_nodes_from([*study.best, *filter(study.is_efficient, graph.vertices)])
+    skeleton.add_nodes_from([*instance.best, *filter(instance.is_efficient, graph.vertices)])
     for edge in graph.edges:
-        if study.is_efficient(edge_samples(graph, edge)[0]):
+        if instance.is_efficient(edge_samples(graph, edge)[0]):
             skeleton.add_edge(graph.vertices[edge.tail], graph.vertices[edge.head])
     return skeleton
 
 
-def _is_a_connected_complex(study: Study) -> Objections:
-    yield from efficiency_is_constant(study, study.graph_with_optima)
-    if not nx.is_connected(_efficient_skeleton(study)):
+def _is_a_connected_complex(instance: Instance) -> Objections:
+    yield from efficiency_is_constant(instance, instance.graph_with_optima)
+    if not nx.is_connected(_efficient_skeleton(instance)):
         yield "the Pareto set is not connected"
 
 
-def _pairs_give_paths(study: Study) -> Objections:
-    for pair in study.subsets(2):
+def _pairs_give_paths(instance: Instance) -> Objections:
+    for pair in instance.subsets(2):
         skeleton, (start, goal) = _efficient_skeleton(pair), pair.best
         if not nx.has_path(skeleton, start, goal):
             yield f"no efficient path joins {start} and {goal}"
@@ -65,8 +65,8 @@ def _pairs_give_paths(study: Study) -> Objections:
             yield f"the Pareto set is more than one path from {start} to {goal}"
 
 
-def _triples_are_enclosed(study: Study) -> Objections:
-    for triple in study.subsets(3):
+def _triples_are_enclosed(instance: Instance) -> Objections:
+    for triple in instance.subsets(3):
         fronts = (algorithm2([pair.graph])[0] for pair in triple.subsets(2))
         enclosed = enclose(dict(zip(combinations(range(3), 2), fronts, strict=True)), 3).strict
         for point in samples(triple.graph_with_optima):
@@ -74,14 +74,14 @@ def _triples_are_enclosed(study: Study) -> Objections:
                 yield f"the three paths and the dominance test differ at {point}"
 
 
-def is_the_union_over_subsets(study: Study, size: int = 3, weakly: bool = True) -> Objections:
-    def holds(part: Study, point: Vertex) -> bool:
+def is_the_union_over_subsets(instance: Instance, size: int = 3, weakly: bool = True) -> Objections:
+    def holds(part: Instance, point: Vertex) -> bool:
         verdict = part.oracle.check(point)
         return verdict.weakly_efficient if weakly else verdict.efficient
 
-    subsets = study.subsets(size)
-    for point in samples(study.graph_with_optima):
-        if holds(study, point) != any(holds(subset, point) for subset in subsets):
+    subsets = instance.subsets(size)
+    for point in samples(instance.graph_with_optima):
+        if holds(instance, point) != any(holds(subset, point) for subset in subsets):
             yield f"the whole set and the union differ at {point}"
 
 
@@ -91,17 +91,17 @@ def run_algorithm3(problem: Problem) -> PointSet:
 
 
 def algorithm3_is_right_and_within_bounds(
-    study: Study, algorithm: Callable[[Problem], PointSet] = run_algorithm3
+    instance: Instance, algorithm: Callable[[Problem], PointSet] = run_algorithm3
 ) -> Objections:
     found: list[PointSet] = []
-    (n, w), k = dimensions(study), len(study.criteria)
+    (n, w), k = dimensions(instance), len(instance.criteria)
     m = n * (n - 1) // 2  # a bisector meets the boundary of a convex region at most twice
     lines, cells = comb(k, 2), 1 + m * (m + 1) // 2
     size = m * m + 2 * m + w + k + cells * lines * (lines + 2)
-    yield from within_size(study.graph_with_optima, size)
+    yield from within_size(instance.graph_with_optima, size)
     bound = 300 * comb(k, 3) * (n * size + m * w)
-    yield from within_operations(lambda: found.append(algorithm(study.problem)), bound)
-    for point in differences(found[0], classify([(study.graph, None)], k).strict):
+    yield from within_operations(lambda: found.append(algorithm(instance.problem)), bound)
+    for point in differences(found[0], classify([(instance.graph, None)], k).strict):
         yield f"Algorithm 3 and the local test differ at {point}"
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from exactloc.claims.catalogue import CLAIMS
 from exactloc.claims.claim import Claim, Hypothesis, Objections, check_on
-from exactloc.claims.instance import Study
+from exactloc.claims.instance import Instance
 from exactloc.claims.trial import Result, trial, with_proof
 from exactloc.errors import InputError, unknown
 from exactloc.generators.problems import Kind
@@ -48,8 +48,8 @@ def results(
     _check_count(instances)
     if problem is not None:
         whole_patch(problem)  # refuses at once if the full arrangement is too large
-        study = Study(problem)
-        yield from (_on_one(claim, study) for claim in claims)
+        instance = Instance(problem)
+        yield from (_on_one(claim, instance) for claim in claims)
         return
     for claim in claims:
         yield (result := trial(claim, instances, seed, executor))
@@ -84,22 +84,22 @@ def _check_count(instances: int) -> None:
         raise InputError(f"instances must be at least 1, not {instances}")
 
 
-def _on_one(claim: Claim, study: Study) -> Result:
-    holds, reason = check_on(claim, study)
+def _on_one(claim: Claim, instance: Instance) -> Result:
+    holds, reason = check_on(claim, instance)
     if holds is None:
         return Result(claim.id, "not-applicable", reason=reason)
     if holds:
         return with_proof(claim, Result(claim.id, "unrefuted", 1))
-    return Result(claim.id, "refuted", 1, study.problem, reason)
+    return Result(claim.id, "refuted", 1, instance.problem, reason)
 
 
-def _assumed(assuming: Callable[[Problem], object], study: Study) -> object:
-    return assuming(study.problem)
+def _assumed(assuming: Callable[[Problem], object], instance: Instance) -> object:
+    return assuming(instance.problem)
 
 
-def _objections(conjecture: Callable[[Problem], object], study: Study) -> Objections:
+def _objections(conjecture: Callable[[Problem], object], instance: Instance) -> Objections:
     try:
-        verdict = conjecture(study.problem)
+        verdict = conjecture(instance.problem)
     except AssertionError as error:
         yield str(error) or "an assertion failed"
     else:

@@ -8,8 +8,8 @@ from exactloc.exact.surd import Number, is_simple
 from exactloc.geometry.pointset import PointSet, Segment, differences, holds
 from exactloc.geometry.primitives import Location, point_text
 from exactloc.grading.report import Finding
-from exactloc.model.answer import Assumption
 from exactloc.model.front import Front
+from exactloc.model.solution import Assumption
 
 
 def exact_text(point: Location) -> str:

@@ -13,8 +13,8 @@ from exactloc.grading.approximate import gaps, measure_sets, value_allowance
 from exactloc.grading.exact import compare_assumptions, compare_front, compare_sets, compare_value
 from exactloc.grading.report import Finding, Grade
 from exactloc.grading.submission import Submission, SubmittedOptimum, read_submission
-from exactloc.model.answer import Answer
 from exactloc.model.problem import Problem
+from exactloc.model.solution import Answer
 from exactloc.pruning.budget import WORK_LIMIT
 from exactloc.solvers.solve import solve
 

@@ -24,8 +24,8 @@ from exactloc.json_format.sets import (
     each,
 )
 from exactloc.json_format.text import fields, parse
-from exactloc.model.answer import Answer
 from exactloc.model.problem import Problem
+from exactloc.model.solution import Answer
 from exactloc.model.subdivision import subdivide
 
 _GRADED = ["optima", "pareto", "weak_pareto", "front", "general_position"]

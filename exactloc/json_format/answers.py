@@ -26,10 +26,10 @@ from exactloc.json_format.sets import (
     spelled,
 )
 from exactloc.json_format.text import fields
-from exactloc.model.answer import Answer, Assumption, Optimum, Witness
 from exactloc.model.criteria import Criterion
 from exactloc.model.front import Curve, Front, FrontPiece, Source
 from exactloc.model.projection import Projection
+from exactloc.model.solution import Answer, Assumption, Optimum, Witness
 
 FORMAT = "exactloc-answer-1"
 

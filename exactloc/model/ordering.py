@@ -19,14 +19,14 @@ from exactloc.model.patch import Patch
 class Ordering(NamedTuple):
     """The state of a patch's contests on one cell."""
 
-    entrants: list[int]
+    ranked: list[int]
     """Contest after contest, nearest first."""
     ahead: list[int]
     """For each position, how many inhabitants of the same contest come before it."""
     forms: tuple[Form, ...]
 
 
-class Entrants:
+class Ranker:
     """The places of a patch's contests, numbered one contest after another."""
 
     def __init__(self, patch: Patch) -> None:
@@ -40,41 +40,41 @@ class Entrants:
     def ordering_at(self, point: Vertex) -> Ordering:
         """The ordering at a point, by sorting."""
         forms = list(self._patch.settled)
-        entrants: list[int] = []
+        ranked: list[int] = []
         ahead: list[int] = []
         for places, weights_of in self._patch.contests:
-            numbers = range(len(entrants), len(entrants) + len(places))
+            numbers = range(len(ranked), len(ranked) + len(places))
             count = 0
-            for entrant in sorted(numbers, key=lambda e: self._distances[e].at(point)):
-                population = self.places[entrant].population
+            for number in sorted(numbers, key=lambda e: self._distances[e].at(point)):
+                population = self.places[number].population
                 for q, weights in weights_of.items():
                     share = weights.share(count, population)
-                    forms[q] = forms[q].plus(self._distances[entrant], share)
-                entrants.append(entrant)
+                    forms[q] = forms[q].plus(self._distances[number], share)
+                ranked.append(number)
                 ahead.append(count)
                 count += population
-        return Ordering(entrants, ahead, tuple(forms))
+        return Ordering(ranked, ahead, tuple(forms))
 
     def after(self, ordering: Ordering, swaps: Iterable[tuple[int, int]]) -> Ordering:
         """The ordering on the other side of an edge along which these pairs are tied."""
-        entrants, ahead, forms = list(ordering.entrants), list(ordering.ahead), list(ordering.forms)
+        ranked, ahead, forms = list(ordering.ranked), list(ordering.ahead), list(ordering.forms)
         for pair in swaps:
-            i = min(map(entrants.index, pair))
-            first, second = entrants[i : i + 2]
+            i = min(map(ranked.index, pair))
+            first, second = ranked[i : i + 2]
             overtaking = self.places[second].population
             for q, weights in self._weights[first].items():
                 gain = weights.share(ahead[i], overtaking) - weights.share(ahead[i + 1], overtaking)
                 if gain:  # what the second place gains, the first loses
                     forms[q] = forms[q].plus(self._difference(first, second), gain)
-            entrants[i : i + 2] = second, first
+            ranked[i : i + 2] = second, first
             ahead[i + 1] = ahead[i] + overtaking
-        return Ordering(entrants, ahead, tuple(forms))
+        return Ordering(ranked, ahead, tuple(forms))
 
     def sites_in(self, ordering: Ordering) -> tuple[int, ...]:
         """The indices of the sites, in this order."""
         if self._are_the_sites:
-            return tuple(ordering.entrants)
-        return tuple(site for entrant in ordering.entrants for site in self.places[entrant].sites)
+            return tuple(ordering.ranked)
+        return tuple(site for number in ordering.ranked for site in self.places[number].sites)
 
     def _difference(self, first: int, second: int) -> Form:
         if (first, second) not in self._differences:

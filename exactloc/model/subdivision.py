@@ -20,7 +20,7 @@ from exactloc.geometry.planar_map import PlanarMap
 from exactloc.geometry.primitives import Line, Vertex
 from exactloc.geometry.rings import Polygon, chords, edges, inner_point
 from exactloc.memory import collector_paused
-from exactloc.model.ordering import Entrants
+from exactloc.model.ordering import Ranker
 from exactloc.model.patch import Patch, bisectors, whole_patch, window_of
 from exactloc.model.problem import Problem
 from exactloc.progress import track
@@ -90,7 +90,7 @@ class _Source(NamedTuple):
 
     labels: tuple[EdgeLabel, ...]
     swaps: tuple[tuple[int, int], ...] = ()
-    """The pairs of entrants that are tied along it."""
+    """The pairs of places that are tied along it."""
     region_on_left: bool | None = None
     """For a part of ∂Ω, taken from its lesser end to its greater."""
 
@@ -118,7 +118,7 @@ class Subdivision:
             Edge(tail, head, _labels(sources), cell_of.get(left), cell_of.get(right))
             for tail, head, sources, left, right in plane.edges
         ]
-        found = dict(track(_cells(plane, cell_of, Entrants(patch)), "cells", len(cell_of)))
+        found = dict(track(_cells(plane, cell_of, Ranker(patch)), "cells", len(cell_of)))
         self.cells: list[Cell] = [found[face] for face in cell_of]
 
     @cached_property
@@ -207,7 +207,7 @@ def _number_feasible_faces(plane: PlanarMap[_Source]) -> dict[int, int]:
 
 
 def _cells(
-    plane: PlanarMap[_Source], feasible: dict[int, int], entrants: Entrants
+    plane: PlanarMap[_Source], feasible: dict[int, int], ranker: Ranker
 ) -> Iterator[tuple[int, Cell]]:
     """Sort the sites once in each piece of the region, and carry the order across the edges."""
     borders: dict[int, list[tuple[int, tuple[_Source, ...]]]] = {face: [] for face in feasible}
@@ -220,12 +220,12 @@ def _cells(
         if first in reached:
             continue
         reached.add(first)
-        queue = deque([(first, entrants.ordering_at(inner_point(plane.rings(first))))])
+        queue = deque([(first, ranker.ordering_at(inner_point(plane.rings(first))))])
         while queue:
             face, ordering = queue.popleft()
-            yield face, Cell(plane.rings(face), entrants.sites_in(ordering), ordering.forms)
+            yield face, Cell(plane.rings(face), ranker.sites_in(ordering), ordering.forms)
             for neighbour, sources in borders[face]:
                 if neighbour not in reached:
                     reached.add(neighbour)
                     swaps = [pair for source in sources for pair in source.swaps]
-                    queue.append((neighbour, entrants.after(ordering, swaps)))
+                    queue.append((neighbour, ranker.after(ordering, swaps)))

@@ -14,7 +14,7 @@ from exactloc.geometry.primitives import Vertex
 from exactloc.model.problem import Problem
 from exactloc.oracle.dominance import Dominator, find_dominator
 from exactloc.oracle.pieces import Piece, pieces_of
-from exactloc.pruning.box_search import Search
+from exactloc.pruning.box_search import BoxSearch
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.frame import Frame
 from exactloc.pruning.patches import patches_of
@@ -26,12 +26,12 @@ class PrunedPieces:
 
     def landmarks(self, criterion: int) -> Iterator[tuple[mpq, Vertex]]:
         budget = replace(self._budget)
-        for piece in _pieces(Search(self._frame, [criterion], budget), budget):
+        for piece in _pieces(BoxSearch(self._frame, [criterion], budget), budget):
             yield from piece.landmark_values(0)
 
     def dominator(self, levels: Sequence[Number]) -> Dominator | None:
         budget = replace(self._budget)
-        search = Search(self._frame, range(len(levels)), budget, levels)
+        search = BoxSearch(self._frame, range(len(levels)), budget, levels)
         found = find_dominator(_pieces(search, budget), self._problem.region.rings, levels)
         if search.better is None:
             return found
@@ -40,7 +40,7 @@ class PrunedPieces:
         return Dominator(search.better, True)
 
 
-def _pieces(search: Search, budget: Budget) -> Iterator[Piece]:
+def _pieces(search: BoxSearch, budget: Budget) -> Iterator[Piece]:
     for patch in patches_of(search.leaves(), budget):
         for piece in pieces_of(patch):
             budget.spend(4)

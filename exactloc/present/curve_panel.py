@@ -10,13 +10,13 @@ from matplotlib.lines import Line2D
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import along
 from exactloc.geometry.rings import edges
-from exactloc.model.answer import Answer
 from exactloc.model.front import FrontPiece, Values
 from exactloc.model.problem import Problem
+from exactloc.model.solution import Answer
 from exactloc.model.subdivision import Subdivision, forms_on
 from exactloc.present.canvas import Scale, criterion_name, draw_ends, draw_optimum, piece_colours
 from exactloc.pruning.frame import Frame
-from exactloc.pruning.local_criterion import Term
+from exactloc.pruning.local_criterion import LocalCriterion
 
 
 def draw_curve(axes: Any, answer: Answer, graph: Subdivision | None) -> None:
@@ -76,11 +76,13 @@ def _graph_loci(graph: Subdivision) -> Iterator[list[Values]]:
 
 def _boundary_loci(problem: Problem) -> Iterator[list[Values]]:
     frame = Frame(problem)
-    f, g = Term(frame, 0), Term(frame, 1)
+    f, g = LocalCriterion(frame, 0), LocalCriterion(frame, 1)
     budget = max(200, min(6000, 20_000_000 // len(problem.sites)))
     corners = sum(map(len, problem.region.rings))
     for ring in problem.region.rings:
         steps = max(1, budget // corners)
         points = [along(p, q, mpq(k, steps)) for p, q in edges([ring]) for k in range(steps)]
         spots = map(frame.rounded, [*points[:: 1 + corners // budget], ring[0]])
-        yield [(f.unit * mpq(f.glance(*s).value), g.unit * mpq(g.glance(*s).value)) for s in spots]
+        yield [
+            (f.unit * mpq(f.evaluate(*s).value), g.unit * mpq(g.evaluate(*s).value)) for s in spots
+        ]

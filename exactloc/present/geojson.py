@@ -13,8 +13,8 @@ from exactloc.geometry.pointset import Area, Part, PointSet, Segment, parts_of
 from exactloc.geometry.primitives import Box, Location
 from exactloc.geometry.rings import Polygon
 from exactloc.json_format.sets import encode_part
-from exactloc.model.answer import Answer
 from exactloc.model.projection import LONLAT, Projection, transform
+from exactloc.model.solution import Answer
 
 _STEP = 500.0
 """Long sides get a vertex this often, in the projection's unit, as they curve in degrees."""

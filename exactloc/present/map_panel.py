@@ -14,8 +14,8 @@ from exactloc.geometry.drawing import polygons_of
 from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Box, Location, along
 from exactloc.geometry.rings import Ring
-from exactloc.model.answer import Answer
 from exactloc.model.projection import crs_of
+from exactloc.model.solution import Answer
 from exactloc.model.subdivision import Bisector, Subdivision, Tangency
 from exactloc.present.canvas import (
     COLOURS,

@@ -8,7 +8,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from exactloc.errors import InputError
-from exactloc.model.answer import Answer
+from exactloc.model.solution import Answer
 from exactloc.model.subdivision import Subdivision, subdivide
 from exactloc.present.curve_panel import draw_curve
 from exactloc.present.map_panel import MapPanel

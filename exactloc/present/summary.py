@@ -6,11 +6,11 @@ from typing import TypeVar
 from exactloc.exact.display import decimal_text
 from exactloc.geometry.pointset import Area, Part, PointSet, Segment, parts_of
 from exactloc.geometry.rings import convex_hull
-from exactloc.model.answer import Answer
 from exactloc.model.criteria import Criterion, parameter_for
 from exactloc.model.front import FrontPiece
 from exactloc.model.problem import Problem
 from exactloc.model.projection import crs_of
+from exactloc.model.solution import Answer
 from exactloc.present.words import ROUNDING_NOTE, Places, counted, printable, value_text
 from exactloc.solvers.general_position import describe
 

@@ -18,25 +18,25 @@ from exactloc.memory import collector_paused
 from exactloc.model.patch import Patch
 from exactloc.progress import track
 from exactloc.pruning.budget import Budget
-from exactloc.pruning.clipped_region import INLAND, Terrain, terrain_in
+from exactloc.pruning.clipped_region import INTERIOR, ClippedRegion, region_in
 from exactloc.pruning.frame import ROUNDING, UNDERFLOW, Frame, Square
-from exactloc.pruning.incumbents import Rivals
-from exactloc.pruning.local_criterion import Glance, Study, Term
+from exactloc.pruning.incumbents import Incumbents
+from exactloc.pruning.local_criterion import Bounds, Evaluation, LocalCriterion
 from exactloc.pruning.slopes import all_fall
 
-_LEAF_SHORE = 16
+_LEAF_EDGES = 16
 _WIDE, _CROWDED = 64, 256
 
 
 class Node(NamedTuple):
     square: Square
-    terrain: Terrain
-    terms: list[Term]
+    region: ClippedRegion
+    criteria: list[LocalCriterion]
     floors: Sequence[float] = ()
     """A lower bound on each criterion."""
     pairs: tuple[float, ...] = ()
     """How many pairs of sites could change places, in this box's ancestors and then in it."""
-    shores: tuple[int, ...] = ()
+    edge_counts: tuple[int, ...] = ()
     """Likewise, how many edges of the boundary there were."""
 
 
@@ -45,7 +45,7 @@ class Leaf(NamedTuple):
     box: Box
 
 
-class Search:
+class BoxSearch:
     """For some of a problem's criteria. With `levels`, only points as good as those matter.
 
     After `leaves`, `better` is a feasible point that is below every level, if one turned up;
@@ -59,14 +59,14 @@ class Search:
         budget: Budget,
         levels: Sequence[Number] | None = None,
     ) -> None:
-        self._frame, self._budget, self._rivals = frame, budget, Rivals()
-        terms = [Term(frame, criterion) for criterion in criteria]
-        self._root = Node(frame.root, Terrain(frame.problem.region.rings, []), terms)
+        self._frame, self._budget, self._incumbents = frame, budget, Incumbents()
+        whole = [LocalCriterion(frame, criterion) for criterion in criteria]
+        self._root = Node(frame.root, ClippedRegion(frame.problem.region.rings, []), whole)
         weights = frame.problem._weights[criteria[0]]
         self._is_one_convex = len(criteria) == 1 and weights.rises and weights.total >= 0
-        self._levels = [(-math.inf, math.inf)] * len(terms)
+        self._levels = [(-math.inf, math.inf)] * len(whole)
         if levels is not None:
-            self._levels = [_bracket(v / t.unit) for v, t in zip(levels, terms, strict=True)]
+            self._levels = [_bracket(v / c.unit) for v, c in zip(levels, whole, strict=True)]
         self.better: Vertex | None = None
 
     @collector_paused()
@@ -93,62 +93,67 @@ class Search:
         """Leaves that cover the whole region, one at a time, with nothing discarded."""
         stack = [(self._root, self._root.square)]
         while stack:
-            if found := self._glance(*stack.pop()):
-                node = _reduced(found[0], _studies(*found))
+            if found := self._evaluate(*stack.pop()):
+                node = _reduced(found[0], _bounds(*found))
                 if self._is_leaf(node, 1):
                     yield from self._leaf(node, overlapping=True)
                 else:
                     stack += ((node, square) for square in node.square.quarters())
 
     def _surviving(self, quarters: list[tuple[Node, Square]], held: int = 0) -> Iterator[Node]:
-        """Evaluate every box's centre first, so that each is judged against the best rivals."""
-        seen = [found for pair in track(quarters, "boxes") if (found := self._glance(*pair))]
-        for node, glances in track(seen, "bounds"):
+        """Evaluate every box's centre first, so that each is judged against the best incumbents."""
+        seen = [found for pair in track(quarters, "boxes") if (found := self._evaluate(*pair))]
+        for node, evaluations in track(seen, "bounds"):
             if self._is_beaten(node.floors):
                 continue
-            self._try_the_shore(node, glances)
-            studies = _studies(node, glances)
-            _, floors, slopes, _ = zip(*studies, strict=True)
-            if not self._is_beaten(floors) and not all_fall(slopes, node.terrain.shore):
-                survivor = _reduced(node, studies)
+            self._try_the_boundary(node, evaluations)
+            bounds = _bounds(node, evaluations)
+            _, floors, slopes, _ = zip(*bounds, strict=True)
+            if not self._is_beaten(floors) and not all_fall(slopes, node.region.boundary):
+                survivor = _reduced(node, bounds)
                 self._budget.spend(0, holding=(held := held + _size(survivor)))
                 yield survivor
 
-    def _glance(self, parent: Node, square: Square) -> tuple[Node, list[Glance]] | None:
-        terrain: Terrain | None = parent.terrain
-        if parent.terrain is not INLAND:
-            self._budget.spend(len(parent.terrain.shore) // 50)
-            terrain = terrain_in(self._frame.box(square), parent.terrain.rings)
-        if terrain is None:
+    def _evaluate(self, parent: Node, square: Square) -> tuple[Node, list[Evaluation]] | None:
+        region: ClippedRegion | None = parent.region
+        if parent.region is not INTERIOR:
+            self._budget.spend(len(parent.region.boundary) // 50)
+            region = region_in(self._frame.box(square), parent.region.rings)
+        if region is None:
             return None
-        self._budget.spend(sum(1 + len(term.places) // 1000 for term in parent.terms))
-        glances = [term.glance(square.x, square.y, square.reach) for term in parent.terms]
-        if terrain is INLAND and self._is_rival(glances):
+        self._budget.spend(sum(1 + len(local.places) // 1000 for local in parent.criteria))
+        evaluations = [
+            local.evaluate(square.x, square.y, square.reach) for local in parent.criteria
+        ]
+        if region is INTERIOR and self._record(evaluations):
             self.better = self._frame.exact(square.x, square.y)
         floors = [
-            t.tangent_bound(g, square.reach) for t, g in zip(parent.terms, glances, strict=True)
+            t.tangent_bound(g, square.reach)
+            for t, g in zip(parent.criteria, evaluations, strict=True)
         ]
-        return Node(square, terrain, parent.terms, floors, parent.pairs, parent.shores), glances
+        return Node(
+            square, region, parent.criteria, floors, parent.pairs, parent.edge_counts
+        ), evaluations
 
-    def _try_the_shore(self, node: Node, glances: list[Glance]) -> None:
+    def _try_the_boundary(self, node: Node, evaluations: list[Evaluation]) -> None:
         """The centre of a box on the boundary may be outside, so try a promising vertex."""
-        if shore := node.terrain.shore:
-            _, _, gx, gy, _ = glances[len(node.pairs) % len(glances)]
-            ends = [end for edge in shore[:: 1 + len(shore) // 8] for end in edge]
+        if boundary := node.region.boundary:
+            _, _, gx, gy, _ = evaluations[len(node.pairs) % len(evaluations)]
+            ends = [end for edge in boundary[:: 1 + len(boundary) // 8] for end in edge]
             rounded = dict(zip(map(self._frame.rounded, ends), ends, strict=True))
             x, y = min(rounded, key=lambda point: gx * point[0] + gy * point[1])
-            if self._is_rival([term.glance(x, y) for term in node.terms]):
+            if self._record([local.evaluate(x, y) for local in node.criteria]):
                 self.better = rounded[x, y]
 
-    def _is_rival(self, glances: list[Glance]) -> bool:
+    def _record(self, evaluations: list[Evaluation]) -> bool:
         """Record a feasible point, and say whether it is below every level."""
-        ceilings = [glance.value + glance.error for glance in glances]
-        self._rivals.add(ceilings)
+        ceilings = [evaluation.value + evaluation.error for evaluation in evaluations]
+        self._incumbents.add(ceilings)
         return all(value < low for value, (low, _) in zip(ceilings, self._levels, strict=True))
 
     def _is_beaten(self, floors: Sequence[float]) -> bool:
         above = (floor > high for floor, (_, high) in zip(floors, self._levels, strict=True))
-        return self._rivals.beat(floors) or any(above)
+        return self._incumbents.beat(floors) or any(above)
 
     def _is_leaf(self, node: Node, width: int) -> bool:
         """Whether to stop splitting. This affects only the time taken, never the answer."""
@@ -157,7 +162,7 @@ class Search:
             return True
         if len(pairs) <= self._budget.least_depth:
             return False
-        if node.shores[-1] > _LEAF_SHORE and _is_falling(node.shores):
+        if node.edge_counts[-1] > _LEAF_EDGES and _is_falling(node.edge_counts):
             return False
         if pairs[-1] <= self._budget.leaf_pairs:
             return True
@@ -165,7 +170,7 @@ class Search:
             return False
         # Splitting has stopped helping. If the box is still larger than a cluster of sites, it
         # will help again. If bisectors meet here, or doubles cannot tell the sites apart, never.
-        spread = max(term.spread() for term in node.terms)
+        spread = max(local.spread() for local in node.criteria)
         is_blind = spread * square.half < 2.0**-40 * (abs(square.x) + abs(square.y)) ** 2
         smallness = 16 if pairs[-1] <= 60 or width > _WIDE else 2**20
         return is_blind or spread > smallness * square.half
@@ -174,12 +179,14 @@ class Search:
         """The box as a patch, unless only its margin reaches the region."""
         box = self._frame.box(node.square, margin=overlapping)
         rings = [box.corners()]
-        if node.terrain is not INLAND:
-            within = combine([clipped(node.terrain.rings, box)])
+        if node.region is not INTERIOR:
+            within = combine([clipped(node.region.rings, box)])
             rings = [ring for polygon in within for ring in polygon]
         if rings:
-            settled = tuple(term.exact_settled for term in node.terms)
-            contests = [term.contest(q) for q, term in enumerate(node.terms) if len(term.places)]
+            settled = tuple(local.exact_settled for local in node.criteria)
+            contests = [
+                local.contest(q) for q, local in enumerate(node.criteria) if len(local.places)
+            ]
             yield Leaf(Patch(rings, settled, contests), box)
 
 
@@ -190,19 +197,21 @@ def _is_falling(counts: Sequence[float]) -> bool:
 
 def _size(node: Node) -> int:
     """The memory that a box takes, with its ancestors and quarters, in units of about 2 kB."""
-    return sum(6 + len(term.places) // 12 for term in node.terms)
+    return sum(6 + len(local.places) // 12 for local in node.criteria)
 
 
-def _studies(node: Node, glances: list[Glance]) -> list[Study]:
-    return [term.study(node.square, at) for term, at in zip(node.terms, glances, strict=True)]
+def _bounds(node: Node, evaluations: list[Evaluation]) -> list[Bounds]:
+    return [
+        local.bound(node.square, at) for local, at in zip(node.criteria, evaluations, strict=True)
+    ]
 
 
-def _reduced(node: Node, studies: list[Study]) -> Node:
+def _reduced(node: Node, bounds: list[Bounds]) -> Node:
     """The box with its sites settled and its bounds improved."""
-    terms, floors = [study.reduced() for study in studies], [study.least for study in studies]
-    pairs = (*node.pairs, sum(study.pairs for study in studies))
-    shores = (*node.shores, len(node.terrain.shore))
-    return Node(node.square, node.terrain, terms, floors, pairs, shores)
+    criteria, floors = [bound.reduced() for bound in bounds], [bound.least for bound in bounds]
+    pairs = (*node.pairs, sum(bound.pairs for bound in bounds))
+    edge_counts = (*node.edge_counts, len(node.region.boundary))
+    return Node(node.square, node.region, criteria, floors, pairs, edge_counts)
 
 
 def _around(nodes: list[Node]) -> Square:

@@ -7,29 +7,29 @@ from exactloc.geometry.primitives import Box, Vertex
 from exactloc.geometry.rings import Ring, clipped, edges, signed_area
 
 
-class Terrain(NamedTuple):
+class ClippedRegion(NamedTuple):
     """For a box that the boundary enters: rings whose winding number is the region's there."""
 
     rings: Sequence[Ring]
-    shore: list[tuple[Vertex, Vertex]]
+    boundary: list[tuple[Vertex, Vertex]]
     """The edges that are parts of ∂Ω, and not of the box's sides. The region is on their left."""
 
 
-INLAND = Terrain((), [])
+INTERIOR = ClippedRegion((), [])
 """A box that is feasible all over."""
 
 
-def terrain_in(box: Box, rings: Sequence[Ring]) -> Terrain | None:
+def region_in(box: Box, rings: Sequence[Ring]) -> ClippedRegion | None:
     """None if the box's interior is outside. The rings must come from a strictly larger box."""
     left, bottom, right, top = box
     rings = clipped(rings, box)
-    shore = [
+    boundary = [
         (p, q)
         for p, q in edges(rings)
         if p != q
         and not (p.x == q.x and p.x in (left, right))
         and not (p.y == q.y and p.y in (bottom, top))
     ]
-    if shore:
-        return Terrain(rings, shore)
-    return INLAND if sum(map(signed_area, rings)) else None
+    if boundary:
+        return ClippedRegion(rings, boundary)
+    return INTERIOR if sum(map(signed_area, rings)) else None

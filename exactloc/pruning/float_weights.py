@@ -20,7 +20,7 @@ from exactloc.pruning.frame import ROUNDING, Exacts, Floats, Indices
 class Settlement(NamedTuple):
     """What settling some sites takes out of the problem: a weighted sum of squared distances."""
 
-    ladder: Steps | Ramp
+    weights_left: StepWeights | LinearWeights
     rows: Indices
     weights: Floats
     exact_weights: Callable[[], Exacts]
@@ -42,7 +42,7 @@ class Ranks(NamedTuple):
         return np.maximum(positions[:-1] - self.first, self.last - positions[1:])
 
 
-class Steps:
+class StepWeights:
     """Weights that are constant on each of some runs. Floats are in units of `unit`."""
 
     def __init__(self, lengths: Floats, exact: Exacts, levels: Floats) -> None:
@@ -115,7 +115,7 @@ class Steps:
         matter = (self._exact != 0)[runs]
         rows, runs, counts = rows[matter], runs[matter], counts[matter]
         return Settlement(
-            Steps(lengths, self._exact, self._levels),
+            StepWeights(lengths, self._exact, self._levels),
             rows,
             self._levels[runs] * counts,
             lambda: self._exact[runs] * _whole(counts),
@@ -126,7 +126,7 @@ class Steps:
         return Weights(Run(int(n), w) for n, w in zip(self._lengths, self._exact, strict=True))
 
 
-class Ramp:
+class LinearWeights:
     """The mean difference of so many inhabitants: the weights 1 - n, 3 - n, ..., n - 1."""
 
     def __init__(self, inhabitants: float) -> None:
@@ -151,7 +151,7 @@ class Ramp:
         if 4 * np.count_nonzero(unsettled) > 3 * len(unsettled):
             return None
         people = ranks.population
-        rest = Ramp(float(people[unsettled].sum()))
+        rest = LinearWeights(float(people[unsettled].sum()))
         tilts = self._tilts(running(people))
         tilts[unsettled] -= rest._tilts(running(people[unsettled]))
         rows = np.arange(len(people))
@@ -164,19 +164,21 @@ class Ramp:
         return Weights([Run(count, mpq(1 - count), mpq(2))])
 
 
-def ladder_of(weights: Weights, people: Floats) -> tuple[Steps | Ramp, mpq, float]:
+def in_floats(weights: Weights, people: Floats) -> tuple[StepWeights | LinearWeights, mpq, float]:
     """The weights in floats, their unit, and a bound in that unit on the sites' weights' sizes."""
     if any(run.step for run in weights.runs):
         count = weights.starts[-1]
-        assert weights.runs == Ramp(count).exact().runs, "only the mean difference has a slope"
-        return Ramp(float(count)), mpq(1), dot(people, count - people)
+        assert weights.runs == LinearWeights(count).exact().runs, (
+            "only the mean difference has a slope"
+        )
+        return LinearWeights(float(count)), mpq(1), dot(people, count - people)
     exact = np.array([run.first for run in weights.runs], object)
     unit = max(abs(run.first) for run in weights.runs) or mpq(1)
     lengths, levels = (
         np.array([run.length for run in weights.runs], float),
         (exact / unit).astype(float),
     )
-    return Steps(lengths, exact, levels), unit, dot(lengths, np.abs(levels))
+    return StepWeights(lengths, exact, levels), unit, dot(lengths, np.abs(levels))
 
 
 def dot(one: Floats, other: Floats) -> float:

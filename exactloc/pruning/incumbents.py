@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 
-class Rivals:
+class Incumbents:
     """Upper bounds on the values of one or two criteria at feasible points.
 
     With more criteria it keeps nothing: they are then convex, and the first-order test does all.

@@ -20,14 +20,14 @@ from gmpy2 import mpq
 
 from exactloc.geometry.form import Form
 from exactloc.model.patch import Contest
-from exactloc.pruning.float_weights import Ranks, Steps, dot, ladder_of, running
+from exactloc.pruning.float_weights import Ranks, StepWeights, dot, in_floats, running
 from exactloc.pruning.frame import ROUNDING, UNDERFLOW, Floats, Frame, Indices, Square
 
 _FEW = 24
 """Up to so many sites, every pair is compared directly, which is both tighter and faster."""
 
 
-class Glance(NamedTuple):
+class Evaluation(NamedTuple):
     """The criterion at one point, each number to within its rounding error."""
 
     order: Indices
@@ -38,11 +38,11 @@ class Glance(NamedTuple):
     """Of the value, and of any bound on the box that is built from these numbers."""
 
 
-class Study(NamedTuple):
+class Bounds(NamedTuple):
     """The criterion on a whole box."""
 
-    reduced: Callable[[], Term]
-    """The term with the sites that the box settles taken out."""
+    reduced: Callable[[], LocalCriterion]
+    """The criterion with the sites that the box settles taken out."""
     least: float
     slopes: tuple[float, float, float, float]
     """(gx, gy, rx, ry): the gradient on every cell that meets the box is within g ± r."""
@@ -50,20 +50,20 @@ class Study(NamedTuple):
     """About how many pairs of unsettled sites can change places."""
 
 
-class Term:
+class LocalCriterion:
     """A settled form, plus an ordered median of the unsettled sites. It holds on one box."""
 
     def __init__(self, frame: Frame, criterion: int) -> None:
         weights = frame.problem._weights[criterion]
         self._frame = frame
-        self._ladder, unit, mass = ladder_of(weights, frame.population)
+        self._weights, unit, mass = in_floats(weights, frame.population)
         self.unit: mpq = unit * frame.scale * frame.scale
         """What 1.0 stands for, as a value."""
         self._rises, self._total = weights.rises, float(weights.total / unit)
         self._precision = 32 * ROUNDING * (len(frame.x) + len(weights.runs) + 64) * mass
         self._settled = (0.0, 0.0, 0.0, 0.0)
         self._settled_radius = 0.0
-        self._parent: Term | None = None
+        self._parent: LocalCriterion | None = None
         self._taken_out: Callable[[], Form] = Form
         self._keep(np.arange(len(frame.x)), frame.population)
 
@@ -77,7 +77,7 @@ class Term:
         self._mean = float(self._x.sum()) / count, float(self._y.sum()) / count
 
     def _shares_by(self, positions: Floats) -> Floats:
-        return self._ladder.shares(positions) if len(self.places) else positions[:0]
+        return self._weights.shares(positions) if len(self.places) else positions[:0]
 
     def _sorted(self, values: Floats, people: Floats) -> _Sorted:
         if self._positions is not None:
@@ -85,7 +85,7 @@ class Term:
         order = values.argsort()
         return _Sorted(values[order], running(people[order]))
 
-    def glance(self, x: float, y: float, reach: float = 0.0) -> Glance:
+    def evaluate(self, x: float, y: float, reach: float = 0.0) -> Evaluation:
         """Evaluate at a point, which is the centre of a box of half-width `reach`."""
         a, bx, by, c = self._settled
         value, gx, gy = (a * x + bx) * x + (a * y + by) * y + c, 2 * a * x + bx, 2 * a * y + by
@@ -96,26 +96,26 @@ class Term:
             order = distances.argsort()
             shares = np.empty(len(order))
             if self._shares is None:
-                shares[order] = self._ladder.shares(running(self._people[order]))
+                shares[order] = self._weights.shares(running(self._people[order]))
             else:  # with one inhabitant a site, the weights by rank do not depend on the order
                 shares[order] = self._shares
             value += dot(shares, distances)
             gx, gy = gx - 2 * dot(shares, dx), gy - 2 * dot(shares, dy)
         size = self._size(x, y, reach)
-        return Glance(order, value, gx, gy, self._precision * size * size + UNDERFLOW)
+        return Evaluation(order, value, gx, gy, self._precision * size * size + UNDERFLOW)
 
-    def tangent_bound(self, glance: Glance, reach: float) -> float:
+    def tangent_bound(self, evaluation: Evaluation, reach: float) -> float:
         """With rising weights, the form at the centre is nowhere above the criterion."""
-        return self._descend(glance, reach, 0.0, 0.0) if self._rises else -np.inf
+        return self._descend(evaluation, reach, 0.0, 0.0) if self._rises else -np.inf
 
-    def study(self, square: Square, glance: Glance) -> Study:
+    def bound(self, square: Square, evaluation: Evaluation) -> Bounds:
         """Find the ranks that each site can have, and all that follows from them."""
-        reach, order = square.reach, glance.order
+        reach, order = square.reach, evaluation.order
         size = self._size(square.x, square.y, reach)
         drift = 2 * abs(self._total) * reach + 2 * self._precision * size + UNDERFLOW
         if not len(order):
-            least = self._descend(glance, reach, 0.0, 0.0)
-            return Study(lambda: self, least, (glance.gx, glance.gy, drift, drift), 0)
+            least = self._descend(evaluation, reach, 0.0, 0.0)
+            return Bounds(lambda: self, least, (evaluation.gx, evaluation.gy, drift, drift), 0)
 
         x, y, people = self._x[order], self._y[order], self._people[order]
         distances = (x - square.x) ** 2 + (y - square.y) ** 2
@@ -130,26 +130,27 @@ class Term:
             swings = 2 * reach * (np.abs(x[:, None] - x) + np.abs(y[:, None] - y)) + 2 * slack
             behind = distances[:, None] - distances > swings
             ranks = Ranks(behind @ people, people @ ~behind, people)
-            doubt, unsettled = self._ladder.doubt(ranks)
+            doubt, unsettled = self._weights.doubt(ranks)
             count = int(np.count_nonzero(unsettled))
             pairs = count * (count - 1) / 2 - int(behind[unsettled][:, unsettled].sum())
         else:
             ahead = high.values.searchsorted(lows, "left")
             not_behind = low.values.searchsorted(highs, "right")
             ranks = Ranks(high.positions[ahead], low.positions[not_behind], people)
-            doubt, unsettled = self._ladder.doubt(ranks)
+            doubt, unsettled = self._weights.doubt(ranks)
             count = int(np.count_nonzero(unsettled))
             pairs = min(int((not_behind - ahead - 1) @ unsettled), count * (count - 1)) / 2
 
         rx, ry = (2 * dot(doubt, off) * (1 + 2.0**-20) for off in (off_x, off_y))
         if self._rises:
-            least = self.tangent_bound(glance, reach)
+            least = self.tangent_bound(evaluation, reach)
         else:
             least = max(
-                self._descend(glance, reach, rx, ry), self._rank_bound(square, glance, low, high)
+                self._descend(evaluation, reach, rx, ry),
+                self._rank_bound(square, evaluation, low, high),
             )
-        slopes = glance.gx, glance.gy, rx + drift, ry + drift
-        return Study(partial(self._without_settled, order, ranks, unsettled), least, slopes, pairs)
+        slopes = evaluation.gx, evaluation.gy, rx + drift, ry + drift
+        return Bounds(partial(self._without_settled, order, ranks, unsettled), least, slopes, pairs)
 
     def spread(self) -> float:
         """How far apart the unsettled sites are."""
@@ -163,39 +164,41 @@ class Term:
     def contest(self, criterion: int) -> Contest:
         left = sorted(zip(self.places.tolist(), self._people.tolist(), strict=True))
         places = [self._frame.place(index)._replace(population=int(m)) for index, m in left]
-        return Contest(places, {criterion: self._ladder.exact()})
+        return Contest(places, {criterion: self._weights.exact()})
 
     def _size(self, x: float, y: float, reach: float) -> float:
         """At least the distance from any point of the box to any site that has a weight."""
         return max(self._radius, self._settled_radius) + abs(x) + abs(y) + 2 * reach
 
-    def _descend(self, glance: Glance, reach: float, rx: float, ry: float) -> float:
+    def _descend(self, evaluation: Evaluation, reach: float, rx: float, ry: float) -> float:
         """The least that the value at the centre can become, with slopes within g ± r there."""
-        across = _least_on(self._total, abs(glance.gx) + rx, reach)
-        upward = _least_on(self._total, abs(glance.gy) + ry, reach)
-        return glance.value + across + upward - 3 * glance.error
+        across = _least_on(self._total, abs(evaluation.gx) + rx, reach)
+        upward = _least_on(self._total, abs(evaluation.gy) + ry, reach)
+        return evaluation.value + across + upward - 3 * evaluation.error
 
-    def _rank_bound(self, square: Square, glance: Glance, low: _Sorted, high: _Sorted) -> float:
+    def _rank_bound(
+        self, square: Square, evaluation: Evaluation, low: _Sorted, high: _Sorted
+    ) -> float:
         """The k-th distance is between the k-th of the sites' lower and of their upper bounds."""
-        assert isinstance(self._ladder, Steps), "the mean difference's weights rise"
+        assert isinstance(self._weights, StepWeights), "the mean difference's weights rise"
         (a, bx, by, c), (x, y, _) = self._settled, square
         unsettled = self._total - a
         gx = 2 * a * x + bx + 2 * unsettled * (x - self._mean[0])
         gy = 2 * a * y + by + 2 * unsettled * (y - self._mean[1])
-        value = (a * x + bx) * x + (a * y + by) * y + c + self._ladder.least(*low, *high)
-        return self._descend(glance._replace(value=value, gx=gx, gy=gy), square.reach, 0.0, 0.0)
+        value = (a * x + bx) * x + (a * y + by) * y + c + self._weights.least(*low, *high)
+        return self._descend(evaluation._replace(value=value, gx=gx, gy=gy), square.reach, 0.0, 0.0)
 
     def _without_settled(
         self, order: Indices, ranks: Ranks, unsettled: np.typing.NDArray[np.bool_]
-    ) -> Term:
-        settlement = self._ladder.settle(ranks, unsettled)
+    ) -> LocalCriterion:
+        settlement = self._weights.settle(ranks, unsettled)
         if settlement is None:
             return self
-        ladder, rows, weights, exact_weights, remaining = settlement
+        weights_left, rows, weights, exact_weights, remaining = settlement
         places, frame = self.places[order[rows]], self._frame
         rest = copy.copy(self)
         vars(rest).pop("exact_settled", None)
-        rest._ladder, rest._parent = ladder, self
+        rest._weights, rest._parent = weights_left, self
         rest._taken_out = lambda: frame.exact_form(places, exact_weights())
         if len(rows):
             x, y = frame.x[places], frame.y[places]

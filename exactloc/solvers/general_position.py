@@ -13,8 +13,8 @@ from exactloc.geometry.overlay import intersection
 from exactloc.geometry.primitives import point_text
 from exactloc.geometry.region import Region
 from exactloc.geometry.rings import inner_point
-from exactloc.model.answer import Assumption, Optimum, Witness
 from exactloc.model.criteria import Criterion
+from exactloc.model.solution import Assumption, Optimum, Witness
 from exactloc.model.subdivision import Subdivision
 
 MAX_CELL_WITNESSES = 10

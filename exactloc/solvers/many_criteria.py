@@ -14,8 +14,8 @@ from exactloc.geometry.pointset import Area, Part, PointSet, Segment, difference
 from exactloc.geometry.primitives import Line, Location, as_vertex, point_text
 from exactloc.geometry.region import Region
 from exactloc.geometry.rings import chords, edges
-from exactloc.model.answer import Answer, Optimum
 from exactloc.model.problem import Problem
+from exactloc.model.solution import Answer, Optimum
 from exactloc.solvers.general_position import contours_cross, optima_are_unique
 from exactloc.solvers.methods import Method
 

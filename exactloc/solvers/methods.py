@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from exactloc.model.answer import Optimum
 from exactloc.model.problem import Problem
+from exactloc.model.solution import Optimum
 from exactloc.model.subdivision import Subdivision, subdivide
 from exactloc.solvers.algorithm1 import algorithm1
 from exactloc.solvers.algorithm3 import ParetoSets, algorithm3, applies

@@ -5,11 +5,11 @@ from itertools import combinations
 
 from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Line
-from exactloc.model.answer import Optimum
 from exactloc.model.patch import Patch, bisectors, window_of
 from exactloc.model.problem import Problem
+from exactloc.model.solution import Optimum
 from exactloc.model.subdivision import Subdivision
-from exactloc.pruning.box_search import Search
+from exactloc.pruning.box_search import BoxSearch
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.frame import Frame
 from exactloc.pruning.patches import patches_of
@@ -51,7 +51,7 @@ class PrunedMethod:
             paths[pair], _ = algorithm2(graphs)
         if len(paths) == len(criteria) * (len(criteria) - 1) // 2:
             return ConvexSolution(optima, enclose(paths, len(criteria)), examined)
-        leaves = Search(frame, criteria, self._budget).leaves(overlapping=True)
+        leaves = BoxSearch(frame, criteria, self._budget).leaves(overlapping=True)
         windows = [(self._subdivide(patch, len(criteria)), box) for patch, box in leaves]
         examined = [(criteria, graph) for graph, _ in windows]
         return ConvexSolution(optima, classify(windows, len(criteria)), examined)
@@ -63,12 +63,12 @@ class PrunedMethod:
         ]
 
     def _graphs(self, frame: Frame, criteria: Sequence[int]) -> list[Subdivision]:
-        leaves = Search(frame, criteria, self._budget).leaves()
+        leaves = BoxSearch(frame, criteria, self._budget).leaves()
         return list(map(self._subdivide, patches_of(leaves, self._budget)))
 
     def _everywhere(self, frame: Frame, criterion: int) -> Iterator[Subdivision]:
         """Overlapping subdivisions of the whole region, made only as they are asked for."""
-        for patch, _ in Search(frame, [criterion], self._budget).any_leaves():
+        for patch, _ in BoxSearch(frame, [criterion], self._budget).any_leaves():
             yield self._subdivide(patch)
 
     def _subdivide(self, patch: Patch, weight: int = 1) -> Subdivision:

@@ -2,8 +2,8 @@
 
 from contextlib import nullcontext
 
-from exactloc.model.answer import Answer
 from exactloc.model.problem import Problem
+from exactloc.model.solution import Answer
 from exactloc.progress import showing_progress
 from exactloc.pruning.budget import WORK_LIMIT, Budget, wants_pruning
 from exactloc.solvers.algorithm2 import algorithm2

@@ -53,18 +53,18 @@ def test_a_false_claim_has_a_minimal_counterexample_and_a_true_correction(claim)
         assert CLAIMS[claim.corrected_by].check(problem).holds is not False
 
 
-def without_projections(study):
-    centroids = filter(None, (cell.centroid() for cell in study.graph.cells))
-    return [*study.graph.vertices, *(p for p in centroids if p in study.problem.region)]
+def without_projections(instance):
+    centroids = filter(None, (cell.centroid() for cell in instance.graph.cells))
+    return [*instance.graph.vertices, *(p for p in centroids if p in instance.problem.region)]
 
 
-def quadratic_size(study):
-    n, w = dimensions(study)
+def quadratic_size(instance):
+    n, w = dimensions(instance)
     return 2 * n**2 + n * w
 
 
-def constant_work_for_each_site(study):
-    return within_operations(partial(solve, study.problem), 1000 * sum(dimensions(study)))
+def constant_work_for_each_site(instance):
+    return within_operations(partial(solve, instance.problem), 1000 * sum(dimensions(instance)))
 
 
 def paths_alone(problem):
@@ -77,7 +77,7 @@ FALSE_VARIANTS = [
     ("proposition-2", constant_work_for_each_site),
     ("proposition-3", partial(section3.pareto_set_is_on_the_graph, is_on_l=lambda *_: False)),
     ("proposition-4", partial(section3.algorithm2_is_within_bounds, most_meetings=1)),
-    ("proposition-5", lambda study: section4.efficiency_is_constant(study, study.graph)),
+    ("proposition-5", lambda instance: section4.efficiency_is_constant(instance, instance.graph)),
     (
         "proposition-6",
         partial(section4.algorithm3_is_right_and_within_bounds, algorithm=paths_alone),

@@ -20,7 +20,7 @@ from exactloc import (
 )
 from exactloc.model.criteria import TABLE
 from exactloc.pruning.frame import Frame, Square
-from exactloc.pruning.local_criterion import Term
+from exactloc.pruning.local_criterion import LocalCriterion
 
 SQUARE = box(0, 0, 10**6, 10**6)
 TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]
@@ -66,27 +66,27 @@ def test_the_float_bounds_hold_against_exact_values(criterion, has_populations):
     people = [r.randrange(1, 10**9) for _ in range(80)] if has_populations else None
     problem = Problem(uniform(80), criterion, SQUARE, populations=people)
     frame = Frame(problem)
-    term, square = Term(frame, 0), frame.root
+    local, square = LocalCriterion(frame, 0), frame.root
     for _ in range(14):
-        glance = term.glance(square.x, square.y, square.reach)
-        study = term.study(square, glance)
-        term = study.reduced()
+        evaluation = local.evaluate(square.x, square.y, square.reach)
+        bound = local.bound(square, evaluation)
+        local = bound.reduced()
         (centre,) = problem.values(frame.exact(square.x, square.y))
-        assert abs(centre / term.unit - mpq(glance.value)) <= mpq(glance.error)
+        assert abs(centre / local.unit - mpq(evaluation.value)) <= mpq(evaluation.error)
         for corner in frame.box(square).corners():
             (value,) = problem.values(corner)
-            assert value / term.unit >= mpq(study.least)
-            places, weights = term.contest(0)
-            form = term.exact_settled
+            assert value / local.unit >= mpq(bound.least)
+            places, weights = local.contest(0)
+            form = local.exact_settled
             ranked = sorted(places, key=lambda p: form.distance_from(p.point).at(corner))
             ahead = 0
             for point, population, _ in ranked:
                 form = form.plus(form.distance_from(point), weights[0].share(ahead, population))
                 ahead += population
             assert form.at(corner) == value
-            gradient = [g * frame.scale / term.unit for g in form.gradient(corner)]
+            gradient = [g * frame.scale / local.unit for g in form.gradient(corner)]
             for exact, middle, radius in zip(
-                gradient, study.slopes[:2], study.slopes[2:], strict=True
+                gradient, bound.slopes[:2], bound.slopes[2:], strict=True
             ):
                 assert abs(exact - mpq(middle)) <= mpq(radius)
         square = r.choice(square.quarters())

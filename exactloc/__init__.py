@@ -10,6 +10,7 @@ The names in `__all__` are public. Modules that the manual does not name are int
 import importlib
 from typing import TYPE_CHECKING
 
+from exactloc.api.answer import Answer
 from exactloc.api.documents import (
     answer_from_json,
     load_answer,
@@ -19,6 +20,7 @@ from exactloc.api.documents import (
     to_json,
 )
 from exactloc.api.examples import example
+from exactloc.api.solve import solve
 from exactloc.errors import (
     GeneralPositionError,
     InputError,
@@ -29,14 +31,13 @@ from exactloc.errors import (
 from exactloc.exact.display import rounded, to_sympy
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Surd, sqrt
-from exactloc.geometry.pointset import Area, PointSet, Segment
+from exactloc.geometry.parts import Area, Segment
+from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Point
 from exactloc.geometry.region import Region
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
-from exactloc.model.solution import Answer
 from exactloc.model.subdivision import Bisector, Boundary, Subdivision, Tangency, subdivide
-from exactloc.solvers.solve import solve
 
 if TYPE_CHECKING:
     from exactloc.grading.grade import grade

@@ -19,9 +19,9 @@ from exactloc.geometry.rings import edges
 from exactloc.oracle.pruned import PrunedPieces
 from exactloc.pruning.budget import Budget
 from exactloc.solvers.algorithm3 import algorithm3, applies, descent_paths
+from exactloc.solvers.dispatch import solve_by
 from exactloc.solvers.first_order import classify
 from exactloc.solvers.pruned import PrunedMethod
-from exactloc.solvers.solve import solve_by
 
 HAIR = mpq(1, 10**24)
 

@@ -2,13 +2,13 @@
 
 import json
 
+from exactloc.api.answer import Answer
 from exactloc.errors import within
 from exactloc.files import FilePath, name_of, read_text, write_whole
 from exactloc.json_format.answers import decode_answer, encode_answer
 from exactloc.json_format.problems import decode_problem, encode_problem
 from exactloc.json_format.text import parse
 from exactloc.model.problem import Problem
-from exactloc.model.solution import Answer
 
 
 def to_json(item: Problem | Answer) -> str:
@@ -25,7 +25,7 @@ def problem_from_json(text: str) -> Problem:
 
 def answer_from_json(text: str) -> Answer:
     """The answer that `to_json` or `exactloc solve --json` wrote."""
-    return decode_answer(parse(text))
+    return Answer(**vars(decode_answer(parse(text))))
 
 
 def save(item: Problem | Answer, path: FilePath) -> None:

@@ -5,11 +5,11 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from exactloc.api.answer import Answer
 from exactloc.api.documents import save
 from exactloc.errors import InputError
 from exactloc.files import SHAPEFILE_PARTS, write_whole
 from exactloc.model.problem import Problem
-from exactloc.model.solution import Answer
 
 _PICTURES = ("png", "svg", "pdf")
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import click
 
 from exactloc.api.documents import to_json
+from exactloc.api.solve import solve
 from exactloc.cli.inputs import Input, takes_input
 from exactloc.cli.outputs import Outputs
 from exactloc.errors import InputError, within
 from exactloc.pruning.budget import METHODS, WORK_LIMIT
-from exactloc.solvers.solve import solve
 
 
 def method_options(command: Callable[..., None]) -> Callable[..., None]:

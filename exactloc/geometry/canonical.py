@@ -7,7 +7,8 @@ from gmpy2 import mpq
 from exactloc.exact.interval import Interval, merged
 from exactloc.exact.surd import Surd
 from exactloc.geometry.overlay import combine
-from exactloc.geometry.pointset import Area, Part, PointSet, Segment, holds
+from exactloc.geometry.parts import Area, Part, Segment
+from exactloc.geometry.pointset import PointSet, holds
 from exactloc.geometry.primitives import Line, Location, Point, Vertex, as_vertex
 from exactloc.geometry.rings import Ring, chords
 

@@ -1,6 +1,7 @@
 """A set redrawn with rational points, segments and polygons, to within a known error."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -8,7 +9,7 @@ from gmpy2 import mpq
 from exactloc.exact.surd import ZERO, Number, Surd, floor, sqrt
 from exactloc.geometry.form import Form
 from exactloc.geometry.overlay import combine, intersection
-from exactloc.geometry.pointset import Area, PointSet
+from exactloc.geometry.parts import Area, Part, Segment
 from exactloc.geometry.primitives import (
     Box,
     Location,
@@ -31,16 +32,19 @@ class Drawing(NamedTuple):
     error: mpq
 
 
-def redraw(locations: PointSet, grain: mpq) -> Drawing:
+def redraw(parts: Iterable[Part], grain: mpq) -> Drawing:
     """The set with surds rounded to the grain, and bands' circles drawn as polygons."""
-    ends = [(point, point) for point in locations.points] + [s[:2] for s in locations.segments]
-    sticks = [(_rational_point(p, grain), _rational_point(q, grain)) for p, q in ends]
-    error = 2 * grain if sticks != ends else ZERO
-    layers = []
-    for area in locations.areas:
-        rings, band_error = _redraw_area(area, grain)
-        layers.append(rings)
-        error = max(error, band_error)
+    sticks: list[Stick] = []
+    layers, error = [], ZERO
+    for part in parts:
+        if isinstance(part, Area):
+            rings, band_error = _redraw_area(part, grain)
+            layers.append(rings)
+            error = max(error, band_error)
+        else:
+            ends = part[:2] if isinstance(part, Segment) else (part, part)
+            sticks.append((_rational_point(ends[0], grain), _rational_point(ends[1], grain)))
+            error = max(error, 2 * grain if sticks[-1] != ends else ZERO)
     return Drawing(sticks, [ring for polygon in combine(layers) for ring in polygon], error)
 
 

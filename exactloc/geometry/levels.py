@@ -6,7 +6,7 @@ from exactloc.exact.interval import Interval
 from exactloc.exact.surd import ZERO, Surd
 from exactloc.geometry.form import Form
 from exactloc.geometry.overlay import combine
-from exactloc.geometry.pointset import Area, Band, Part, Segment
+from exactloc.geometry.parts import Area, Band, Part, Segment
 from exactloc.geometry.primitives import Line, along, as_vertex
 from exactloc.geometry.rings import Polygon, chords, critical_points, cut
 

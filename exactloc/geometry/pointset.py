@@ -1,54 +1,17 @@
-"""Sets of locations: the points, segments and areas that answers are made of."""
+"""Sets of locations, with exact membership and equality."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
-from exactloc.exact.interval import Interval
 from exactloc.exact.reading import number
 from exactloc.geometry.contour import Contour, Stroke, probes
-from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Box, Location, as_point, turn
-from exactloc.geometry.rings import Polygon, contains, edges
-
-
-class Segment(NamedTuple):
-    """A straight segment. `closed` says whether its start and its end belong to it."""
-
-    start: Location
-    end: Location
-    closed: tuple[bool, bool] = (True, True)
-
-    def holds(self, point: Location) -> bool:
-        start, end, closed = self
-        if point in (start, end):
-            return (closed[0] and point == start) or (closed[1] and point == end)
-        return (start < point) == (point < end) and not turn(start, end, point)
-
-
-class Band(NamedTuple):
-    """The locations where a criterion, which is `form` there, has a value in `values`."""
-
-    criterion: int
-    form: Form
-    values: Interval
-
-
-class Area(NamedTuple):
-    """A closed polygon, outer ring first; with a `band`, only the part of it in the band."""
-
-    rings: Polygon
-    band: Band | None = None
-
-    def holds(self, point: Location) -> bool:
-        if self.band and not self.band.values.holds(self.band.form.at(point)):
-            return False
-        return contains(self.rings, point)
-
-
-Part: TypeAlias = Location | Segment | Area
+from exactloc.geometry.geo_interface import geometry
+from exactloc.geometry.parts import Area, Part, Segment
+from exactloc.geometry.primitives import Box, Location, as_point
+from exactloc.geometry.rings import edges
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,9 +36,7 @@ class PointSet:
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         """The set as a GeoJSON GeometryCollection, in floats."""
-        from exactloc.present.geojson import set_geometry
-
-        return set_geometry(self)
+        return {"type": "GeometryCollection", "geometries": list(map(geometry, parts_of(self)))}
 
     @property
     def is_single_point(self) -> bool:

@@ -11,6 +11,7 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, LimitError, quoted, unknown
 from exactloc.exact.reading import number, rational
 from exactloc.exact.surd import ZERO
+from exactloc.geometry.geo_interface import polygons_geometry
 from exactloc.geometry.overlay import Crossing, combine, merge_faces, strokes, windings
 from exactloc.geometry.planar_map import PlanarMap
 from exactloc.geometry.primitives import (
@@ -48,13 +49,6 @@ class Region:
         polygons = shape.polygons if isinstance(shape, Region) else _union(read_polygons(shape))
         object.__setattr__(self, "polygons", polygons)
 
-    @staticmethod
-    def _of(polygons: tuple[Polygon, ...]) -> Region:
-        """A region from polygons that are canonical already."""
-        region = object.__new__(Region)
-        object.__setattr__(region, "polygons", polygons)
-        return region
-
     @property
     def rings(self) -> list[Ring]:
         """Every ring, each with the region on its left."""
@@ -78,14 +72,16 @@ class Region:
 
     def hull(self) -> Region:
         """The convex hull."""
-        return Region._of(((convex_hull(v for polygon in self.polygons for v in polygon[0]),),))
+        return canonical_region(
+            ((convex_hull(v for polygon in self.polygons for v in polygon[0]),),)
+        )
 
     def without(self, zones: object) -> Region:
         """The region less the given polygons. Their edges stay feasible where they border it."""
         rest = combine([self.rings, Region(zones).rings], lambda layers: layers.keys() == {0})
         if not rest:
             raise InputError("the forbidden zones cover the whole region")
-        return Region._of(rest)
+        return canonical_region(rest)
 
     def __contains__(self, point: object) -> bool:
         return contains(self.rings, as_point(point, number))
@@ -93,8 +89,6 @@ class Region:
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         """The region as a GeoJSON geometry, in floats."""
-        from exactloc.present.geojson import polygons_geometry
-
         return polygons_geometry(self.polygons)
 
     def __repr__(self) -> str:
@@ -102,6 +96,13 @@ class Region:
         if vertices <= 12:
             return f"Region({[[list(ring) for ring in polygon] for polygon in self.polygons]})"
         return f"<Region: {len(self.polygons)} polygon(s), {vertices} vertices>"
+
+
+def canonical_region(polygons: tuple[Polygon, ...]) -> Region:
+    """A region from polygons that are in canonical form already, and so need no checking."""
+    region = object.__new__(Region)
+    object.__setattr__(region, "polygons", polygons)
+    return region
 
 
 def too_many_vertices() -> LimitError:

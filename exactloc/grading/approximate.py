@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import ZERO, Number
 from exactloc.geometry.drawing import Drawing, redraw
-from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.geometry.primitives import Box, Vertex, point_text
 from exactloc.grading.distance import farthest
 from exactloc.grading.report import Finding
@@ -41,7 +41,10 @@ def measure_sets(
     subject: str, problem: Problem, true: PointSet, given: PointSet, tolerance: mpq
 ) -> Iterator[Finding]:
     """How infeasible the given set is, how far from the true one, and how much of it is missed."""
-    truth, drawn = redraw(true, tolerance / 1000), redraw(given, tolerance / 1000)
+    truth, drawn = (
+        redraw(parts_of(true), tolerance / 1000),
+        redraw(parts_of(given), tolerance / 1000),
+    )
     if not (drawn.sticks or drawn.rings):
         yield Finding(subject, "missed", False, "the set is empty")
         return
@@ -62,7 +65,7 @@ def gaps(
     problem: Problem, minima: list[mpq], given: PointSet, tolerance: mpq
 ) -> list[list[Number]]:
     """For each criterion, its excess over the optimum at each corner of the given set."""
-    drawn = redraw(given, tolerance / 1000)
+    drawn = redraw(parts_of(given), tolerance / 1000)
     corners: set[Vertex] = {point for part in (*drawn.sticks, *drawn.rings) for point in part}
     rows = [problem.values(corner) for corner in corners]
     return [[row[index] - least for row in rows] for index, least in enumerate(minima)]

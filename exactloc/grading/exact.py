@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from exactloc.exact.display import decimal_text
 from exactloc.exact.interval import Interval, merged
 from exactloc.exact.surd import Number, is_simple
-from exactloc.geometry.pointset import PointSet, Segment, differences, holds
+from exactloc.geometry.parts import Segment
+from exactloc.geometry.pointset import PointSet, differences, holds
 from exactloc.geometry.primitives import Location, point_text
 from exactloc.grading.report import Finding
 from exactloc.model.front import Front

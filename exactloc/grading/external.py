@@ -14,13 +14,13 @@ from typing import IO, NamedTuple
 
 from gmpy2 import mpq
 
+from exactloc.api.solve import solve
 from exactloc.errors import InputError, quoted
 from exactloc.files import MAX_FILE_BYTES, decode
 from exactloc.grading.grade import compare
 from exactloc.grading.submission import read_submission
 from exactloc.json_format.problems import encode_problem
 from exactloc.model.problem import Problem
-from exactloc.solvers.solve import solve
 
 _NOT_RUNNABLE = (126, 127)
 """The shell's statuses for a command that cannot be executed or found."""

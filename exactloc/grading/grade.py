@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
+from exactloc.api.answer import Answer
+from exactloc.api.solve import solve
 from exactloc.errors import InputError, within
 from exactloc.exact.display import decimal_text
 from exactloc.exact.reading import rational
@@ -14,9 +16,7 @@ from exactloc.grading.exact import compare_assumptions, compare_front, compare_s
 from exactloc.grading.report import Finding, Grade
 from exactloc.grading.submission import Submission, SubmittedOptimum, read_submission
 from exactloc.model.problem import Problem
-from exactloc.model.solution import Answer
 from exactloc.pruning.budget import WORK_LIMIT
-from exactloc.solvers.solve import solve
 
 
 def grade(

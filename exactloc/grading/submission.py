@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from exactloc.api.answer import Answer
 from exactloc.errors import InputError, quoted, within
 from exactloc.exact.reading import number, whole
 from exactloc.exact.surd import Number
-from exactloc.geometry.pointset import Area, Band, PointSet, Segment
+from exactloc.geometry.parts import Area, Band, Segment
+from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import as_list
 from exactloc.json_format.answers import FORMAT, encode_answer
 from exactloc.json_format.problems import check_format
@@ -25,7 +27,6 @@ from exactloc.json_format.sets import (
 )
 from exactloc.json_format.text import fields, parse
 from exactloc.model.problem import Problem
-from exactloc.model.solution import Answer
 from exactloc.model.subdivision import subdivide
 
 _GRADED = ["optima", "pareto", "weak_pareto", "front", "general_position"]

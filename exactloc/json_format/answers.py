@@ -29,12 +29,12 @@ from exactloc.json_format.text import fields
 from exactloc.model.criteria import Criterion
 from exactloc.model.front import Curve, Front, FrontPiece, Source
 from exactloc.model.projection import Projection
-from exactloc.model.solution import Answer, Assumption, Optimum, Witness
+from exactloc.model.solution import Assumption, Optimum, Solution, Witness
 
 FORMAT = "exactloc-answer-1"
 
 
-def encode_answer(answer: Answer) -> Any:
+def encode_answer(answer: Solution) -> Any:
     """The answer as JSON values."""
     document: dict[str, Any] = {"format": FORMAT, "method": answer.method}
     document["optima"] = [
@@ -77,7 +77,7 @@ def _in_degrees(locations: PointSet, projection: Projection) -> Any:
     }
 
 
-def decode_answer(document: Any) -> Answer:
+def decode_answer(document: Any) -> Solution:
     """The answer in a parsed file that exactloc wrote."""
     check_format(document, FORMAT)
     required = ["format", "method", "optima", "general_position", "problem"]
@@ -92,7 +92,7 @@ def decode_answer(document: Any) -> Answer:
         verdicts = fields(document["general_position"], [], None).items()
         report = {name: _decode_assumption(verdict) for name, verdict in verdicts}
     pieces = each(document.get("front", []), "piece of the front", _decode_piece)
-    answer = Answer(
+    answer = Solution(
         problem=problem,
         optima=each(document["optima"], "optimum", _decode_optimum),
         general_position=report,
@@ -107,7 +107,7 @@ def decode_answer(document: Any) -> Answer:
     return answer
 
 
-def _check_references(answer: Answer) -> None:
+def _check_references(answer: Solution) -> None:
     criteria = answer.problem.criteria
     if tuple(optimum.criterion for optimum in answer.optima) != criteria:
         raise InputError("its optima are not those of its problem's criteria")

@@ -10,7 +10,8 @@ from exactloc.exact.interval import Interval
 from exactloc.exact.reading import MAX_ANSWER_DIGITS, number, rational, whole
 from exactloc.exact.surd import Number
 from exactloc.geometry.form import Form
-from exactloc.geometry.pointset import Area, Band, Part, PointSet, Segment
+from exactloc.geometry.parts import Area, Band, Part, Segment
+from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Location, as_list, as_point
 from exactloc.geometry.rings import Polygon
 from exactloc.json_format.text import fields

@@ -15,7 +15,8 @@ from exactloc.exact.surd import Number, is_simple
 from exactloc.geometry.canonical import union
 from exactloc.geometry.form import Form
 from exactloc.geometry.levels import on_polygon, on_segment
-from exactloc.geometry.pointset import Area, Band, Part, PointSet, Segment
+from exactloc.geometry.parts import Area, Band, Part, Segment
+from exactloc.geometry.pointset import PointSet
 
 Values: TypeAlias = tuple[Number, Number]
 """A point (F, G) of the objective plane."""

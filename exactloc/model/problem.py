@@ -22,7 +22,7 @@ from exactloc.geometry.primitives import (
     as_point,
     squared_distance,
 )
-from exactloc.geometry.region import Region
+from exactloc.geometry.region import Region, canonical_region
 from exactloc.geometry.rings import convex_hull
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria, weights_for
@@ -219,4 +219,4 @@ def read_region(region: object, sites: Iterable[Vertex]) -> Region:
     if len(ring) < 3:
         shape = "convex hull" if region == "hull" else "bounding box"
         raise InputError(f"the sites' {shape} has no area; give a region (--region)")
-    return Region._of(((ring,),))
+    return canonical_region(((ring,),))

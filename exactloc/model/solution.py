@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import html
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import Location
+from exactloc.geometry.primitives import Location, point_text
 from exactloc.geometry.rings import Polygon
 from exactloc.model.criteria import Criterion
 from exactloc.model.front import Front
@@ -52,8 +51,8 @@ class Assumption:
 
 
 @dataclass(frozen=True)
-class Answer:
-    """The solution of a problem. Answers are equal if their problems, optima and sets are."""
+class Solution:
+    """What a solver finds. Solutions are equal if their problems, optima and sets are."""
 
     problem: Problem
     optima: tuple[Optimum, ...]
@@ -71,28 +70,11 @@ class Answer:
     triples: Mapping[tuple[int, ...], PointSet] = field(default_factory=dict, compare=False)
     """For three or more criteria, the Pareto set of each triple."""
 
-    def plot(self, axes: Any = None) -> Any:
-        """Draw the map and, for two criteria, the trade-off curve. Gives the matplotlib figure.
 
-        `axes` is one Axes for the map, or a pair for the map and the curve. By default a new
-        figure is made.
-        """
-        from exactloc.present.plot import plot
-
-        return plot(self, axes)
-
-    @property
-    def __geo_interface__(self) -> dict[str, Any]:
-        """The optima and the Pareto sets as a GeoJSON FeatureCollection."""
-        from exactloc.present.geojson import feature_collection
-
-        return feature_collection(self)
-
-    def __str__(self) -> str:
-        """The summary that `exactloc solve` prints."""
-        from exactloc.present.summary import summary
-
-        return summary(self)
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(str(self))}</pre>"
+def describe(witness: Witness, criteria: Sequence[Criterion]) -> str:
+    """What a witness shows, in words."""
+    names = " and ".join(str(criteria[index]) for index in witness.criteria)
+    places = " and ".join(point_text(point, 7) for point in witness.points)
+    if witness.cell:
+        return f"{names} share their contours on the cell around {places}"
+    return f"{names} is least at both {places}"

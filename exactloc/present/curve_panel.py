@@ -12,14 +12,13 @@ from exactloc.geometry.primitives import along
 from exactloc.geometry.rings import edges
 from exactloc.model.front import FrontPiece, Values
 from exactloc.model.problem import Problem
-from exactloc.model.solution import Answer
+from exactloc.model.solution import Solution
 from exactloc.model.subdivision import Subdivision, forms_on
 from exactloc.present.canvas import Scale, criterion_name, draw_ends, draw_optimum, piece_colours
-from exactloc.pruning.frame import Frame
-from exactloc.pruning.local_criterion import LocalCriterion
+from exactloc.present.estimates import Estimator
 
 
-def draw_curve(axes: Any, answer: Answer, graph: Subdivision | None) -> None:
+def draw_curve(axes: Any, answer: Solution, graph: Subdivision | None) -> None:
     """Without the graph, which is too dense for many sites, only the boundary's locus is drawn."""
     front, problem = answer.front, answer.problem
     assert front is not None
@@ -75,14 +74,10 @@ def _graph_loci(graph: Subdivision) -> Iterator[list[Values]]:
 
 
 def _boundary_loci(problem: Problem) -> Iterator[list[Values]]:
-    frame = Frame(problem)
-    f, g = LocalCriterion(frame, 0), LocalCriterion(frame, 1)
+    estimate = Estimator(problem)
     budget = max(200, min(6000, 20_000_000 // len(problem.sites)))
     corners = sum(map(len, problem.region.rings))
     for ring in problem.region.rings:
         steps = max(1, budget // corners)
         points = [along(p, q, mpq(k, steps)) for p, q in edges([ring]) for k in range(steps)]
-        spots = map(frame.rounded, [*points[:: 1 + corners // budget], ring[0]])
-        yield [
-            (f.unit * mpq(f.evaluate(*s).value), g.unit * mpq(g.evaluate(*s).value)) for s in spots
-        ]
+        yield [(f, g) for f, g in map(estimate, [*points[:: 1 + corners // budget], ring[0]])]

@@ -2,53 +2,21 @@
 
 import json
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
-from gmpy2 import mpq
-
-from exactloc.errors import InputError
-from exactloc.geometry.drawing import polygons_of
-from exactloc.geometry.pointset import Area, Part, PointSet, Segment, parts_of
-from exactloc.geometry.primitives import Box, Location
-from exactloc.geometry.rings import Polygon
+from exactloc.geometry.geo_interface import geometry
+from exactloc.geometry.parts import Part
+from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.json_format.sets import encode_part
 from exactloc.model.projection import LONLAT, Projection, transform
-from exactloc.model.solution import Answer
+from exactloc.model.solution import Solution
 
 _STEP = 500.0
 """Long sides get a vertex this often, in the projection's unit, as they curve in degrees."""
 
 
-def _position(point: Location) -> list[float]:
-    try:
-        return [float(point.x), float(point.y)]
-    except OverflowError:
-        raise InputError("the coordinates are too large for GeoJSON's floating point") from None
-
-
-def polygons_geometry(polygons: Sequence[Polygon]) -> dict[str, Any]:
-    shapes = [[list(map(_position, (*ring, ring[0]))) for ring in polygon] for polygon in polygons]
-    if len(shapes) == 1:
-        return {"type": "Polygon", "coordinates": shapes[0]}
-    return {"type": "MultiPolygon", "coordinates": shapes}
-
-
-def geometry(part: Part) -> dict[str, Any]:
-    """A band's circles are drawn as polygons, and an open end as if it were closed."""
-    if isinstance(part, Segment):
-        return {"type": "LineString", "coordinates": [_position(part.start), _position(part.end)]}
-    if not isinstance(part, Area):
-        return {"type": "Point", "coordinates": _position(part)}
-    left, bottom, right, top = Box.around(part.rings[0])
-    return polygons_geometry(polygons_of(part, max(right - left, top - bottom) * mpq(1, 10**5)))
-
-
-def set_geometry(locations: PointSet) -> dict[str, Any]:
-    return {"type": "GeometryCollection", "geometries": list(map(geometry, parts_of(locations)))}
-
-
-def feature_collection(answer: Answer) -> dict[str, Any]:
+def feature_collection(answer: Solution) -> dict[str, Any]:
     """One feature for each part of each set; in longitude and latitude if the problem has them."""
     projection = answer.problem.projection
     features = [
@@ -69,7 +37,7 @@ def _exact(part: Part) -> str:
     return json.dumps(encode_part(part))
 
 
-def _sets(answer: Answer) -> Iterator[tuple[dict[str, Any], PointSet]]:
+def _sets(answer: Solution) -> Iterator[tuple[dict[str, Any], PointSet]]:
     for criterion, value, locations in answer.optima:
         yield {"set": "optimum", "criterion": str(criterion), "value": str(value)}, locations
     if answer.pareto is not None:

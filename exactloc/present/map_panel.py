@@ -15,7 +15,7 @@ from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Box, Location, along
 from exactloc.geometry.rings import Ring
 from exactloc.model.projection import crs_of
-from exactloc.model.solution import Answer
+from exactloc.model.solution import Solution
 from exactloc.model.subdivision import Bisector, Subdivision, Tangency
 from exactloc.present.canvas import (
     COLOURS,
@@ -33,7 +33,7 @@ _DASHES = ["-", (0, (4, 2)), (0, (1, 1.5))]
 class MapPanel:
     """Draws one answer, as often as there are views of it. `graph` is None if it is too dense."""
 
-    def __init__(self, answer: Answer, graph: Subdivision | None) -> None:
+    def __init__(self, answer: Solution, graph: Subdivision | None) -> None:
         self._answer, self._graph, problem = answer, graph, answer.problem
         left, bottom, right, top = bounds = problem.region.bounds
         self._size = max(right - left, top - bottom)

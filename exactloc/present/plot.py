@@ -8,7 +8,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from exactloc.errors import InputError
-from exactloc.model.solution import Answer
+from exactloc.model.solution import Solution
 from exactloc.model.subdivision import Subdivision, subdivide
 from exactloc.present.curve_panel import draw_curve
 from exactloc.present.map_panel import MapPanel
@@ -18,7 +18,7 @@ MOST_SITES_FOR_THE_GRAPH = 16
 """With more, ∂V would be a grey wash."""
 
 
-def plot(answer: Answer, axes: Any = None) -> Any:
+def plot(answer: Solution, axes: Any = None) -> Any:
     """See `Answer.plot`."""
     if axes is None:
         from matplotlib import pyplot
@@ -40,7 +40,7 @@ def plot(answer: Answer, axes: Any = None) -> Any:
     return on_map.figure
 
 
-def picture(answer: Answer, kind: str) -> bytes:
+def picture(answer: Solution, kind: str) -> bytes:
     """The plot as the bytes of a "png", "svg" or "pdf" file."""
     figure, file = _fill(Figure(layout="constrained"), answer), io.BytesIO()
     with (
@@ -51,14 +51,14 @@ def picture(answer: Answer, kind: str) -> bytes:
     return file.getvalue()
 
 
-def _graph(answer: Answer) -> Subdivision | None:
+def _graph(answer: Solution) -> Subdivision | None:
     if len(answer.problem._places) > MOST_SITES_FOR_THE_GRAPH:
         return None
     has_l = answer.pareto is not None and len(answer.optima) <= 4
     return subdivide(answer.problem, tangency_lines=has_l)
 
 
-def _fill(figure: Figure, answer: Answer) -> Figure:
+def _fill(figure: Figure, answer: Solution) -> Figure:
     graph = _graph(answer)
     panel = MapPanel(answer, graph)
     window = panel.enlargement()

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from exactloc.exact.display import decimal_text
-from exactloc.geometry.pointset import Area, Part, PointSet, Segment, parts_of
+from exactloc.geometry.parts import Area, Part, Segment
+from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.geometry.rings import convex_hull
 from exactloc.model.criteria import Criterion, parameter_for
 from exactloc.model.front import FrontPiece
 from exactloc.model.problem import Problem
 from exactloc.model.projection import crs_of
-from exactloc.model.solution import Answer
+from exactloc.model.solution import Solution, describe
 from exactloc.present.words import ROUNDING_NOTE, Places, counted, printable, value_text
-from exactloc.solvers.general_position import describe
 
 T = TypeVar("T")
 
@@ -25,7 +25,7 @@ _ASSUMPTIONS = {
 }
 
 
-def summary(answer: Answer) -> str:
+def summary(answer: Solution) -> str:
     places = Places(answer.problem)
     sections = [[*heading(answer.problem), ROUNDING_NOTE], list(_optima(answer, places))]
     if answer.pareto is not None:
@@ -75,7 +75,7 @@ def short_name(criterion: Criterion) -> str:
     return name if len(name) <= 40 else name[:37] + "..."
 
 
-def _optima(answer: Answer, places: Places) -> Iterator[str]:
+def _optima(answer: Solution, places: Places) -> Iterator[str]:
     yield "Optima"
     for criterion, value, locations in answer.optima:
         name = short_name(criterion)
@@ -88,7 +88,7 @@ def _optima(answer: Answer, places: Places) -> Iterator[str]:
             yield from (f"  {line}" for line in (title, *members))
 
 
-def _set(title: str, locations: PointSet, answer: Answer, places: Places) -> list[str]:
+def _set(title: str, locations: PointSet, answer: Solution, places: Places) -> list[str]:
     sizes = zip(
         map(len, (locations.points, locations.segments, locations.areas)),
         ("point", "segment", "area"),
@@ -110,7 +110,7 @@ def _span(start: str, end: str, closed: tuple[bool, bool]) -> str:
     return f"{start}{marks[0]} to {end}{marks[1]}"
 
 
-def _part(part: Part, answer: Answer, places: Places) -> str:
+def _part(part: Part, answer: Solution, places: Places) -> str:
     if isinstance(part, Segment):
         return "segment " + _span(places.bare(part.start), places.bare(part.end), part.closed)
     if not isinstance(part, Area):
@@ -135,7 +135,7 @@ def _piece(piece: FrontPiece) -> str:
     )
 
 
-def _general_position(answer: Answer) -> Iterator[str]:
+def _general_position(answer: Solution) -> Iterator[str]:
     yield "General position (the answer is right whether or not these hold)"
     verdicts = {True: "holds", False: "fails", None: "holds wherever the pruned method looked"}
     for name, assumption in answer.general_position.items():

@@ -11,7 +11,8 @@ from collections.abc import Iterable, Iterator
 from gmpy2 import mpq
 
 from exactloc.geometry.canonical import union
-from exactloc.geometry.pointset import Area, Part, PointSet, Segment
+from exactloc.geometry.parts import Area, Part, Segment
+from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import along
 from exactloc.geometry.rings import contains
 from exactloc.model.subdivision import Subdivision, forms_on

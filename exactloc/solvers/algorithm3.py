@@ -12,8 +12,9 @@ from typing import NamedTuple
 from exactloc.geometry.canonical import union
 from exactloc.geometry.form import share_contours
 from exactloc.geometry.overlay import merge_faces
+from exactloc.geometry.parts import Area, Segment
 from exactloc.geometry.planar_map import OUTSIDE, PlanarMap
-from exactloc.geometry.pointset import Area, PointSet, Segment, parts_of
+from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.geometry.primitives import as_vertex
 from exactloc.model.subdivision import Subdivision, with_tangency_lines
 from exactloc.solvers.descent import Descent

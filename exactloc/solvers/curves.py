@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.quadratic import Quadratic, roots
 from exactloc.exact.surd import ONE, ZERO
-from exactloc.geometry.pointset import Segment
+from exactloc.geometry.parts import Segment
 from exactloc.geometry.primitives import as_vertex
 from exactloc.model.front import Curve, Values
 from exactloc.solvers.loci import Arc

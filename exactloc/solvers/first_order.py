@@ -17,7 +17,8 @@ from typing import NamedTuple
 from exactloc.exact.surd import ONE, ZERO
 from exactloc.geometry.canonical import union
 from exactloc.geometry.form import Form
-from exactloc.geometry.pointset import Area, Part, PointSet, Segment
+from exactloc.geometry.parts import Area, Part, Segment
+from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Box, Point, Vertex, along, midpoint
 from exactloc.geometry.rings import strictly_contains
 from exactloc.model.subdivision import Edge, Subdivision, forms_on, with_tangency_lines

@@ -10,11 +10,10 @@ from itertools import combinations, islice
 from exactloc.errors import GeneralPositionError
 from exactloc.geometry.form import share_contours
 from exactloc.geometry.overlay import intersection
-from exactloc.geometry.primitives import point_text
 from exactloc.geometry.region import Region
 from exactloc.geometry.rings import inner_point
 from exactloc.model.criteria import Criterion
-from exactloc.model.solution import Assumption, Optimum, Witness
+from exactloc.model.solution import Assumption, Optimum, Witness, describe
 from exactloc.model.subdivision import Subdivision
 
 MAX_CELL_WITNESSES = 10
@@ -53,15 +52,6 @@ def optima_are_unique(optima: Sequence[Optimum]) -> Assumption:
             corners = (vertex for area in tied.areas for vertex in area.rings[0])
             witnesses.append(Witness((index,), (*tied.points, *ends, *corners)[:2]))
     return Assumption(not witnesses, tuple(witnesses))
-
-
-def describe(witness: Witness, criteria: Sequence[Criterion]) -> str:
-    """What a witness shows, in words."""
-    names = " and ".join(str(criteria[index]) for index in witness.criteria)
-    places = " and ".join(point_text(point, 7) for point in witness.points)
-    if witness.cell:
-        return f"{names} share their contours on the cell around {places}"
-    return f"{names} is least at both {places}"
 
 
 def enforce(report: Mapping[str, Assumption], criteria: Sequence[Criterion]) -> None:

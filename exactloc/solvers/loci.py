@@ -17,7 +17,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.surd import ONE, ZERO
 from exactloc.geometry.form import Form, share_contours
-from exactloc.geometry.pointset import Area, Part, Segment
+from exactloc.geometry.parts import Area, Part, Segment
 from exactloc.geometry.primitives import Vertex, along
 from exactloc.geometry.rings import contains, critical_points
 from exactloc.model.subdivision import Cell, Subdivision, forms_on

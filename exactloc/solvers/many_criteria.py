@@ -10,19 +10,20 @@ from collections.abc import Iterator, Mapping
 from exactloc.errors import LimitError, NotConvexError
 from exactloc.geometry.canonical import union
 from exactloc.geometry.overlay import intersection
-from exactloc.geometry.pointset import Area, Part, PointSet, Segment, differences
+from exactloc.geometry.parts import Area, Part, Segment
+from exactloc.geometry.pointset import PointSet, differences
 from exactloc.geometry.primitives import Line, Location, as_vertex, point_text
 from exactloc.geometry.region import Region
 from exactloc.geometry.rings import chords, edges
 from exactloc.model.problem import Problem
-from exactloc.model.solution import Answer, Optimum
+from exactloc.model.solution import Optimum, Solution
 from exactloc.solvers.general_position import contours_cross, optima_are_unique
 from exactloc.solvers.methods import Method
 
 MAX_PARETO_CRITERIA = 16
 
 
-def solve_many(problem: Problem, method: Method) -> Answer:
+def solve_many(problem: Problem, method: Method) -> Solution:
     if len(problem.criteria) > MAX_PARETO_CRITERIA:
         raise LimitError(
             f"a Pareto set of {len(problem.criteria)} criteria is past the limit of "
@@ -50,7 +51,7 @@ def solve_many(problem: Problem, method: Method) -> Answer:
         "b-1": contours_cross(graphs, whole_region=method.sees_everything, within=region),
         "b-2": optima_are_unique(optima),
     }
-    return Answer(
+    return Solution(
         problem,
         tuple(optima),
         report,

@@ -1,11 +1,11 @@
 """The assertion that a user's test of their solver ends with."""
 
 from exactloc.api.documents import to_json
+from exactloc.api.solve import solve
 from exactloc.errors import InputError
 from exactloc.grading.grade import compare, read_tolerance
 from exactloc.grading.submission import read_submission
 from exactloc.model.problem import Problem
-from exactloc.solvers.solve import solve
 
 
 def assert_correct(

@@ -11,7 +11,7 @@ from exactloc.errors import InputError, notice
 from exactloc.exact.surd import floor
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.primitives import Box, Point, Vertex, sides
-from exactloc.geometry.region import Region
+from exactloc.geometry.region import Region, canonical_region
 from exactloc.geometry.rings import Ring, edges, signed_area
 from exactloc.model.projection import LONLAT, Projection, crs_of, transform
 from exactloc.user_data.layer import Layer
@@ -92,7 +92,7 @@ def project_region(region: Region, source: str, target: str) -> Region:
     polygons = combine([rings], lambda layers: way * layers.get(0, 0) > 0)
     if not polygons:
         raise InputError("the region has no area once it is projected and rounded")
-    return Region._of(polygons)
+    return canonical_region(polygons)
 
 
 def _project_ring(ring: Ring, source: str, target: str) -> Ring:

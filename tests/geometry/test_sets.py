@@ -6,7 +6,8 @@ from exactloc import Area, Point, PointSet, Segment, number, sqrt
 from exactloc.exact.interval import Interval
 from exactloc.geometry.canonical import union
 from exactloc.geometry.form import Form
-from exactloc.geometry.pointset import Band, differences
+from exactloc.geometry.parts import Band
+from exactloc.geometry.pointset import differences
 
 OPEN, TINY = (False, False), mpq(1, 10**30)
 

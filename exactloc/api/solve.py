@@ -1,15 +1,14 @@
-"""Choose the algorithm and the method for a problem, and put its answer together."""
+"""`solve`: choose the method, and give the solution as an `Answer`."""
 
 from contextlib import nullcontext
 
+from exactloc.api.answer import Answer
 from exactloc.model.problem import Problem
-from exactloc.model.solution import Answer
 from exactloc.progress import showing_progress
 from exactloc.pruning.budget import WORK_LIMIT, Budget, wants_pruning
-from exactloc.solvers.algorithm2 import algorithm2
-from exactloc.solvers.general_position import contours_cross, enforce, optima_are_unique
-from exactloc.solvers.many_criteria import solve_many
-from exactloc.solvers.methods import Method, PaperMethod, optima_on
+from exactloc.solvers.dispatch import solve_by
+from exactloc.solvers.general_position import enforce
+from exactloc.solvers.methods import Method, PaperMethod
 
 
 def solve(
@@ -35,23 +34,7 @@ def solve(
 
         chosen = PrunedMethod(budget)
     with showing_progress() if progress else nullcontext():
-        answer = solve_by(chosen, problem, each)
+        answer = Answer(**vars(solve_by(chosen, problem, each)))
     if strict:
         enforce(answer.general_position, problem.criteria)
     return answer
-
-
-def solve_by(method: Method, problem: Problem, each: bool = False) -> Answer:
-    if each or len(problem.criteria) == 1:
-        optima = method.optima(problem)
-        return Answer(problem, tuple(optima), {"a-2": optima_are_unique(optima)}, method.name)
-    if len(problem.criteria) > 2:
-        return solve_many(problem, method)
-    graphs = method.graphs(problem)
-    optima = optima_on(graphs, problem)
-    examined = [((0, 1), graph) for graph in graphs]
-    report = {
-        "a-1": contours_cross(examined, whole_region=method.sees_everything),
-        "a-2": optima_are_unique(optima),
-    }
-    return Answer(problem, tuple(optima), report, method.name, *algorithm2(graphs))

@@ -1,0 +1,37 @@
+"""A solution that can describe and draw itself."""
+
+import html
+from dataclasses import dataclass
+from typing import Any
+
+from exactloc.model.solution import Solution
+from exactloc.present.summary import summary
+
+
+@dataclass(frozen=True)
+class Answer(Solution):
+    """The solution of a problem. Answers are equal if their problems, optima and sets are."""
+
+    def plot(self, axes: Any = None) -> Any:
+        """Draw the map and, for two criteria, the trade-off curve. Gives the matplotlib figure.
+
+        `axes` is one Axes for the map, or a pair for the map and the curve. By default a new
+        figure is made.
+        """
+        from exactloc.present.plot import plot  # matplotlib is slow to import
+
+        return plot(self, axes)
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """The optima and the Pareto sets as a GeoJSON FeatureCollection."""
+        from exactloc.present.geojson import feature_collection
+
+        return feature_collection(self)
+
+    def __str__(self) -> str:
+        """The summary that `exactloc solve` prints."""
+        return summary(self)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"

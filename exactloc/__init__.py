@@ -10,6 +10,7 @@ The names in `__all__` are public. Modules that the manual does not name are int
 import importlib
 from typing import TYPE_CHECKING
 
+from exactloc import pickling
 from exactloc.api.answer import Answer
 from exactloc.api.documents import (
     answer_from_json,
@@ -59,6 +60,8 @@ else:
     def __dir__() -> list[str]:
         return __all__
 
+
+pickling.forward_old_names()
 
 __all__ = [
     "Answer",

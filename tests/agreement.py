@@ -10,7 +10,7 @@ from itertools import product
 from gmpy2 import mpq
 from helpers import dominates, plain_values
 
-from exactloc import NotConvexError, Oracle, Point, solve, subdivide, to_json
+from exactloc import Answer, NotConvexError, Oracle, Point, solve, subdivide, to_json
 from exactloc.exact.surd import between, is_simple
 from exactloc.geometry.canonical import supporting_line
 from exactloc.geometry.contour import Contour
@@ -131,7 +131,7 @@ def pruning_agrees(problem):
         patch_pairs=choose([0, 1, 28]),
     )
     paper = outcome(lambda: solve(problem, method="paper"))
-    pruned = outcome(lambda: solve_by(PrunedMethod(replace(budget)), problem))
+    pruned = outcome(lambda: Answer(**vars(solve_by(PrunedMethod(replace(budget)), problem))))
     assert pruned == paper
     points = subdivide(problem).vertices
     if not isinstance(paper, str):

@@ -103,7 +103,7 @@ CLAIMS = [
         "Where A = 0, a criterion is affine on each cell, with gradient -2·Σαp.",
         _flat_forms_match,
         (Hypothesis("a criterion with A = 0", lambda instance: not all(instance.totals)),),
-        _proof=proofs.equations_4_and_5,
+        proof=proofs.equations_4_and_5,
     ),
     Claim(
         "equations-6-7",
@@ -111,7 +111,7 @@ CLAIMS = [
         "Otherwise it is A times the squared distance from the centroid Σαp/A, plus a constant.",
         _curved_forms_match,
         (SOME_CURVED,),
-        _proof=proofs.equations_6_and_7,
+        proof=proofs.equations_6_and_7,
     ),
     Claim(
         "contour-radius",
@@ -119,7 +119,7 @@ CLAIMS = [
         "A contour's squared radius is its height above that constant, divided by A.",
         radius_matches,
         (SOME_CURVED,),
-        _proof=proofs.contour_radius,
+        proof=proofs.contour_radius,
     ),
     Claim(
         "equations-10-11",
@@ -127,7 +127,7 @@ CLAIMS = [
         "Along a line it is A times the squared distance from the centroid's projection, plus C₁.",
         _restrictions_match,
         (SOME_CURVED,),
-        _proof=proofs.equations_10_and_11,
+        proof=proofs.equations_10_and_11,
     ),
     Claim(
         "locus-equation",
@@ -136,8 +136,8 @@ CLAIMS = [
         "and the root is real whatever the sign of A.",
         locus_matches,
         BOTH_CURVED,
-        _kind=PAIRS,
-        _proof=proofs.locus_equation,
+        kind=PAIRS,
+        proof=proofs.locus_equation,
     ),
     Claim(
         "derivative",
@@ -145,7 +145,7 @@ CLAIMS = [
         "The derivative at a in the direction e is 2A·<e, a - p̄>, or <e, p̂> where A = 0.",
         derivative_matches,
         (Hypothesis("a criterion with A ≥ 0", lambda instance: max(instance.totals) >= 0),),
-        _proof=proofs.derivative,
+        proof=proofs.derivative,
     ),
     Claim(
         "equation-20",
@@ -153,7 +153,7 @@ CLAIMS = [
         "The slope of an edge's locus is the ratio of the two directional derivatives.",
         _ratios_match,
         (at_least(2),),
-        _kind=PAIRS,
-        _proof=proofs.equation_20,
+        kind=PAIRS,
+        proof=proofs.equation_20,
     ),
 ]

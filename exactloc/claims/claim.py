@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from exactloc.claims.instance import Instance
 from exactloc.generators.problems import Kind
 from exactloc.model.problem import Problem
+from exactloc.pickling import set_renamed_state
 
 Objections: TypeAlias = Iterator[str]
 """What a test yields: a sentence for each way in which the claim fails. None means it holds."""
@@ -31,19 +32,21 @@ class Claim:
     id: str
     where: str
     statement: str
-    _test: Callable[[Instance], Objections] = field(repr=False)
-    _hypotheses: tuple[Hypothesis, ...] = field(default=(), repr=False)
-    _kind: Kind = field(default=Kind(max_sites=4, max_criteria=1), repr=False)
+    test: Callable[[Instance], Objections] = field(repr=False)
+    conditions: tuple[Hypothesis, ...] = field(default=(), repr=False)
+    kind: Kind = field(default=Kind(max_sites=4, max_criteria=1), repr=False)
     """The problems to search."""
-    _proof: Callable[[], bool] | None = field(default=None, repr=False)
+    proof: Callable[[], bool] | None = field(default=None, repr=False)
     """A symbolic proof. The test then ties the proved formula to the code."""
     recorded_true: bool = True
     corrected_by: str | None = None
     """For a statement that is wrong as printed, the id of the claim that replaces it."""
 
+    __setstate__ = set_renamed_state
+
     @property
     def hypotheses(self) -> tuple[str, ...]:
-        return tuple(hypothesis.words for hypothesis in self._hypotheses)
+        return tuple(hypothesis.words for hypothesis in self.conditions)
 
     def check(self, problem: Problem) -> Outcome:
         """Check the claim, exactly, on one problem."""
@@ -51,8 +54,8 @@ class Claim:
 
 
 def check_on(claim: Claim, instance: Instance) -> Outcome:
-    for words, holds in claim._hypotheses:
+    for words, holds in claim.conditions:
         if not holds(instance):
             return Outcome(None, f"it needs {words}")
-    objection = next(claim._test(instance), None)
+    objection = next(claim.test(instance), None)
     return Outcome(True) if objection is None else Outcome(False, objection)

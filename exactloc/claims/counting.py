@@ -55,7 +55,7 @@ def _costs(code: CodeType) -> Counter[int | None]:
 
 def dimensions(instance: Instance) -> tuple[int, int]:
     """The paper's |I|, counting each place once, and |∂Ω|."""
-    return len(instance.problem._places), sum(map(len, instance.problem.region.rings))
+    return len(instance.problem.inhabitants.places), sum(map(len, instance.problem.region.rings))
 
 
 def edge_bound(instance: Instance) -> int:

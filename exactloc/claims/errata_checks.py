@@ -22,16 +22,10 @@ from exactloc.solvers.descent import Descent
 from exactloc.solvers.loci import Arc, loci
 
 
-def _distances(instance: Instance, point: Vertex) -> list[tuple[mpq, int]]:
-    return sorted(
-        (squared_distance(point, p.point), p.population) for p in instance.problem._places
-    )
-
-
 def weights_give_the_range(instance: Instance, first_weight: int) -> Objections:
     ranged = instance.of(["range"])
     for point in instance.graph.vertices:
-        distances = _distances(instance, point)
+        distances = instance.problem.inhabitants.seen_from(point)
         value = first_weight * (distances[0][0] - distances[-1][0])
         if value != (true := ranged.value(0, point)):
             yield f"at {point} those weights give {value}, and the range is {true}"
@@ -40,15 +34,16 @@ def weights_give_the_range(instance: Instance, first_weight: int) -> Objections:
 def double_sum_is_mean_difference(instance: Instance, factor: int) -> Objections:
     tabulated = instance.of(["mean-difference"])
     for point in instance.graph.vertices:
-        pairs = product(_distances(instance, point), repeat=2)
-        total = sum((m * n * abs(d - e) for (d, m), (e, n) in pairs), ZERO)
+        pairs = product(instance.problem.inhabitants.seen_from(point), repeat=2)
+        total = sum(m * n * max(d - e, e - d) for (d, m), (e, n) in pairs)
         if total != factor * (value := tabulated.value(0, point)):
             yield f"at {point} the double sum is {total}, and Table 1's weights give {value}"
 
 
 def has_rising_nonnegative_weights(instance: Instance) -> bool:
     return all(
-        weights.rises and weights.runs[0].first >= 0 for weights in instance.problem._weights
+        weights.rises and weights.runs[0].first >= 0
+        for _, _, weights in instance.problem.objectives
     )
 
 
@@ -88,7 +83,7 @@ def a2_is_generic(instance: Instance) -> Objections:
 
 
 def has_proportional_weights(instance: Instance) -> bool:
-    weights = instance.problem._weights[:2]
+    weights = [objective.weights for objective in instance.problem.objectives[:2]]
     marks = {start + k for each in weights for start in each.starts for k in (-1, 0, 1)}
     sums = [[w.cumulative(m) for w in weights] for m in marks if 0 <= m <= weights[0].starts[-1]]
     return all(a * d == b * c for (a, b), (c, d) in combinations(sums, 2))

@@ -27,7 +27,7 @@ class Instance:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.criteria = range(len(problem.criteria))
-        self.totals = [weights.total for weights in problem._weights]
+        self.totals = [weights.total for _, _, weights in problem.objectives]
         """Each criterion's A."""
 
     @cached_property
@@ -97,7 +97,7 @@ class Instance:
         terms, ahead = [], 0
         for site in cell.order:
             population = self.problem.populations[site]
-            weight = self.problem._weights[criterion].share(ahead, population)
+            weight = self.problem.objectives[criterion].weights.share(ahead, population)
             terms.append((weight, *self.problem.sites[site]))
             ahead += population
         return terms

@@ -107,7 +107,7 @@ CLAIMS = [
         "If A > 0, every optimum is a point of some cell that is nearest to the cell's centroid. "
         "If A < 0, every optimum is a vertex of ∂V ∪ ∂Ω. If A = 0, at least one is.",
         optimum_is_a_candidate,
-        _kind=SINGLES,
+        kind=SINGLES,
     ),
     Claim(
         "proposition-2",

@@ -92,7 +92,7 @@ def trial(claim: Claim, instances: int, seed: int, executor: Executor | None) ->
 
 def with_proof(claim: Claim, result: Result) -> Result:
     """An unrefuted claim is proved only if it has a symbolic proof, which is run again now."""
-    is_proved = result.status == "unrefuted" and claim._proof and claim._proof()
+    is_proved = result.status == "unrefuted" and claim.proof and claim.proof()
     return replace(result, status="proved") if is_proved else result
 
 
@@ -110,7 +110,7 @@ def _refuted(claim: Claim, problem: Problem, instances: int) -> Result:
 
 def _still_refutes(claim: Claim, problem: Problem) -> bool:
     try:
-        return claim._kind.admits(problem) and claim.check(problem).holds is False
+        return claim.kind.admits(problem) and claim.check(problem).holds is False
     except Exception:  # a smaller problem that the check cannot handle is no counterexample
         return False
 
@@ -138,7 +138,7 @@ def _run_batch(portable: Claim | str, seed: int, number: int) -> _Batch:
     claim = CLAIMS[portable] if isinstance(portable, str) else portable
     digests: list[bytes] = []
     for index in range(_TRIES_FOR_A_BATCH):
-        problem = random_problem(f"{claim.id}/{seed}/{number}/{index}", claim._kind)
+        problem = random_problem(f"{claim.id}/{seed}/{number}/{index}", claim.kind)
         try:
             holds = claim.check(problem).holds
         except Exception:

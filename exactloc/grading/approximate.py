@@ -32,7 +32,7 @@ def value_allowance(problem: Problem, criterion: int, tolerance: mpq) -> mpq:
     """
     left, bottom, right, top = Box.around([*problem.sites, *problem.region.bounds.corners()])
     mass = ZERO
-    for length, first, step in problem._weights[criterion].runs:
+    for length, first, step in problem.objectives[criterion].weights.runs:
         mass += length * max(abs(first), abs(first + step * (length - 1)))
     return mass * (2 * (right - left + top - bottom) + tolerance) * tolerance
 

@@ -55,7 +55,7 @@ def compare_front(true: Front, given: Sequence[Segment]) -> Finding:
         for f, g in piece[:2]:
             if not any(
                 part.start[0] <= f <= part.end[0]
-                and g == (part._curve.g_at(f) if part._curve else part.end[1])
+                and g == (part.curve.g_at(f) if part.curve else part.end[1])
                 for part in true
             ):
                 return Finding("front", "extra", False, f"(F, G) = ({f}, {g}) is not on the front")

@@ -137,7 +137,7 @@ def _decode_subsets(values: Any, noun: str) -> Mapping[tuple[int, ...], PointSet
 
 
 def _encode_piece(piece: FrontPiece) -> Any:
-    curve = piece._curve
+    curve = piece.curve
     return {
         "from": spelled(piece.start),
         "to": spelled(piece.end),
@@ -145,7 +145,7 @@ def _encode_piece(piece: FrontPiece) -> Any:
         "curve": curve and {"F": spelled(curve.f), "G": spelled(curve.g)},
         "sources": [
             {"shape": encode_part(shape), "form": spelled(form), **encode_interval(values)}
-            for shape, form, values in piece._sources
+            for shape, form, values in piece.sources
         ],
     }
 

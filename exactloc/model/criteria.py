@@ -13,6 +13,7 @@ from exactloc.errors import InputError, LimitError, quoted, unknown, within
 from exactloc.exact.reading import rational, whole
 from exactloc.geometry.primitives import as_list
 from exactloc.model.weights import Run, Weights
+from exactloc.pickling import set_renamed_state
 
 MAX_CRITERIA = 1_000
 
@@ -105,15 +106,17 @@ class Criterion:
     name: str
     """A name from Table 1, or "weights"."""
     parameters: tuple[mpq, ...]
-    _is_percentage: bool
+    is_percentage: bool
 
     def __init__(self, spec: object) -> None:
         if isinstance(spec, Criterion):
-            fields = spec.name, spec.parameters, spec._is_percentage
+            fields = spec.name, spec.parameters, spec.is_percentage
         else:
             fields = _read_name(spec) if isinstance(spec, str) else _read_weights(spec)
-        for field, value in zip(("name", "parameters", "_is_percentage"), fields, strict=True):
+        for field, value in zip(("name", "parameters", "is_percentage"), fields, strict=True):
             object.__setattr__(self, field, value)
+
+    __setstate__ = set_renamed_state
 
     def weights(self, inhabitants: int) -> tuple[mpq, ...]:
         """One weight for each of so many inhabitants, the nearest first."""
@@ -122,7 +125,7 @@ class Criterion:
     def __str__(self) -> str:
         if not self.parameters:
             return self.name
-        return f"{self.name}:{','.join(map(str, self.parameters))}{'%' * self._is_percentage}"
+        return f"{self.name}:{','.join(map(str, self.parameters))}{'%' * self.is_percentage}"
 
     def __repr__(self) -> str:
         return f"Criterion({str(self)!r})"
@@ -137,8 +140,8 @@ def parameter_for(criterion: Criterion, inhabitants: int) -> mpq | int | None:
         return None
     letter, (value,) = TABLE[criterion.name].parameter, criterion.parameters
     if letter == "W":
-        return value / 100 if criterion._is_percentage else value
-    if criterion._is_percentage:
+        return value / 100 if criterion.is_percentage else value
+    if criterion.is_percentage:
         value = value * inhabitants / 100
     return int(math.ceil(value) if letter == "K" else math.floor(value))
 

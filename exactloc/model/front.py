@@ -17,6 +17,7 @@ from exactloc.geometry.form import Form
 from exactloc.geometry.levels import on_polygon, on_segment
 from exactloc.geometry.parts import Area, Band, Part, Segment
 from exactloc.geometry.pointset import PointSet
+from exactloc.pickling import set_renamed_state
 
 Values: TypeAlias = tuple[Number, Number]
 """A point (F, G) of the objective plane."""
@@ -65,13 +66,15 @@ class FrontPiece:
     start: Values
     end: Values
     closed: tuple[bool, bool]
-    _curve: Curve | None = field(repr=False)
-    _sources: tuple[Source, ...] = field(repr=False, compare=False)
+    curve: Curve | None = field(repr=False)
+    sources: tuple[Source, ...] = field(repr=False, compare=False)
+
+    __setstate__ = set_renamed_state
 
     @cached_property
     def locations(self) -> PointSet:
         """Every location whose values are on this piece."""
-        return union(part for source in self._sources for part in source.parts())
+        return union(part for source in self.sources for part in source.parts())
 
 
 class Compromise(NamedTuple):
@@ -110,9 +113,9 @@ class Front(Sequence[FrontPiece]):
         for piece in reversed(self._pieces):
             if piece.start[0] < bound or (piece.start[0] == bound and piece.closed[0]):
                 f = min(bound, piece.end[0])
-                g = piece._curve.g_at(f) if piece._curve else piece.end[1]
+                g = piece.curve.g_at(f) if piece.curve else piece.end[1]
                 if not (is_simple(f) and is_simple(g)):
                     raise InputError(f"the answer for {bound} has nested roots; use a rational")
-                sources = filter(None, (source.within(Interval(f, f)) for source in piece._sources))
+                sources = filter(None, (source.within(Interval(f, f)) for source in piece.sources))
                 return Compromise(f, g, union(part for s in sources for part in s.parts()))
         return None

@@ -9,17 +9,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from exactloc.errors import LimitError
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Box, Line, Vertex
 from exactloc.geometry.rings import Ring
-from exactloc.model.problem import Place, Problem
+from exactloc.model.inhabitants import Place
+from exactloc.model.problem import Problem
 from exactloc.model.weights import Weights
 
 MAX_PAPER_SITES = 500
 MAX_PAPER_BISECTORS = 1_000
+
+Ties: TypeAlias = dict[Line, list[tuple[int, int]]]
+"""Bisectors, each with the pairs of places that are tied along it."""
 
 
 class Contest(NamedTuple):
@@ -41,7 +45,7 @@ class Patch(NamedTuple):
 
 def whole_patch(problem: Problem) -> Patch:
     """The whole problem as one patch, unless its arrangement would be too large to hold."""
-    places = problem._places
+    places = problem.inhabitants.places
     advice = "Only `solve` and `check` can go further, by the pruned method, which is their default"
     if len(places) > MAX_PAPER_SITES:
         raise LimitError(
@@ -58,7 +62,7 @@ def whole_patch(problem: Problem) -> Patch:
                 f"is {MAX_PAPER_BISECTORS:,} distinct bisectors across the region's bounding box, "
                 f"which is 45 sites in general position. {advice}"
             )
-    contest = Contest(places, dict(enumerate(problem._weights)))
+    contest = Contest(places, {q: o.weights for q, o in enumerate(problem.objectives)})
     return Patch(problem.region.rings, (Form(),) * len(problem.criteria), [contest])
 
 
@@ -69,6 +73,18 @@ def bisectors(places: Sequence[Place], window: Sequence[Vertex]) -> Iterator[tup
         gaps = [u - v for u, v in zip(heights[i], heights[j], strict=True)]
         if min(gaps) <= 0 <= max(gaps):
             yield Line.bisecting(places[i].point, places[j].point), i, j
+
+
+def ties_in(patch: Patch) -> Ties:
+    """The bisectors across the patch's box. Places are numbered one contest after another."""
+    window = window_of(patch)
+    ties: Ties = {}
+    offset = 0
+    for places, _ in patch.contests:
+        for line, i, j in bisectors(places, window):
+            ties.setdefault(line, []).append((offset + i, offset + j))
+        offset += len(places)
+    return ties
 
 
 def window_of(patch: Patch) -> tuple[Vertex, ...]:

@@ -5,29 +5,27 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, LimitError, quoted, unknown, within
 from exactloc.exact.reading import number, rational, whole
-from exactloc.exact.surd import ZERO, Number
+from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import (
     Box,
-    Location,
     Point,
     Vertex,
     as_list,
     as_point,
-    squared_distance,
 )
 from exactloc.geometry.region import Region, canonical_region
 from exactloc.geometry.rings import convex_hull
 from exactloc.memory import collector_paused
-from exactloc.model.criteria import Criterion, read_criteria, weights_for
+from exactloc.model.criteria import Criterion, read_criteria
+from exactloc.model.inhabitants import Inhabitants
+from exactloc.model.objective import Objective, values_at
 from exactloc.model.projection import Projection
-from exactloc.model.weights import Weights
 
 MAX_SITES = 500_000
 MAX_INHABITANTS = 10**15
@@ -35,14 +33,7 @@ MAX_INHABITANTS = 10**15
 T = TypeVar("T")
 
 _PLAIN = (int, float)
-
-
-class Place(NamedTuple):
-    """All the inhabited sites at one point."""
-
-    point: Vertex
-    population: int
-    sites: tuple[int, ...]
+_STATED = ("sites", "criteria", "region", "populations", "names", "projection")
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -64,7 +55,9 @@ class Problem:
     names: tuple[str, ...] | None
     projection: Projection | None
     """Where the plane is on the Earth, if that is known."""
-    _weights: tuple[Weights, ...] = field(compare=False)
+    inhabitants: Inhabitants = field(compare=False)
+    objectives: tuple[Objective, ...] = field(compare=False)
+    """The solvers' view of the criteria. Like `inhabitants`, it is derived, and is internal."""
 
     @collector_paused()
     def __init__(
@@ -84,10 +77,7 @@ class Problem:
         chosen = read_criteria(criteria)
         if not chosen:
             raise InputError("there are no criteria; give at least one, such as 'center'")
-        weights = []
-        for index, criterion in enumerate(chosen):
-            with within(f"criterion {index + 1}"):
-                weights.append(weights_for(criterion, sum(people)))
+        counted = _derived(points, people, chosen)
         with within("region"):
             area = read_region(region, (p for p, m in zip(points, people, strict=True) if m))
         labels = None if names is None else _one_each(names, "name", len(points), _read_name)
@@ -98,8 +88,16 @@ class Problem:
             populations=people,
             names=labels,
             projection=projection,
-            _weights=tuple(weights),
+            **counted,
         )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: vars(self)[name] for name in _STATED}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """What is derived is worked out again, whichever release wrote the pickle."""
+        vars(self).update({name: state[name] for name in _STATED})
+        vars(self).update(_derived(self.sites, self.populations, self.criteria))
 
     def replace(self, **changes: Any) -> Problem:
         """A problem like this one, but for the given arguments of `Problem`.
@@ -118,28 +116,7 @@ class Problem:
 
     def values(self, point: object) -> tuple[Number, ...]:
         """Every criterion at a point, feasible or not, straight from the definition."""
-        at: Location = as_point(point, number)
-        nearest_first = sorted(
-            (squared_distance(at, place.point), place.population) for place in self._places
-        )
-        totals: list[Number] = [ZERO] * len(self.criteria)
-        ahead = 0
-        for distance, population in nearest_first:
-            for index, weights in enumerate(self._weights):
-                totals[index] += weights.share(ahead, population) * distance
-            ahead += population
-        return tuple(totals)
-
-    @cached_property
-    def _places(self) -> tuple[Place, ...]:
-        at: dict[Vertex, list[int]] = {}
-        for index, site in enumerate(self.sites):
-            if self.populations[index]:
-                at.setdefault(site, []).append(index)
-        return tuple(
-            Place(point, sum(self.populations[i] for i in sites), tuple(sites))
-            for point, sites in at.items()
-        )
+        return tuple(values_at(self.objectives, as_point(point, number)))
 
     def __repr__(self) -> str:
         criteria = [str(criterion) for criterion in self.criteria]
@@ -147,6 +124,16 @@ class Problem:
             return f"<Problem: {len(self.sites)} sites, criteria {quoted(criteria)}>"
         people = "" if set(self.populations) == {1} else f", populations={list(self.populations)}"
         return f"Problem({list(self.sites)}, {criteria}, {self.region}{people})"
+
+
+def _derived(
+    sites: tuple[Vertex, ...], populations: tuple[int, ...], criteria: tuple[Criterion, ...]
+) -> dict[str, Any]:
+    inhabitants, objectives = Inhabitants(sites, populations), []
+    for index, criterion in enumerate(criteria):
+        with within(f"criterion {index + 1}"):
+            objectives.append(Objective.of(criterion, inhabitants))
+    return {"inhabitants": inhabitants, "objectives": tuple(objectives)}
 
 
 def _read_each(values: list[Any], noun: str, read: Callable[[Any], T]) -> tuple[T, ...]:

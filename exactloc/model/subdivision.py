@@ -21,7 +21,7 @@ from exactloc.geometry.primitives import Line, Vertex
 from exactloc.geometry.rings import Polygon, chords, edges, inner_point
 from exactloc.memory import collector_paused
 from exactloc.model.ordering import Ranker
-from exactloc.model.patch import Patch, bisectors, whole_patch, window_of
+from exactloc.model.patch import Patch, Ties, ties_in, whole_patch
 from exactloc.model.problem import Problem
 from exactloc.progress import track
 
@@ -105,11 +105,8 @@ class Subdivision:
     """
 
     @collector_paused()
-    def __init__(
-        self, patch: Patch, segments: list[_Segment] | None = None, cuts: Iterable[Vertex] = ()
-    ) -> None:
-        self._patch = patch
-        self._segments = list(_boundary_and_bisectors(patch)) if segments is None else segments
+    def __init__(self, patch: Patch, segments: list[_Segment], cuts: Iterable[Vertex] = ()) -> None:
+        self._patch, self._segments = patch, segments
         plane = PlanarMap(self._segments, cuts)
         self._embedding = plane.embedding
         self.vertices: list[Vertex] = plane.points
@@ -146,8 +143,14 @@ def subdivide(problem: Problem, *, tangency_lines: bool = False) -> Subdivision:
     >>> subdivide(Problem([(0, 0), (4, 0), (0, 3)], "center"))
     <Subdivision: 7 vertices, 10 edges, 4 cells>
     """
-    graph = Subdivision(whole_patch(problem))
+    patch = whole_patch(problem)
+    graph = subdivide_patch(patch, ties_in(patch))
     return with_tangency_lines(graph) if tangency_lines else graph
+
+
+def subdivide_patch(patch: Patch, ties: Ties) -> Subdivision:
+    """The patch, cut by its bisectors."""
+    return Subdivision(patch, list(_boundary_and_bisectors(patch, ties)))
 
 
 def with_tangency_lines(graph: Subdivision, cuts: Iterable[Vertex] = ()) -> Subdivision:
@@ -172,19 +175,13 @@ def forms_on(graph: Subdivision, edge: Edge) -> tuple[Form, ...]:
     return graph.cells[cell].forms
 
 
-def _boundary_and_bisectors(patch: Patch) -> Iterator[_Segment]:
+def _boundary_and_bisectors(patch: Patch, ties: Ties) -> Iterator[_Segment]:
     for p, q in edges(patch.rings):
         yield p, q, _Source((Boundary(),), region_on_left=p < q)
-    window = window_of(patch)
-    ties: dict[Line, dict[tuple[int, int], Bisector]] = {}
-    offset = 0
-    for places, _ in patch.contests:
-        for line, i, j in bisectors(places, window):
-            label = Bisector(*sorted((places[i].sites[0], places[j].sites[0])))
-            ties.setdefault(line, {})[offset + i, offset + j] = label
-        offset += len(places)
+    site = [place.sites[0] for places, _ in patch.contests for place in places]
     for line, pairs in ties.items():
-        source = _Source(tuple(pairs.values()), tuple(pairs))
+        labels = tuple(Bisector(*sorted((site[i], site[j]))) for i, j in pairs)
+        source = _Source(labels, tuple(pairs))
         yield from ((p, q, source) for p, q in chords(patch.rings, line))
 
 

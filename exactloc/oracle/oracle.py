@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 from gmpy2 import mpq
 
@@ -70,7 +70,7 @@ class Oracle:
     def __init__(
         self, problem: Problem, *, method: str = "auto", work_limit: int = WORK_LIMIT
     ) -> None:
-        self._problem = problem
+        self._problem, self._method, self._work_limit = problem, method, work_limit
         self._region = problem.region.rings
         self._pieces: _Pieces
         if wants_pruning(problem, method):
@@ -79,6 +79,18 @@ class Oracle:
             self._pieces = PrunedPieces(problem, Budget(work_limit))
         else:
             self._pieces = _AllPieces(problem)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds the arguments, and none of the workings."""
+        return {"_problem": self._problem, "method": self._method, "work_limit": self._work_limit}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_pieces" in state:  # the first release kept its workings, which imply the arguments
+            budget = vars(state["_pieces"]).get("_budget")
+            state["method"] = "pruned" if budget else "paper"
+            state["work_limit"] = budget.limit if budget else WORK_LIMIT
+        afresh = Oracle(state["_problem"], method=state["method"], work_limit=state["work_limit"])
+        vars(self).update(vars(afresh))
 
     @cached_property
     def minima(self) -> tuple[mpq, ...]:

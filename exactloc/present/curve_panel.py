@@ -43,7 +43,7 @@ def draw_curve(axes: Any, answer: Solution, graph: Subdivision | None) -> None:
     )
     for piece, colour in zip(front, piece_colours(len(front)), strict=True):
         xs, ys = zip(*map(at, _along_piece(piece)), strict=True)
-        axes.plot(xs, ys, "-" if piece._curve else "o", color=colour, lw=2.6, ms=4.6, zorder=4)
+        axes.plot(xs, ys, "-" if piece.curve else "o", color=colour, lw=2.6, ms=4.6, zorder=4)
         both = zip((piece.start, piece.end), piece.closed, strict=True)
         draw_ends(axes, ((*at(values), colour) for values, closed in both if not closed))
     for index, spot in enumerate(map(at, ends[:2])):
@@ -56,7 +56,7 @@ def draw_curve(axes: Any, answer: Solution, graph: Subdivision | None) -> None:
 
 def _along_piece(piece: FrontPiece) -> Iterator[Values]:
     yield piece.start
-    if curve := piece._curve:
+    if curve := piece.curve:
         first, last = (curve.f.rising_root(f) for f, _ in (piece.start, piece.end))
         for step in range(1, 12):
             t: Number = first + (last - first) * mpq(step, 12)

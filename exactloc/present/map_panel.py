@@ -39,7 +39,10 @@ class MapPanel:
         self._size = max(right - left, top - bottom)
         reach = 3 * self._size  # a site farther off than this would shrink the region to a dot
         near = Box(left - reach, bottom - reach, right + reach, top + reach)
-        shown = [*bounds.corners(), *(p.point for p in problem._places if near.holds(p.point))]
+        shown = [
+            *bounds.corners(),
+            *(p.point for p in problem.inhabitants.places if near.holds(p.point)),
+        ]
         xs, ys = zip(*shown, strict=True)
         crs = problem.projection and crs_of(problem.projection.crs)
         self._units = ("m", "km") if crs and crs.axis_info[0].unit_name == "metre" else ()
@@ -164,7 +167,7 @@ class MapPanel:
     def _draw_sites(self, axes: Any, window: Window) -> None:
         """Dots sized by population, and the names of the largest places."""
         problem = self._answer.problem
-        places = sorted(problem._places, key=lambda place: -place.population)
+        places = sorted(problem.inhabitants.places, key=lambda place: -place.population)
         dots = [self._at(place.point) for place in places]
         least = 14 if len(dots) <= 40 else 3 if len(dots) <= 3000 else 0.3
         growth = 60 / places[0].population * (places[0].population > places[-1].population)

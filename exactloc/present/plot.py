@@ -52,7 +52,7 @@ def picture(answer: Solution, kind: str) -> bytes:
 
 
 def _graph(answer: Solution) -> Subdivision | None:
-    if len(answer.problem._places) > MOST_SITES_FOR_THE_GRAPH:
+    if len(answer.problem.inhabitants.places) > MOST_SITES_FOR_THE_GRAPH:
         return None
     has_l = answer.pareto is not None and len(answer.optima) <= 4
     return subdivide(answer.problem, tangency_lines=has_l)

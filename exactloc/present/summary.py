@@ -65,7 +65,7 @@ def heading(problem: Problem) -> Iterator[str]:
 
 
 def _is_the_hull(problem: Problem) -> bool:
-    sites = [place.point for place in problem._places]
+    sites = [place.point for place in problem.inhabitants.places]
     ring, *others = problem.region.rings
     return not others and set(ring) <= set(sites) and ring == convex_hull(sites)
 
@@ -79,7 +79,7 @@ def _optima(answer: Solution, places: Places) -> Iterator[str]:
     yield "Optima"
     for criterion, value, locations in answer.optima:
         name = short_name(criterion)
-        if criterion._is_percentage:
+        if criterion.is_percentage:
             name += f" (that is, {parameter_for(criterion, sum(answer.problem.populations))})"
         if locations.is_single_point:
             yield f"  {name}: {value_text(value)} at {places.named(locations.points[0])}"

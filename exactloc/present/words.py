@@ -51,6 +51,8 @@ class Places:
         """The point, with the name of the nearest inhabited site if the sites have names."""
         if self._problem.names is None:
             return self.bare(point)
-        nearest = min(self._problem._places, key=lambda place: squared_distance(point, place.point))
+        nearest = min(
+            self._problem.inhabitants.places, key=lambda place: squared_distance(point, place.point)
+        )
         relation = "at" if nearest.point == point else "nearest to"
         return f"{self.bare(point)}, {relation} {printable(self._problem.names[nearest.sites[0]])}"

@@ -62,7 +62,7 @@ class BoxSearch:
         self._frame, self._budget, self._incumbents = frame, budget, Incumbents()
         whole = [LocalCriterion(frame, criterion) for criterion in criteria]
         self._root = Node(frame.root, ClippedRegion(frame.problem.region.rings, []), whole)
-        weights = frame.problem._weights[criteria[0]]
+        weights = frame.problem.objectives[criteria[0]].weights
         self._is_one_convex = len(criteria) == 1 and weights.rises and weights.total >= 0
         self._levels = [(-math.inf, math.inf)] * len(whole)
         if levels is not None:

@@ -21,7 +21,7 @@ def wants_pruning(problem: Problem, method: str) -> bool:
     if method != "auto":
         return method == "pruned"
     few = len(problem.sites) <= 20 * _MOST_SITES_FOR_PAPER
-    return not (few and len(problem._places) <= _MOST_SITES_FOR_PAPER)
+    return not (few and len(problem.inhabitants.places) <= _MOST_SITES_FOR_PAPER)
 
 
 @dataclass

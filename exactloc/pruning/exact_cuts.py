@@ -19,8 +19,8 @@ from exactloc.geometry.form import Form
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.primitives import Point, Vertex, squared_distance
 from exactloc.geometry.rings import Ring, contains, critical_points, cut, cut_all, signed_area
+from exactloc.model.inhabitants import Place
 from exactloc.model.patch import Contest, Patch
-from exactloc.model.problem import Place
 from exactloc.model.weights import Run, Weights
 from exactloc.pruning.budget import Budget
 

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Box, Point, Vertex, turn
 from exactloc.memory import collector_paused
-from exactloc.model.problem import Place, Problem
+from exactloc.model.inhabitants import Place
+from exactloc.model.problem import Problem
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
@@ -87,7 +88,7 @@ class Frame:
         self._load(xs, ys, people)
         ordered = np.sort(self.x + 1j * self.y)
         if 0 in people or np.any(ordered[1:] == ordered[:-1]):  # only then can sites coincide
-            self._merged = problem._places
+            self._merged = problem.inhabitants.places
             xs, ys = zip(*(place.point for place in self._merged), strict=True)
             self._load(xs, ys, tuple(place.population for place in self._merged))
         corners = bounds.corners()
@@ -107,7 +108,7 @@ class Frame:
 
     @cached_property
     def is_collinear(self) -> bool:
-        first, *others = (place.point for place in self.problem._places)
+        first, *others = (place.point for place in self.problem.inhabitants.places)
         return not any(turn(first, others[0], point) for point in others)
 
     def place(self, index: int) -> Place:

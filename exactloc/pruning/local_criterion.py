@@ -54,7 +54,7 @@ class LocalCriterion:
     """A settled form, plus an ordered median of the unsettled sites. It holds on one box."""
 
     def __init__(self, frame: Frame, criterion: int) -> None:
-        weights = frame.problem._weights[criterion]
+        weights = frame.problem.objectives[criterion].weights
         self._frame = frame
         self._weights, unit, mass = in_floats(weights, frame.population)
         self.unit: mpq = unit * frame.scale * frame.scale

@@ -19,19 +19,19 @@ _Chord: TypeAlias = tuple[Vertex, Vertex, Vertex]
 
 
 def concave_chord(
-    problem: Problem, criterion: int, graphs: Iterable[Subdivision]
+    problem: Problem, criterion: int, graphs: Iterable[Subdivision], *, form: int
 ) -> tuple[Vertex, Vertex] | None:
     """Two points whose midpoint's value is above the mean of theirs, if the region has such.
 
-    The graphs must cover the problem's region, and are read only if the weights leave doubt. Their
-    cells have forms for all the problem's criteria, or for this one alone.
+    The graphs must cover the problem's region, and are read only if the weights leave doubt. On
+    their cells the criterion is `forms[form]`.
     """
-    weights = problem._weights[criterion]
+    weights = problem.objectives[criterion].weights
     if weights.total < 0:  # a short chord from any point stays on one cell, which is concave
         anchor = inner_point(problem.region.rings)
         suspects: Iterable[_Chord] = [(anchor, anchor, problem.region.rings[0][0])]
     else:
-        suspects = () if weights.rises else falling_slopes(graphs, criterion)
+        suspects = () if weights.rises else falling_slopes(graphs, form)
     for anchor, p, q in suspects:
         while True:
             at_p, between, at_q = (problem.values(x)[criterion] for x in (p, midpoint(p, q), q))
@@ -41,8 +41,10 @@ def concave_chord(
     return None
 
 
-def require_convex(problem: Problem, criterion: int, graphs: Iterable[Subdivision]) -> None:
-    if chord := concave_chord(problem, criterion, graphs):
+def require_convex(
+    problem: Problem, criterion: int, graphs: Iterable[Subdivision], *, form: int
+) -> None:
+    if chord := concave_chord(problem, criterion, graphs, form=form):
         raise NotConvexError(
             f"{problem.criteria[criterion]} is not convex for these sites: midway between "
             f"{point_text(chord[0])} and {point_text(chord[1])} it is above the mean of its values "
@@ -53,17 +55,14 @@ def require_convex(problem: Problem, criterion: int, graphs: Iterable[Subdivisio
         )
 
 
-def falling_slopes(
-    graphs: Iterable[Subdivision], criterion: int, sign: int = 1
-) -> Iterator[_Chord]:
-    """A chord across each edge at which the slope of `sign` times the criterion falls."""
+def falling_slopes(graphs: Iterable[Subdivision], form: int, sign: int = 1) -> Iterator[_Chord]:
+    """A chord across each edge at which the slope of `sign` times that form falls."""
     for graph in graphs:
-        which = criterion if len(graph.cells[0].forms) > 1 else 0
         for tail, head, _, left, right in graph.edges:
             if left is not None and right is not None:
                 p, q = graph.vertices[tail], graph.vertices[head]
                 leftward = Point(p.y - q.y, q.x - p.x)
-                after, before = (graph.cells[cell].forms[which] for cell in (left, right))
+                after, before = (graph.cells[cell].forms[form] for cell in (left, right))
                 change = (after.bx - before.bx) * leftward.x + (after.by - before.by) * leftward.y
                 if sign * change < 0:
                     (x, y), (dx, dy) = midpoint(p, q), leftward

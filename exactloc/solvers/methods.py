@@ -52,7 +52,7 @@ class PaperMethod:
     def convex_sets(self, problem: Problem) -> ConvexSolution:
         graph, criteria = subdivide(problem), range(len(problem.criteria))
         for criterion in criteria:
-            require_convex(problem, criterion, [graph])
+            require_convex(problem, criterion, [graph], form=criterion)
         optima = optima_on([graph], problem)
         optimal = [optimum.locations for optimum in optima]
         if applies(optimal, [graph]):

@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import Line
-from exactloc.model.patch import Patch, bisectors, window_of
+from exactloc.model.patch import Patch, ties_in
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
-from exactloc.model.subdivision import Subdivision
+from exactloc.model.subdivision import Subdivision, subdivide_patch
 from exactloc.pruning.box_search import BoxSearch
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.frame import Frame
@@ -38,7 +37,7 @@ class PrunedMethod:
         """Algorithm 3, with each pair's path from a pruned Algorithm 2; or else the local test."""
         frame, criteria = Frame(problem), range(len(problem.criteria))
         for criterion in criteria:
-            require_convex(problem, criterion, self._everywhere(frame, criterion))
+            require_convex(problem, criterion, self._everywhere(frame, criterion), form=0)
         optima = self._optima(frame)
         optimal = [optimum.locations for optimum in optima]
         examined: list[tuple[Sequence[int], Subdivision]] = []
@@ -73,12 +72,9 @@ class PrunedMethod:
 
     def _subdivide(self, patch: Patch, weight: int = 1) -> Subdivision:
         """Charge for the graph before it is built, as far as that can be foreseen."""
-        window = window_of(patch)
-        lines: set[Line] = set()
-        for places, _ in patch.contests:
-            self._budget.spend(len(places) ** 2 // 100)
-            lines.update(line for line, _, _ in bisectors(places, window))
-        self._budget.spend(weight * (len(lines) ** 2 // 10))
-        graph = Subdivision(patch)
+        self._budget.spend(sum(len(places) ** 2 // 100 for places, _ in patch.contests))
+        ties = ties_in(patch)
+        self._budget.spend(weight * (len(ties) ** 2 // 10))
+        graph = subdivide_patch(patch, ties)
         self._budget.spend(weight * (len(graph.vertices) + len(graph.edges) + len(graph.cells)))
         return graph

@@ -31,7 +31,7 @@ def test_a_true_claim_survives_hypothesis(claim):
     checked = []
 
     @settings(max_examples=12)
-    @given(problems(**vars(claim._kind)))
+    @given(problems(**vars(claim.kind)))
     def survives(problem):
         outcome = claim.check(problem)
         assume(outcome.holds is not None)
@@ -46,7 +46,7 @@ def test_a_true_claim_survives_hypothesis(claim):
 def test_a_false_claim_has_a_minimal_counterexample_and_a_true_correction(claim):
     problem = recorded_counterexample(claim)
     assert claim.check(problem).holds is False
-    smaller = shrink(problem, lambda p: claim._kind.admits(p) and claim.check(p).holds is False)
+    smaller = shrink(problem, lambda p: claim.kind.admits(p) and claim.check(p).holds is False)
     assert next(smaller, None) is None
     if claim.id.endswith("as-printed"):
         assert CLAIMS[claim.corrected_by].recorded_true
@@ -89,15 +89,15 @@ FALSE_VARIANTS = [
 @pytest.mark.parametrize(("claim", "test"), FALSE_VARIANTS)
 def test_a_false_variant_is_refuted(claim, test, monkeypatch):
     monkeypatch.setattr("exactloc.claims.trial.shrink", lambda *_: [])
-    assert trial(replace(CLAIMS[claim], _test=test), 400, 0, None).status == "refuted"
+    assert trial(replace(CLAIMS[claim], test=test), 400, 0, None).status == "refuted"
 
 
 def test_proposition_3_needs_a1():
     problem = Problem([(0, 0), (4, 0), (1, 3)], ["partial-center:1", "partial-anticenter:1"])
     claim = CLAIMS["proposition-3"]
     assert claim.check(problem) == (None, "it needs assumption (a-1)")
-    on_the_codes_l = partial(claim._test, is_on_l=lambda cell, _: cell.tangency_line())
-    assert replace(claim, _hypotheses=(), _test=on_the_codes_l).check(problem).holds is False
+    on_the_codes_l = partial(claim.test, is_on_l=lambda cell, _: cell.tangency_line())
+    assert replace(claim, conditions=(), test=on_the_codes_l).check(problem).holds is False
 
 
 def test_an_optimum_alone_in_a_face_is_a_vertex_for_proposition_5():
@@ -123,7 +123,7 @@ def test_the_printed_signs_cannot_be_proved():
 
 
 def test_only_symbolic_claims_are_called_proved():
-    results = verify(claims=[c.id for c in TRUE if c._proof] + ["proposition-1"], instances=3)
+    results = verify(claims=[c.id for c in TRUE if c.proof] + ["proposition-1"], instances=3)
     assert [result.status for result in results] == ["proved"] * 7 + ["unrefuted"]
     assert {result.instances for result in results} == {3}
 
@@ -153,6 +153,6 @@ def test_verify_fails_only_when_a_true_claim_is_refuted(run, monkeypatch):
     result = run(*arguments, "--instances", 7)
     assert result.exit_code == 0
     assert "refuted, as recorded" in result.stdout and "unrefuted on 7 problems" in result.stdout
-    monkeypatch.setitem(vars(CLAIMS["double-sum"]), "_test", CLAIMS["double-sum-as-printed"]._test)
+    monkeypatch.setitem(vars(CLAIMS["double-sum"]), "test", CLAIMS["double-sum-as-printed"].test)
     assert run(*arguments).exit_code == 1
     assert "did you mean 'lemma-4.1'" in run("verify", "--claim", "lemma-41").stderr

@@ -80,7 +80,7 @@ def test_convexity_is_decided_with_a_witness(problem):
         ends = plain_values(problem, p)[0] + plain_values(problem, q)[0]
         return 2 * plain_values(problem, midpoint(p, q))[0] > ends
 
-    if chord := concave_chord(problem, 0, [subdivide(problem)]):
+    if chord := concave_chord(problem, 0, [subdivide(problem)], form=0):
         assert is_concave(*chord) and all(end in problem.region for end in chord)
     else:
         points = lattice(problem, 5)

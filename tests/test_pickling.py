@@ -1,0 +1,80 @@
+"""Pickles that the first release wrote open, whole, and still work."""
+
+import pickle
+import subprocess
+import sys
+
+import pytest
+from helpers import DATA
+
+from exactloc import (
+    Criterion,
+    Oracle,
+    Problem,
+    load_answer,
+    load_problem,
+    solve,
+    sqrt,
+    subdivide,
+    to_json,
+)
+from exactloc.claims import CLAIMS
+
+FORMATS = DATA / "formats"
+TRIANGLE = Problem([(0, 0), (4, 0), (0, 3)], ["center", "anticenter"])
+
+
+def released(name):
+    return pickle.loads((FORMATS / "pickles-1" / f"{name}.pickle").read_bytes())
+
+
+@pytest.mark.parametrize("name", ["bands", "many", "projected", "surds"])
+def test_an_answer(name):
+    answer, saved = released(f"answer-{name}"), load_answer(FORMATS / f"answer-1-{name}.json")
+    assert (to_json(answer), str(answer)) == (to_json(saved), str(saved))
+    assert answer == solve(answer.problem) == pickle.loads(pickle.dumps(answer))
+
+
+def test_a_problem():
+    problem, saved = released("problem"), load_problem(FORMATS / "problem-1.json")
+    assert problem == saved and hash(problem) == hash(saved) and solve(problem) == solve(saved)
+
+
+@pytest.mark.parametrize("method", ["paper", "pruned"])
+def test_an_oracle(method):
+    old = released(f"oracle-{method}")
+    for oracle in (old, pickle.loads(pickle.dumps(old))):
+        assert oracle.check((1, 0)) == Oracle(TRIANGLE, method=method).check((1, 0))
+
+
+def test_a_subdivision():
+    old, new = released("subdivision"), subdivide(TRIANGLE, tangency_lines=True)
+    assert set(old.vertices) == set(new.vertices)
+    assert {cell[1:] for cell in old.cells} == {cell[1:] for cell in new.cells}
+    old.graph.check_structure()
+
+
+def test_claims():
+    claims = released("claims")
+    assert len(claims) == 7
+    for claim in claims:
+        assert claim.hypotheses == CLAIMS[claim.id].hypotheses
+        assert claim.check(TRIANGLE) == CLAIMS[claim.id].check(TRIANGLE)
+
+
+def test_results_and_numbers():
+    old = released("results")
+    assert old["verdict"].values == (16, 0) and not old["verdict"] and not old["grade"].passed
+    assert CLAIMS[old["result"].id].check(old["result"].counterexample).holds is False
+    assert old["surd"] == 1 + sqrt(2) == old["nested"] ** 2
+    assert len(old["error"].witness) == 2
+    assert old["compromise"] == solve(TRIANGLE).front.best(7)
+    assert old["criterion"] == Criterion("k-centrum:10%")
+
+
+@pytest.mark.parametrize("name", ["answer-bands", "claims"])
+def test_exactloc_need_not_be_imported_first(name):
+    code = "import pickle, sys; print(bool(pickle.load(sys.stdin.buffer)))"
+    data = (FORMATS / "pickles-1" / f"{name}.pickle").read_bytes()
+    done = subprocess.run([sys.executable, "-c", code], input=data, capture_output=True)
+    assert done.stdout.strip() == b"True", done.stderr

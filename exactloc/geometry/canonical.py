@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from gmpy2 import mpq
 
 from exactloc.exact.interval import Interval, merged
-from exactloc.exact.surd import Surd
+from exactloc.exact.surd import Surd, is_simple
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.parts import Area, Part, Segment
 from exactloc.geometry.pointset import PointSet, holds
@@ -19,7 +19,7 @@ def union(parts: Iterable[Part]) -> PointSet:
     Each segment must lie on a rational line, as every segment of an answer does. Bands are
     kept as they come, and only the points that they hold are dropped.
     """
-    points: set[Location] = set()
+    alone: list[Location] = []
     segments: list[Segment] = []
     rings: list[Ring] = []
     bands: set[Area] = set()
@@ -30,12 +30,13 @@ def union(parts: Iterable[Part]) -> PointSet:
             else:
                 rings += part.rings
         elif not isinstance(part, Segment):
-            points.add(part)
+            alone.append(part)
         elif part.start != part.end:
             segments.append(part)
         elif any(part.closed):
-            points.add(part.start)
+            alone.append(part.start)
 
+    points = {point for point in alone if all(map(is_simple, point))}
     polygons = combine([rings])
     areas = tuple(sorted([*map(Area, polygons), *bands], key=_area_order))
     everything = PointSet(tuple(points), tuple(segments), areas)
@@ -58,8 +59,11 @@ def union(parts: Iterable[Part]) -> PointSet:
         for low, high, closed in _outside(merged(intervals), line, outline)
     ]
     rest = PointSet((), tuple(sorted(joined)), areas)
-    lone = sorted(point for point in points - ends if not holds(rest, point))
-    return PointSet(tuple(lone), rest.segments, areas)
+    lone = [point for point in points - ends if not holds(rest, point)]
+    for point in alone:  # one with nested roots has no hash
+        if not all(map(is_simple, point)) and point not in lone and not holds(rest, point):
+            lone.append(point)
+    return PointSet(tuple(sorted(lone)), rest.segments, areas)
 
 
 def supporting_line(segment: Segment) -> Line:

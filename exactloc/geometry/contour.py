@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -30,6 +31,10 @@ class Contour(NamedTuple):
     @staticmethod
     def through(p: Location, q: Location) -> Contour:
         return Contour(ZERO, p.y - q.y, q.x - p.x, p.x * q.y - p.y * q.x)
+
+    @property
+    def is_vertical(self) -> bool:
+        return not self.a and not self.by
 
     def heights_at(self, x: Number) -> list[Number]:
         """The y of each isolated crossing with the vertical line at x."""
@@ -85,9 +90,11 @@ def probes(strokes: list[Stroke], lone: list[Location]) -> Iterator[Location]:
     """A point of every vertex, edge and bounded face of the arrangement of strokes and points.
 
     Each stroke is cut wherever something meets it, and sampled at and between the cuts. Every
-    bounded face has an edge that is not vertical, so it is sampled just above or below one.
+    bounded face has an edge that is not vertical, so it is sampled just above or below one. That
+    is done at an x which no lone point and no vertical stroke has, lest the sample land on one.
     """
     yield from lone
+    taken = distinct([*(p.x for p in lone), *(-c.c / c.bx for c, _ in strokes if c.is_vertical)])
     for contour, box in strokes:
         cuts = [point for point in (*lone, *contour.extremes()) if box.holds(point)]
         for other, other_box in strokes:
@@ -95,13 +102,16 @@ def probes(strokes: list[Stroke], lone: list[Location]) -> Iterator[Location]:
                 cuts += (p for p in contour.crossings(other) if box.holds(p) and other_box.holds(p))
                 cuts += (p for p in other_box.corners() if box.holds(p))
         yield from cuts
-        if not contour.a and not contour.by:
+        if contour.is_vertical:
             ys = distinct([box.bottom, box.top, *(point.y for point in cuts)])
-            x = -contour.c / contour.bx
-            yield from (Point(x, between(low, high)) for low, high in pairwise(ys))
+            yield from (
+                Point(-contour.c / contour.bx, between(low, high)) for low, high in pairwise(ys)
+            )
             continue
         for low, high in pairwise(distinct([box.left, box.right, *(p.x for p in cuts)])):
-            yield from _probes_at(between(low, high), contour, strokes)
+            onward = bisect_right(taken, low)
+            x = between(low, min([high, *taken[onward : onward + 1]]))
+            yield from _probes_at(x, contour, strokes)
 
 
 def _probes_at(x: mpq, contour: Contour, strokes: list[Stroke]) -> Iterator[Location]:

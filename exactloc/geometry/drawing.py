@@ -16,7 +16,7 @@ from exactloc.geometry.primitives import (
     Point,
     Vertex,
 )
-from exactloc.geometry.rings import Polygon, Ring, clipped, cut
+from exactloc.geometry.rings import Polygon, Ring, clipped, cut, edges
 
 Stick: TypeAlias = tuple[Vertex, Vertex]
 """A segment, or a point as a segment of no length."""
@@ -41,7 +41,9 @@ def redraw(parts: Iterable[Part], grain: mpq) -> Drawing:
             rings, band_error = _redraw_area(part, grain)
             layers.append(rings)
             error = max(error, band_error)
-        else:
+            if not part.band:  # a ring holds its own sides, even where they enclose nothing
+                sticks += sorted(set(edges(part.rings)) - {*edges(rings), *edges(_reversed(rings))})
+        elif not isinstance(part, Segment) or part.start != part.end or any(part.closed):
             ends = part[:2] if isinstance(part, Segment) else (part, part)
             sticks.append((_rational_point(ends[0], grain), _rational_point(ends[1], grain)))
             error = max(error, 2 * grain if sticks[-1] != ends else ZERO)
@@ -51,6 +53,10 @@ def redraw(parts: Iterable[Part], grain: mpq) -> Drawing:
 def polygons_of(area: Area, grain: mpq) -> tuple[Polygon, ...]:
     """The area itself or, for a band, polygons that follow it."""
     return combine([_redraw_area(area, grain)[0]]) if area.band else (area.rings,)
+
+
+def _reversed(rings: list[Ring]) -> list[Ring]:
+    return [ring[::-1] for ring in rings]
 
 
 def _rational(value: Number, grain: mpq) -> mpq:
@@ -68,6 +74,8 @@ def _redraw_area(area: Area, grain: mpq) -> tuple[list[Ring], mpq]:
     if area.band is None or not rings:
         return rings, ZERO
     _, form, (low, high, _) = area.band
+    if not area.band.values.meet(area.band.values):
+        return [], ZERO
     if form.is_constant():
         return rings if area.band.values.holds(form.c) else [], ZERO
     if (centre := form.centroid()) is None:

@@ -1,13 +1,15 @@
 """The part of a segment or a polygon on which a form takes given values."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
-from exactloc.exact.interval import Interval
-from exactloc.exact.surd import ZERO, Surd
+from exactloc.exact.interval import Interval, distinct
+from exactloc.exact.quadratic import roots
+from exactloc.exact.surd import ONE, ZERO, Surd, between
 from exactloc.geometry.form import Form
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.parts import Area, Band, Part, Segment
-from exactloc.geometry.primitives import Line, along, as_vertex
+from exactloc.geometry.primitives import Line, along, as_vertex, squared_distance
 from exactloc.geometry.rings import Polygon, chords, critical_points, cut
 
 
@@ -40,3 +42,21 @@ def on_polygon(rings: Polygon, band: Band) -> Iterator[Part]:
         yield from map(Area, combine([[cut(cut(ring, above_high), below_low) for ring in rings]]))
         for edge in (above_high, below_low):
             yield from (Segment(*ends) for ends in chords(rings, Line.of(*edge[1:])))
+
+
+def on_any_part(part: Part, form: Form, values: Interval) -> Iterator[Part]:
+    """The same for any point, segment or polygon, with no assumption, and in no tidy form."""
+    if isinstance(part, Area):
+        yield Area(part.rings, Band(0, form, values))
+        return
+    p, q = part[:2] if isinstance(part, Segment) else (part, part)
+    curvature = form.a * squared_distance(p, q)
+    slope = form.at(q) - form.at(p) - curvature
+    cuts = [t for level in values[:2] for t in roots(curvature, slope, form.at(p) - level)]
+    stops = distinct([ZERO, ONE, *(t for t in cuts if 0 < t < 1)])
+    for point in (along(p, q, t) for t in stops):
+        if values.holds(form.at(point)) and (not isinstance(part, Segment) or part.holds(point)):
+            yield point
+    for low, high in pairwise(stops):
+        if values.holds(form.at(along(p, q, between(low, high)))):
+            yield Segment(along(p, q, low), along(p, q, high), (False, False))

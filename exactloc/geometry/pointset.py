@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +10,7 @@ from exactloc.exact.reading import number
 from exactloc.geometry.contour import Contour, Stroke, probes
 from exactloc.geometry.geo_interface import geometry
 from exactloc.geometry.parts import Area, Part, Segment
-from exactloc.geometry.primitives import Box, Location, as_point
+from exactloc.geometry.primitives import Box, Location, Point, as_point
 from exactloc.geometry.rings import edges
 
 
@@ -41,6 +41,16 @@ class PointSet:
     @property
     def is_single_point(self) -> bool:
         return len(self.points) == 1 and not self.segments and not self.areas
+
+
+def set_of(parts: Iterable[Part]) -> PointSet:
+    """The union of the parts, just as they are."""
+    parts = list(parts)
+    return PointSet(
+        tuple(part for part in parts if isinstance(part, Point)),
+        tuple(part for part in parts if isinstance(part, Segment)),
+        tuple(part for part in parts if isinstance(part, Area)),
+    )
 
 
 def parts_of(locations: PointSet) -> tuple[Part, ...]:

@@ -7,11 +7,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias, overload
 
-from exactloc.errors import InputError
 from exactloc.exact.interval import Interval
 from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.reading import number
-from exactloc.exact.surd import Number, is_simple
+from exactloc.exact.surd import Number
 from exactloc.geometry.canonical import union
 from exactloc.geometry.form import Form
 from exactloc.geometry.levels import on_polygon, on_segment
@@ -74,7 +73,20 @@ class FrontPiece:
     @cached_property
     def locations(self) -> PointSet:
         """Every location whose values are on this piece."""
-        return union(part for source in self.sources for part in source.parts())
+        return union(self.parts_within(self.values))
+
+    @property
+    def values(self) -> Interval:
+        """Those of F."""
+        return Interval(self.start[0], self.end[0], self.closed)
+
+    def g_at(self, f: Number) -> Number:
+        return self.curve.g_at(f) if self.curve else self.end[1]
+
+    def parts_within(self, values: Interval) -> Iterator[Part]:
+        """The piece's locations at which F has these values."""
+        for source in filter(None, (source.within(values) for source in self.sources)):
+            yield from source.parts()
 
 
 class Compromise(NamedTuple):
@@ -113,9 +125,5 @@ class Front(Sequence[FrontPiece]):
         for piece in reversed(self._pieces):
             if piece.start[0] < bound or (piece.start[0] == bound and piece.closed[0]):
                 f = min(bound, piece.end[0])
-                g = piece.curve.g_at(f) if piece.curve else piece.end[1]
-                if not (is_simple(f) and is_simple(g)):
-                    raise InputError(f"the answer for {bound} has nested roots; use a rational")
-                sources = filter(None, (source.within(Interval(f, f)) for source in piece.sources))
-                return Compromise(f, g, union(part for s in sources for part in s.parts()))
+                return Compromise(f, piece.g_at(f), union(piece.parts_within(Interval(f, f))))
         return None

@@ -2,7 +2,7 @@ import pytest
 from gmpy2 import mpq
 from helpers import box, dominates, generated, lattice, plain_values
 
-from exactloc import Area, GeneralPositionError, PointSet, Problem, Segment, example, solve
+from exactloc import Area, GeneralPositionError, PointSet, Problem, Segment, example, solve, sqrt
 
 PROBLEMS = generated(80, min_criteria=2)
 
@@ -81,3 +81,9 @@ def test_strict_lets_general_position_through():
         "a-1": True,
         "a-2": True,
     }
+
+
+def test_the_best_for_a_bound_that_is_a_surd():
+    problem = Problem([(0, 0), (2, 0)], ["center", "anticenter"], [(0, 0), (2, 0), (2, 2), (0, 2)])
+    f, g, where = solve(problem).front.best(sqrt(2))
+    assert (f, g, where.points) == (sqrt(2), -sqrt(2), ((1, sqrt(sqrt(2) - 1)),))

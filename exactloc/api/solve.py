@@ -1,14 +1,13 @@
-"""`solve`: choose the method, and give the solution as an `Answer`."""
+"""`solve`: the solvers' work, given as an `Answer`."""
 
 from contextlib import nullcontext
 
 from exactloc.api.answer import Answer
 from exactloc.model.problem import Problem
 from exactloc.progress import showing_progress
-from exactloc.pruning.budget import WORK_LIMIT, Budget, wants_pruning
-from exactloc.solvers.dispatch import solve_by
+from exactloc.pruning.budget import WORK_LIMIT
+from exactloc.solvers.dispatch import method_for, solve_by
 from exactloc.solvers.general_position import enforce
-from exactloc.solvers.methods import Method, PaperMethod
 
 
 def solve(
@@ -27,12 +26,7 @@ def solve(
     `strict` raises GeneralPositionError where one of the paper's assumptions is seen to fail.
     Past `work_limit`, the pruned method raises LimitError. `progress` draws bars on a terminal.
     """
-    budget = Budget(work_limit)
-    chosen: Method = PaperMethod()
-    if wants_pruning(problem, method):
-        from exactloc.solvers.pruned import PrunedMethod  # numpy is slow to import
-
-        chosen = PrunedMethod(budget)
+    chosen = method_for(problem, method, work_limit)
     with showing_progress() if progress else nullcontext():
         answer = Answer(**vars(solve_by(chosen, problem, each)))
     if strict:

@@ -1,16 +1,18 @@
 """Check the paper's claims, or a conjecture of your own."""
 
+import dis
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from exactloc.claims.catalogue import CLAIMS
 from exactloc.claims.claim import Claim, Hypothesis, Objections, check_on
 from exactloc.claims.instance import Instance
 from exactloc.claims.trial import Result, trial, with_proof
-from exactloc.errors import InputError, unknown
-from exactloc.generators.problems import Kind
+from exactloc.errors import InputError, notice, unknown
+from exactloc.generators.problems import Kind, random_problem
 from exactloc.model.patch import whole_patch
 from exactloc.model.problem import Problem
 
@@ -69,14 +71,35 @@ def refute(
     """Look for a problem on which `conjecture` returns a false value or fails an assertion.
 
     Only problems that pass `assuming` count. The other keywords are those of
-    `exactloc.testing.problems`. A counterexample comes back shrunk.
+    `exactloc.testing.problems`. A counterexample comes back shrunk. A conjecture that seems to
+    neither return nor assert anything gets an InputWarning.
     """
     _check_count(instances)
     if "criteria" in kind:
         kind["criteria"] = Kind.names_from(kind["criteria"])
     hypotheses = (Hypothesis("your assumption", partial(_assumed, assuming)),) if assuming else ()
     claim = Claim("conjecture", "", "", partial(_objections, conjecture), hypotheses, Kind(**kind))
-    return trial(claim, instances, seed, executor)
+    result = trial(claim, instances, seed, executor)
+    if result.status == "unrefuted" and not result.stopped and not _can_assert(conjecture):
+        tried = (random_problem(f"conjecture/{seed}/0/{i}", claim.kind) for i in range(1_000))
+        assumed = islice(filter(assuming or bool, tried), min(instances, 10))
+        if any(conjecture(problem) is None for problem in assumed):
+            notice(
+                "the conjecture returned None, which counts as holding, and it has no assertion "
+                "of its own. Is a `return` missing?"
+            )
+    return result
+
+
+def _can_assert(function: object) -> bool:
+    """Whether its own code raises, as `assert` does, or calls an "assert" by name."""
+    while isinstance(function, partial):
+        function = function.func
+    code = getattr(function, "__code__", None)
+    return code is not None and (
+        any(step.opname == "RAISE_VARARGS" for step in dis.get_instructions(code))
+        or any("assert" in name.lower() for name in (*code.co_names, *code.co_freevars))
+    )
 
 
 def _check_count(instances: int) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from exactloc.exact.display import decimal_text
-from exactloc.exact.surd import ZERO, Number
+from exactloc.exact.surd import ZERO
 from exactloc.geometry.drawing import Drawing, redraw
 from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.geometry.primitives import Box, Vertex, point_text
@@ -61,11 +61,7 @@ def measure_sets(
         yield Finding(subject, kind, amount <= allowed, message, point, amount)
 
 
-def gaps(
-    problem: Problem, minima: list[mpq], given: PointSet, tolerance: mpq
-) -> list[list[Number]]:
-    """For each criterion, its excess over the optimum at each corner of the given set."""
+def corners(given: PointSet, tolerance: mpq) -> set[Vertex]:
+    """The points, ends and vertices of the set as it is redrawn."""
     drawn = redraw(parts_of(given), tolerance / 1000)
-    corners: set[Vertex] = {point for part in (*drawn.sticks, *drawn.rings) for point in part}
-    rows = [problem.values(corner) for corner in corners]
-    return [[row[index] - least for row in rows] for index, least in enumerate(minima)]
+    return {point for part in (*drawn.sticks, *drawn.rings) for point in part}

@@ -1,15 +1,17 @@
 """Exact grading: each part of an answer equals the truth, or a witness shows that it does not."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
+from exactloc.errors import InputError, quoted
 from exactloc.exact.display import decimal_text
-from exactloc.exact.interval import Interval, merged
 from exactloc.exact.surd import Number, is_simple
-from exactloc.geometry.parts import Segment
-from exactloc.geometry.pointset import PointSet, differences, holds
+from exactloc.geometry.pointset import PointSet, differences, holds, samples
 from exactloc.geometry.primitives import Location, point_text
-from exactloc.grading.report import Finding
-from exactloc.model.front import Front
+from exactloc.grading.report import Finding, ungraded
+from exactloc.json_format.problems import decode_problem
+from exactloc.model.criteria import Criterion
+from exactloc.model.objective import Objective
+from exactloc.model.problem import Problem
 from exactloc.model.solution import Assumption
 
 
@@ -39,7 +41,7 @@ def compare_sets(
             found[kind] = point
         if len(found) == 2 and all(is_simple(value) for p in found.values() for value in p):
             break
-    if subset_will_do and given:
+    if subset_will_do and any(holds(given, point) for point in samples(given)):
         found.pop("missing", None)
     for kind, point in found.items():
         verb = "is missing" if kind == "missing" else "is wrongly included"
@@ -49,31 +51,43 @@ def compare_sets(
         yield Finding(subject, "equal", True, message)
 
 
-def compare_front(true: Front, given: Sequence[Segment]) -> Finding:
-    """The pieces may be cut differently, but must end on the front and cover the same F."""
-    for piece in given:
-        for f, g in piece[:2]:
-            if not any(
-                part.start[0] <= f <= part.end[0]
-                and g == (part.curve.g_at(f) if part.curve else part.end[1])
-                for part in true
-            ):
-                return Finding("front", "extra", False, f"(F, G) = ({f}, {g}) is not on the front")
-    covered = merged(Interval(start.x, end.x, closed) for start, end, closed in given)
-    expected = merged(Interval(part.start[0], part.end[0], part.closed) for part in true)
-    if covered == expected:
-        return Finding("front", "equal", True, "its pieces' ends are exact")
-    low, high, (low_closed, high_closed) = next(
-        (values for values in expected if values not in covered), expected[-1]
-    )
-    span = f"{'[' if low_closed else '('}{low}, {high}{']' if high_closed else ')'}"
-    return Finding("front", "missing", False, f"it should have an unbroken run with F in {span}")
-
-
 def compare_assumptions(
     true: Mapping[str, Assumption], given: Mapping[str, object]
 ) -> Iterator[Finding]:
-    for name, verdict in true.items():
-        if verdict.holds is not None and given.get(name) not in (None, verdict.holds):
-            message = f"({name}) in fact {'holds' if verdict.holds else 'fails'}"
-            yield Finding("general_position", "value", False, message)
+    for name, stated in given.items():
+        holds = true[name].holds if name in true else None
+        if stated is None:
+            continue
+        if holds is None:
+            yield ungraded(
+                "general_position", f"({name}) is not graded: exactloc did not decide it"
+            )
+        else:
+            message = f"({name}) {'in fact ' * (stated != holds)}{'holds' if holds else 'fails'}"
+            yield Finding("general_position", "value", stated == holds, message)
+
+
+def compare_label(subject: str, true: Objective, label: object) -> Iterator[Finding]:
+    """Any name for the same weights will do."""
+    try:
+        is_right = Objective.of(Criterion(label), true.inhabitants).weights == true.weights
+    except InputError:
+        is_right = False
+    if not is_right:
+        message = f"it is labelled {quoted(label)}, but the criterion is {true.criterion}"
+        yield Finding(subject, "label", False, message)
+
+
+def compare_problem(true: Problem, document: object) -> Finding:
+    """Names and a projection change no answer, so they count only if both problems have them."""
+    try:
+        given = decode_problem(document)
+    except InputError as error:
+        return Finding("problem", "value", False, f"it is not a problem: {error}")
+    for key in ("sites", "populations", "region", "names", "projection"):
+        ours, theirs = getattr(true, key), getattr(given, key)
+        if ours is not None and theirs is not None and ours != theirs:
+            return Finding("problem", "value", False, f"it answers a problem whose {key!r} differs")
+    if [o.weights for o in given.objectives] != [o.weights for o in true.objectives]:
+        return Finding("problem", "value", False, "it answers a problem whose 'criteria' differ")
+    return Finding("problem", "equal", True, "it is the problem that was set")

@@ -17,7 +17,7 @@ from gmpy2 import mpq
 from exactloc.api.solve import solve
 from exactloc.errors import InputError, quoted
 from exactloc.files import MAX_FILE_BYTES, decode
-from exactloc.grading.grade import compare
+from exactloc.grading.comparison import compare
 from exactloc.grading.submission import read_submission
 from exactloc.json_format.problems import encode_problem
 from exactloc.model.problem import Problem

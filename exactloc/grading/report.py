@@ -18,7 +18,13 @@ class Finding:
     amount: Number | None = None
 
     def __str__(self) -> str:
-        return f"{'ok  ' if self.ok else 'FAIL'} {self.subject}: {self.message}"
+        mark = "FAIL" if not self.ok else "--  " if self.kind in ("absent", "ungraded") else "ok  "
+        return f"{mark} {self.subject}: {self.message}"
+
+
+def ungraded(subject: str, message: str) -> Finding:
+    """For something that the answer states, and that neither passes nor fails."""
+    return Finding(subject, "ungraded", True, message)
 
 
 @dataclass(frozen=True)

@@ -2,40 +2,59 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Any, NamedTuple
 
-from exactloc.api.answer import Answer
-from exactloc.errors import InputError, quoted, within
+from exactloc.errors import InputError, within
+from exactloc.exact.interval import Interval
 from exactloc.exact.reading import number, whole
 from exactloc.exact.surd import Number
-from exactloc.geometry.parts import Area, Band, Segment
 from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import as_list
-from exactloc.json_format.answers import FORMAT, encode_answer
-from exactloc.json_format.problems import check_format
-from exactloc.json_format.sets import (
-    decode_area,
-    decode_closed,
-    decode_interval,
-    decode_point,
-    decode_rings,
-    decode_segment,
-    each,
+from exactloc.grading.submitted_sets import read_set
+from exactloc.json_format.answers import (
+    FORMAT,
+    REQUIRED,
+    decode_curve,
+    decode_source,
+    encode_answer,
 )
+from exactloc.json_format.problems import check_format
+from exactloc.json_format.sets import decode_closed, decode_point, each
 from exactloc.json_format.text import fields, parse
+from exactloc.model.front import Curve, Source, Values
 from exactloc.model.problem import Problem
-from exactloc.model.subdivision import subdivide
+from exactloc.model.solution import Solution
 
-_GRADED = ["optima", "pareto", "weak_pareto", "front", "general_position"]
-_IGNORED = ["format", "method", "problem", "paths", "triples", "lonlat"]
+_KEYS = [*REQUIRED, "pareto", "weak_pareto", "front", "paths", "triples", "lonlat"]
+_OF_A_PIECE = {"from", "to", "closed", "curve", "sources"}
 
 
 class SubmittedOptimum(NamedTuple):
     value: Number | None
     locations: PointSet | None
+    label: object = None
+
+
+class SubmittedPiece(NamedTuple):
+    """A piece of the front, from its end of lesser F."""
+
+    start: Values
+    end: Values
+    closed: tuple[bool, bool]
+    curve: Curve | None
+    sources: tuple[Source, ...] | None
+
+    @property
+    def values(self) -> Interval:
+        return Interval(self.start[0], self.end[0], self.closed)
+
+
+class SubmittedSubset(NamedTuple):
+    """The Pareto set of some of the criteria."""
+
+    criteria: tuple[int, ...]
+    locations: PointSet
 
 
 @dataclass(frozen=True)
@@ -43,9 +62,16 @@ class Submission:
     optima: tuple[SubmittedOptimum, ...] | None = None
     pareto: PointSet | None = None
     weak_pareto: PointSet | None = None
-    front: tuple[Segment, ...] | None = None
-    """Each piece's ends, as points (F, G)."""
+    front: tuple[SubmittedPiece, ...] | None = None
+    subsets: Mapping[str, tuple[SubmittedSubset, ...]] = field(default_factory=dict)
+    """By their key, "paths" or "triples"."""
     assumptions: Mapping[str, object] = field(default_factory=dict)
+    problem: object = None
+    """As JSON values."""
+    is_whole: bool = False
+    """Whether it is a whole answer file, in which leaving something out is a statement too."""
+    ungraded: tuple[tuple[str, str], ...] = ()
+    """The subject and the words for each thing that it states and that is never graded."""
 
 
 def read_submission(answer: Any, problem: Problem) -> Submission:
@@ -53,24 +79,24 @@ def read_submission(answer: Any, problem: Problem) -> Submission:
 
     Bare locations are the optimum of a single criterion, or the Pareto set of several.
     """
-    if isinstance(answer, Answer):
+    if isinstance(answer, Solution):
         answer = encode_answer(answer)
     elif isinstance(answer, str):
         answer = parse(answer)
     if not isinstance(answer, Mapping):
-        locations = _read_set(answer, problem)
+        locations = read_set(answer, problem)
         if len(problem.criteria) == 1:
             return Submission(optima=(SubmittedOptimum(None, locations),))
         return Submission(pareto=locations)
     check_format(answer, FORMAT)
-    given = fields({k: v for k, v in answer.items() if v is not None}, [], _GRADED + _IGNORED)
+    given = fields({k: v for k, v in answer.items() if v is not None}, [], _KEYS)
     if "optima" not in given and "pareto" not in given:
         raise InputError('it has neither "optima" nor "pareto"')
     parts: dict[str, Any] = {}
     for key in ("pareto", "weak_pareto"):
         if key in given:
             with within(key):
-                parts[key] = _read_set(given[key], problem)
+                parts[key] = read_set(given[key], problem)
     if "optima" in given:
         parts["optima"] = each(given["optima"], "optimum", lambda o: _read_optimum(o, problem))
         if len(parts["optima"]) != len(problem.criteria):
@@ -81,7 +107,41 @@ def read_submission(answer: Any, problem: Problem) -> Submission:
     with within("general_position"):
         verdicts = fields(given.get("general_position", {}), [], None)
         assumptions = {name: fields(v, ["holds"], None)["holds"] for name, v in verdicts.items()}
-    return Submission(**parts, assumptions=assumptions)
+    return Submission(
+        **parts,
+        subsets={
+            key: each(given[key], key[:-1], lambda subset: _read_subset(subset, problem))
+            for key in ("paths", "triples")
+            if key in given
+        },
+        assumptions=assumptions,
+        problem=given.get("problem"),
+        is_whole=all(key in given for key in REQUIRED),
+        ungraded=tuple(_never_graded(given)),
+    )
+
+
+def _never_graded(given: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    for key in ("method", "lonlat"):
+        if key in given:
+            yield key, "it is not graded"
+    for name, verdict in given.get("general_position", {}).items():
+        if others := [key for key, value in verdict.items() if key != "holds" and value]:
+            yield "general_position", f"for ({name}), these are not graded: {', '.join(others)}"
+    if others := sorted({key for piece in given.get("front", ()) for key in piece} - _OF_A_PIECE):
+        yield "front", f"these are not graded: {', '.join(others)}"
+    for key, value in given.items():
+        if _states_a_form(value):
+            yield (
+                key,
+                "a form is graded by the locations that it gives, not as a criterion's formula",
+            )
+
+
+def _states_a_form(value: object) -> bool:
+    if isinstance(value, Mapping):
+        return "form" in value or any(map(_states_a_form, value.values()))
+    return isinstance(value, list | tuple) and any(map(_states_a_form, value))
 
 
 def _read_optimum(document: Any, problem: Problem) -> SubmittedOptimum:
@@ -90,43 +150,27 @@ def _read_optimum(document: Any, problem: Problem) -> SubmittedOptimum:
         raise InputError('it has neither "value" nor "set"')
     return SubmittedOptimum(
         number(document["value"]) if "value" in document else None,
-        _read_set(document["set"], problem) if "set" in document else None,
+        read_set(document["set"], problem) if "set" in document else None,
+        document.get("criterion"),
     )
 
 
-def _read_piece(document: Any) -> Segment:
+def _read_subset(document: Any, problem: Problem) -> SubmittedSubset:
+    fields(document, ["criteria", "set"])
+    criteria = tuple(sorted(each(document["criteria"], "criterion", whole)))
+    return SubmittedSubset(criteria, read_set(document["set"], problem))
+
+
+def _read_piece(document: Any) -> SubmittedPiece:
     fields(document, ["from", "to"], None)
     start, end = decode_point(document["from"]), decode_point(document["to"])
-    return Segment(start, end, decode_closed(document))
-
-
-def _read_set(value: Any, problem: Problem) -> PointSet:
-    if isinstance(value, PointSet):
-        return value
-    if not isinstance(value, Mapping):
-        items = as_list(value, "a set, a point or a list of points")
-        is_one_point = items and (isinstance(items[0], str) or not isinstance(items[0], Iterable))
-        return PointSet(each([items] if is_one_point else items, "point", decode_point))
-    fields(value, [], ["points", "segments", "polylines", "areas"])
-    lines = each(value.get("polylines", []), "polyline", lambda v: each(v, "point", decode_point))
-    areas = each(value.get("areas", []), "area", lambda area: list(_read_area(area, problem)))
-    return PointSet(
-        each(value.get("points", []), "point", decode_point)
-        + tuple(line[0] for line in lines if len(line) == 1),
-        each(value.get("segments", []), "segment", decode_segment)
-        + tuple(Segment(p, q) for line in lines for p, q in pairwise(line)),
-        tuple(area for parts in areas for area in parts),
+    closed, sources = decode_closed(document), document.get("sources")
+    if end < start:
+        start, end, closed = end, start, (closed[1], closed[0])
+    return SubmittedPiece(
+        start,
+        end,
+        (any(closed), any(closed)) if start == end else closed,
+        decode_curve(document.get("curve")),
+        None if sources is None else each(sources, "source", decode_source),
     )
-
-
-def _read_area(document: Any, problem: Problem) -> Iterator[Area]:
-    """An area. A band that names only its criterion is cut into cells, where that is one form."""
-    band = fields(document, ["rings"], ["band"]).get("band")
-    if band is None or "form" in fields(band, ["criterion"], None):
-        yield decode_area(document)
-        return
-    criterion = whole(band["criterion"])
-    if not 0 <= criterion < len(problem.criteria):
-        raise InputError(f"the band names criterion {quoted(criterion)}, which does not exist")
-    for cell in subdivide(problem.replace(region=decode_rings(document["rings"]))).cells:
-        yield Area(cell.rings, Band(criterion, cell.forms[criterion], decode_interval(band)))

@@ -32,6 +32,7 @@ from exactloc.model.projection import Projection
 from exactloc.model.solution import Assumption, Optimum, Solution, Witness
 
 FORMAT = "exactloc-answer-1"
+REQUIRED = ("format", "method", "optima", "general_position", "problem")
 
 
 def encode_answer(answer: Solution) -> Any:
@@ -80,8 +81,7 @@ def _in_degrees(locations: PointSet, projection: Projection) -> Any:
 def decode_answer(document: Any) -> Solution:
     """The answer in a parsed file that exactloc wrote."""
     check_format(document, FORMAT)
-    required = ["format", "method", "optima", "general_position", "problem"]
-    fields(document, required, ["pareto", "front", "weak_pareto", "paths", "triples", "lonlat"])
+    fields(document, REQUIRED, ["pareto", "front", "weak_pareto", "paths", "triples", "lonlat"])
     with within("problem"):
         problem = decode_problem(document["problem"])
     with within("pareto"):
@@ -152,16 +152,20 @@ def _encode_piece(piece: FrontPiece) -> Any:
 
 def _decode_piece(document: Any) -> FrontPiece:
     fields(document, ["from", "to", "closed", "curve", "sources"])
-    curve = None
-    if document["curve"] is not None:
-        parts = fields(document["curve"], ["F", "G"])
-        curve = Curve(*(Quadratic(*coefficients(parts[name], 3)) for name in "FG"))
+    curve = decode_curve(document["curve"])
     start, end = decode_point(document["from"]), decode_point(document["to"])
-    sources = each(document["sources"], "source", _decode_source)
+    sources = each(document["sources"], "source", decode_source)
     return FrontPiece((start.x, start.y), (end.x, end.y), decode_closed(document), curve, sources)
 
 
-def _decode_source(document: Any) -> Source:
+def decode_curve(document: Any) -> Curve | None:
+    if document is None:
+        return None
+    parts = fields(document, ["F", "G"])
+    return Curve(*(Quadratic(*coefficients(parts[name], 3)) for name in "FG"))
+
+
+def decode_source(document: Any) -> Source:
     fields(document, ["shape", "form", "from", "to", "closed"])
     form = Form(*coefficients(document["form"], 4))
     return Source(decode_part(document["shape"]), form, decode_interval(document))

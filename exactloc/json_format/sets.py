@@ -115,8 +115,13 @@ def decode_area(document: Any) -> Area:
 
 
 def decode_part(value: Any) -> Part:
+    """A point, a segment or a whole polygon."""
     if isinstance(value, dict):
-        return decode_area(value) if "rings" in value else decode_segment(value)
+        return (
+            Area(decode_rings(fields(value, ["rings"])["rings"]))
+            if "rings" in value
+            else decode_segment(value)
+        )
     return decode_point(value)
 
 

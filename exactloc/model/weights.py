@@ -76,5 +76,15 @@ class Weights:
             runs.append(Run(length, first + step * (low - self.starts[index]), step))
         return Weights(runs)
 
+    def __eq__(self, other: object) -> bool:
+        """Between the starts of runs the sums are quadratic, so three counts there decide."""
+        if not isinstance(other, Weights):
+            return NotImplemented
+        marks = sorted({*self.starts, *other.starts})
+        counts = (*marks, *(min(mark + 1, marks[-1]) for mark in marks))
+        return self.starts[-1] == other.starts[-1] and all(
+            self.cumulative(count) == other.cumulative(count) for count in counts
+        )
+
     def __iter__(self) -> Iterator[mpq]:
         return (first + step * i for length, first, step in self.runs for i in range(length))

@@ -89,14 +89,14 @@ class BoxSearch:
         kept = (node for node in done if not self._is_beaten(node.floors))
         return [leaf for node in kept for leaf in self._leaf(node, overlapping)]
 
-    def any_leaves(self) -> Iterator[Leaf]:
+    def any_leaves(self, *, overlapping: bool) -> Iterator[Leaf]:
         """Leaves that cover the whole region, one at a time, with nothing discarded."""
         stack = [(self._root, self._root.square)]
         while stack:
             if found := self._evaluate(*stack.pop()):
                 node = _reduced(found[0], _bounds(*found))
                 if self._is_leaf(node, 1):
-                    yield from self._leaf(node, overlapping=True)
+                    yield from self._leaf(node, overlapping)
                 else:
                     stack += ((node, square) for square in node.square.quarters())
 

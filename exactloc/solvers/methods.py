@@ -1,6 +1,6 @@
 """The two ways to get the cells that the algorithms run on: all of them, or those that matter."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol
 
 from exactloc.model.problem import Problem
@@ -26,6 +26,9 @@ class Method(Protocol):
     def graphs(self, problem: Problem) -> list[Subdivision]:
         """Subdivisions by ∂V ∪ ∂Ω that hold every weakly efficient location."""
 
+    def covering(self, problem: Problem) -> Iterable[Subdivision]:
+        """Subdivisions that tile the whole region."""
+
     def optima(self, problem: Problem) -> list[Optimum]:
         """Each criterion's optimum, taken alone."""
 
@@ -45,6 +48,8 @@ class PaperMethod:
 
     def graphs(self, problem: Problem) -> list[Subdivision]:
         return [subdivide(problem)]
+
+    covering = graphs
 
     def optima(self, problem: Problem) -> list[Optimum]:
         return optima_on(self.graphs(problem), problem)

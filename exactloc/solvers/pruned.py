@@ -33,6 +33,10 @@ class PrunedMethod:
     def optima(self, problem: Problem) -> list[Optimum]:
         return self._optima(Frame(problem))
 
+    def covering(self, problem: Problem) -> Iterator[Subdivision]:
+        search = BoxSearch(Frame(problem), range(len(problem.criteria)), self._budget)
+        return (self._subdivide(patch) for patch, _ in search.any_leaves(overlapping=False))
+
     def convex_sets(self, problem: Problem) -> ConvexSolution:
         """Algorithm 3, with each pair's path from a pruned Algorithm 2; or else the local test."""
         frame, criteria = Frame(problem), range(len(problem.criteria))
@@ -67,7 +71,7 @@ class PrunedMethod:
 
     def _everywhere(self, frame: Frame, criterion: int) -> Iterator[Subdivision]:
         """Overlapping subdivisions of the whole region, made only as they are asked for."""
-        for patch, _ in BoxSearch(frame, [criterion], self._budget).any_leaves():
+        for patch, _ in BoxSearch(frame, [criterion], self._budget).any_leaves(overlapping=True):
             yield self._subdivide(patch)
 
     def _subdivide(self, patch: Patch, weight: int = 1) -> Subdivision:

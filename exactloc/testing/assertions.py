@@ -3,7 +3,8 @@
 from exactloc.api.documents import to_json
 from exactloc.api.solve import solve
 from exactloc.errors import InputError
-from exactloc.grading.grade import compare, read_tolerance
+from exactloc.grading.comparison import compare
+from exactloc.grading.grade import read_tolerance
 from exactloc.grading.submission import read_submission
 from exactloc.model.problem import Problem
 

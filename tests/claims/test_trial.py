@@ -2,12 +2,13 @@
 
 import json
 import os
+import warnings
 from concurrent.futures import Future, ProcessPoolExecutor
 
 import pytest
 from distributed import Client, LocalCluster
 
-from exactloc import solve
+from exactloc import InputWarning, solve
 from exactloc.claims import refute, verify
 
 SOME = {"claims": ["proposition-1", "double-sum", "derivative-as-printed"], "instances": 25}
@@ -106,3 +107,16 @@ def test_a_dask_cluster_gives_the_same_result_even_if_a_worker_is_killed(run, tm
         arguments = "verify", "--claim", "proposition-1", "--instances", 25, "--json"
         remote = run(*arguments, "--scheduler", cluster.scheduler_address)
     assert json.loads(remote.stdout) == json.loads(run(*arguments, "--jobs", 1).stdout)
+
+
+def test_a_forgotten_return_is_warned_of():
+    def forgetful(problem):
+        problem.region.hull()
+
+    def asserting(problem):
+        assert problem.sites
+
+    with pytest.warns(InputWarning, match="`return` missing"):
+        assert refute(forgetful, instances=5).status == "unrefuted"
+    with warnings.catch_warnings(action="error"):
+        assert refute(asserting, instances=5) == refute(lambda problem: True, instances=5)

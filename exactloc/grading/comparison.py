@@ -1,0 +1,151 @@
+"""Compare a submitted answer with the true one, part by part.
+
+Whatever the submission states is either graded or gets a finding that says it was not.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from gmpy2 import mpq
+
+from exactloc.exact.display import decimal_text
+from exactloc.geometry.pointset import PointSet
+from exactloc.grading.approximate import corners, measure_sets, value_allowance
+from exactloc.grading.exact import (
+    compare_assumptions,
+    compare_label,
+    compare_problem,
+    compare_sets,
+    compare_value,
+)
+from exactloc.grading.front import compare_front
+from exactloc.grading.report import Finding, Grade, ungraded
+from exactloc.grading.submission import Submission, SubmittedOptimum
+from exactloc.model.objective import values_at
+from exactloc.model.solution import Solution
+
+_NOT_SOLVED = "it is not graded: exactloc finds none for one criterion, or for each alone"
+_NOT_EXACT = "it is not graded with a tolerance"
+
+
+def compare(truth: Solution, given: Submission, tolerance: mpq | None, any_optimum: bool) -> Grade:
+    return Grade(tuple(_Comparison(truth, given, tolerance, any_optimum).findings()))
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    truth: Solution
+    given: Submission
+    tolerance: mpq | None
+    any_optimum: bool
+
+    def findings(self) -> Iterator[Finding]:
+        for index, optimum in enumerate(self.given.optima or ()):
+            yield from self._optimum(index, optimum)
+        yield from self._pareto()
+        yield from self._weak_pareto()
+        for key in self.given.subsets:
+            yield from self._subsets(key)
+        yield from self._exact_only()
+        yield from (ungraded(*each) for each in self.given.ungraded)
+
+    def _set(self, subject: str, true: PointSet, given: PointSet) -> Iterator[Finding]:
+        if self.tolerance is None:
+            return compare_sets(subject, true, given)
+        return measure_sets(subject, self.truth.problem, true, given, self.tolerance)
+
+    def _optimum(self, index: int, given: SubmittedOptimum) -> Iterator[Finding]:
+        subject, (_, value, locations) = f"optima[{index}]", self.truth.optima[index]
+        problem, tolerance = self.truth.problem, self.tolerance
+        objective = problem.objectives[index]
+        allowed = value_allowance(problem, index, tolerance) if tolerance else 0
+        if given.label is not None:
+            yield from compare_label(subject, objective, given.label)
+        if given.value is not None:
+            yield compare_value(subject, value, given.value, allowed)
+        if given.locations is None:
+            yield Finding(subject, "absent", True, "no locations were given, so none were graded")
+        elif tolerance is None:
+            yield from compare_sets(
+                subject, locations, given.locations, subset_will_do=self.any_optimum
+            )
+        else:
+            findings = list(self._set(subject, locations, given.locations))
+            # Between two optimal corners there may be nothing optimal, so try the farthest point.
+            strays = (f.point for f in findings if f.kind == "distance" and f.point)
+            points = [*corners(given.locations, tolerance), *strays]
+            for finding in findings:
+                excused = self.any_optimum and points and finding.kind != "infeasible"
+                yield replace(finding, ok=True) if excused else finding
+            if points:
+                worst = max(next(values_at([objective], point)) for point in points) - value
+                message = f"its worst location is {decimal_text(worst, 3)} above the optimum"
+                yield Finding(subject, "gap", worst <= allowed, message, amount=worst)
+
+    def _pareto(self) -> Iterator[Finding]:
+        truth, given = self.truth, self.given
+        if truth.pareto is None:
+            if given.optima is None:
+                yield Finding("optima", "absent", False, "the answer has no optima")
+            if given.pareto is not None:
+                yield ungraded("pareto", _NOT_SOLVED)
+        elif given.pareto is None:
+            message = "the answer has no Pareto set; to grade only its optima, use --each"
+            yield Finding("pareto", "absent", False, message)
+        else:
+            yield from self._set("pareto", truth.pareto, given.pareto)
+            if self.tolerance is not None and given.optima is None:
+                yield from self._best_gaps(given.pareto, self.tolerance)
+
+    def _best_gaps(self, given: PointSet, tolerance: mpq) -> Iterator[Finding]:
+        """For information: the distances have already decided the grade."""
+        rows = map(self.truth.problem.values, corners(given, tolerance))
+        for index, values in enumerate(zip(*rows, strict=True)):
+            gap = min(values) - self.truth.optima[index].value
+            message = f"the set's best location is {decimal_text(gap, 3)} above it"
+            yield Finding(f"optima[{index}]", "gap", True, message, amount=gap)
+
+    def _weak_pareto(self) -> Iterator[Finding]:
+        true, stated = self.truth.weak_pareto, self.given.weak_pareto
+        if true is None:
+            if stated is not None:
+                yield Finding("weak_pareto", "absent", True, "it is not graded for these criteria")
+            return
+        if stated is None and self.given.is_whole:  # such a file leaves an equal weak set out
+            stated = self.given.pareto
+        if stated is None:
+            yield Finding("weak_pareto", "absent", True, "none was given, so none was graded")
+        else:
+            yield from self._set("weak_pareto", true, stated)
+
+    def _subsets(self, key: str) -> Iterator[Finding]:
+        true, stated = getattr(self.truth, key), self.given.subsets[key]
+        if not true:
+            if stated:
+                yield ungraded(
+                    key, "they are graded only in a Pareto set of three or more criteria"
+                )
+            return
+        for criteria, locations in stated:
+            if criteria in true:
+                yield from self._set(f"{key}{list(criteria)}", true[criteria], locations)
+            else:
+                yield Finding(key, "extra", False, f"{list(criteria)} is not one of them")
+        for criteria in sorted(true.keys() - {subset.criteria for subset in stated}):
+            subject = f"{key}{list(criteria)}"
+            yield Finding(subject, "absent", not self.given.is_whole, "it is not given")
+
+    def _exact_only(self) -> Iterator[Finding]:
+        truth, given = self.truth, self.given
+        if self.tolerance is not None:
+            stated = {"front": given.front, "problem": given.problem}
+            stated["general_position"] = given.assumptions or None
+            yield from (ungraded(k, _NOT_EXACT) for k, part in stated.items() if part is not None)
+            return
+        if given.front is not None and truth.front is None:
+            yield ungraded("front", "it is graded only in a Pareto set of two criteria")
+        elif given.front is not None and truth.front is not None:
+            yield from compare_front(truth.front, given.front)
+        yield from compare_assumptions(truth.general_position, given.assumptions)
+        if given.problem is not None:
+            yield compare_problem(truth.problem, given.problem)

@@ -4,15 +4,23 @@ import itertools
 import sys
 import time
 import traceback
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import agreement
 import click
+import mutants
 
 from exactloc import to_json
 from exactloc.generators.problems import Kind, random_problem
 
 RUNS = {
+    "mutants": (partial(mutants.grades_of_mutants, count=10), Kind(max_sites=4, max_criteria=2)),
+    "mutants-convex": (
+        partial(mutants.grades_of_mutants, count=10),
+        Kind(min_sites=2, min_criteria=3, max_criteria=4, convex_criteria=True, convex_region=True),
+    ),
     "oracle": (agreement.oracle_agrees, Kind(min_sites=2, min_criteria=2)),
     "pruned": (agreement.pruning_agrees, Kind(max_sites=7, max_criteria=2)),
     "pruned-convex": (
@@ -28,10 +36,11 @@ RUNS = {
 
 def compare(name, problem):
     try:
-        return RUNS[name][0](problem), False
+        done = RUNS[name][0](problem)
+        return done if isinstance(done, Counter) else Counter(compared=done), False
     except Exception:
         print(to_json(problem), traceback.format_exc(limit=-2), sep="\n", flush=True)
-        return 0, True
+        return Counter(), True
 
 
 @click.command(help=__doc__)
@@ -47,7 +56,10 @@ def main(name, count, seed, jobs):
         problems[random_problem(f"{name}/{seed}/{index}", RUNS[name][1])] = None
     with ProcessPoolExecutor(jobs) as pool:
         results = list(pool.map(compare, itertools.repeat(name), problems, chunksize=20))
-    comparisons, failures = map(sum, zip(*results, strict=True))
+    tally = sum((counts for counts, _ in results), Counter())
+    comparisons, failures = tally.total(), sum(failed for _, failed in results)
+    for kind, number in sorted(tally.items()) if len(tally) > 1 else ():
+        print(f"{number:>9,} {kind}")
     print(
         f"{count:,} distinct problems, {comparisons:,} comparisons, {failures} disagreements, "
         f"{time.monotonic() - started:.0f} s"

@@ -22,6 +22,7 @@ from exactloc.api.documents import (
 )
 from exactloc.api.examples import example
 from exactloc.api.solve import solve
+from exactloc.api.symbolic import to_sympy
 from exactloc.errors import (
     GeneralPositionError,
     InputError,
@@ -29,7 +30,8 @@ from exactloc.errors import (
     LimitError,
     NotConvexError,
 )
-from exactloc.exact.display import rounded, to_sympy
+from exactloc.exact import protocols
+from exactloc.exact.display import rounded
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Surd, sqrt
 from exactloc.geometry.parts import Area, Segment
@@ -62,6 +64,7 @@ else:
 
 
 pickling.forward_old_names()
+protocols.install()
 
 __all__ = [
     "Answer",

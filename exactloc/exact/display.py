@@ -1,7 +1,7 @@
-"""Exact numbers for people and for sympy."""
+"""Exact numbers as decimals, correctly rounded."""
 
+import re
 from decimal import Decimal
-from typing import Any
 
 from gmpy2 import mpq, mpz
 
@@ -45,15 +45,28 @@ def magnitude(value: Number) -> int:
     return len(str(mpz(leading))) - 1 - shift
 
 
-def to_sympy(value: object) -> Any:
-    """The same number as a sympy expression.
+def formatted(value: Number, spec: str) -> str:
+    """What `format` gives for a float, but correctly rounded from the exact value.
 
-    >>> to_sympy("1/2-sqrt(45/4)")
-    1/2 - 3*sqrt(5)/2
+    >>> formatted(number("2.675"), ".2f"), formatted(number("0+sqrt(2)"), ".20f")
+    ('2.68', '1.41421356237309504880')
     """
-    import sympy
-
-    exact = number(value)
-    if isinstance(exact, Surd):
-        return to_sympy(exact.a) + to_sympy(exact.b) * sympy.sqrt(to_sympy(exact.r))
-    return sympy.Rational(int(exact.numerator), int(exact.denominator))
+    if not spec:
+        return str(value)
+    match = re.fullmatch(r"(.*?)(?:\.([0-9]+))?([eEfFgG%]?)", spec, re.DOTALL)
+    assert match
+    layout, precision, style = match.groups()
+    if not precision and not style:
+        is_whole = not isinstance(value, Surd) and value.denominator == 1
+        return format(int(value) if is_whole else str(value), spec)
+    digits = int(precision or 6)
+    # Cut well past the last digit shown. A final 1 for whatever is left keeps ties honest.
+    places = digits + 4 + (max(0, -magnitude(value)) if value else 0)
+    scaled = sign(value) * value * 10**places
+    kept = floor(scaled)
+    long = Decimal(f"{'-' * (value < 0)}{mpz(kept)}{int(kept != scaled)}E-{places + 1}")
+    plain = f".{digits + 2}f" if style == "%" else f".{digits}{style or 'g'}"
+    short = Decimal(format(long, plain))
+    if len(short.as_tuple().digits) <= 15 and abs(short.adjusted()) < 300:
+        return format(float(short), spec)  # a double holds these digits, and prints as users expect
+    return format(long, f"{layout}.{digits}{style or 'g'}")

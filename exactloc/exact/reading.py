@@ -12,6 +12,7 @@ from gmpy2 import mpq, mpz
 
 from exactloc.errors import InputError, LimitError, quoted
 from exactloc.exact.surd import Number, Surd, sqrt
+from exactloc.exact.symbolic import from_expression, is_expression
 
 MAX_DIGITS = 1_000
 """The most digits in the numerator or the denominator of a number in a problem."""
@@ -48,13 +49,15 @@ def whole(value: object) -> int:
 
 
 def number(value: object) -> Number:
-    """An exact number: a rational in any form, a Surd, or a surd as answers spell it.
+    """An exact number: a rational in any form, a Surd, or a surd from sympy or as text.
 
     >>> number("1/2-sqrt(45/4)") < number("-2.85")
     True
     """
-    if isinstance(value, Surd):
+    if isinstance(value, mpq | Surd):
         return value
+    if is_expression(value):
+        return from_expression(value)
     if isinstance(value, str) and (match := _ROOT.fullmatch(value.strip())):
         head, plus_or_minus, radicand = match.groups()
         if head and not plus_or_minus:
@@ -74,6 +77,8 @@ def _convert(value: object, max_digits: int) -> mpq:
         return _parse(str(value).strip(), max_digits)
     if isinstance(value, int) and not isinstance(value, bool):
         return mpq(value)
+    if is_expression(value):
+        return _convert(from_expression(value), max_digits)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return mpq(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real) and not isinstance(value, bool):

@@ -1,12 +1,13 @@
 """The problem file, format "exactloc-problem-1"."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any
 
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted, within
-from exactloc.exact.reading import rational
+from exactloc.exact.reading import MAX_DIGITS, rational
 from exactloc.json_format.text import fields
 from exactloc.model.problem import Problem
 from exactloc.model.projection import Projection, crs_of
@@ -50,8 +51,20 @@ def _decode_projection(document: Any) -> Projection | None:
 
 
 def plain_number(value: mpq) -> object:
-    """A JSON integer if any reader will hold it exactly, and otherwise text."""
-    return int(value) if value.denominator == 1 and abs(value) <= 2**53 else str(value)
+    """A JSON number if it survives being read as a double and printed again, and otherwise text.
+
+    The text is a decimal if there is a finite one.
+
+    >>> [plain_number(mpq(*ratio)) for ratio in [(3, 1), (1, 10), (10**20 + 1, 10), (1, 3)]]
+    [3, 0.1, '10000000000000000000.1', '1/3']
+    """
+    if value.denominator == 1:
+        return int(value) if abs(value) <= 2**53 else str(value)
+    places = value.denominator.bit_length()
+    if places > MAX_DIGITS or (scaled := value * 10**places).denominator != 1:
+        return str(value)
+    text = format(Decimal(f"{scaled}E-{places}"), "f").rstrip("0")
+    return float(text) if Decimal(repr(float(text))) == Decimal(text) else text
 
 
 def encode_problem(problem: Problem, spell: Callable[[mpq], object] = plain_number) -> Any:
@@ -75,6 +88,6 @@ def encode_problem(problem: Problem, spell: Callable[[mpq], object] = plain_numb
         for c in problem.criteria
     ]
     if projection := problem.projection:
-        grid, distortion = projection.grid and str(projection.grid), str(projection.distortion)
+        grid, distortion = projection.grid and spell(projection.grid), spell(projection.distortion)
         document["projection"] = {"crs": projection.crs, "grid": grid, "distortion": distortion}
     return document

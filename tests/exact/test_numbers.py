@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from exactloc import InputError, LimitError, number, rounded, sqrt, to_sympy
+from exactloc import InputError, LimitError, Problem, number, rounded, sqrt, subdivide, to_sympy
 from exactloc.exact.reading import rational
 from exactloc.exact.surd import between, is_simple
 
@@ -138,3 +138,37 @@ def test_a_float_never_enters_arithmetic():
     with pytest.raises(TypeError):
         sqrt(2) + 0.5
     assert sqrt(2) != math.sqrt(2)
+
+
+@pytest.mark.parametrize(
+    "spec", [".3f", "f", ".0f", "+12.4e", ".3g", ".3", ",.2f", "08.1f", ".1%", "*^14.2f", "G"]
+)
+@given(st.floats(-1e9, 1e9).filter(lambda x: abs(x) > 1e-290))
+def test_formats_agree_with_those_of_doubles(spec, x):
+    if spec != ".1%":  # for which a double is first multiplied by 100, and rounded
+        assert format(mpq(x), spec) == format(x, spec)
+    assert format(sqrt(2) * 1000, spec) == format(2**0.5 * 1000, spec)
+
+
+def test_formats_go_past_a_double():
+    assert f"{mpq(1, 3):.30f} {mpq(10) ** 400 / 3:.2e}" == f"0.{'3' * 30} 3.33e+399"
+    assert f"{mpq(1, 8) + mpq(1, 10**40):.2f} {mpq(1, 8):.2f} {mpq(0):.1f}" == "0.13 0.12 0.0"
+    assert f"{mpq(1, 3)} {mpq(1, 3):>5} {mpq(1234):,} {sqrt(2)}" == "1/3   1/3 1,234 0+sqrt(2)"
+
+
+def test_sympy_gets_and_gives_exact_numbers():
+    root = sympy.sqrt(5)
+    assert sympy.sympify((1 + sqrt(5)) / 2) == (1 + root) / 2
+    assert sympy.sympify(mpq(1, 3)) == sympy.Rational(1, 3)
+    assert number(1 / (1 + root) + sympy.sqrt(root)) == 1 / (1 + sqrt(5)) + sqrt(sqrt(5))
+    assert number(sympy.Float(0.1)) == rational(sympy.Float(0.1)) == mpq(0.1)
+    for stranger in (sympy.pi, sympy.sqrt(-2), sympy.cbrt(2), sympy.Symbol("x"), sympy.oo):
+        with pytest.raises(InputError, match="not a real number made of"):
+            number(stranger)
+
+
+def test_points_and_forms_go_to_sympy():
+    (cell,) = subdivide(Problem([(1, 2)], "weber", [(0, 0), (1, 0), (0, 1)])).cells
+    x, y = sympy.symbols("x y")
+    assert sympy.expand(to_sympy(cell.forms[0]) - (x - 1) ** 2 - (y - 2) ** 2) == 0
+    assert to_sympy((sqrt(2), "1/3")) == sympy.Point(sympy.sqrt(2), sympy.Rational(1, 3))

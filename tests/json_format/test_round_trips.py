@@ -6,6 +6,8 @@ from fractions import Fraction
 import numpy
 import pytest
 from helpers import CASES, DATA, generated, problem_of
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 import exactloc
 from exactloc import Problem, answer_from_json, problem_from_json, solve, to_json
@@ -26,7 +28,9 @@ def test_answers_survive_json_and_pickle(problem):
 @pytest.mark.parametrize("path", sorted((DATA / "formats").glob("answer-*.json")), ids=str)
 def test_saved_answers_open_whole_and_are_still_right(path):
     answer = exactloc.load_answer(path)
-    derived = {"lonlat": None}  # rounded, and worked out afresh by whichever PROJ is installed
+    assert answer.problem == problem_from_json(to_json(answer.problem))
+    # Degrees are worked out afresh by whichever PROJ is installed, and 1/10 is now written 0.1.
+    derived = {"lonlat": None, "problem": None}
     assert json.loads(to_json(answer)) | derived == json.loads(path.read_text()) | derived
     assert answer == solve(answer.problem)
 
@@ -58,3 +62,16 @@ def test_an_answer_that_does_not_fit_its_problem_is_refused():
     answer["problem"]["criteria"].pop()
     with pytest.raises(exactloc.InputError, match="not those of its problem"):
         answer_from_json(json.dumps(answer))
+
+
+@given(
+    st.decimals(allow_nan=False, allow_infinity=False) | st.floats(-1e200, 1e200) | st.fractions()
+)
+@example("0.1")
+def test_decimals_are_written_as_decimals_and_survive_a_reader_of_doubles(x):
+    problem = Problem([(x, 0)], "weber", [(0, 0), (1, 0), (0, 1)])
+    document = json.loads(to_json(problem))
+    assert problem_from_json(json.dumps(document)) == problem
+    if isinstance(x, Decimal | str):
+        assert Decimal(str(document["sites"][0][0])) == Decimal(x)
+    assert exactloc.grade(problem, json.loads(to_json(solve(problem))))

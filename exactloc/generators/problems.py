@@ -8,8 +8,11 @@ from itertools import combinations
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, unknown
-from exactloc.generators.shapes import Pick, any_region, any_sites, on_bisector, one_of, scattered
+from exactloc.exact.surd import ZERO
+from exactloc.generators.scales import SCALES
+from exactloc.generators.shapes import Pick, on_bisector, one_of
 from exactloc.geometry.primitives import Line, Vertex, turn
+from exactloc.geometry.region import Region
 from exactloc.model.criteria import TABLE, Criterion, greatest
 from exactloc.model.problem import Problem
 from exactloc.model.subdivision import subdivide
@@ -35,8 +38,12 @@ class Kind:
     convex_criteria: bool = False
     convex_region: bool = False
     general_position: bool = False
+    box_region: bool = False
+    scale: str = "small"
 
     def __post_init__(self) -> None:
+        if self.scale not in SCALES:
+            raise unknown("scale", self.scale, SCALES)
         for name in self.criteria:
             if name not in NAMES:
                 raise unknown("criterion name", name, NAMES)
@@ -63,6 +70,7 @@ class Kind:
             and all(map(self._admits_criterion, problem.criteria))
             and (self.populations or set(problem.populations) == {1})
             and (problem.region.is_convex or not self.convex_region)
+            and (not self.box_region or _is_a_box(problem.region))
             and _fits_doubles(problem)
             and (not self.general_position or _in_general_position(problem))
         )
@@ -76,12 +84,14 @@ class Kind:
 
 
 def make_criterion(pick: Pick, inhabitants: int, kind: Kind) -> Criterion:
-    name = one_of(pick, kind.names + ["weights"] * 3 * ("weights" in kind.names))
+    named = [name for name in kind.names if name != "weights"]
+    names = kind.names + ["weights"] * 3 * ("weights" in kind.names)
+    name = one_of(pick, named if named and _is_a_crowd(inhabitants, kind) else names)
     if name == "weights":
-        weights = [one_of(pick, [0, 1, -1, 2, -2]) for _ in range(inhabitants)]
+        weights = [one_of(pick, SCALES[kind.scale].weights) for _ in range(inhabitants)]
         if kind.convex_criteria:  # rising, with a sum that is often exactly zero
             weights.sort()
-            weights[-1] -= min(sum(weights), 0)
+            weights[-1] -= min(sum(weights, ZERO), ZERO)
         return Criterion(weights)
     letter = TABLE[name].parameter
     if letter == "W":
@@ -93,26 +103,36 @@ def make_criterion(pick: Pick, inhabitants: int, kind: Kind) -> Criterion:
 
 def make_problem(pick: Pick, kind: Kind) -> Problem:
     """A problem that is usually of the kind. The caller checks it with `Kind.admits`."""
-    if kind.general_position:
-        sites = scattered(
-            pick, pick(min(max(kind.min_sites, 3), kind.max_sites), kind.max_sites), 16
-        )
-    else:
-        sites = any_sites(pick, pick(kind.min_sites, kind.max_sites))
-    populations = [1] * len(sites)
-    if kind.populations and pick(0, 4) == 4:
-        populations = [pick(1, 3) for _ in sites]
-    if not kind.general_position and sites[0] != sites[-1] and pick(0, 7) == 7:
+    scale = SCALES[kind.scale](pick)
+    fewest = (
+        min(max(kind.min_sites, 3), kind.max_sites) if kind.general_position else kind.min_sites
+    )
+    sites = scale.sites(pick(fewest, kind.max_sites), kind.general_position)
+    populations = scale.populations(len(sites)) if kind.populations else [1] * len(sites)
+    if set(kind.names) == {"weights"} and _is_a_crowd(sum(populations), kind):
+        populations = [1] * len(sites)
+    is_free = not (kind.general_position or kind.box_region)
+    if is_free and sites[0] != sites[-1] and pick(0, 7) == 7:
         region = on_bisector(pick, sites[-1], sites[0])
     else:
-        region = any_region(pick, kind.convex_region)
+        region = scale.region(kind.convex_region, kind.box_region)
     criteria: list[Criterion] = []
+    has_lists = "weights" in kind.names and not _is_a_crowd(sum(populations), kind)
     for _ in range(pick(kind.min_criteria, kind.max_criteria)):
-        if criteria and "weights" in kind.names and not kind.general_position and pick(0, 5) == 5:
+        if criteria and has_lists and not kind.general_position and pick(0, 5) == 5:
             criteria.append(_kindred(pick, criteria[-1].weights(sum(populations)), kind))
         else:
             criteria.append(make_criterion(pick, sum(populations), kind))
     return Problem(sites, criteria, region, populations=populations)
+
+
+def _is_a_crowd(inhabitants: int, kind: Kind) -> bool:
+    """Whether there are too many to give each a weight."""
+    return kind.scale != "small" and inhabitants > max(99, kind.max_sites)
+
+
+def _is_a_box(region: Region) -> bool:
+    return region.rings == [region.bounds.corners()]
 
 
 def _kindred(pick: Pick, weights: tuple[mpq, ...], kind: Kind) -> Criterion:

@@ -131,3 +131,19 @@ def on_bisector(pick: Pick, p: Vertex, q: Vertex) -> Region:
     back, ahead, depth = -pick(0, 2), pick(1, 2), pick(1, 2)
     corners = [(back, 0), (ahead, 0), (ahead, depth), (back, depth)]
     return Region([(middle.x - s * dy + t * dx, middle.y + s * dx + t * dy) for s, t in corners])
+
+
+def coast(pick: Pick, radius: int) -> Region:
+    """A ragged outline of up to 80 vertices in [0, 2·radius]², perhaps with a lake or an island."""
+    side, ring = pick(3, 20), []
+    for turn_x, turn_y in ((1, 0), (0, 1), (-1, 0), (0, -1)):
+        for step in range(side):  # rays through a square's side, so their order is plain
+            x, y = (
+                side * turn_x - (2 * step - side) * turn_y,
+                side * turn_y + (2 * step - side) * turn_x,
+            )
+            reach = pick(radius // 2, radius) // math.isqrt(x * x + y * y + 2 * side)
+            ring.append(_point(radius + reach * x, radius + reach * y))
+    tenth = radius // 10
+    lake, island = _rectangle(radius, radius, tenth, tenth), _rectangle(0, 0, tenth, tenth)
+    return Region(one_of(pick, [[[ring]], [[ring, lake]], [[ring], [island]]]))

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from gmpy2 import mpq
 
 from exactloc.errors import InputError
+from exactloc.exact.display import magnitude
 from exactloc.exact.surd import ZERO, floor, sign
 from exactloc.generators.problems import NAMES, numbers_in
 from exactloc.geometry.primitives import Box, Point, Vertex
@@ -20,6 +21,9 @@ from exactloc.model.problem import Problem
 T = TypeVar("T")
 
 Change = dict[str, Any]
+
+_LARGE = 64
+"""A larger number shrinks by halves and by digits: by ones it would take for ever."""
 
 
 def shrink(problem: Problem, fails: Callable[[Problem], bool]) -> Iterator[Problem]:
@@ -76,7 +80,13 @@ def _fewer_things(problem: Problem) -> Iterator[Change]:
         {"sites": _without(sites, i), "populations": _without(people, i), "names": None}
         for i in range(len(sites))
     ]
-    smaller += ({"populations": _with(people, i, m - 1)} for i, m in enumerate(people) if m > 1)
+    smaller += (
+        {"populations": _with(people, i, fewer)}
+        for i, m in enumerate(people)
+        for fewer in ([1, m // 2] if m > _LARGE else [m - 1] * (m > 1))
+    )
+    if max(people) > _LARGE:
+        smaller.insert(0, {"populations": [1] * len(sites)})
     for change in smaller:
         if inhabitants := sum(change["populations"]):
             for gap in range(min(inhabitants, 12) + 1):
@@ -103,6 +113,8 @@ def _plainer_regions(problem: Problem) -> Iterator[Change]:
         yield {"region": _without(polygons, i)}
         for j, ring in enumerate(polygon):
             yield {"region": _with(polygons, i, _without(polygon, j))}
+            for half in (ring[::2], ring[1::2]) if len(ring) > 12 else ():
+                yield {"region": _with(polygons, i, _with(polygon, j, half))}
             for k in range(len(ring)):
                 yield {"region": _with(polygons, i, _with(polygon, j, _without(ring, k)))}
 
@@ -127,7 +139,9 @@ def _plainer_coordinates(problem: Problem) -> Iterator[Change]:
     points = list(dict.fromkeys([*problem.sites, *(v for r in problem.region.rings for v in r)]))
     left, bottom, _, _ = Box.around(points)
     yield mapped(lambda p: (p.x - left, p.y - bottom))
-    for divisor in (4, 3, 2, 1):
+    extent = floor(max(abs(value) for point in points for value in point))
+    coarse = (extent // steps for steps in (4, 16, 64, 1024) if extent > max(_LARGE, 4 * steps))
+    for divisor in (*coarse, 4, 3, 2, 1):
         yield mapped({p: [floor(v / divisor + mpq(1, 2)) for v in p] for p in points}.__getitem__)
     for axis in (0, 1):  # every use of one coordinate at once, which keeps things lined up
         for old in sorted({point[axis] for point in points}, reverse=True):
@@ -145,4 +159,7 @@ def _plainer_coordinates(problem: Problem) -> Iterator[Change]:
 def _plainer(value: mpq) -> list[mpq]:
     nearest = mpq(floor(value + mpq(1, 2)))
     options = [ZERO, nearest, mpq(floor(value / 2)), nearest - sign(value), abs(value)]
+    if abs(value) > _LARGE:
+        units = (10 ** max(magnitude(value) - digits, 0) for digits in (0, 1, 3))
+        options[3:4] = (mpq(int(value / unit) * unit) for unit in units)
     return [option for option in dict.fromkeys(options) if option != value]

@@ -5,6 +5,7 @@ from exactloc.api.solve import solve
 from exactloc.errors import InputError
 from exactloc.grading.comparison import compare
 from exactloc.grading.grade import read_tolerance
+from exactloc.grading.report import float_advice
 from exactloc.grading.submission import read_submission
 from exactloc.model.problem import Problem
 
@@ -25,4 +26,5 @@ def assert_correct(
     except InputError as error:
         raise AssertionError(f"Not an answer: {error}\nProblem: {to_json(problem)}") from None
     if not (result := compare(truth, submission, allowed, any_optimum)):
-        raise AssertionError(f"{result}\nProblem: {to_json(problem)}")
+        advice = f"\n{float_advice()}" * (submission.has_decimals and allowed is None)
+        raise AssertionError(f"{result}{advice}\nProblem: {to_json(problem)}")

@@ -11,7 +11,8 @@ from exactloc.generators.problems import (
     make_problem,
     sites_in_general_position,
 )
-from exactloc.generators.shapes import Pick, any_region, any_sites, scattered
+from exactloc.generators.scales import SCALES, Small
+from exactloc.generators.shapes import Pick
 from exactloc.geometry.primitives import Vertex
 from exactloc.geometry.region import Region
 from exactloc.model.criteria import Criterion
@@ -26,28 +27,44 @@ def _made_by(draw: st.DrawFn, make: Callable[[Pick], T]) -> T:
 
 
 def sites(
-    *, min_sites: int = 1, max_sites: int = 5, general_position: bool = False
+    *, min_sites: int = 1, max_sites: int = 5, general_position: bool = False, scale: str = "small"
 ) -> st.SearchStrategy[list[Vertex]]:
     """Lists of sites: scattered, collinear, cocircular, on a grid, mirrored, repeated, or one
     unit in a double's last place from any of those. In general position they are none of these.
     """
-    kind = Kind(min_sites=min_sites, max_sites=max_sites)
-    if general_position:
-        made = _made_by(lambda pick: scattered(pick, pick(min_sites, max_sites), 8 * max_sites))
-        return made.filter(sites_in_general_position)
-    return _made_by(lambda pick: any_sites(pick, pick(kind.min_sites, kind.max_sites)))
+    Kind(min_sites=min_sites, max_sites=max_sites, scale=scale)  # which checks them
+    made = _made_by(
+        lambda pick: _alone(scale, pick).sites(
+            pick(min_sites, max_sites), general_position, 8 * max_sites
+        )
+    )
+    return made.filter(sites_in_general_position) if general_position else made
 
 
-def regions(*, convex: bool = False) -> st.SearchStrategy[Region]:
-    """Regions: convex, or also with notches, holes, islands and parts that touch at a point."""
-    return _made_by(lambda pick: any_region(pick, convex))
+def regions(
+    *, convex: bool = False, box: bool = False, scale: str = "small"
+) -> st.SearchStrategy[Region]:
+    """Regions: boxes, convex, or also with notches, holes, islands and parts that touch."""
+    Kind(scale=scale)
+    return _made_by(lambda pick: _alone(scale, pick).region(convex, box))
+
+
+def _alone(scale: str, pick: Pick) -> Small:
+    """The scale in its plainest frame, so that sites and regions drawn apart lie together."""
+    maker = SCALES[scale](min)
+    maker.pick = pick
+    return maker
 
 
 def criteria(
-    inhabitants: int, *, names: Sequence[str] | None = None, convex: bool = False
+    inhabitants: int,
+    *,
+    names: Sequence[str] | None = None,
+    convex: bool = False,
+    scale: str = "small",
 ) -> st.SearchStrategy[Criterion]:
     """Criteria for so many inhabitants, from the `names` of Table 1 and "weights"."""
-    kind = Kind(criteria=Kind.names_from(names), convex_criteria=convex)
+    kind = Kind(criteria=Kind.names_from(names), convex_criteria=convex, scale=scale)
     return _made_by(lambda pick: make_criterion(pick, inhabitants, kind))
 
 
@@ -62,10 +79,13 @@ def problems(
     convex_criteria: bool = False,
     convex_region: bool = False,
     general_position: bool = False,
+    box_region: bool = False,
+    scale: str = "small",
 ) -> st.SearchStrategy[Problem]:
     """Whole problems. Some have a side of the region on a bisector, or break (a-1) or (a-2).
 
-    With `general_position` the sites are in general position and both assumptions hold.
+    With `general_position` the sites are in general position and both assumptions hold. `scale`
+    is "small", "map" or "extreme".
     """
     kind = Kind(
         min_sites=min_sites,
@@ -77,5 +97,7 @@ def problems(
         convex_criteria=convex_criteria,
         convex_region=convex_region,
         general_position=general_position,
+        box_region=box_region,
+        scale=scale,
     )
     return _made_by(lambda pick: make_problem(pick, kind)).filter(kind.admits)

@@ -1,7 +1,9 @@
 """The exceptions that exactloc raises, and the helpers that word their messages."""
 
 import difflib
+import re
 import reprlib
+import shlex
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -38,6 +40,9 @@ class InputWarning(UserWarning):
 
 
 _places: ContextVar[tuple[str, ...]] = ContextVar("places", default=())
+_in_flags = ContextVar("in_flags", default=False)
+
+_OBEYED = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 @contextmanager
@@ -47,14 +52,46 @@ def within(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.args = (f"{place}: {error}" if place else str(error),)
+        error.args = (printable(f"{place}: {error}" if place else str(error)),)
         raise
     finally:
         _places.reset(token)
 
 
 def notice(message: str) -> None:
-    warnings.warn(": ".join([*filter(None, _places.get()), message]), InputWarning, stacklevel=2)
+    text = ": ".join([*filter(None, _places.get()), message])
+    warnings.warn(printable(text), InputWarning, stacklevel=2)
+
+
+@contextmanager
+def speaking_in_flags() -> Iterator[None]:
+    """Inside the block, messages name the command line's flags and not Python's keywords."""
+    token = _in_flags.set(True)
+    try:
+        yield
+    finally:
+        _in_flags.reset(token)
+
+
+def option(keyword: str, value: object = None) -> str:
+    """An option as the caller would write it, with a value if one is given.
+
+    >>> with speaking_in_flags():
+    ...     print(option("work_limit"), option("crs", "planar"), option("each", True))
+    --work-limit --crs planar --each
+    >>> print(option("work_limit"), option("crs", "planar"), option("each", True))
+    work_limit= crs='planar' each=True
+    """
+    if not _in_flags.get():
+        return f"{keyword}={'' if value is None else repr(value)}"
+    flag = f"--{keyword.replace('_', '-')}"
+    return flag if value is None or value is True else f"{flag} {shlex.quote(str(value))}"
+
+
+def printable(text: str) -> str:
+    """The text, with whatever a terminal would obey written out: control codes, line breaks and
+    the marks that turn the direction of writing."""
+    return _OBEYED.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def quoted(value: object) -> str:

@@ -5,10 +5,11 @@ import os
 import re
 import secrets
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeAlias
 
-from exactloc.errors import InputError, LimitError
+from exactloc.errors import InputError, LimitError, option
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -69,7 +70,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"line {line} is not {encoding.upper()} text; save it as UTF-8 or give --encoding"
+            f"line {line} is not {encoding.upper()} text; save it as UTF-8 or give "
+            + option("encoding")
         ) from None
     except (LookupError, UnicodeError):
         raise InputError(f"{encoding!r} is not a text encoding that Python knows") from None
@@ -79,20 +81,50 @@ def read_text(path: FilePath) -> str:
     return decode(read_bytes(path))
 
 
+def refuse_if_read_only(path: FilePath) -> None:
+    """Renaming over a file needs no leave to write to it, and root needs none at all."""
+    if os.path.isfile(path) and not (os.stat(path).st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise InputError(f"{name_of(path)}: cannot write it: it is read-only")
+
+
 def write_whole(path: FilePath, data: bytes) -> None:
-    """Write the file whole or not at all: beside it first, and then renamed over it."""
+    """Write the file whole or not at all: beside it first, and then renamed over it.
+
+    A pipe, a device or a stream that is already open, such as /dev/stdout, is written to in place.
+    """
     try:
-        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
+        if (descriptor := _open_descriptor(path)) is not None:
+            sys.stdout.flush()
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
+        elif Path(path).exists() and not Path(path).is_file():
             Path(path).write_bytes(data)
-            return
-        target = Path(path).resolve()
-        draft = target.with_name(f".exactloc-{secrets.token_hex(8)}")
-        try:
-            draft.write_bytes(data)
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        else:
+            refuse_if_read_only(path)
+            _replace(Path(path).resolve(), data)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise InputError(f"{name_of(path)}: cannot write it: {error.strerror}") from None
+
+
+def _open_descriptor(path: FilePath) -> int | None:
+    """The descriptor that the path names, or standard output or error if it is that file."""
+    if named := re.fullmatch(r"/(?:dev|proc/self)/fd/([0-9]{1,9})", os.path.abspath(path)):
+        return int(named[1])
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
+                return descriptor
+    return None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".exactloc-{secrets.token_hex(8)}")
+    try:
+        draft.write_bytes(data)
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

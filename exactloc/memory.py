@@ -1,8 +1,15 @@
-"""A pause for Python's cycle collector."""
+"""Memory: a pause for Python's cycle collector, and a watch on the process's limit."""
 
 import gc
+import os
+import signal
+import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+_HEADROOM = 24 * 2**20
+"""More than rationals can fill between two looks."""
 
 
 @contextmanager
@@ -15,3 +22,34 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+@contextmanager
+def watching_the_limit() -> Iterator[None]:
+    """Under `ulimit -v` or `-d`, raise MemoryError just short of the limit.
+
+    GMP aborts the process when an allocation fails, so that must not be how the limit is found.
+    """
+    if sys.platform != "linux" or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    import resource
+
+    columns = {0: resource.RLIMIT_AS, 5: resource.RLIMIT_DATA}  # of /proc/self/statm
+    limits = {i: most for i, kind in columns.items() if (most := resource.getrlimit(kind)[0]) > 0}
+
+    def look(_number: int, _frame: object) -> None:
+        with open("/proc/self/statm", "rb") as file:
+            sizes = [int(pages) * os.sysconf("SC_PAGESIZE") for pages in file.read().split()]
+        if any(sizes[column] + _HEADROOM > most for column, most in limits.items()):
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+            raise MemoryError
+
+    if limits:
+        signal.signal(signal.SIGVTALRM, look)
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.01, 0.01)
+    try:
+        yield
+    finally:
+        if limits:
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)

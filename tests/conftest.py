@@ -3,6 +3,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from exactloc.cli.main import main
+from exactloc.cli.process import BUG
 
 settings.register_profile(
     "seeded",
@@ -21,6 +22,8 @@ def run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def invoke(*arguments, stdin=None):
-        return CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
+        result = CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
+        assert result.exit_code != BUG, result.stderr
+        return result
 
     return invoke

@@ -3,15 +3,21 @@
 It works on the JSON, and uses nothing of exactloc.
 """
 
+import json
 import re
 from fractions import Fraction
-from functools import reduce
+from functools import cache, lru_cache, reduce
 
 import z3
 
 X, Y = z3.Reals("x y")
 
 
+class Undecided(Exception):
+    """z3 gave up, as it can where many square roots meet."""
+
+
+@cache
 def exact(text):
     if match := re.fullmatch(r"(.*)([+-])sqrt\((.*)\)", str(text)):
         root = z3.Sqrt(exact(match[3]))
@@ -21,9 +27,11 @@ def exact(text):
 
 def possible(formula):
     solver = z3.SolverFor("QF_NRA")
+    solver.set(timeout=2000)
     solver.add(formula)
     verdict = solver.check()
-    assert verdict != z3.unknown
+    if verdict == z3.unknown:
+        raise Undecided
     return verdict == z3.sat
 
 
@@ -70,6 +78,12 @@ def in_band(band):
 
 
 def in_part(part):
+    return formula_of(json.dumps(part))
+
+
+@lru_cache(1000)
+def formula_of(text):
+    part = json.loads(text)
     if isinstance(part, list):
         return at(part)
     if "shape" in part:
@@ -82,8 +96,13 @@ def in_part(part):
 def covers(parts, others, formula=in_part):
     """Whether every point of `others` is in one of `parts`."""
     strangers = [other for other in others if other not in parts]
-    union = z3.Or(*map(formula, parts), False) if strangers else None
-    return not any(possible(z3.And(formula(other), z3.Not(union))) for other in strangers)
+    return all(is_within(formula(other), map(formula, parts)) for other in strangers)
+
+
+def is_within(formula, formulas):
+    """Parts that it does not meet are left out, which spares z3 their roots."""
+    near = [other for other in formulas if possible(z3.And(formula, other))]
+    return not possible(z3.And(formula, z3.Not(z3.Or(*near, False))))
 
 
 def same_set(one, other):
@@ -132,12 +151,13 @@ def same_front(true, given):
     if not (covers(true, given, on_piece) and covers(given, true, on_piece)):
         return False
     for piece in (piece for piece in given if piece not in true):
-        sources = (source for own in true for source in own["sources"])
+        beside = (own for own in true if possible(z3.And(in_span(X, own), in_span(X, piece))))
+        sources = (source for own in beside for source in own["sources"])
         expected = [z3.And(in_part(s), in_span(height(s["form"]), piece)) for s in sources]
         stated = list(map(in_part, piece["sources"]))
+        expected = list(filter(possible, expected))
         for parts, others in ((expected, stated), (stated, expected)):
-            rest = z3.Not(z3.Or(*others, False))
-            if any(possible(z3.And(part, rest)) for part in parts if possible(part)):
+            if not all(is_within(part, others) for part in parts):
                 return False
     return True
 

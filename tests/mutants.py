@@ -6,7 +6,7 @@ import random
 from collections import Counter
 
 from gmpy2 import mpq
-from meaning import same_meaning
+from meaning import Undecided, same_meaning
 
 from exactloc import Criterion, InputError, NotConvexError, Point, Segment, number, solve, to_json
 from exactloc.exact.interval import Interval
@@ -298,6 +298,11 @@ def grades_of_mutants(problem, count):
     for change in r.sample(changes, len(changes)):
         if tally.total() < count and (given := mutant(true, change, r)):
             result = compare(truth, read_submission(given, problem), None, any_optimum=False)
-            assert result.passed == same_meaning(true, given, weights_of), (change, given, result)
-            tally[change.__name__, result.passed] += 1
+            try:
+                is_same = same_meaning(true, given, weights_of)
+            except Undecided:
+                tally["undecided by z3", result.passed] += 1
+            else:
+                assert result.passed == is_same, (change, given, result)
+                tally[change.__name__, result.passed] += 1
     return tally

@@ -55,7 +55,7 @@ def main(name, count, seed, jobs):
             break
         problems[random_problem(f"{name}/{seed}/{index}", RUNS[name][1])] = None
     with ProcessPoolExecutor(jobs) as pool:
-        results = list(pool.map(compare, itertools.repeat(name), problems, chunksize=20))
+        results = list(pool.map(compare, itertools.repeat(name), problems, chunksize=5))
     tally = sum((counts for counts, _ in results), Counter())
     comparisons, failures = tally.total(), sum(failed for _, failed in results)
     for kind, number in sorted(tally.items()) if len(tally) > 1 else ():

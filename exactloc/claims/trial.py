@@ -141,6 +141,8 @@ def _run_batch(portable: Claim | str, seed: int, number: int) -> _Batch:
         problem = random_problem(f"{claim.id}/{seed}/{number}/{index}", claim.kind)
         try:
             holds = claim.check(problem).holds
+        except MemoryError:
+            raise
         except Exception:
             holds = False
         if holds is False:

@@ -8,15 +8,17 @@ import click
 from exactloc.cli.check_json import encode_grade, encode_verdict
 from exactloc.cli.inputs import Input, takes_input
 from exactloc.cli.solve import method_options
-from exactloc.errors import InputError, quoted, within
+from exactloc.errors import InputError, notice, printable, quoted, within
 from exactloc.exact.reading import number
 from exactloc.geometry.primitives import Location, as_point
 from exactloc.grading.exact import exact_text
 from exactloc.grading.grade import grade
+from exactloc.grading.report import float_advice
+from exactloc.grading.submission import has_decimals
 from exactloc.model.problem import Problem
 from exactloc.oracle.oracle import Oracle, Verdict
 from exactloc.present.summary import short_name
-from exactloc.present.words import ROUNDING_NOTE, Places, printable, value_text
+from exactloc.present.words import ROUNDING_NOTE, Places, value_text
 from exactloc.progress import track
 from exactloc.user_data.layer import Axes, Layer, Reading
 from exactloc.user_data.queries import on_the_plane, read_answer, read_points
@@ -64,7 +66,7 @@ def check_command(
     if answer is not None:
         result = grade(
             problem,
-            read_answer(answer, problem, reading),
+            given := read_answer(answer, problem, reading),
             tolerance=tolerance,
             any_optimum=any_optimum,
             each=each,
@@ -73,6 +75,8 @@ def check_command(
         )
         lines = map(printable, str(result).splitlines())
         click.echo(json.dumps(encode_grade(result)) if as_json else "\n".join(lines))
+        if not result.passed and tolerance is None and has_decimals(given):
+            notice(float_advice())
         raise click.exceptions.Exit(0 if result.passed else 1)
 
     if points is None:

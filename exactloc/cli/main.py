@@ -1,23 +1,14 @@
-"""The command group, which turns errors into messages and exit statuses."""
+"""The command group."""
 
 import importlib
-import io
-import sys
-import warnings
 from typing import Any
 
 import click
 
-from exactloc.errors import InputError, InputWarning
+from exactloc.cli.process import as_a_process
 from exactloc.model.criteria import TABLE
-from exactloc.present.words import printable
-from exactloc.progress import showing_progress
 
 _MODULES = ("solve", "check", "verify", "fuzz")
-
-
-def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    click.echo(f"Note: {printable(str(message))}", err=True)
 
 
 class _Commands(click.Group):
@@ -33,22 +24,8 @@ class _Commands(click.Group):
         return super().get_command(ctx, cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
-        for stream in (sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):  # a name that a terminal cannot show
-                stream.reconfigure(errors="backslashreplace")
-        try:
-            with (
-                showing_progress(),
-                warnings.catch_warnings(action="always", category=InputWarning),
-            ):
-                warnings.showwarning = _show_warning
-                return super().invoke(ctx)
-        except InputError as error:
-            click.echo(f"Error: {printable(str(error))}", err=True)
-            ctx.exit(2)
-        except KeyboardInterrupt:
-            click.echo("Interrupted.", err=True)
-            ctx.exit(130)
+        with as_a_process():
+            return super().invoke(ctx)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -8,7 +8,7 @@ from pathlib import Path
 from exactloc.api.answer import Answer
 from exactloc.api.documents import save
 from exactloc.errors import InputError
-from exactloc.files import SHAPEFILE_PARTS, write_whole
+from exactloc.files import SHAPEFILE_PARTS, refuse_if_read_only, write_whole
 from exactloc.model.problem import Problem
 
 _PICTURES = ("png", "svg", "pdf")
@@ -40,6 +40,7 @@ class Outputs:
                 raise InputError(f"{path} is an input or another output, and will not be replaced")
             if os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or "."):
                 raise InputError(f"{path}: cannot write it: it is a folder, or has none to go in")
+            refuse_if_read_only(path)
             taken.append(path)
 
     def write_problem(self, problem: Problem) -> None:

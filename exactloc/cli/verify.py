@@ -3,22 +3,17 @@
 from __future__ import annotations
 
 import json
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from exactloc.cli.inputs import Input, takes_input
-from exactloc.errors import InputError
-from exactloc.extras import require
+from exactloc.cli.workers import workers
+from exactloc.errors import InputError, printable
 from exactloc.json_format.problems import encode_problem
-from exactloc.present.words import counted, printable
+from exactloc.present.words import counted
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
     from exactloc.claims import Claim, Result
 
 
@@ -59,7 +54,7 @@ def verify_command(
     problem = None if source.is_empty else source.problem()
     done: list[Result] = []
     try:
-        with _executor(1 if problem else jobs, None if problem else scheduler) as executor:
+        with workers(1 if problem else jobs, None if problem else scheduler) as executor:
             for result in results(problem, claims, instances, seed, executor):
                 done.append(result)
                 if not as_json:
@@ -73,26 +68,6 @@ def verify_command(
         raise KeyboardInterrupt
     if done[-1].stopped:
         raise InputError(f"the search lost its workers: {done[-1].stopped}")
-
-
-@contextmanager
-def _executor(jobs: int | None, scheduler: str | None) -> Iterator[Executor | None]:
-    from concurrent.futures import ProcessPoolExecutor
-
-    if scheduler:
-        distributed = require("distributed", "dask", "--scheduler")
-        try:
-            client = distributed.Client(scheduler, timeout=10)
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
-        with client:
-            yield client.get_executor(pure=False)
-    elif jobs == 1:
-        yield None
-    else:  # Ctrl-C is for this process to handle, so the workers ignore it
-        ignore = signal.SIGINT, signal.SIG_IGN
-        with ProcessPoolExecutor(jobs, initializer=signal.signal, initargs=ignore) as pool:
-            yield pool
 
 
 def _description(claim: Claim) -> str:

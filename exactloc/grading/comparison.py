@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from gmpy2 import mpq
 
+from exactloc.errors import option
 from exactloc.exact.display import decimal_text
 from exactloc.geometry.pointset import PointSet
 from exactloc.grading.approximate import corners, measure_sets, value_allowance
@@ -90,7 +91,7 @@ class _Comparison:
             if given.pareto is not None:
                 yield ungraded("pareto", _NOT_SOLVED)
         elif given.pareto is None:
-            message = "the answer has no Pareto set; to grade only its optima, use --each"
+            message = f"the answer has no Pareto set; {option('each', True)} grades only its optima"
             yield Finding("pareto", "absent", False, message)
         else:
             yield from self._set("pareto", truth.pareto, given.pareto)

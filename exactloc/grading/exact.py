@@ -1,5 +1,6 @@
 """Exact grading: each part of an answer equals the truth, or a witness shows that it does not."""
 
+import json
 from collections.abc import Iterator, Mapping
 
 from exactloc.errors import InputError, quoted
@@ -9,6 +10,7 @@ from exactloc.geometry.pointset import PointSet, differences, holds, samples
 from exactloc.geometry.primitives import Location, point_text
 from exactloc.grading.report import Finding, ungraded
 from exactloc.json_format.problems import decode_problem
+from exactloc.json_format.text import parse
 from exactloc.model.criteria import Criterion
 from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
@@ -81,7 +83,7 @@ def compare_label(subject: str, true: Objective, label: object) -> Iterator[Find
 def compare_problem(true: Problem, document: object) -> Finding:
     """Names and a projection change no answer, so they count only if both problems have them."""
     try:
-        given = decode_problem(document)
+        given = decode_problem(parse(json.dumps(document, default=str)))  # a float as it prints
     except InputError as error:
         return Finding("problem", "value", False, f"it is not a problem: {error}")
     for key in ("sites", "populations", "region", "names", "projection"):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from exactloc.errors import option
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import Location
 
@@ -17,9 +18,20 @@ class Finding:
     point: Location | None = None
     amount: Number | None = None
 
+    @property
+    def is_graded(self) -> bool:
+        return not self.ok or self.kind not in ("absent", "ungraded")
+
     def __str__(self) -> str:
-        mark = "FAIL" if not self.ok else "--  " if self.kind in ("absent", "ungraded") else "ok  "
+        mark = "FAIL" if not self.ok else "ok  " if self.is_graded else "--  "
         return f"{mark} {self.subject}: {self.message}"
+
+
+def float_advice() -> str:
+    return (
+        "The answer has decimals in it, and was graded exactly. If the solver works in floating "
+        f"point, allow a distance, such as {option('tolerance', 0.001)}."
+    )
 
 
 def ungraded(subject: str, message: str) -> Finding:

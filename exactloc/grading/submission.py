@@ -21,7 +21,7 @@ from exactloc.json_format.answers import (
 )
 from exactloc.json_format.problems import check_format
 from exactloc.json_format.sets import decode_closed, decode_point, each
-from exactloc.json_format.text import fields, parse
+from exactloc.json_format.text import Numeral, fields, parse
 from exactloc.model.front import Curve, Source, Values
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
@@ -72,6 +72,7 @@ class Submission:
     """Whether it is a whole answer file, in which leaving something out is a statement too."""
     ungraded: tuple[tuple[str, str], ...] = ()
     """The subject and the words for each thing that it states and that is never graded."""
+    has_decimals: bool = False
 
 
 def read_submission(answer: Any, problem: Problem) -> Submission:
@@ -86,8 +87,10 @@ def read_submission(answer: Any, problem: Problem) -> Submission:
     if not isinstance(answer, Mapping):
         locations = read_set(answer, problem)
         if len(problem.criteria) == 1:
-            return Submission(optima=(SubmittedOptimum(None, locations),))
-        return Submission(pareto=locations)
+            return Submission(
+                (SubmittedOptimum(None, locations),), has_decimals=has_decimals(answer)
+            )
+        return Submission(pareto=locations, has_decimals=has_decimals(answer))
     check_format(answer, FORMAT)
     given = fields({k: v for k, v in answer.items() if v is not None}, [], _KEYS)
     if "optima" not in given and "pareto" not in given:
@@ -118,6 +121,18 @@ def read_submission(answer: Any, problem: Problem) -> Submission:
         problem=given.get("problem"),
         is_whole=all(key in given for key in REQUIRED),
         ungraded=tuple(_never_graded(given)),
+        has_decimals=has_decimals(given),
+    )
+
+
+def has_decimals(answer: Any) -> bool:
+    """Whether its own numbers are written as a floating-point solver would write them."""
+    if isinstance(answer, Mapping):
+        return any(has_decimals(v) for k, v in answer.items() if k not in ("problem", "lonlat"))
+    if isinstance(answer, list | tuple):
+        return any(map(has_decimals, answer))
+    return isinstance(answer, float | Numeral) or (
+        hasattr(answer, "dtype") and answer.dtype.kind == "f"
     )
 
 

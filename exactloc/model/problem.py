@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, LimitError, quoted, unknown, within
+from exactloc.errors import InputError, LimitError, option, quoted, unknown, within
 from exactloc.exact.reading import number, rational, whole
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import (
@@ -205,5 +205,5 @@ def read_region(region: object, sites: Iterable[Vertex]) -> Region:
     ring = convex_hull(sites if region == "hull" else Box.around(sites).corners())
     if len(ring) < 3:
         shape = "convex hull" if region == "hull" else "bounding box"
-        raise InputError(f"the sites' {shape} has no area; give a region (--region)")
+        raise InputError(f"the sites' {shape} has no area; give a region ({option('region')})")
     return canonical_region(((ring,),))

@@ -7,8 +7,7 @@ from typing import Any
 import matplotlib
 from matplotlib import font_manager
 
-from exactloc.errors import notice
-from exactloc.present.words import printable
+from exactloc.errors import notice, printable
 
 Window = tuple[float, float, float, float]
 """(left, right, bottom, top), as drawn."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
+from exactloc.errors import printable
 from exactloc.exact.display import decimal_text
 from exactloc.geometry.parts import Area, Part, Segment
 from exactloc.geometry.pointset import PointSet, parts_of
@@ -12,7 +13,7 @@ from exactloc.model.front import FrontPiece
 from exactloc.model.problem import Problem
 from exactloc.model.projection import crs_of
 from exactloc.model.solution import Solution, describe
-from exactloc.present.words import ROUNDING_NOTE, Places, counted, printable, value_text
+from exactloc.present.words import ROUNDING_NOTE, Places, counted, value_text
 
 T = TypeVar("T")
 

@@ -1,7 +1,6 @@
 """Numbers, places and users' text as a terminal shows them."""
 
-import unicodedata
-
+from exactloc.errors import printable
 from exactloc.exact.display import decimal_text, magnitude
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import Location, point_text, squared_distance
@@ -13,14 +12,6 @@ ROUNDING_NOTE = (
     "Values are sums of squared distances, and lower is better. "
     "Decimals are rounded; --json is exact."
 )
-
-
-def printable(text: str) -> str:
-    """The text, with the control characters that a terminal would obey written out."""
-    return "".join(
-        ascii(char)[1:-1] if unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp") else char
-        for char in text
-    )
 
 
 def counted(count: int, noun: str) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from exactloc.errors import InputError, LimitError, unknown
+from exactloc.errors import InputError, LimitError, option, unknown
 from exactloc.model.problem import Problem
 
 METHODS = ("auto", "paper", "pruned")
@@ -47,6 +47,6 @@ class Budget:
         if self.spent + holding > self.limit:
             raise LimitError(
                 f"stopped at the work limit of {self.limit:,} units: the answer, or the part of "
-                "the region that cannot be ruled out, is very large. To go on, raise --work-limit "
-                "(work_limit in Python); time and memory grow in proportion"
+                "the region that cannot be ruled out, is very large. To go on, raise "
+                f"{option('work_limit')}; time and memory grow in proportion"
             )

@@ -8,7 +8,7 @@ a fall in the weights does no harm if the sites that it concerns never change pl
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
-from exactloc.errors import NotConvexError
+from exactloc.errors import NotConvexError, option
 from exactloc.geometry.primitives import Point, Vertex, midpoint, point_text
 from exactloc.geometry.rings import inner_point
 from exactloc.model.problem import Problem
@@ -49,8 +49,8 @@ def require_convex(
             f"{problem.criteria[criterion]} is not convex for these sites: midway between "
             f"{point_text(chord[0])} and {point_text(chord[1])} it is above the mean of its values "
             "there. The Pareto set of three or more criteria needs convex ones. You can minimise "
-            "each criterion alone (--each), solve any two together, or judge points for any "
-            "number of them (exactloc check)",
+            f"each criterion alone ({option('each', True)}), solve any two together, or judge "
+            "points for any number of them",
             chord,
         )
 

@@ -7,7 +7,7 @@ set, and Pareto sets of pairs and triples are the hull's, cut down to the region
 
 from collections.abc import Iterator, Mapping
 
-from exactloc.errors import LimitError, NotConvexError
+from exactloc.errors import LimitError, NotConvexError, option
 from exactloc.geometry.canonical import union
 from exactloc.geometry.overlay import intersection
 from exactloc.geometry.parts import Area, Part, Segment
@@ -27,7 +27,7 @@ def solve_many(problem: Problem, method: Method) -> Solution:
     if len(problem.criteria) > MAX_PARETO_CRITERIA:
         raise LimitError(
             f"a Pareto set of {len(problem.criteria)} criteria is past the limit of "
-            f"{MAX_PARETO_CRITERIA}; --each minimises them one by one"
+            f"{MAX_PARETO_CRITERIA}; {option('each', True)} minimises them one by one"
         )
     region = problem.region
     optima, sets, graphs = method.convex_sets(problem.replace(region=region.hull()))
@@ -42,8 +42,8 @@ def solve_many(problem: Problem, method: Method) -> Solution:
         raise NotConvexError(
             "the region is not convex, and the Pareto set of its convex hull leaves it, at "
             f"{point_text(outside)} for one. The Pareto set of three or more criteria can then "
-            "not be derived. You can minimise each criterion alone (--each), solve any two "
-            "together, judge points (exactloc check), or give a convex part of the region",
+            f"not be derived. You can minimise each criterion alone ({option('each', True)}), "
+            "solve any two together, judge points, or give a convex part of the region",
             (outside,),
         )
     optima = [Optimum(criterion, value, feasible(tied)) for criterion, value, tied in optima]

@@ -1,11 +1,10 @@
 """What the columns of a table are, from the names that people give them."""
 
 import re
-import shlex
 import unicodedata
 from collections.abc import Sequence
 
-from exactloc.errors import InputError, notice, quoted, unknown
+from exactloc.errors import InputError, notice, option, quoted, unknown
 
 _ROLES = {
     "x": "x east easting xcoord xcoordinate coordx pointx rechtswert x座標",
@@ -54,8 +53,8 @@ def population_column(name: str | None, labels: Sequence[object]) -> int | None:
     """The column that the user named: as written, else in any case, else by a synonym."""
     if name is None:
         if (unused := column_for("population", labels)) is not None:
-            label = shlex.quote(str(labels[unused]).strip())
-            notice(f"each site counts once; to count inhabitants, give --population {label}")
+            advice = option("population", str(labels[unused]).strip())
+            notice(f"each site counts once; to count inhabitants, give {advice}")
         return None
     for matches in (
         lambda label: label == name,

@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from exactloc.errors import InputError, notice
+from exactloc.errors import InputError, notice, option
 from exactloc.files import decode, unicode_encoding
 
 _OTHERS = ["cp1250", "cp1251", "cp1253", "cp850", "mac_roman", "gb18030", "cp949", "big5"]
@@ -18,7 +18,9 @@ def decode_any(data: bytes, encoding: str | None) -> str:
         return decode(data)
     guess = _guess(data[:1_000_000].rpartition(b"\n")[0] if len(data) > 1_000_000 else data)
     text = decode(data, guess)
-    notice(f"it is not UTF-8, and was read as {guess}; if names look wrong, give --encoding")
+    notice(
+        f"it is not UTF-8, and was read as {guess}; if names look wrong, give {option('encoding')}"
+    )
     return text
 
 

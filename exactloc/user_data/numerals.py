@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-from exactloc.errors import InputError, quoted
+from exactloc.errors import InputError, option, quoted
 
 _NUMBER = re.compile(
     r"[+-]?[.,]?[0-9][0-9.,' ]*([eE][+-]?[0-9]+)?|[+-]?[0-9]+ ?/ ?[0-9]+|.*sqrt\(.*\)"
@@ -82,7 +82,8 @@ def plain(cell: object, mark: str | None, fallbacks: str) -> object:
         if mark is None and match[1] not in fallbacks:
             raise InputError(
                 f"{quoted(cell)} could have a decimal mark or a thousands separator; "
-                "say which the file's decimal mark is, with --decimal . or --decimal ,"
+                "say which the file's decimal mark is, with "
+                f"{option('decimal', '.')} or {option('decimal', ',')}"
             )
         mark = mark or match[1]
     else:

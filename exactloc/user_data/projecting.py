@@ -7,7 +7,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, notice
+from exactloc.errors import InputError, notice, option
 from exactloc.exact.surd import floor
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.primitives import Box, Point, Vertex, sides
@@ -134,7 +134,8 @@ def projection_for(target: str, points: Sequence[Vertex], was_rounded: bool) -> 
     worst = mpq(math.ceil(max(abs(scale - 1) for scale in scales) * 10**6), 10**6)
     if worst > mpq(2, 100):
         notice(
-            f"the projection distorts lengths by up to {float(worst):.0%}; check the data and --crs"
+            f"the projection distorts lengths by up to {float(worst):.0%}; "
+            f"check the data and {option('crs')}"
         )
     return Projection(target, GRID if was_rounded else None, worst)
 

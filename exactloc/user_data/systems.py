@@ -6,7 +6,7 @@ declares is believed; the rest is inferred from the other layers, and announced.
 
 from collections.abc import Sequence
 
-from exactloc.errors import InputError, notice, within
+from exactloc.errors import InputError, notice, option, within
 from exactloc.geometry.primitives import Box, Point, Vertex, point_text
 from exactloc.model.projection import LONLAT, crs_of
 from exactloc.user_data.layer import Axes, Layer
@@ -55,7 +55,7 @@ def assign_systems(layers: Sequence[Layer], crs: str | None) -> str | None:
         return None
     asked = crs_of(crs) if crs else None
     if asked and not (asked.is_geographic or asked.is_projected):
-        raise InputError(f"--crs {crs} is neither a projection nor longitude and latitude")
+        raise InputError(f"{option('crs', crs)} is neither a projection nor longitude and latitude")
     stated = [layer.crs for layer in layers if layer.crs and not is_geographic(layer)]
     target = crs if asked and asked.is_projected else next(iter(stated), None)
     degrees = crs if asked and asked.is_geographic else None
@@ -66,7 +66,10 @@ def assign_systems(layers: Sequence[Layer], crs: str | None) -> str | None:
                 _infer(layer, layers, target, degrees or (LONLAT if in_degrees else None))
                 if target != crs and layer.crs is not None and layer.crs == target:
                     name = crs_of(layer.crs).name
-                    notice(f"it was taken to be in {name}, as another file is (if not: --crs)")
+                    notice(
+                        f"it was taken to be in {name}, "
+                        f"as another file is (if not: {option('crs')})"
+                    )
     return target
 
 
@@ -81,17 +84,18 @@ def _degrees_are_evident(layers: Sequence[Layer], has_target: bool) -> bool:
 
 
 def _infer(layer: Layer, layers: Sequence[Layer], target: str | None, degrees: str | None) -> None:
+    crs, planar, lonlat = option("crs"), option("crs", PLANAR), option("crs", LONLAT)
     if degrees and fits_degrees(layer.vertices()):
         layer.crs = degrees
         if layer.axes is not Axes.GEOJSON:
-            notice("its coordinates were read as longitude and latitude (if not: --crs planar)")
+            notice(f"its coordinates were read as longitude and latitude (if not: {planar})")
     elif degrees and not target:
         if fits_degrees(_swapped(layer.vertices())):
             _check_degrees(layer)
         raise InputError(
-            "its coordinates are not degrees, but --crs or another file is in longitude and "
-            "latitude: they are different systems. Name this file's system with --crs, or give "
-            "--crs planar if nothing is in degrees"
+            f"its coordinates are not degrees, but {crs} or another file is in longitude and "
+            f"latitude: they are different systems. Name this file's system with {crs}, or give "
+            f"{planar} if nothing is in degrees"
         )
     else:
         layer.crs = target
@@ -102,11 +106,11 @@ def _infer(layer: Layer, layers: Sequence[Layer], target: str | None, degrees: s
                 raise InputError(
                     "its coordinates look like longitude and latitude, and may be in a different "
                     "system from the rest. If they are, name its columns lon and lat or give "
-                    "--crs EPSG:4326; if not, give --crs planar"
+                    f"{lonlat}; if not, give {planar}"
                 )
-            notice("its coordinates were read as planar; if they are degrees, give --crs EPSG:4326")
+            notice(f"its coordinates were read as planar; if they are degrees, give {lonlat}")
         elif layer.axes is Axes.GEOJSON and fits_degrees(layer.vertices()):
-            notice("its coordinates were read as planar; if they are degrees, give --crs EPSG:4326")
+            notice(f"its coordinates were read as planar; if they are degrees, give {lonlat}")
 
 
 def _check_degrees(layer: Layer) -> None:
@@ -140,7 +144,7 @@ def check_together(sites: Layer, region: Layer) -> None:
     if is_geographic(sites) and Axes.PLANAR in (sites.axes, region.axes):
         raise InputError(
             f"{sites.title} and {region.title} seem to be in different systems: one has x and y, "
-            "the other degrees, and they are far apart. Name the system with --crs"
+            f"the other degrees, and they are far apart. Name the system with {option('crs')}"
         )
     cause = "are the axes swapped?" if swapped else "are they in different systems?"
     notice(f"no site of {sites.title} is near {region.title}; {cause}")

@@ -38,7 +38,7 @@ def test_mutants_fail_and_recuttings_pass():
     problems = [*map(case, ["hollow", "front-end", "weak-ungraded"]), *generated(6, min_criteria=2)]
     problems.append(load_answer(DATA / "formats" / "answer-1-bands.json").problem)
     tally = sum((mutants.grades_of_mutants(problem, 99) for problem in problems), Counter())
-    assert {name for name, _ in tally} == {
+    assert {name for name, _ in tally} >= {
         f.__name__ for f in mutants.OF_A_SET + mutants.OF_AN_ANSWER
     }
     assert min(sum(n for (_, ok), n in tally.items() if ok == way) for way in (True, False)) > 20

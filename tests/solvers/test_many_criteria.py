@@ -90,7 +90,7 @@ def test_convexity_is_decided_with_a_witness(problem):
 def test_convexity_depends_on_the_hull_and_not_on_the_weights_alone():
     sites, criteria = [(-6, 0), (2, 0)], [[1, 0], "weber", "center"]
     assert solve(Problem(sites, criteria, box(0, -1, 4, 1))).pareto.segments
-    with pytest.raises(NotConvexError, match=r"weights:1,0 is not convex.*--each.*check"):
+    with pytest.raises(NotConvexError, match=r"weights:1,0 is not convex.*each=True"):
         solve(Problem(sites, criteria, [[box(-4, -1, -3, 1)], [box(0, -1, 4, 1)]]))
 
 

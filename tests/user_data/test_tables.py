@@ -80,7 +80,7 @@ def test_a_workbook_and_a_data_frame(tmp_path):
 
 def test_an_ambiguous_number_is_refused_until_the_mark_is_given(read):
     text = 'x,y\n"1,234",5\n7,"2,500"\n0,0\n'
-    with pytest.raises(InputError, match=r"line 2, column 'x': '1,234' could .* --decimal"):
+    with pytest.raises(InputError, match=r"line 2, column 'x': '1,234' could .* decimal='.'"):
         read(text, None)
     assert read(text, None, decimal=".").sites[0] == (1234, 5)
     assert read(text, None, decimal=",").sites[0] == (Fraction("1.234"), 5)
@@ -89,7 +89,7 @@ def test_an_ambiguous_number_is_refused_until_the_mark_is_given(read):
 def test_round_populations_are_not_mistaken_for_decimals(read):
     text = "x,y,population\n0.5,0,12.000\n1,0,5.000\n0,1,800"
     assert read(text).populations == read(text.replace(",", ";")).populations == (12000, 5000, 800)
-    with pytest.raises(InputError, match="--decimal"):
+    with pytest.raises(InputError, match="decimal='.'"):
         read(text + ".000")
 
 
@@ -122,7 +122,7 @@ def test_what_is_passed_over_is_announced(read):
     with warnings.catch_warnings(record=True, action="always") as caught:
         read("My towns\n" + CLEAN, None)
     title, population = (str(warning.message) for warning in caught)
-    assert "'My towns', was taken as a title" in title and "--population population" in population
+    assert "'My towns', was taken as a title" in title and "population='population'" in population
 
 
 def test_tsplib(read):

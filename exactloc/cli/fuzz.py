@@ -8,13 +8,15 @@ from typing import Any
 import click
 
 from exactloc.cli.check import grading_options
-from exactloc.files import write_whole
+from exactloc.cli.coverage import coverage
+from exactloc.errors import printable
+from exactloc.files import refuse_if_read_only, write_whole
 from exactloc.generators.problems import NAMES, Kind, random_problem
-from exactloc.generators.shrink import shrink
-from exactloc.grading.external import ExternalSolver, Failure, doubles_json
+from exactloc.generators.scales import SCALES
+from exactloc.grading.external import ExternalSolver, doubles_json
 from exactloc.grading.grade import read_tolerance
-from exactloc.model.problem import Problem
-from exactloc.present.words import counted, printable
+from exactloc.grading.shrinking import smaller_failures
+from exactloc.present.words import counted
 from exactloc.progress import track
 
 _COUNT = click.IntRange(min=1)
@@ -45,6 +47,8 @@ _HEADLINES = {
 @click.option("--populations/--no-populations", default=True)
 @click.option("--convex-criteria", is_flag=True, help="Only convex criteria.")
 @click.option("--convex-region", is_flag=True, help="Only convex regions.")
+@click.option("--box-region", is_flag=True, help="Only rectangles with sides along the axes.")
+@click.option("--scale", type=click.Choice(list(SCALES)), default="small", help="Of the numbers.")
 @click.option("--general-position", is_flag=True, help="Only problems in general position.")
 @click.option("--out", metavar="FILE", help="For the failing problem.", show_default="failure.json")
 def fuzz_command(
@@ -70,17 +74,24 @@ def fuzz_command(
         wanted.update(convex_criteria=True, convex_region=True)
     kind = Kind(**wanted)
     subject = ExternalSolver(solver, timeout, read_tolerance(tolerance), any_optimum, each)
+    if out is not None:
+        refuse_if_read_only(out)
+    tried = []
     for index in track(range(budget), "problems"):
-        problem = random_problem(f"{seed}/{index}", kind)
+        tried.append(problem := random_problem(f"{seed}/{index}", kind))
         if failure := subject.failure_on(problem):
             break
     else:
         click.echo(f"The solver was right on {counted(budget, 'problem')} (seed {seed}).")
+        click.echo("\n".join(coverage(tried, kind, subject)))
         return
 
     path = out or _unused_name()
     click.echo(f"Problem {index + 1} failed. Shrinking it into {printable(path)}.", err=True)
-    problem, failure = _shrink_into(path, problem, failure, subject, kind)
+    smaller = track(smaller_failures(subject, kind, problem, failure), "shrinking")
+    for step in itertools.chain([(problem, failure)], smaller):
+        problem, failure = step
+        write_whole(path, doubles_json(problem).encode())  # each step, so Ctrl-C loses nothing
     flags = [f"--tolerance {shlex.quote(tolerance)}"] if tolerance else []
     flags += ["--any-optimum"] * any_optimum + ["--each"] * each
     quoted_path = shlex.quote(path)
@@ -96,21 +107,3 @@ def fuzz_command(
 def _unused_name() -> str:
     names = (f"failure{f'-{n}' if n > 1 else ''}.json" for n in itertools.count(1))
     return next(name for name in names if not Path(name).exists())
-
-
-def _shrink_into(
-    path: str, problem: Problem, failure: Failure, subject: ExternalSolver, kind: Kind
-) -> tuple[Problem, Failure]:
-    """Shrink while the failure keeps its kind. Each step is saved, so Ctrl-C loses nothing."""
-    latest = problem, failure
-
-    def fails_alike(candidate: Problem) -> bool:
-        nonlocal latest
-        found = subject.failure_on(candidate) if kind.admits(candidate) else None
-        if found and found.kind == failure.kind:
-            latest = candidate, found
-        return latest[0] is candidate
-
-    for smaller in itertools.chain([problem], track(shrink(problem, fails_alike), "shrinking")):
-        write_whole(path, doubles_json(smaller).encode())
-    return latest

@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import IO, NamedTuple
 
@@ -18,6 +18,7 @@ from exactloc.api.solve import solve
 from exactloc.errors import InputError, quoted
 from exactloc.files import MAX_FILE_BYTES, decode
 from exactloc.grading.comparison import compare
+from exactloc.grading.report import float_advice
 from exactloc.grading.submission import read_submission
 from exactloc.json_format.problems import encode_problem
 from exactloc.model.problem import Problem
@@ -41,7 +42,7 @@ def doubles_json(problem: Problem) -> str:
     return re.sub(r'"<([-0-9.]+)>"', r"\1", text) + "\n"
 
 
-@dataclass(frozen=True)
+@dataclass
 class ExternalSolver:
     """A command that reads a problem on standard input and prints an answer."""
 
@@ -50,9 +51,14 @@ class ExternalSolver:
     tolerance: mpq | None
     any_optimum: bool
     each: bool
+    slowest: float = 0.0
+    """The most seconds that a run has taken to end by itself."""
+    graded: set[str] = field(default_factory=set)
+    """The parts of answers that have been graded so far."""
+    ungraded: set[str] = field(default_factory=set)
 
-    def failure_on(self, problem: Problem) -> Failure | None:
-        output = self._run(doubles_json(problem))
+    def failure_on(self, problem: Problem, timeout: float | None = None) -> Failure | None:
+        output = self._run(doubles_json(problem), timeout or self.timeout)
         if isinstance(output, Failure):
             return output
         try:
@@ -64,9 +70,14 @@ class ExternalSolver:
             solve(problem, each=self.each), submission, self.tolerance, self.any_optimum
         )
         faults = [str(finding) for finding in grade.findings if not finding.ok]
-        return Failure("wrong", "\n".join(faults)) if faults else None
+        for finding in grade.findings:
+            (self.graded if finding.is_graded else self.ungraded).add(
+                finding.subject.partition("[")[0]
+            )
+        advice = [float_advice()] * (submission.has_decimals and self.tolerance is None)
+        return Failure("wrong", "\n".join(faults + advice)) if faults else None
 
-    def _run(self, problem: str) -> bytes | Failure:
+    def _run(self, problem: str, timeout: float) -> bytes | Failure:
         """Files stand in for pipes, so a solver that never reads, or floods, blocks nothing."""
         with (
             tempfile.TemporaryFile() as stdin,
@@ -84,7 +95,7 @@ class ExternalSolver:
                 start_new_session=True,
             )
             try:
-                if failure := self._wait(process, [stdout, stderr]):
+                if failure := self._wait(process, [stdout, stderr], timeout):
                     return failure
             finally:
                 _kill(process)
@@ -97,17 +108,20 @@ class ExternalSolver:
             raise InputError(f"the solver cannot be run: {complaint}")
         return Failure("crash", f"It ended with status {process.returncode}.\n{complaint}".strip())
 
-    def _wait(self, process: subprocess.Popen[bytes], outputs: list[IO[bytes]]) -> Failure | None:
-        deadline = time.monotonic() + self.timeout
+    def _wait(
+        self, process: subprocess.Popen[bytes], outputs: list[IO[bytes]], timeout: float
+    ) -> Failure | None:
+        started = time.monotonic()
         while True:
             with suppress(subprocess.TimeoutExpired):
                 process.wait(0.01)
             if sum(map(_length, outputs)) > MAX_FILE_BYTES:
                 return Failure("garbage", f"It printed more than {MAX_FILE_BYTES // 10**6} MB.")
             if process.returncode is not None:
+                self.slowest = max(self.slowest, time.monotonic() - started)
                 return None
-            if time.monotonic() > deadline:
-                return Failure("hang", f"It was still running after {self.timeout:g} s.")
+            if time.monotonic() > started + timeout:
+                return Failure("hang", f"It was still running after {timeout:g} s.")
 
 
 def _length(file: IO[bytes]) -> int:

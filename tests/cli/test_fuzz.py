@@ -12,7 +12,7 @@ from hypothesis import find, given, settings
 from exactloc import Bisector, Boundary, load_problem, problem_from_json, solve, subdivide
 from exactloc.generators.problems import numbers_in, sites_in_general_position
 from exactloc.geometry.primitives import turn
-from exactloc.grading.external import doubles_json
+from exactloc.grading.external import Failure, doubles_json
 from exactloc.testing import assert_correct, criteria, problems, regions, sites
 
 PYTHON = shlex.quote(sys.executable)
@@ -118,3 +118,34 @@ def test_crashes_hangs_and_garbage_are_shrunk(run, tmp_path, command, words):
 def test_a_solver_that_does_not_exist_is_bad_input(run):
     result = run("fuzz", "--solver", "no-such-solver-anywhere")
     assert result.exit_code == 2 and "cannot be run" in result.stderr
+
+
+def test_a_clean_run_says_what_it_covered(run):
+    solver = f"{PYTHON} -m exactloc solve - --json"
+    result = run("fuzz", "--solver", solver, "--budget", 2, "--scale", "map", "--box-region")
+    covered, _, left_out = result.stdout.partition("Not covered:")
+    assert "--scale map" in covered and "regions of 4 vertices" in covered
+    assert all(
+        words in left_out for words in ("--scale extreme", "not boxes", "not graded: method")
+    )
+
+
+def test_a_float_solver_is_told_of_the_tolerance(run):
+    assert "--tolerance 0.001" in run("fuzz", "--solver", "echo [0.1, 0.3]", *ITS_KIND[:4]).stdout
+    assert "--tolerance 0" not in run("fuzz", "--solver", "echo [1, 3]", *ITS_KIND[:4]).stdout
+    assert (
+        "--tolerance 0.001"
+        in run("check", "failure.json", "--answer", "-", stdin="[0.1, 9]").stderr
+    )
+
+
+def test_only_two_runs_of_a_hang_get_the_whole_timeout(run, monkeypatch):
+    waits = []
+
+    def hang(self, problem, timeout=None):
+        waits.append(timeout or self.timeout)
+        return Failure("hang", "")
+
+    monkeypatch.setattr("exactloc.grading.external.ExternalSolver.failure_on", hang)
+    assert run("fuzz", "--solver", "anything").exit_code == 1
+    assert waits[0] == waits[-1] == 10 and set(waits[1:-1]) == {0.5}

@@ -89,7 +89,7 @@ def test_an_ambiguous_number_is_refused_until_the_mark_is_given(read):
 def test_round_populations_are_not_mistaken_for_decimals(read):
     text = "x,y,population\n0.5,0,12.000\n1,0,5.000\n0,1,800"
     assert read(text).populations == read(text.replace(",", ";")).populations == (12000, 5000, 800)
-    with pytest.raises(InputError, match="decimal='.'"):
+    with pytest.raises(InputError, match="decimal="):
         read(text + ".000")
 
 

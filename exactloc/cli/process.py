@@ -43,7 +43,8 @@ def as_a_process() -> Iterator[None]:
     except KeyboardInterrupt:
         _end(_ENDINGS[received[-1].name], SIGNALLED + received[-1])
     except click.ClickException as error:
-        vars(error)["message"] = printable(error.message)
+        if not isinstance(error, click.exceptions.NoArgsIsHelpError):
+            vars(error)["message"] = printable(error.message)
         raise
     except (click.exceptions.Exit, click.Abort):
         raise

@@ -1,13 +1,15 @@
 """A set redrawn with rational points, segments and polygons, to within a known error."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from exactloc.exact.interval import Interval
 from exactloc.exact.surd import ZERO, Number, Surd, floor, sqrt
 from exactloc.geometry.form import Form
+from exactloc.geometry.levels import on_any_part
 from exactloc.geometry.overlay import combine, intersection
 from exactloc.geometry.parts import Area, Part, Segment
 from exactloc.geometry.primitives import (
@@ -16,7 +18,7 @@ from exactloc.geometry.primitives import (
     Point,
     Vertex,
 )
-from exactloc.geometry.rings import Polygon, Ring, clipped, cut, edges
+from exactloc.geometry.rings import Polygon, Ring, clipped, critical_points, cut, edges
 
 Stick: TypeAlias = tuple[Vertex, Vertex]
 """A segment, or a point as a segment of no length."""
@@ -37,16 +39,18 @@ def redraw(parts: Iterable[Part], grain: mpq) -> Drawing:
     sticks: list[Stick] = []
     layers, error = [], ZERO
     for part in parts:
+        thin = [part]
         if isinstance(part, Area):
             rings, band_error = _redraw_area(part, grain)
             layers.append(rings)
             error = max(error, band_error)
-            if not part.band:  # a ring holds its own sides, even where they enclose nothing
-                sticks += sorted(set(edges(part.rings)) - {*edges(rings), *edges(_reversed(rings))})
-        elif not isinstance(part, Segment) or part.start != part.end or any(part.closed):
-            ends = part[:2] if isinstance(part, Segment) else (part, part)
-            sticks.append((_rational_point(ends[0], grain), _rational_point(ends[1], grain)))
-            error = max(error, 2 * grain if sticks[-1] != ends else ZERO)
+            thin = list(_bare_sides(part))
+        for piece in thin:
+            ends = piece[:2] if isinstance(piece, Segment) else (piece, piece)
+            assert not isinstance(ends[0], Area) and not isinstance(ends[1], Area)
+            if not isinstance(piece, Segment) or ends[0] != ends[1] or any(piece.closed):
+                sticks.append((_rational_point(ends[0], grain), _rational_point(ends[1], grain)))
+                error = max(error, 2 * grain if sticks[-1] != ends else ZERO)
     return Drawing(sticks, [ring for polygon in combine(layers) for ring in polygon], error)
 
 
@@ -55,8 +59,18 @@ def polygons_of(area: Area, grain: mpq) -> tuple[Polygon, ...]:
     return combine([_redraw_area(area, grain)[0]]) if area.band else (area.rings,)
 
 
-def _reversed(rings: list[Ring]) -> list[Ring]:
-    return [ring[::-1] for ring in rings]
+def _enclosed(rings: Polygon) -> list[Ring]:
+    odd = combine([rings], lambda layers: layers.get(0, 0) % 2 == 1)
+    return [ring for polygon in odd for ring in polygon]
+
+
+def _bare_sides(area: Area) -> Iterator[Part]:
+    """A ring holds its own sides, even where they enclose nothing."""
+    outline = set(edges(_enclosed(area.rings)))
+    for p, q in edges(area.rings):
+        if (p, q) not in outline and (q, p) not in outline:
+            side = Segment(p, q)
+            yield from on_any_part(side, *area.band[1:]) if area.band else [side]
 
 
 def _rational(value: Number, grain: mpq) -> mpq:
@@ -69,15 +83,15 @@ def _rational_point(point: Location, grain: mpq) -> Vertex:
 
 def _redraw_area(area: Area, grain: mpq) -> tuple[list[Ring], mpq]:
     """Rings round the area, with a band widened a little so that one contour has an area too."""
-    odd = combine([area.rings], lambda layers: layers.get(0, 0) % 2 == 1)
-    rings = [ring for polygon in odd for ring in polygon]
+    rings = _enclosed(area.rings)
     if area.band is None or not rings:
         return rings, ZERO
-    _, form, (low, high, _) = area.band
-    if not area.band.values.meet(area.band.values):
-        return [], ZERO
-    if form.is_constant():
-        return rings if area.band.values.holds(form.c) else [], ZERO
+    _, form, stated = area.band
+    heights = list(map(form.at, critical_points(rings, form)))
+    whole = Interval(min(heights), max(heights))
+    if (values := stated.meet(whole)) is None or values[:2] == whole[:2]:
+        return rings if values else [], ZERO
+    low, high, _ = values
     if (centre := form.centroid()) is None:
         slack = grain * max(abs(form.bx), abs(form.by))
         top = form._replace(c=form.c - _rational(high, slack) - slack)

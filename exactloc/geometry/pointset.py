@@ -87,6 +87,7 @@ def samples(*sets: PointSet) -> Iterator[Location]:
                 strokes.append(Stroke.joining(start, end))
         for rings, band in locations.areas:
             strokes += (Stroke.joining(p, q) for p, q in edges(rings) if p != q)
+            lone += (p for p, q in edges(rings) if p == q)
             if band and not band.form.is_constant():
                 box = Box.around(vertex for ring in rings for vertex in ring)
                 strokes += (Stroke(Contour.of(band.form, v), box) for v in band.values[:2])

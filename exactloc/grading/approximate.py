@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
+from exactloc.errors import LimitError
 from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.drawing import Drawing, redraw
@@ -48,6 +49,11 @@ def measure_sets(
     if not (drawn.sticks or drawn.rings):
         yield Finding(subject, "missed", False, "the set is empty")
         return
+    left, bottom, right, top = problem.region.bounds
+    if drawn.error > max(tolerance / 100, 2 * truth.error, (right - left + top - bottom) / 10**4):
+        raise LimitError(
+            f"{subject} has a band whose circles are too large to be measured so finely"
+        )
     for kind, source, target in (
         ("infeasible", drawn, Drawing([], problem.region.rings, ZERO)),
         ("distance", drawn, truth),

@@ -27,7 +27,7 @@ def compare_front(true: Front, given: Sequence[SubmittedPiece]) -> Iterator[Find
     if not faults["missing"]:  # so every value of F that follows is on the true front
         faults["extra"] = next((f for piece in pieces for f in _strays(true, piece)), None)
     findings = [Finding("front", kind, False, words) for kind, words in faults.items() if words]
-    for piece in () if findings else pieces:
+    for piece in () if findings else given:
         findings = findings or list(_wrong_locations(true, piece))
     if findings:
         yield from findings
@@ -78,7 +78,7 @@ def _strays(true: Front, piece: SubmittedPiece) -> Iterator[str]:
         if any(height != g for height in heights):
             verb = "is not on the front" if index in stated else "is at a jump, but inside a piece"
             yield f"{_text((f, g))} {verb}"
-        if piece.curve and low < high and _height(piece.curve, f) != g:
+        if piece.curve and _height(piece.curve, f) != g:
             yield f"a piece's curve does not pass through {_text((f, g))}"
     for start, end in pairwise(stops) if piece.curve else ():
         (part,) = (part for part in near if part.start[0] <= start and end <= part.end[0])
@@ -92,6 +92,8 @@ def _strays(true: Front, piece: SubmittedPiece) -> Iterator[str]:
 def _height(curve: Curve, f: Number) -> Number | None:
     """G on someone else's curve, which may not reach this F at all."""
     a, b, c = curve.f
+    if c == f and not any((a, b, *curve.g[:2])):  # a single point
+        return curve.g.c
     return curve.g_at(f) if (a or b) and b * b >= 4 * a * (c - f) else None
 
 

@@ -65,9 +65,10 @@ def test_a_scheduler_that_has_or_is_left_with_no_workers(run, monkeypatch, count
     assert result.exit_code == 2 and "has had no workers" in result.stderr
 
 
-def test_running_out_of_memory(tmp_path):
+@pytest.mark.parametrize("method", ["paper", "pruned"])
+def test_running_out_of_memory(tmp_path, method):
     save(Problem(uniform(44), "center"), tmp_path / "p.json")
-    done = shell("ulimit -v 160000; exactloc solve p.json --method paper", tmp_path)
+    done = shell(f"ulimit -v 120000; exactloc solve p.json --method {method}", tmp_path)
     assert done.returncode == 2 and done.stderr.count("\n") == 1 and "out of memory" in done.stderr
 
 

@@ -10,6 +10,7 @@ from helpers import DATA, box, generated, uniform
 
 from exactloc import (
     Area,
+    LimitError,
     PointSet,
     Problem,
     Region,
@@ -109,3 +110,41 @@ def test_a_band_with_no_form_among_many_sites(criteria):
             grade(problem, {"pareto": {"areas": [{"rings": [square], "band": band}]}}).passed
             == is_right
         )
+
+
+TRIANGLE = Problem([(0, 0), (4, 0), (0, 3)], "center")
+FAR, THIN = [(50, 50), (60, 50), (50, 60)], [(50, 50), (60, 60), (70, 70)]
+
+
+def banded(ring, low, high, form):
+    return {"rings": [ring], "band": {"criterion": 0, "from": low, "to": high, "form": form}}
+
+
+@pytest.mark.parametrize("tolerance", [None, "1e-6"])
+@pytest.mark.parametrize(
+    "locations",
+    [
+        {"points": [(2, 1.5)], "areas": [{"rings": [[(50, 50)] * 3]}]},
+        {"points": [(2, 1.5)], "areas": [banded(THIN, 0, 10**6, [1, 0, 0, 0])]},
+        {"areas": [banded(FAR, 0, 10**30, [1, 0, 0, 0])]},
+        {"areas": [banded(TRIANGLE.sites, -100, -50, [1, -4, -3, 0])]},
+    ],
+)
+def test_degenerate_areas_are_what_they_hold(locations, tolerance):
+    assert not grade(TRIANGLE, {"optima": [{"set": locations}]}, tolerance=tolerance)
+
+
+def test_an_answer_cannot_widen_its_own_tolerance():
+    flat = banded(FAR, 0, 55 * 10**20, [1, 10**20, 0, 0])
+    with pytest.raises(LimitError, match="too large to be measured"):
+        grade(TRIANGLE, {"optima": [{"set": {"areas": [flat]}}]}, tolerance="1e-6")
+
+
+def test_pieces_of_one_point_or_none_are_graded_too():
+    answer = json.loads(to_json(solve(problem := case("front-end"))))
+    first = answer["front"][0]
+    for piece in (
+        {"from": first["from"], "to": first["from"], "curve": {"F": [0, 1, 0], "G": [0, 0, 999]}},
+        {"from": [1, 1], "to": [1, 1], "closed": [False, False], "sources": first["sources"]},
+    ):
+        assert failing(grade(problem, answer | {"front": [*answer["front"], piece]})) == {"front"}

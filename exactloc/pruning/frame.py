@@ -1,8 +1,9 @@
 """A problem in floats: moved and scaled exactly, so that nothing overflows, then rounded."""
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
@@ -17,6 +18,10 @@ from exactloc.model.problem import Problem
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 Exacts: TypeAlias = NDArray[np.object_]
+Counts: TypeAlias = NDArray[Any]
+"""Whole numbers, held exactly: as doubles if even their sum is small enough, and else as ints."""
+
+MOST_COUNTED_IN_FLOATS = 10**15
 
 ROUNDING = 2.0**-53
 """A double's unit roundoff, u."""
@@ -72,7 +77,7 @@ class Frame:
         self.problem = problem
         self._merged: tuple[Place, ...] | None = None
         bounds = problem.region.bounds
-        points, people = problem.sites, problem.populations
+        points, people = problem.sites, problem.inhabitants.counts
         xs, ys = zip(*points, strict=True)
         stride = 1 + len(points) // 31  # near the median site, rounding errors are smallest
         self._origin = Point(*(sorted(v[::stride])[len(v[::stride]) // 2] for v in (xs, ys)))
@@ -94,11 +99,12 @@ class Frame:
         corners = bounds.corners()
         self.root = Square.covering(*self.rounded(corners[0]), *self.rounded(corners[2]))
 
-    def _load(self, xs: tuple[mpq, ...], ys: tuple[mpq, ...], people: tuple[int, ...]) -> None:
+    def _load(self, xs: tuple[mpq, ...], ys: tuple[mpq, ...], people: Sequence[int]) -> None:
         self._exact_x, self._exact_y = (np.fromiter(v, object, len(v)) for v in (xs, ys))
         self.x: Floats = self._scaled(self._exact_x - self._origin.x)
         self.y: Floats = self._scaled(self._exact_y - self._origin.y)
-        self.population: Floats = np.array(people, float)  # whole, and below 2⁵³ even in sum
+        kind = float if self.problem.inhabitants.total <= MOST_COUNTED_IN_FLOATS else object
+        self.population: Counts = np.array(people, kind)
         self.counts_sites = max(people) == 1
 
     def _scaled(self, offsets: Exacts) -> Floats:
@@ -114,7 +120,7 @@ class Frame:
     def place(self, index: int) -> Place:
         if self._merged:
             return self._merged[index]
-        return Place(self.problem.sites[index], self.problem.populations[index], (index,))
+        return Place(self.problem.sites[index], self.problem.inhabitants.counts[index], (index,))
 
     def exact_form(self, indices: Indices, weights: Exacts) -> Form:
         """The exact weighted sum of the squared distances from some places."""

@@ -18,7 +18,7 @@ from exactloc import (
     example,
     solve,
 )
-from exactloc.model.criteria import TABLE
+from exactloc.model.table import TABLE
 from exactloc.pruning.frame import Frame, Square
 from exactloc.pruning.local_criterion import LocalCriterion
 
@@ -59,11 +59,18 @@ def test_pareto_sets_of_fourteen_sites(criteria):
 
 
 @pytest.mark.parametrize("criterion", TABLE_1)
-@pytest.mark.parametrize("has_populations", [False, True])
-def test_the_float_bounds_hold_against_exact_values(criterion, has_populations):
+@pytest.mark.parametrize("kind", ["none", "whole", "tonnes", "doubles", "vast"])
+def test_the_float_bounds_hold_against_exact_values(criterion, kind):
     """Down a chain of ever smaller boxes, with more sites than are compared pair by pair."""
     r = random.Random(criterion)
-    people = [r.randrange(1, 10**9) for _ in range(80)] if has_populations else None
+    mass = {
+        "none": lambda: 1,
+        "whole": lambda: r.randrange(1, 10**9),
+        "tonnes": lambda: mpq(r.randrange(1, 10**6), 1000),
+        "doubles": lambda: r.random() / 3,
+        "vast": lambda: mpq(10) ** r.randint(-400, 400),
+    }[kind]
+    people = [mass() for _ in range(80)]
     problem = Problem(uniform(80), criterion, SQUARE, populations=people)
     frame = Frame(problem)
     local, square = LocalCriterion(frame, 0), frame.root

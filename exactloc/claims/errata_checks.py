@@ -35,7 +35,8 @@ def double_sum_is_mean_difference(instance: Instance, factor: int) -> Objections
     tabulated = instance.of(["mean-difference"])
     for point in instance.graph.vertices:
         pairs = product(instance.problem.inhabitants.seen_from(point), repeat=2)
-        total = sum(m * n * max(d - e, e - d) for (d, m), (e, n) in pairs)
+        square = instance.problem.inhabitants.unit**2
+        total = sum(square * m * n * max(d - e, e - d) for (d, m), (e, n) in pairs)
         if total != factor * (value := tabulated.value(0, point)):
             yield f"at {point} the double sum is {total}, and Table 1's weights give {value}"
 

@@ -96,7 +96,7 @@ class Instance:
         """(α, x, y) for each site, in the cell's order, with α summed over its inhabitants."""
         terms, ahead = [], 0
         for site in cell.order:
-            population = self.problem.populations[site]
+            population = self.problem.inhabitants.counts[site]
             weight = self.problem.objectives[criterion].weights.share(ahead, population)
             terms.append((weight, *self.problem.sites[site]))
             ahead += population

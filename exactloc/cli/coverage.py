@@ -20,7 +20,7 @@ def coverage(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver) ->
         p for problem in problems for run in (problem.sites, *problem.region.rings) for p in run
     )
     largest = max(abs(value) for point in points for value in point)
-    crowd = max(max(problem.populations) for problem in problems)
+    crowd = max(max(problem.inhabitants.counts) for problem in problems)
     used = {criterion.name for problem in problems for criterion in problem.criteria}
     how = f"to within {decimal_text(solver.tolerance)}" if solver.tolerance else "exactly"
     yield "Covered:"

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from exactloc.cli.process import as_a_process
-from exactloc.model.criteria import TABLE
+from exactloc.model.table import TABLE
 
 _MODULES = ("solve", "check", "verify", "fuzz")
 

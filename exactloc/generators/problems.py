@@ -13,9 +13,10 @@ from exactloc.generators.scales import SCALES
 from exactloc.generators.shapes import Pick, on_bisector, one_of
 from exactloc.geometry.primitives import Line, Vertex, turn
 from exactloc.geometry.region import Region
-from exactloc.model.criteria import TABLE, Criterion, greatest
+from exactloc.model.criteria import Criterion, greatest
 from exactloc.model.problem import Problem
 from exactloc.model.subdivision import subdivide
+from exactloc.model.table import TABLE
 from exactloc.solvers.general_position import contours_cross, optima_are_unique
 from exactloc.solvers.methods import optima_on
 

@@ -15,8 +15,9 @@ from exactloc.exact.display import magnitude
 from exactloc.exact.surd import ZERO, floor, sign
 from exactloc.generators.problems import NAMES, numbers_in
 from exactloc.geometry.primitives import Box, Point, Vertex
-from exactloc.model.criteria import TABLE, Criterion, greatest
+from exactloc.model.criteria import Criterion, greatest
 from exactloc.model.problem import Problem
+from exactloc.model.table import TABLE
 
 T = TypeVar("T")
 
@@ -47,7 +48,7 @@ def size(problem: Problem) -> tuple[int | mpq, ...]:
     return (
         len(problem.sites),
         len(problem.criteria),
-        sum(problem.populations),
+        problem.inhabitants.total,
         sum(map(len, problem.region.rings)),
         sum(criterion.name == "weights" for criterion in problem.criteria),
         sum(value.denominator.bit_length() for value in numbers),
@@ -73,7 +74,7 @@ def _with(items: Sequence[T], index: int, item: Any) -> list[Any]:
 
 
 def _fewer_things(problem: Problem) -> Iterator[Change]:
-    sites, people = problem.sites, problem.populations
+    sites, people = problem.sites, problem.inhabitants.counts
     for index in range(len(problem.criteria)):
         yield {"criteria": _without(problem.criteria, index)}
     smaller: list[Change] = [

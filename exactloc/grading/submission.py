@@ -13,7 +13,6 @@ from exactloc.exact.surd import Number
 from exactloc.geometry.pointset import PointSet
 from exactloc.grading.submitted_sets import read_set
 from exactloc.json_format.answers import (
-    FORMAT,
     REQUIRED,
     decode_curve,
     decode_source,
@@ -91,7 +90,7 @@ def read_submission(answer: Any, problem: Problem) -> Submission:
                 (SubmittedOptimum(None, locations),), has_decimals=has_decimals(answer)
             )
         return Submission(pareto=locations, has_decimals=has_decimals(answer))
-    check_format(answer, FORMAT)
+    check_format(answer, "answer")
     given = fields({k: v for k, v in answer.items() if v is not None}, [], _KEYS)
     if "optima" not in given and "pareto" not in given:
         raise InputError('it has neither "optima" nor "pareto"')

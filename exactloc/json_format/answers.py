@@ -1,4 +1,4 @@
-"""The answer file, format "exactloc-answer-1"."""
+"""The answer file, formats "exactloc-answer-1" and "exactloc-answer-2"."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,7 +8,7 @@ from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.reading import whole
 from exactloc.geometry.form import Form
 from exactloc.geometry.pointset import PointSet
-from exactloc.json_format.problems import check_format, decode_problem, encode_problem
+from exactloc.json_format.problems import check_format, decode_problem, encode_problem, version_of
 from exactloc.json_format.sets import (
     coefficients,
     decode_closed,
@@ -31,13 +31,15 @@ from exactloc.model.front import Curve, Front, FrontPiece, Source
 from exactloc.model.projection import Projection
 from exactloc.model.solution import Assumption, Optimum, Solution, Witness
 
-FORMAT = "exactloc-answer-1"
 REQUIRED = ("format", "method", "optima", "general_position", "problem")
 
 
 def encode_answer(answer: Solution) -> Any:
     """The answer as JSON values."""
-    document: dict[str, Any] = {"format": FORMAT, "method": answer.method}
+    document: dict[str, Any] = {
+        "format": f"exactloc-answer-{version_of(answer.problem)}",
+        "method": answer.method,
+    }
     document["optima"] = [
         {"criterion": str(criterion), "value": str(value), "set": encode_set(locations)}
         for criterion, value, locations in answer.optima
@@ -80,7 +82,7 @@ def _in_degrees(locations: PointSet, projection: Projection) -> Any:
 
 def decode_answer(document: Any) -> Solution:
     """The answer in a parsed file that exactloc wrote."""
-    check_format(document, FORMAT)
+    check_format(document, "answer")
     fields(document, REQUIRED, ["pareto", "front", "weak_pareto", "paths", "triples", "lonlat"])
     with within("problem"):
         problem = decode_problem(document["problem"])

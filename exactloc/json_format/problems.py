@@ -1,4 +1,4 @@
-"""The problem file, format "exactloc-problem-1"."""
+"""The problem file, formats "exactloc-problem-1" and "exactloc-problem-2"."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -12,19 +12,27 @@ from exactloc.json_format.text import fields
 from exactloc.model.problem import Problem
 from exactloc.model.projection import Projection, crs_of
 
-FORMAT = "exactloc-problem-1"
+_MOST_INHABITANTS_IN_VERSION_1 = 10**15
 
 
-def check_format(document: Any, expected: str) -> None:
+def check_format(document: Any, noun: str) -> None:
     """Refuse a document that says it is something else. One that does not say is let through."""
-    stated = document.get("format", expected) if isinstance(document, dict) else expected
-    if stated != expected:
-        raise InputError(f"its format is {quoted(stated)}, where {expected!r} was expected")
+    known = [f"exactloc-{noun}-{version}" for version in (1, 2)]
+    stated = document.get("format", known[0]) if isinstance(document, dict) else known[0]
+    if stated not in known:
+        expected = " or ".join(map(repr, known))
+        raise InputError(f"its format is {quoted(stated)}, where {expected} was expected")
+
+
+def version_of(problem: Problem) -> int:
+    """The earliest that can express it."""
+    people = problem.inhabitants
+    return 1 if people.unit == 1 and people.total <= _MOST_INHABITANTS_IN_VERSION_1 else 2
 
 
 def decode_problem(document: Any, criteria: object = None) -> Problem:
     """The problem in a parsed file. `criteria`, if given, replace the file's."""
-    check_format(document, FORMAT)
+    check_format(document, "problem")
     fields(
         document, ["sites"], ["format", "region", "criteria", "populations", "names", "projection"]
     )
@@ -73,10 +81,10 @@ def encode_problem(problem: Problem, spell: Callable[[mpq], object] = plain_numb
         [[[spell(x), spell(y)] for x, y in (*ring, ring[0])] for ring in polygon]
         for polygon in problem.region.polygons
     ]
-    document: dict[str, Any] = {"format": FORMAT}
+    document: dict[str, Any] = {"format": f"exactloc-problem-{version_of(problem)}"}
     document["sites"] = [[spell(x), spell(y)] for x, y in problem.sites]
     if set(problem.populations) != {1}:
-        document["populations"] = list(problem.populations)
+        document["populations"] = [spell(mpq(mass)) for mass in problem.populations]
     if problem.names is not None:
         document["names"] = list(problem.names)
     if len(polygons) == 1:

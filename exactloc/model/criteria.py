@@ -1,95 +1,24 @@
-"""The fifteen criteria of the paper's Table 1, and criteria given by their weights."""
+"""Criteria, by a name from Table 1 or by their weights: reading them, and fitting them to sites."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, LimitError, quoted, unknown, within
+from exactloc.exact.display import decimal_text
 from exactloc.exact.reading import rational, whole
+from exactloc.exact.surd import ONE
 from exactloc.geometry.primitives import as_list
+from exactloc.model.table import OTHER_WORDS, TABLE
 from exactloc.model.weights import Run, Weights
 from exactloc.pickling import set_renamed_state
 
 MAX_CRITERIA = 1_000
-
-
-class Family(NamedTuple):
-    """A row of Table 1."""
-
-    parameter: str
-    """The letter that stands for its parameter, or nothing."""
-    kind: str
-    meaning: str
-    runs: Callable[[int, Any], list[tuple[Any, ...]]]
-    """(length, weight) or (length, first weight, step), from the inhabitants and the parameter."""
-
-
-TABLE: dict[str, Family] = {
-    "weber": Family("", "pull", "the sum over all inhabitants", lambda n, _: [(n, 1)]),
-    "center": Family("", "pull", "the farthest inhabitant", lambda n, _: [(n - 1, 0), (1, 1)]),
-    "k-centrum": Family(
-        "K", "pull", "the sum over the K farthest", lambda n, k: [(n - k, 0), (k, 1)]
-    ),
-    "cent-dian": Family(
-        "W", "pull", "the farthest, plus W times the others", lambda n, w: [(n - 1, w), (1, 1)]
-    ),
-    "partial-center": Family(
-        "N",
-        "pull",
-        "the farthest, once the N farthest are ignored",
-        lambda n, m: [(n - m - 1, 0), (1, 1), (m, 0)],
-    ),
-    "trimmed-mean": Family(
-        "M",
-        "pull",
-        "the sum over all but the M nearest and the M farthest",
-        lambda n, m: [(m, 0), (n - 2 * m, 1), (m, 0)],
-    ),
-    "anti-weber": Family("", "push", "minus the sum over all", lambda n, _: [(n, -1)]),
-    "anticenter": Family("", "push", "minus the nearest", lambda n, _: [(1, -1), (n - 1, 0)]),
-    "anti-k-centrum": Family(
-        "K", "push", "minus the sum over the K nearest", lambda n, k: [(k, -1), (n - k, 0)]
-    ),
-    "anticenter-maxian": Family(
-        "W",
-        "push",
-        "minus the nearest, minus W times the others",
-        lambda n, w: [(1, -1), (n - 1, -w)],
-    ),
-    "partial-anticenter": Family(
-        "N",
-        "push",
-        "minus the nearest, once the N nearest are ignored",
-        lambda n, m: [(m, 0), (1, -1), (n - m - 1, 0)],
-    ),
-    "anti-trimmed-mean": Family(
-        "M",
-        "push",
-        "minus the sum over all but the M nearest and the M farthest",
-        lambda n, m: [(m, 0), (n - 2 * m, -1), (m, 0)],
-    ),
-    "mean-difference": Family(
-        "", "equity", "the sum of the differences over all pairs", lambda n, _: [(n, 1 - n, 2)]
-    ),
-    "range": Family("", "equity", "the farthest minus the nearest", lambda n, _: _range(n, 0)),
-    "trimmed-range": Family(
-        "M",
-        "equity",
-        "the range, once the M nearest and the M farthest are ignored",
-        lambda n, m: _range(n, m),
-    ),
-}
-
-
-def _range(n: int, m: int) -> list[tuple[Any, ...]]:
-    if (n, m) == (1, 0):  # the one inhabitant is both the farthest and the nearest
-        return [(1, 0)]
-    return [(m, 0), (1, -1), (n - 2 * m - 2, 0), (1, 1), (m, 0)]
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -131,19 +60,28 @@ class Criterion:
         return f"Criterion({str(self)!r})"
 
 
-def parameter_for(criterion: Criterion, inhabitants: int) -> mpq | int | None:
-    """A named criterion's parameter, with a share of the population turned into a count.
+def parameter_for(criterion: Criterion, count: int, unit: mpq = ONE) -> mpq | None:
+    """A named criterion's parameter, with a share turned into an amount of inhabitants.
 
-    A share that is counted (K) is rounded up, and one that is ignored (N, M) is rounded down.
+    There are `count` units of mass. If populations are whole, so that `unit` is 1, a share that is
+    counted (K) is rounded up, and one that is ignored (N, M) is rounded down.
     """
     if not criterion.parameters:
         return None
     letter, (value,) = TABLE[criterion.name].parameter, criterion.parameters
+    if not criterion.is_percentage:
+        return value
     if letter == "W":
-        return value / 100 if criterion.is_percentage else value
-    if criterion.is_percentage:
-        value = value * inhabitants / 100
-    return int(math.ceil(value) if letter == "K" else math.floor(value))
+        return value / 100
+    amount = value * count * unit / 100
+    return amount if unit != 1 else mpq(math.ceil(amount) if letter == "K" else math.floor(amount))
+
+
+def only_pulls(criterion: Criterion) -> bool:
+    """Whether it is better wherever every inhabitant is nearer."""
+    if criterion.name == "weights":
+        return min(criterion.parameters) >= 0 < max(criterion.parameters)
+    return TABLE[criterion.name].kind == "pull"
 
 
 def greatest(name: str, inhabitants: int) -> int:
@@ -154,23 +92,43 @@ def greatest(name: str, inhabitants: int) -> int:
     return bounds[TABLE[name].parameter]
 
 
-def weights_for(criterion: Criterion, inhabitants: int) -> Weights:
-    """The criterion's weights, or an error if it does not suit so many inhabitants."""
-    people = f"{inhabitants:,} inhabitant{'s' * (inhabitants != 1)}"
+def weights_for(criterion: Criterion, count: int, unit: mpq = ONE) -> Weights:
+    """The criterion's weight for each of so many units of mass, or an error if it does not suit."""
     if criterion.name == "weights":
-        if len(criterion.parameters) != inhabitants:
+        if unit != 1:
+            raise InputError("a list of weights needs whole populations; use a criterion's name")
+        if len(criterion.parameters) != count:
             raise InputError(
-                f"{len(criterion.parameters):,} weights for {people}; there must be one each"
+                f"{len(criterion.parameters):,} weights for {_people(count)}; "
+                "there must be one each"
             )
         return Weights(Run(1, weight) for weight in criterion.parameters)
-    family = TABLE[criterion.name]
-    parameter = parameter_for(criterion, inhabitants)
-    if parameter is not None and parameter > (most := greatest(criterion.name, inhabitants)):
-        raise InputError(
-            f"{criterion} is out of range: for {people}, {family.parameter} must be "
-            f"from {int(family.parameter == 'K')} to {most}"
-        )
-    return Weights(Run(n, *map(mpq, values)) for n, *values in family.runs(inhabitants, parameter))
+    family, parameter = TABLE[criterion.name], parameter_for(criterion, count, unit)
+    if parameter is not None and family.parameter != "W":
+        if bounds := _bounds_if_broken(criterion.name, parameter, count, unit):
+            raise InputError(f"{criterion} is out of range: {bounds}")
+        parameter /= unit
+    return Weights(family.runs(count, parameter, unit))
+
+
+def _people(count: int) -> str:
+    return f"{count:,} inhabitant{'s' * (count != 1)}"
+
+
+def _bounds_if_broken(name: str, amount: mpq, count: int, unit: mpq) -> str | None:
+    letter = TABLE[name].parameter
+    if unit == 1:
+        if amount.denominator != 1:
+            return f"{letter} is not a whole number, though every population is"
+        if amount > (most := greatest(name, count)):
+            return f"for {_people(count)}, {letter} must be from {int(letter == 'K')} to {most}"
+        return None
+    total = count * unit
+    top = total / 2 if letter == "M" else total
+    if amount < top or (letter == "K" and amount == top):
+        return None
+    bound = f"{'at most' if letter == 'K' else 'below'} {decimal_text(top, 15)}"
+    return f"the populations add up to {decimal_text(total, 15)}, so {letter} must be {bound}"
 
 
 def read_criteria(specs: object) -> tuple[Criterion, ...]:
@@ -218,6 +176,8 @@ def _read_name(spec: str) -> tuple[str, tuple[mpq, ...], bool]:
     if name == "weights":
         return _read_weights(text.split(",") if text else [])
     if name not in TABLE:
+        if meant := OTHER_WORDS.get(re.sub(r"[\W_]", "", name.lower()).replace("centre", "center")):
+            raise InputError(f"unknown criterion {quoted(name)}; you probably mean {meant}")
         raise unknown("criterion", name, [*TABLE, "weights"])
     letter = TABLE[name].parameter
     if not letter:
@@ -233,8 +193,8 @@ def _read_name(spec: str) -> tuple[str, tuple[mpq, ...], bool]:
             if not 0 <= value <= (100 if is_percentage else 1):
                 top = "100%" if is_percentage else "1"
                 raise InputError(f"{letter} is out of range: it must be from 0 to {top}")
-        elif whole(text) < 0:
+        elif value < 0:
             raise InputError(f"{letter} is out of range: it cannot be negative")
         if letter == "K" and value == 0:
-            raise InputError("K is out of range: it must count at least 1 inhabitant")
+            raise InputError("K is out of range: it must be above 0")
     return name, (value,), is_percentage

@@ -19,7 +19,9 @@ class Objective(NamedTuple):
 
     @staticmethod
     def of(criterion: Criterion, inhabitants: Inhabitants) -> "Objective":
-        return Objective(criterion, inhabitants, weights_for(criterion, inhabitants.total))
+        return Objective(
+            criterion, inhabitants, weights_for(criterion, inhabitants.total, inhabitants.unit)
+        )
 
 
 def values_at(objectives: Sequence[Objective], point: Location) -> Iterator[Number]:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import copy
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, LimitError, option, quoted, unknown, within
-from exactloc.exact.reading import number, rational, whole
+from exactloc.exact.reading import number, rational
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import (
     Box,
@@ -22,13 +23,12 @@ from exactloc.geometry.primitives import (
 from exactloc.geometry.region import Region, canonical_region
 from exactloc.geometry.rings import convex_hull
 from exactloc.memory import collector_paused
-from exactloc.model.criteria import Criterion, read_criteria
-from exactloc.model.inhabitants import Inhabitants
+from exactloc.model.criteria import Criterion, only_pulls, read_criteria
+from exactloc.model.inhabitants import Inhabitants, Population
 from exactloc.model.objective import Objective, values_at
 from exactloc.model.projection import Projection
 
 MAX_SITES = 500_000
-MAX_INHABITANTS = 10**15
 
 T = TypeVar("T")
 
@@ -41,7 +41,8 @@ class Problem:
     """Where in `region` do `criteria`, sums of ordered squared distances to `sites`, do best?
 
     `region` is anything that `Region` takes, or "hull" or "bbox" for that of the sites. A site
-    of population m counts as m inhabitants at one place; one of population 0 is left out.
+    of population m counts as m inhabitants at one place; one of population 0 is left out. A
+    population need not be whole.
 
     >>> problem = Problem([(0, 0), (4, 0), (0, 3)], ["center", "anticenter"])
     >>> print(*problem.values((1, 1)))
@@ -51,13 +52,15 @@ class Problem:
     sites: tuple[Vertex, ...]
     criteria: tuple[Criterion, ...]
     region: Region
-    populations: tuple[int, ...]
+    populations: tuple[Population, ...]
     names: tuple[str, ...] | None
     projection: Projection | None
     """Where the plane is on the Earth, if that is known."""
     inhabitants: Inhabitants = field(compare=False)
     objectives: tuple[Objective, ...] = field(compare=False)
     """The solvers' view of the criteria. Like `inhabitants`, it is derived, and is internal."""
+    cautions: tuple[str, ...] = field(default=(), compare=False)
+    """Why the way that the data was read may mislead. No problem file keeps these."""
 
     @collector_paused()
     def __init__(
@@ -79,7 +82,9 @@ class Problem:
             raise InputError("there are no criteria; give at least one, such as 'center'")
         counted = _derived(points, people, chosen)
         with within("region"):
-            area = read_region(region, (p for p, m in zip(points, people, strict=True) if m))
+            area = read_region(
+                region, (p for p, m in zip(points, people, strict=True) if m), chosen
+            )
         labels = None if names is None else _one_each(names, "name", len(points), _read_name)
         vars(self).update(
             sites=points,
@@ -92,11 +97,13 @@ class Problem:
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: vars(self)[name] for name in _STATED}
+        return {name: getattr(self, name) for name in (*_STATED, "cautions")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """What is derived is worked out again, whichever release wrote the pickle."""
-        vars(self).update({name: state[name] for name in _STATED})
+        vars(self).update(
+            {name: state[name] for name in _STATED}, cautions=state.get("cautions", ())
+        )
         vars(self).update(_derived(self.sites, self.populations, self.criteria))
 
     def replace(self, **changes: Any) -> Problem:
@@ -112,7 +119,10 @@ class Problem:
             "names": self.names,
             "projection": self.projection,
         }
-        return Problem(**(arguments | changes))
+        changed = Problem(**(arguments | changes))
+        if not changes.keys() & {"sites", "projection"}:
+            vars(changed)["cautions"] = self.cautions
+        return changed
 
     def values(self, point: object) -> tuple[Number, ...]:
         """Every criterion at a point, feasible or not, straight from the definition."""
@@ -122,12 +132,16 @@ class Problem:
         criteria = [str(criterion) for criterion in self.criteria]
         if len(self.sites) > 12:
             return f"<Problem: {len(self.sites)} sites, criteria {quoted(criteria)}>"
-        people = "" if set(self.populations) == {1} else f", populations={list(self.populations)}"
+        people = (
+            ""
+            if set(self.populations) == {1}
+            else f", populations=[{', '.join(map(str, self.populations))}]"
+        )
         return f"Problem({list(self.sites)}, {criteria}, {self.region}{people})"
 
 
 def _derived(
-    sites: tuple[Vertex, ...], populations: tuple[int, ...], criteria: tuple[Criterion, ...]
+    sites: tuple[Vertex, ...], populations: tuple[Population, ...], criteria: tuple[Criterion, ...]
 ) -> dict[str, Any]:
     inhabitants, objectives = Inhabitants(sites, populations), []
     for index, criterion in enumerate(criteria):
@@ -174,21 +188,20 @@ def _read_site(site: Any) -> Vertex:
     return as_point(site, rational)
 
 
-def _read_populations(populations: object, sites: int) -> tuple[int, ...]:
+def _read_populations(populations: object, sites: int) -> tuple[Population, ...]:
     if populations is None:
         return (1,) * sites
     people = _one_each(populations, "population", sites, read_population)
     if not any(people):
         raise InputError("every population is 0, so there are no inhabitants")
-    if sum(people) > MAX_INHABITANTS:
-        raise LimitError(f"the populations add up to more than the limit of {MAX_INHABITANTS:,}")
     return people
 
 
-def read_population(value: object) -> int:
-    if (count := whole(value)) < 0:
+def read_population(value: object) -> Population:
+    """Any number that is not negative; an int if it is whole."""
+    if (mass := rational(value)) < 0:
         raise InputError(f"{quoted(value)} is negative")
-    return count
+    return int(mass) if mass.denominator == 1 else mass
 
 
 def _read_name(value: object) -> str:
@@ -197,13 +210,26 @@ def _read_name(value: object) -> str:
     return str(value)
 
 
-def read_region(region: object, sites: Iterable[Vertex]) -> Region:
+def read_region(region: object, sites: Iterable[Vertex], criteria: Sequence[Criterion]) -> Region:
+    """Sites on one line have no hull. But if every criterion only pulls, each point off their
+    hull is beaten by the nearest on it, so a box round them gives the same answer."""
     if not isinstance(region, str):
         return Region(region)
     if region not in ("hull", "bbox"):
         raise unknown("region", region, ["hull", "bbox"])
     ring = convex_hull(sites if region == "hull" else Box.around(sites).corners())
     if len(ring) < 3:
-        shape = "convex hull" if region == "hull" else "bounding box"
-        raise InputError(f"the sites' {shape} has no area; give a region ({option('region')})")
+        if not all(map(only_pulls, criteria)):
+            shape = "convex hull" if region == "hull" else "bounding box"
+            raise InputError(f"the sites' {shape} has no area; give a region ({option('region')})")
+        left, bottom, right, top = Box.around(ring)
+        margin = max(right - left, top - bottom) / 4 or mpq(1)
+        ring = Box(left - margin, bottom - margin, right + margin, top + margin).corners()
     return canonical_region(((ring,),))
+
+
+def with_cautions(problem: Problem, cautions: Iterable[str]) -> Problem:
+    """The same problem, with sentences that its summary is to print as warnings."""
+    cautioned = copy.copy(problem)
+    vars(cautioned)["cautions"] = tuple(cautions)
+    return cautioned

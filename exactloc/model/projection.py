@@ -9,10 +9,13 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
-from exactloc.exact.reading import number
-from exactloc.geometry.primitives import as_point
+from exactloc.exact.reading import number, rational
+from exactloc.geometry.primitives import Point, Vertex, as_point
 
 LONLAT = "EPSG:4326"
+
+GRID = mpq(1, 1000)
+"""Projected coordinates are rounded to this, in the projection's unit: usually a millimetre."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,15 @@ class Projection:
         x, y = as_point(point, number)
         (lon,), (lat,) = transform(self.crs, LONLAT, [float(x)], [float(y)])
         return round(lon, 9), round(lat, 9)
+
+    def from_lonlat(self, point: object) -> Vertex:
+        """The location at a longitude and a latitude in WGS 84, rounded as the data was."""
+        lon, lat = as_point(point, rational)
+        if not (-360 <= lon <= 360 and -90 <= lat <= 90):
+            raise InputError(f"{quoted(point)} is not a longitude and a latitude")
+        (x,), (y,) = transform(LONLAT, self.crs, [float(lon)], [float(lat)])
+        step = self.grid or GRID
+        return Point(step * round(x / float(step)), step * round(y / float(step)))
 
 
 def crs_text(crs: Any) -> str:

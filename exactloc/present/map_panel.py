@@ -170,8 +170,9 @@ class MapPanel:
         places = sorted(problem.inhabitants.places, key=lambda place: -place.population)
         dots = [self._at(place.point) for place in places]
         least = 14 if len(dots) <= 40 else 3 if len(dots) <= 3000 else 0.3
-        growth = 60 / places[0].population * (places[0].population > places[-1].population)
-        sizes = [least + growth * place.population for place in places]
+        most = places[0].population
+        growth = 60 * (most > places[-1].population)
+        sizes = [least + growth * place.population / most for place in places]
         style = {"lw": 0, "alpha": 0.75, "zorder": 3.5, "label": "sites"}
         axes.scatter(*zip(*dots, strict=True), sizes, "#333333", **style)
         if names := problem.names:

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from exactloc.errors import printable
 from exactloc.exact.display import decimal_text
+from exactloc.exact.surd import ZERO
 from exactloc.geometry.parts import Area, Part, Segment
 from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.geometry.rings import convex_hull
@@ -28,7 +29,8 @@ _ASSUMPTIONS = {
 
 def summary(answer: Solution) -> str:
     places = Places(answer.problem)
-    sections = [[*heading(answer.problem), ROUNDING_NOTE], list(_optima(answer, places))]
+    cautions = (f"Warning: {printable(text)}" for text in answer.problem.cautions)
+    sections = [[*heading(answer.problem), *cautions, ROUNDING_NOTE], list(_optima(answer, places))]
     if answer.pareto is not None:
         sections.append(_set("Pareto set", answer.pareto, answer, places))
     if answer.weak_pareto is not None and answer.weak_pareto != answer.pareto:
@@ -46,7 +48,9 @@ def summary(answer: Solution) -> str:
 def heading(problem: Problem) -> Iterator[str]:
     words = counted(len(problem.sites), "site")
     if set(problem.populations) != {1}:
-        words += f" with {counted(sum(problem.populations), 'inhabitant')}"
+        total, unit = problem.inhabitants.total, problem.inhabitants.unit
+        weight = f"a total weight of {decimal_text(total * unit, 15)}"
+        words += f" with {counted(total, 'inhabitant') if unit == 1 else weight}"
     if empty := problem.populations.count(0):
         words += f" ({counted(empty, 'site')} of population 0 left out)"
     vertices = counted(sum(map(len, problem.region.rings)), "vertex")
@@ -81,7 +85,9 @@ def _optima(answer: Solution, places: Places) -> Iterator[str]:
     for criterion, value, locations in answer.optima:
         name = short_name(criterion)
         if criterion.is_percentage:
-            name += f" (that is, {parameter_for(criterion, sum(answer.problem.populations))})"
+            people = answer.problem.inhabitants
+            amount = parameter_for(criterion, people.total, people.unit)
+            name += f" (that is, {decimal_text(amount or ZERO, 15)})"
         if locations.is_single_point:
             yield f"  {name}: {value_text(value)} at {places.named(locations.points[0])}"
         else:

@@ -76,7 +76,7 @@ def problem_from_data(
     if area is None:
         inhabited = compress(points, towns.populations or repeat(1))
         with within("region"):
-            area = read_region(region, list(inhabited) or points)
+            area = read_region(region, list(inhabited) or points, chosen)
     elif outline and towns.crs != outline.crs:
         projected = Layer(Axes.PLANAR, polygons=[area.rings], title=outline.title)
         check_together(Layer(Axes.PLANAR, list(points), title=towns.title), projected)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from exactloc.geometry.primitives import Location, Vertex, as_vertex
 from exactloc.geometry.rings import Ring
+from exactloc.model.inhabitants import Population
 
 
 class Axes(Enum):
@@ -37,7 +38,7 @@ class Layer:
     points: list[Location] = field(default_factory=list)
     polygons: list[list[Ring]] = field(default_factory=list)
     names: list[str] | None = None
-    populations: list[int] | None = None
+    populations: list[Population] | None = None
     crs: str | None = None
     """The coordinate system, if the source names one or it has been worked out."""
     title: str = ""

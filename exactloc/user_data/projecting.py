@@ -13,11 +13,8 @@ from exactloc.geometry.overlay import combine
 from exactloc.geometry.primitives import Box, Point, Vertex, sides
 from exactloc.geometry.region import Region, canonical_region
 from exactloc.geometry.rings import Ring, edges, signed_area
-from exactloc.model.projection import LONLAT, Projection, crs_of, transform
+from exactloc.model.projection import GRID, LONLAT, Projection, crs_of, transform
 from exactloc.user_data.layer import Layer
-
-GRID = mpq(1, 1000)
-"""Projected coordinates are rounded to this, in the projection's unit: usually a millimetre."""
 
 BOW = 0.1
 """A side is cut until its image strays no farther than this from the pieces, in the same unit."""

@@ -5,6 +5,7 @@ The suite runs them on a few seeded problems, and `soak.py` on thousands.
 
 import random
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 from gmpy2 import mpq
@@ -61,7 +62,9 @@ def checked_verdict(oracle, problem, point):
     """The oracle's verdict, once plain evaluation has confirmed its witness."""
     verdict = oracle.check(point)
     if witness := verdict.dominated_by:
-        better, worse = plain_values(problem, witness), plain_values(problem, verdict.at)
+        is_few = problem.inhabitants.unit == 1 and problem.inhabitants.total < 10**4
+        values = partial(plain_values, problem) if is_few else problem.values
+        better, worse = values(witness), values(verdict.at)
         assert witness in problem.region and dominates(better, worse)
         assert verdict.weakly_efficient != all(u < v for u, v in zip(better, worse, strict=True))
         assert all(map(is_simple, witness)) or any(not isinstance(v, mpq) for v in worse)

@@ -10,6 +10,7 @@ from functools import partial
 
 import agreement
 import click
+import masses
 import mutants
 
 from exactloc import to_json
@@ -22,6 +23,7 @@ RUNS = {
         Kind(min_sites=2, min_criteria=3, max_criteria=4, convex_criteria=True, convex_region=True),
     ),
     "oracle": (agreement.oracle_agrees, Kind(min_sites=2, min_criteria=2)),
+    "masses": (masses.masses_agree, Kind(max_sites=7)),
     "pruned": (agreement.pruning_agrees, Kind(max_sites=7, max_criteria=2)),
     "pruned-convex": (
         agreement.pruning_agrees,

@@ -5,7 +5,7 @@ import sys
 import pytest
 from helpers import box
 
-from exactloc.model.criteria import TABLE
+from exactloc.model.table import TABLE
 
 GOOD = {
     "format": "exactloc-problem-1",

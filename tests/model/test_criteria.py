@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from exactloc import Criterion, InputError, Problem, solve
-from exactloc.model.criteria import TABLE
+from exactloc.model.table import TABLE
 
 HALF = Fraction(1, 2)
 
@@ -61,6 +61,9 @@ def test_a_share_counted_rounds_up_and_a_share_ignored_rounds_down():
     ("spec", "message"),
     [
         ("centre", "did you mean 'center'"),
+        ("centroid", "probably mean 'weber'"),
+        ("Mini-max", "probably mean 'center'"),
+        ("median", "not at the point of least plain distance; or 'partial-center:50%'"),
         ("k-centrum", "needs a parameter"),
         ("k-centrum:0", "out of range"),
         ("k-centrum:4", "from 1 to 3"),
@@ -79,3 +82,11 @@ def test_a_share_counted_rounds_up_and_a_share_ignored_rounds_down():
 def test_a_bad_criterion_is_refused(spec, message):
     with pytest.raises(InputError, match=message):
         Problem([(0, 0), (1, 0), (0, 1)], [spec])
+
+
+def test_sites_on_a_line_need_no_region_if_every_criterion_pulls():
+    ((_, value, locations),) = solve(Problem([(0, 0), (6, 0)], "center")).optima
+    assert (value, locations.points) == (9, ((3, 0),))
+    for criterion in ("anticenter", "range", [0, 0]):
+        with pytest.raises(InputError, match="no area"):
+            Problem([(0, 0), (6, 0)], ["center", criterion])

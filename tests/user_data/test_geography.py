@@ -234,3 +234,11 @@ def test_a_zipped_shapefile_and_a_chosen_layer(tmp_path):
         problem_from_data(TOWNS, "weber", tmp_path / "map.gpkg")
     chosen = problem_from_data(TOWNS, "weber", f"{tmp_path}/map.gpkg:new")
     assert chosen == problem_from_data(TOWNS, "weber", zipped)
+
+
+def test_a_projection_converts_both_ways():
+    problem = problem_from_data(DATA / "ibaraki" / "towns.csv", "weber", population="population")
+    for site in problem.sites:
+        assert problem.projection.from_lonlat(problem.projection.lonlat(site)) == site
+    with pytest.raises(InputError, match="not a longitude"):
+        problem.projection.from_lonlat((36, 140))

@@ -1,6 +1,6 @@
 """Measure exactloc, beside its peers where it has them, and print the tables as Markdown.
 
-    pip install ".[peers]" && python benchmarks/run.py [peers] [scale] [growth] [commands]
+    pip install ".[peers]" && python benchmarks/run.py [TABLE ...]
 
 Each measurement has a process of its own, for its peak memory. Times exclude imports, include
 building the problem, and are the best of three where one run takes under two seconds.
@@ -10,6 +10,7 @@ import math
 import multiprocessing
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -17,6 +18,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
+import outlines
 import peers
 import workloads
 from peers import Work
@@ -186,8 +188,18 @@ def commands_table() -> Iterator[str]:
     )
 
 
+def outlines_table() -> Iterator[str]:
+    yield header("Vertices", "`weber`", "`anticenter`")
+    for vertices in (31_000, 120_000, 240_000):
+        with tempfile.TemporaryDirectory() as folder:
+            files = outlines.write_country(Path(folder), vertices)
+            runs = [_whole_process(f"solve {files} -c {c}", "") for c in ("weber", "anticenter")]
+        yield f"| {vertices:,} | {runs[0]} | {runs[1]} |"
+
+
 TABLES: dict[str, Callable[[], Iterator[str]]] = {
     "commands": commands_table,
+    "outlines": outlines_table,
     "peers": peers_table,
     "scale": scale_table,
     "growth": growth_table,

@@ -20,6 +20,7 @@ MAX_DIGITS = 1_000
 MAX_ANSWER_DIGITS = 1_000_000
 """The same for a number in an answer, where sums and products have made them longer."""
 
+_SHORT = re.compile(r"(-?[0-9]{1,20})\.([0-9]{1,20})")
 _FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _ROOT = re.compile(r"(.*?)([+-]?)sqrt\(([^()]*)\)")
@@ -33,6 +34,8 @@ def rational(value: object, max_digits: int = MAX_DIGITS) -> mpq:
     >>> print(rational("0.1"), rational("-2/6"), rational(0.25))
     1/10 -1/3 1/4
     """
+    if isinstance(value, str) and (match := _SHORT.fullmatch(value)):  # the common case, quickly
+        return mpq(int(match[1] + match[2]), 10 ** len(match[2]))
     exact = _convert(value, max_digits)
     for part in (exact.numerator, exact.denominator):
         if part.bit_length() > 3 * max_digits and abs(part) >= 10**max_digits:

@@ -11,9 +11,11 @@ from typing import Any, TypeAlias
 
 from networkx.utils import UnionFind
 
+from exactloc.geometry.chains import Chain, Side, split_rings
 from exactloc.geometry.planar_map import OUTSIDE, PlanarMap
 from exactloc.geometry.primitives import Line, Vertex, turn
-from exactloc.geometry.rings import Polygon, Ring, edges, signed_area
+from exactloc.geometry.rings import Polygon, Ring
+from exactloc.memory import collector_paused
 
 Crossing: TypeAlias = tuple[int, int]
 """A layer, and how much greater its winding number is on an edge's left than on its right."""
@@ -22,10 +24,24 @@ Windings: TypeAlias = Mapping[int, int]
 """A face's winding numbers by layer, without those that are zero."""
 
 
-def strokes(rings: Iterable[Ring], layer: int) -> Iterator[tuple[Vertex, Vertex, Crossing]]:
-    """The rings' edges, labelled for `windings`."""
-    for p, q in edges(rings):
-        yield p, q, (layer, 1 if p < q else -1)
+def overlay(
+    layers: Sequence[Iterable[Ring]], on_crossing: Callable[[Vertex], None] | None = None
+) -> PlanarMap[Crossing]:
+    """The map of all the rings, with its edges labelled for `windings`.
+
+    Opposite edges of one layer cancel, unless `on_crossing` is there to hear of every crossing.
+    """
+    rings = [(layer, ring) for layer, own in enumerate(layers) for ring in own]
+    singles: list[list[Side]] = [[] for _ in layers]
+    chains: list[tuple[Chain, Crossing]] = []
+    for (layer, _), (own, runs) in zip(
+        rings, split_rings([ring for _, ring in rings]), strict=True
+    ):
+        singles[layer] += own
+        chains += ((run, (layer, 1)) for run in runs)
+    strokes = _each if on_crossing else _net
+    segments = [stroke for layer, own in enumerate(singles) for stroke in strokes(own, layer)]
+    return PlanarMap(segments, on_crossing=on_crossing, chains=chains)
 
 
 def windings(plane: PlanarMap[Crossing]) -> list[Windings]:
@@ -47,21 +63,26 @@ def windings(plane: PlanarMap[Crossing]) -> list[Windings]:
     return [known[face] for face in range(len(plane.faces))]
 
 
+@collector_paused()
 def combine(
     layers: Sequence[Iterable[Ring]], keep: Callable[[Windings], bool] = bool
 ) -> tuple[Polygon, ...]:
     """The closure of the faces whose winding numbers pass `keep`; by default, the union."""
-    segments = [stroke for index, rings in enumerate(layers) for stroke in _net(rings, index)]
-    if not segments:
+    layers = [list(rings) for rings in layers]
+    if not any(layers):
         return ()
-    plane = PlanarMap(segments)
+    plane = overlay(layers)
     return merge_faces(plane, [keep(counts) for counts in windings(plane)])
 
 
-def _net(rings: Iterable[Ring], layer: int) -> Iterator[tuple[Vertex, Vertex, Crossing]]:
-    """Like `strokes`, but opposite edges along a line cancel, so a tiling leaves its outline."""
+def _each(sides: Iterable[Side], layer: int) -> Iterator[tuple[Vertex, Vertex, Crossing]]:
+    return ((p, q, (layer, 1 if p < q else -1)) for p, q in sides)
+
+
+def _net(sides: Iterable[Side], layer: int) -> Iterator[tuple[Vertex, Vertex, Crossing]]:
+    """Opposite edges along a line cancel, so a tiling leaves its outline."""
     changes: dict[Line, Counter[Vertex]] = {}
-    for p, q in edges(rings):
+    for p, q in sides:
         if p != q:
             on_line = changes.setdefault(Line.through(p, q), Counter())
             on_line[p] += 1
@@ -92,8 +113,9 @@ def merge_faces(plane: PlanarMap[Any], chosen: Sequence[bool]) -> tuple[Polygon,
             borders.setdefault(groups[right], set()).add((head, tail))
     polygons = []
     for border in borders.values():
-        rings = [_tidy([plane.points[u] for u in loop]) for loop in _simple_loops(border)]
-        polygons.append(tuple(sorted(rings, key=lambda ring: (signed_area(ring) < 0, ring))))
+        rings = [_tidy(plane.ring(loop)) for loop in _simple_loops(border)]
+        rings.sort(key=lambda ring: (turn(ring[-1], ring[0], ring[1]) < 0, ring))  # holes last
+        polygons.append(tuple(rings))
     return tuple(sorted(polygons))
 
 
@@ -119,8 +141,11 @@ def _simple_loops(border: set[tuple[int, int]]) -> Iterator[list[int]]:
                 path.append(reached)
 
 
-def _tidy(ring: list[Vertex]) -> Ring:
+def _tidy(ring: Ring) -> Ring:
     """The ring without its straight vertices, starting at its least one."""
-    corners = [q for i, q in enumerate(ring) if turn(ring[i - 1], q, ring[(i + 1) % len(ring)])]
+    steps = [(x - u, y - v) for (u, v), (x, y) in pairwise((ring[-1], *ring, ring[0]))]
+    corners = [
+        q for q, ((a, b), (c, d)) in zip(ring, pairwise(steps), strict=True) if a * d != b * c
+    ]
     start = corners.index(min(corners))
     return (*corners[start:], *corners[:start])

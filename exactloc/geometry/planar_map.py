@@ -4,14 +4,18 @@ networkx holds the cyclic order of the edges at each node and walks the faces. I
 geometry, so the order itself and the nesting of separate components are worked out here.
 """
 
-from collections.abc import Callable, Iterable
+import itertools
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from operator import itemgetter
 from typing import Generic, NamedTuple
 
 import networkx as nx
 
+from exactloc.geometry.chains import Chain
 from exactloc.geometry.noding import Label, Link, node
-from exactloc.geometry.primitives import Box, Vertex
-from exactloc.geometry.rings import Polygon, contains, signed_area
+from exactloc.geometry.primitives import Box, Vertex, sides
+from exactloc.geometry.rings import Polygon, Ring, surrounded_by
 from exactloc.memory import collector_paused
 from exactloc.progress import track
 
@@ -20,7 +24,7 @@ OUTSIDE = 0
 
 
 class MapEdge(NamedTuple, Generic[Label]):
-    """An edge from its lesser end to its greater, with the faces to its left and right."""
+    """An edge from its lesser end to its greater, or along a chain, and the faces beside it."""
 
     tail: int
     head: int
@@ -34,6 +38,8 @@ class PlanarMap(Generic[Label]):
 
     `faces[f]` lists the cycles of nodes that bound face f, each with the face on its left. A
     bounded face's outer cycle comes first.
+
+    Each of `chains`, as `split_rings` gives them, becomes one edge.
     """
 
     @collector_paused()
@@ -42,8 +48,15 @@ class PlanarMap(Generic[Label]):
         segments: Iterable[tuple[Vertex, Vertex, Label]],
         cuts: Iterable[Vertex] = (),
         on_crossing: Callable[[Vertex], None] | None = None,
+        chains: Sequence[tuple[Chain, Label]] = (),
     ) -> None:
         self.points, links = node(segments, cuts, on_crossing)
+        self._between: dict[tuple[int, int], Chain] = {}
+        numbers = {point: u for u, point in enumerate(self.points)} if chains else {}
+        for (first, *inner, last), label in chains:
+            u, v = numbers[first], numbers[last]
+            links.append(Link(u, v, (label,), 0))  # two edges are in order whatever their slopes
+            self._between[u, v], self._between[v, u] = inner, inner[::-1]
         clockwise = _clockwise_neighbours(len(self.points), links)
         self.embedding: nx.PlanarEmbedding[int] = nx.PlanarEmbedding()
         self.embedding.add_nodes_from(range(len(self.points)))
@@ -83,24 +96,29 @@ class PlanarMap(Generic[Label]):
         ]
 
     def rings(self, face: int) -> Polygon:
-        return tuple([tuple(map(self.points.__getitem__, cycle)) for cycle in self.faces[face]])
+        return tuple(map(self.ring, self.faces[face]))
+
+    def ring(self, cycle: Sequence[int]) -> Ring:
+        if not self._between:
+            return tuple(map(self.points.__getitem__, cycle))
+        steps = ((self.points[u], *self._between.get((u, v), ())) for u, v in sides(cycle))
+        return tuple(itertools.chain.from_iterable(steps))
 
     def _faces_around(self, least: list[int]) -> list[int]:
-        """For each component, given by a node, the smallest face of another that surrounds it."""
+        """For each component, given by a node, the smallest face of another that surrounds it.
+
+        Such faces are nested, so the smallest is the one whose outer ring starts farthest right.
+        """
         if len(least) < 2:
             return [OUTSIDE] * len(least)
-        outer = {face: self.rings(face)[0] for face in range(1, len(self.faces))}
-        boxes = {face: Box.around(ring) for face, ring in outer.items()}
-        around = []
-        for u in least:
-            point = self.points[u]
-            surrounding = [
-                face
-                for face, box in boxes.items()
-                if box.left < point.x and box.holds(point) and contains([outer[face]], point)
-            ]
-            around.append(min(surrounding, key=lambda f: signed_area(outer[f]), default=OUTSIDE))
-        return around
+        points = sorted(self.points[u] for u in least)
+        outer = (self.ring(cycles[0]) for cycles in self.faces[1:])
+        around = dict.fromkeys(points, OUTSIDE)
+        for box, face, ring in sorted((Box.around(r), f, r) for f, r in enumerate(outer, 1)):
+            start, end = (bisect_right(points, x, key=itemgetter(0)) for x in (box.left, box.right))
+            near = [point for point in points[start:end] if box.bottom < point.y < box.top]
+            around.update(dict.fromkeys(surrounded_by(ring, near), face))
+        return [around[self.points[u]] for u in least]
 
 
 def _clockwise_neighbours(count: int, links: list[Link[Label]]) -> dict[int, list[int]]:

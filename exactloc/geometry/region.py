@@ -12,7 +12,7 @@ from exactloc.errors import InputError, LimitError, quoted, unknown
 from exactloc.exact.reading import number, rational
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.geo_interface import polygons_geometry
-from exactloc.geometry.overlay import Crossing, combine, merge_faces, strokes, windings
+from exactloc.geometry.overlay import Crossing, combine, merge_faces, overlay, windings
 from exactloc.geometry.planar_map import PlanarMap
 from exactloc.geometry.primitives import (
     Box,
@@ -25,6 +25,7 @@ from exactloc.geometry.primitives import (
     turn,
 )
 from exactloc.geometry.rings import Polygon, Ring, contains, convex_hull, on_edge, signed_area
+from exactloc.memory import collector_paused
 
 MAX_VERTICES = 250_000
 
@@ -109,6 +110,7 @@ def too_many_vertices() -> LimitError:
     return LimitError(f"it has more than the limit of {MAX_VERTICES:,} vertices")
 
 
+@collector_paused()
 def read_polygons(shape: Any) -> list[list[Ring]]:
     """The rings of each polygon in anything that `Region` takes, read but not yet checked."""
     shape = getattr(shape, "__geo_interface__", shape)
@@ -158,6 +160,8 @@ def _ring_name(polygon: int, ring: int, polygons: Sequence[object]) -> str:
 
 def read_position(value: object) -> Vertex:
     """A GeoJSON position. A height and a measure after x and y are ignored."""
+    if type(value) is Point:
+        return Point(rational(value.x), rational(value.y))
     position = as_list(value, "a point [x, y]")
     if len(position) not in (2, 3, 4):
         raise InputError(f"expected a point [x, y], not {quoted(value)}")
@@ -173,6 +177,7 @@ def _read_ring(points: list[Any], name: str) -> Ring:
     return tuple(p for p, q in sides(ring) if p != q)
 
 
+@collector_paused()
 def _union(polygons: list[list[Ring]]) -> tuple[Polygon, ...]:
     checked = [
         _checked_polygon(rings, [_ring_name(i, j, polygons) for j in range(len(rings))])
@@ -199,8 +204,7 @@ def _checked_polygon(rings: list[Ring], names: list[str]) -> tuple[Polygon, ...]
         crossed = others[0] if others else "itself"
         raise InputError(f"{first} crosses {crossed} at {point_text(point)}")
 
-    segments = (stroke for i, ring in enumerate(rings) for stroke in strokes([ring], i))
-    plane = PlanarMap(segments, on_crossing=refuse)
+    plane = overlay([[ring] for ring in rings], on_crossing=refuse)
     counts = windings(plane)
     ways: dict[int, int] = {}
     for layers in counts:

@@ -4,8 +4,11 @@ A ring does not repeat its first vertex. Unless a function says otherwise, a poi
 list of rings if an odd number of them surround it, and the rings themselves are inside.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import TypeAlias
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import compress, groupby
+from operator import gt, lt
+from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
@@ -44,6 +47,21 @@ def contains(rings: Iterable[Ring], point: Location) -> bool:
             elif q.y == point.y and (q == point or (p.y == q.y and (p < point) != (q < point))):
                 return True  # a peak or a level edge, which the ray does not cross
     return inside
+
+
+def surrounded_by(ring: Ring, points: Sequence[Vertex]) -> list[Vertex]:
+    """Those of some points, none of them on the ring, that are inside it. It takes one pass."""
+    if not points:
+        return []
+    points = sorted(points, key=lambda point: point.y)
+    heights, inside = [point.y for point in points], [False] * len(points)
+    below = [bisect_left(heights, vertex.y) for vertex in ring]
+    for i, (before, after) in enumerate(sides(below)):
+        if before != after:
+            p, q = ring[i], ring[(i + 1) % len(ring)]
+            for j in range(min(before, after), max(before, after)):
+                inside[j] ^= (turn(p, q, points[j]) > 0) == (before < after)
+    return list(compress(points, inside))
 
 
 def on_edge(rings: Sequence[Ring], point: Vertex) -> bool:
@@ -122,9 +140,27 @@ def cut_all(rings: Iterable[Ring], affine: Form) -> list[Ring]:
 
 def clipped(rings: Iterable[Ring], box: Box) -> list[Ring]:
     """The rings, `cut` by each side of the box."""
-    for p, q in sides(box.corners()):
-        rings = cut_all(rings, Form(ZERO, q.y - p.y, p.x - q.x, q.x * p.y - p.x * q.y))
+    left, bottom, right, top = box
+    for axis, bound, is_beyond in ((1, bottom, lt), (0, right, gt), (1, top, gt), (0, left, lt)):
+        parts = (_cut_along_an_axis(ring, axis, bound, is_beyond) for ring in rings)
+        rings = [part for part in parts if len(part) > 2]
     return list(rings)
+
+
+def _cut_along_an_axis(
+    ring: Ring, axis: int, bound: mpq, is_beyond: Callable[[Any, Any], bool]
+) -> Ring:
+    """What `cut` gives, with no arithmetic but at the crossings."""
+    kept: list[Vertex] = []
+    start = 0
+    for is_out, run in groupby([is_beyond(vertex[axis], bound) for vertex in ring]):
+        p, q = ring[start - 1], ring[start]
+        if p[axis] < bound < q[axis] or q[axis] < bound < p[axis]:
+            kept.append(along(p, q, (bound - p[axis]) / (q[axis] - p[axis])))
+        end = start + len(list(run))
+        kept += () if is_out else ring[start:end]
+        start = end
+    return tuple(kept)
 
 
 def convex_hull(points: Iterable[Vertex]) -> Ring:

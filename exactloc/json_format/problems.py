@@ -68,6 +68,8 @@ def plain_number(value: mpq) -> object:
     """
     if value.denominator == 1:
         return int(value) if abs(value) <= 2**53 else str(value)
+    if 10**6 % int(value.denominator) == 0 and abs(value) < 10**9:  # at most 15 digits
+        return int(value.numerator) / int(value.denominator)
     places = value.denominator.bit_length()
     if places > MAX_DIGITS or (scaled := value * 10**places).denominator != 1:
         return str(value)

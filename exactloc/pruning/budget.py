@@ -11,6 +11,7 @@ WORK_LIMIT = 1_000_000
 """The default. At this limit a solve stays within 2 GB."""
 
 _MOST_SITES_FOR_PAPER = 12
+_MOST_VERTICES_FOR_PAPER = 2_000
 
 
 def wants_pruning(problem: Problem, method: str) -> bool:
@@ -20,6 +21,8 @@ def wants_pruning(problem: Problem, method: str) -> bool:
         raise unknown("method", method, METHODS)
     if method != "auto":
         return method == "pruned"
+    if sum(map(len, problem.region.rings)) > _MOST_VERTICES_FOR_PAPER:
+        return True
     few = len(problem.sites) <= 20 * _MOST_SITES_FOR_PAPER
     return not (few and len(problem.inhabitants.places) <= _MOST_SITES_FOR_PAPER)
 

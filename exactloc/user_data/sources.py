@@ -14,8 +14,8 @@ from exactloc.json_format.sets import each
 from exactloc.json_format.text import parse
 from exactloc.model.projection import crs_text
 from exactloc.user_data.encodings import decode_any
-from exactloc.user_data.features import point_layer, polygon_layer
-from exactloc.user_data.formats import (
+from exactloc.user_data.gis.features import point_layer, polygon_layer
+from exactloc.user_data.gis.formats import (
     WKT_START,
     gis_document,
     is_tsplib,
@@ -23,9 +23,9 @@ from exactloc.user_data.formats import (
     wkt_document,
     zipped_shapefiles,
 )
-from exactloc.user_data.grids import archive_names, frame_grid, text_grid, workbook_grid
 from exactloc.user_data.layer import Axes, Layer, Reading
-from exactloc.user_data.tables import table_layer
+from exactloc.user_data.tables.grids import archive_names, frame_grid, text_grid, workbook_grid
+from exactloc.user_data.tables.points import table_layer
 
 _SHAPEFILE, _GEOPACKAGE, _ZIP, _OLD_EXCEL = (
     b"\0\0\x27\x0a",

@@ -8,7 +8,7 @@ from exactloc.errors import InputError, LimitError, notice, quoted, unknown, wit
 from exactloc.geometry.primitives import as_list
 from exactloc.geometry.region import MAX_VERTICES, read_polygons, read_position, too_many_vertices
 from exactloc.model.problem import MAX_SITES, read_population
-from exactloc.user_data.columns import column_for, population_column
+from exactloc.user_data.cells.columns import column_for, population_column
 from exactloc.user_data.layer import Axes, Layer, Reading
 
 _POINTS, _POLYGONS = ("Point", "MultiPoint"), ("Polygon", "MultiPolygon")

@@ -10,11 +10,11 @@ from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import Point, as_vertex
 from exactloc.geometry.region import MAX_VERTICES, too_many_vertices
 from exactloc.model.problem import MAX_SITES, read_population
-from exactloc.user_data.columns import column_for, find_header, population_column
-from exactloc.user_data.formats import WKT_START
-from exactloc.user_data.grids import Grid, is_blank, too_many_rows
+from exactloc.user_data.cells.columns import column_for, find_header, population_column
+from exactloc.user_data.cells.numerals import decimal_mark, looks_numeric, plain, whole_numbers_mark
+from exactloc.user_data.gis.formats import WKT_START
 from exactloc.user_data.layer import Axes, Layer, Reading
-from exactloc.user_data.numerals import decimal_mark, looks_numeric, plain, whole_numbers_mark
+from exactloc.user_data.tables.grids import Grid, is_blank, too_many_rows
 
 T = TypeVar("T")
 

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 from exactloc.errors import InputError, LimitError, notice, quoted, unknown
 from exactloc.files import MAX_FILE_BYTES
 from exactloc.model.problem import MAX_SITES
-from exactloc.user_data.columns import find_header, role
-from exactloc.user_data.numerals import looks_numeric
+from exactloc.user_data.cells.columns import find_header, role
+from exactloc.user_data.cells.numerals import looks_numeric
 
 MAX_CELLS = 10_000_000
 _SPARE_ROWS = 50

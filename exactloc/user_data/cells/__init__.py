@@ -1,0 +1,1 @@
+"""What the labels and the numbers in a table or in features' properties mean."""

@@ -1,0 +1,1 @@
+"""Points and polygons from geometries: GeoJSON, WKT, KML, shapefiles and GeoPackages."""

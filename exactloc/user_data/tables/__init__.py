@@ -1,0 +1,1 @@
+"""Points from rows and columns: delimited text, workbooks, records and data frames."""

@@ -31,9 +31,13 @@ def name_of(path: FilePath) -> str:
 
 
 def file_and_part(source: str) -> tuple[str, str | None]:
-    """ "book.xlsx:2020" names a sheet, and "map.gpkg:coast" a layer."""
-    match = re.fullmatch(r"(.*\.(?:xlsx|xlsm|gpkg|zip)):(.+)", source, re.IGNORECASE)
-    return (match[1], match[2]) if match and not os.path.exists(source) else (source, None)
+    """The longest path that exists, and what follows it after a colon, as in "book.xlsx:2020"."""
+    path = source
+    while ":" in path and not os.path.exists(path):
+        path = path.rpartition(":")[0]
+    if path != source and os.path.isfile(path):
+        return path, source[len(path) + 1 :] or None
+    return source, None
 
 
 def read_bytes(path: FilePath) -> bytes:

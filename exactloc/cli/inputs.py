@@ -16,6 +16,8 @@ from exactloc.model.criteria import read_criteria
 from exactloc.model.problem import Problem
 
 _HULL = "no region was given, so it is the sites' convex hull"
+_FOR_DATA = ("region", "forbid", "crs", "columns", "drop_outside", "repair")
+_DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".tsp", ".vrp", ".geojson", ".kml", ".kmz")
 
 
 def _only_one(
@@ -35,24 +37,35 @@ _OPTIONS = [
         metavar="FILE",
         multiple=True,
         callback=_only_one,
-        help="CSV, TSV, xlsx, GeoJSON points or TSPLIB.",
+        help="A table, workbook, JSON, GeoJSON, KML, shapefile, GeoPackage or TSPLIB file.",
     ),
     click.option(
         "--region",
         metavar="FILE|hull|bbox",
         multiple=True,
         callback=_only_one,
-        help="GeoJSON, WKT, shapefile, GeoPackage or a table of vertices. By default, the hull.",
+        help="GeoJSON, KML, WKT, shapefile, GeoPackage or a table of vertices; FILE:NAME is one "
+        "layer or feature. By default, the hull.",
     ),
     click.option("--forbid", multiple=True, metavar="FILE", help="Polygons to take out of it."),
     click.option("--population", metavar="COLUMN", help="Count this column's inhabitants."),
     click.option(
+        "--columns",
+        metavar="ROLE=COLUMN,...",
+        multiple=True,
+        callback=lambda _context, _option, values: ",".join(values) or None,
+        help="The sites' columns, by name or number, as in lon=A,lat=B,name=C. The other roles "
+        "are x and y; and xy, lonlat, latlon and wkt, for both coordinates in one column.",
+    ),
+    click.option("--drop-outside", is_flag=True, help="Leave out the sites outside the region."),
+    click.option("--repair", is_flag=True, help="Mend rings that cross or have spikes."),
+    click.option(
         "--crs",
         metavar="CRS",
-        help="The projection to solve in, such as EPSG:3812. EPSG:4326 says that the data is in "
-        "degrees, and `planar` that it is not.",
+        help="The projection to solve in, such as EPSG:3812, or `local` for one about the data. "
+        "EPSG:4326 says that the data is in degrees, and `planar` that it is not.",
     ),
-    click.option("--encoding", metavar="NAME", help="Of the tables, if it is guessed wrongly."),
+    click.option("--encoding", metavar="NAME", help="Of the files, if it is guessed wrongly."),
     click.option(
         "--decimal", type=click.Choice(".,"), help="Their decimal mark, if it is unclear."
     ),
@@ -77,6 +90,9 @@ class Input:
     region: str | None
     forbid: tuple[str, ...]
     population: str | None
+    columns: str | None
+    drop_outside: bool
+    repair: bool
     crs: str | None
     encoding: str | None
     decimal: str | None
@@ -104,16 +120,16 @@ class Input:
         criteria = read_criteria(self.criteria) or None
         if self.sites is not None:
             return [self._from_data(self.sites, criteria)]
-        for option in ("region", "forbid", "crs", *["population"] * bool(self.file)):
+        for option in (*_FOR_DATA, *["population"] * bool(self.file)):
             if getattr(self, option):
-                raise InputError(f"--{option} goes with --sites")
+                raise InputError(f"--{option.replace('_', '-')} goes with --sites")
         if self.example is not None:
             if self.population not in (None, "population"):
                 raise unknown("column", self.population, ["population"])
             return [example(self.example, criteria, with_populations=self.population is not None)]
         assert self.file is not None
         with within(name_of(self.file)):
-            if self.file.lower().endswith((".csv", ".tsv", ".xlsx", ".tsp", ".geojson")):
+            if self.file.lower().endswith(_DATA_SUFFIXES):
                 raise InputError("this is not a problem file; for a file of sites, give --sites")
             documents = list(parse_all(decode(read_bytes(self.file), self.encoding)))
         problems = []
@@ -137,9 +153,12 @@ class Input:
             self.region or "hull",
             forbid=self.forbid,
             population=self.population,
+            columns=self.columns,
             crs=self.crs,
             encoding=self.encoding,
             decimal=self.decimal,
+            repair=self.repair,
+            drop_outside=self.drop_outside,
         )
         if self.region is None:
             notice(_HULL)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -70,12 +71,32 @@ def _transformer(source: str, target: str) -> Any:
         raise InputError(f"PROJ cannot convert {quoted(source)} to {quoted(target)}") from None
 
 
+def metres_per_unit(crs: str) -> float:
+    return float(crs_of(crs).axis_info[0].unit_conversion_factor)
+
+
+def datum_shift_error(source: str, target: str, x: float, y: float) -> float:
+    """In metres, as PROJ states it for the way it converts this point; infinite if it guesses."""
+    import pyproj
+
+    operation = _transformer(source, target)
+    operation.transform(x, y)
+    with suppress(pyproj.exceptions.ProjError):  # raised if there was no choice of operations
+        operation = operation.get_last_used_operation()
+    if "ballpark" in operation.description.lower():
+        return math.inf
+    return max(float(operation.accuracy), 0.0)
+
+
 def transform(
-    source: str, target: str, xs: Sequence[float], ys: Sequence[float]
+    source: str, target: str, xs: Sequence[float], ys: Sequence[float], *, strict: bool = True
 ) -> tuple[list[float], list[float]]:
-    """Coordinates from one system to another. In both, x is east or longitude."""
+    """Coordinates from one system to another. In both, x is east or longitude.
+
+    A point with no place in the target is an error; or, unless `strict`, comes out infinite.
+    """
     new_xs, new_ys = _transformer(source, target).transform(list(xs), list(ys))
     for x, y, *new in zip(xs, ys, new_xs, new_ys, strict=True):
-        if not all(map(math.isfinite, new)):
+        if strict and not all(map(math.isfinite, new)):
             raise InputError(f"({x:g}, {y:g}) has no place in the system {quoted(target)}")
     return new_xs, new_ys

@@ -63,7 +63,9 @@ def heading(problem: Problem) -> Iterator[str]:
         unit = crs.axis_info[0].unit_name
         yield f"Projection: {printable(projection.crs if len(projection.crs) < 120 else crs.name)}"
         grid = f", rounded to {value_text(projection.grid)} {unit}" if projection.grid else ""
-        yield f"Its worst distortion of scale is {decimal_text(100 * projection.distortion, 2)}%."
+        percentage = 100 * projection.distortion
+        size = decimal_text(percentage, 2) if percentage < 99 else f"{float(percentage):.0f}"
+        yield f"Its worst distortion of scale is {size}%."
         yield f"The answer is exact for the projected data, in {unit}s{grid}.".replace(
             "foots", "feet"
         )

@@ -1,14 +1,20 @@
 """Text in whatever encoding it was saved. A guess can only ever change names, and is announced."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from exactloc.errors import InputError, notice, option
 from exactloc.files import decode, unicode_encoding
 
-_OTHERS = ["cp1250", "cp1251", "cp1253", "cp850", "mac_roman", "gb18030", "cp949", "big5"]
+_SINGLE_BYTE = ["cp1252", "cp1250", "cp1251", "cp1253", "cp850", "mac_roman"]
+_MULTIBYTE = ["gb18030", "cp949", "big5"]
 _JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2,}")
 _LATIN_RUN = re.compile("[^\x00-\x7f]{4,}")
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([\w.-]{1,30})["']""")
+_SAMPLE = 1_000_000
 
 
 def decode_any(data: bytes, encoding: str | None) -> str:
@@ -16,26 +22,82 @@ def decode_any(data: bytes, encoding: str | None) -> str:
         return decode(data, encoding)
     with suppress(InputError):
         return decode(data)
-    guess = _guess(data[:1_000_000].rpartition(b"\n")[0] if len(data) > 1_000_000 else data)
-    text = decode(data, guess)
-    notice(
-        f"it is not UTF-8, and was read as {guess}; if names look wrong, give {option('encoding')}"
-    )
-    return text
+    if (declared := _DECLARED.match(data)) and not declared[1].lower().startswith(b"utf"):
+        return decode(data, declared[1].decode())
+    return decode(data, _announced_guess(data))
 
 
-def _guess(data: bytes) -> str:
+def decode_fields(columns: Sequence[list[Any]], encoding: str | None) -> list[list[Any]]:
+    """Texts that were read byte for byte as Latin-1, in their own encoding."""
+    texts = (cell for column in columns for cell in column if isinstance(cell, str))
+    data = "\n".join(text for text in texts if not text.isascii()).encode("latin-1")
+    if encoding:
+        decode(b"", encoding)  # which refuses a name that Python does not know
+    elif _reads_as(data, "utf-8"):
+        encoding = "utf-8"
+    else:
+        encoding = _announced_guess(data.replace(b"|", b"@"))  # no bar separates anything here
+    return [
+        [
+            c.encode("latin-1").decode(encoding, "replace") if isinstance(c, str) else c
+            for c in cells
+        ]
+        for cells in columns
+    ]
+
+
+def _reads_as(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _announced_guess(data: bytes) -> str:
+    sample = data[:_SAMPLE].rpartition(b"\n")[0] if len(data) > _SAMPLE else data
+    guess = _guess(sample, _MULTIBYTE, may_be_japanese=True)
+    if guess not in _SINGLE_BYTE and _reads_as(data, guess) and _eats_cells(data, guess):
+        guess = _guess(sample, [], may_be_japanese=False)
+    if guess != "utf-8":
+        advice = f"if names look wrong, give {option('encoding')}"
+        notice(f"it is not UTF-8, and was read as {guess}; {advice}")
+    return guess
+
+
+def _guess(data: bytes, multibyte: list[str], *, may_be_japanese: bool) -> str:
     """The two commonest code pages are told apart here: short tables mislead the detectors."""
-    with suppress(UnicodeDecodeError):
+    if may_be_japanese and _reads_as(data, "cp932"):
         text = data.decode("cp932")
         if 2 * sum(map(len, _JAPANESE.findall(text))) > sum(not c.isascii() for c in text):
             return "cp932"
-    with suppress(UnicodeDecodeError):
+    if _reads_as(data, "cp1252"):
         text = data.decode("cp1252")
-        odd = [c for c in text if not (c.isascii() or c.isalpha() or c in "\xa0’‘“”–—°€")]
+        odd = [c for c in text if not (c.isascii() or c.isalpha() or c in "\xa0’‘“”–—°€£´")]
         if not odd and not _LATIN_RUN.search(text):
             return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=["cp1252", *_OTHERS]).best()
+    best = from_bytes(data, cp_isolation=[*_SINGLE_BYTE, *multibyte]).best()
     return best.encoding if best else "utf-8"  # which fails again, and names the line
+
+
+def _eats_cells(data: bytes, encoding: str) -> bool:
+    """Whether a code page of several bytes takes digits or separating bars into its letters.
+
+    Bars separate if the lines have more nearly the same number of them as bytes than as text.
+    """
+    kept = data.decode(encoding).encode("ascii", "ignore")
+    if any(data.count(digit) != kept.count(digit) for digit in b"0123456789"):
+        return True
+    if data.count(b"|") == kept.count(b"|"):
+        return False
+    (bars, as_bytes), (bars_kept, as_text) = (
+        Counter(line.count(b"|") for line in each.splitlines() if line).most_common(1)[0]
+        for each in (data, kept or b" ")
+    )
+    if bars and bars_kept and as_bytes == as_text:
+        raise InputError(
+            f"it is not UTF-8, and its columns depend on its encoding; give {option('encoding')}"
+        )
+    return bool(bars and bars_kept) and as_bytes > as_text

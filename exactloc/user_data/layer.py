@@ -1,9 +1,12 @@
 """What every reader gives: points or polygons as written, and what is known of their system."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from types import MappingProxyType
 from typing import NamedTuple
 
+from exactloc.errors import notice, option, quoted
 from exactloc.geometry.primitives import Location, Vertex, as_vertex
 from exactloc.geometry.rings import Ring
 from exactloc.model.inhabitants import Population
@@ -16,6 +19,8 @@ class Axes(Enum):
     PLANAR = auto()
     GEOJSON = auto()
     """Longitude and latitude by the standard, though planar data is often written so too."""
+    EAST_FIRST = auto()
+    """A GIS tool's export: in the right order, but in degrees only if it looks so."""
     UNKNOWN = auto()
 
 
@@ -29,7 +34,12 @@ class Reading(NamedTuple):
     """For a table that has both x and y, and longitude and latitude."""
     surds: bool = False
     part: str | None = None
-    """The name of a workbook's sheet or of a GeoPackage's layer."""
+    """What follows the file's name: a sheet, a layer, a feature, or LAYER:FEATURE."""
+    columns: Mapping[str, str] = MappingProxyType({})
+    """The column that the user named for each role."""
+    repair: bool = False
+    is_planar: bool = False
+    """Whether the user said that nothing is in degrees."""
 
 
 @dataclass
@@ -43,7 +53,28 @@ class Layer:
     """The coordinate system, if the source names one or it has been worked out."""
     title: str = ""
     """What messages call it."""
+    places: list[str] = field(default_factory=list)
+    """Where in the source each point or each polygon is, if it has lines or features."""
+    axis_columns: tuple[str, str] | None = None
+    """The columns that were read as x and y, or as longitude and latitude."""
+    is_order_assumed: bool = False
+    """Whether only their positions, or the letters x and y, said which of those is east."""
+    cautions: list[str] = field(default_factory=list)
 
     def vertices(self) -> list[Vertex]:
         corners = [vertex for polygon in self.polygons for ring in polygon for vertex in ring]
         return corners or list(map(as_vertex, self.points))
+
+    def site_text(self, index: int) -> str:
+        place = (self.places[index] if self.places else "") or f"point {index + 1}"
+        return place + (f" ({quoted(self.names[index])})" if self.names else "")
+
+    def columns_as(self, first: str, second: str) -> str:
+        """The option that gives its two columns of coordinates these roles."""
+        assert self.axis_columns
+        return option("columns", f"{first}={self.axis_columns[0]},{second}={self.axis_columns[1]}")
+
+    def caution(self, text: str) -> None:
+        """A notice that the answer's summary repeats, since the answer may mislead without it."""
+        notice(text)
+        self.cautions.append(f"{self.title}: {text}")

@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
-from typing import Any
+from dataclasses import replace
+from itertools import pairwise, repeat
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, notice, option
+from exactloc.errors import InputError, notice
 from exactloc.exact.surd import floor
-from exactloc.geometry.overlay import combine
-from exactloc.geometry.primitives import Box, Point, Vertex, sides
+from exactloc.geometry.overlay import combine, intersection
+from exactloc.geometry.primitives import Box, Point, Vertex, point_text, sides
 from exactloc.geometry.region import Region, canonical_region
 from exactloc.geometry.rings import Ring, edges, signed_area
-from exactloc.model.projection import GRID, LONLAT, Projection, crs_of, transform
+from exactloc.model.projection import GRID, LONLAT, crs_of, transform
 from exactloc.user_data.layer import Layer
 
 BOW = 0.1
@@ -21,13 +21,22 @@ BOW = 0.1
 
 _MOST_PIECES = 4096
 
+_JUMP = 270
+"""A side that spans more longitude than this is taken the short way round. RFC 7946 has every side
+straight in degrees, but many files leave a side from 179 to -179 uncut."""
+
+
+class TooWideError(InputError):
+    def __init__(self, advice: str = "") -> None:
+        message = "the data spans more than 180 degrees of longitude: no plane can hold it"
+        super().__init__(f"{message}. {advice}" if advice else message)
+
 
 def unwrap(layers: Sequence[Layer]) -> None:
     """Add or take away whole turns, so that longitudes are continuous across the antimeridian."""
-    longitudes = sorted({x - 360 * floor(x / 360) for layer in layers for x, _ in layer.vertices()})
-    gap, west = max((b - a, b) for a, b in pairwise([longitudes[-1] - 360, *longitudes]))
+    gap, west = _widest_gap([point for layer in layers for point in layer.vertices()])
     if gap < 180:
-        raise InputError("the data spans more than 180 degrees of longitude: no plane can hold it")
+        raise TooWideError
     west -= 360 * (west >= 180)
 
     def moved(point: Vertex) -> Vertex:
@@ -35,22 +44,55 @@ def unwrap(layers: Sequence[Layer]) -> None:
 
     for layer in layers:
         if layer.polygons:
+            _refuse_long_sides(layer)
             layer.polygons = [[tuple(map(moved, r)) for r in polygon] for polygon in layer.polygons]
         else:
             layer.points = list(map(moved, layer.vertices()))
 
 
+def _widest_gap(points: Sequence[Vertex]) -> tuple[mpq, mpq]:
+    """The widest range of longitude with no point in it, and its east end."""
+    longitudes = sorted({x - 360 * floor(x / 360) for x, _ in points})
+    return max((b - a, b) for a, b in pairwise([longitudes[-1] - 360, *longitudes]))
+
+
+def _refuse_long_sides(layer: Layer) -> None:
+    for polygon in layer.polygons:
+        xs = [x for x, _ in polygon[0]]
+        for p, q in sides(polygon[0]) if xs and max(xs) - min(xs) > 180 else ():
+            if 180 < abs(q.x - p.x) <= _JUMP:
+                raise InputError(
+                    f"{layer.title}: the side from {point_text(p)} to {point_text(q)} spans more "
+                    "than 180 degrees of longitude: no plane can hold it. If it is meant to cross "
+                    "the antimeridian, write its longitudes from 0 to 360"
+                )
+
+
 def keep_near(zone: Layer, box: Box) -> None:
     """Keep those of a layer's polygons that reach a box in degrees, turned to its longitudes."""
-    near = []
-    for polygon in zone.polygons:
-        if all(abs(q.x - p.x) < 360 for p, q in edges(polygon)):  # else it goes round the world
+    near, places, has_jumped = [], [], False
+    for polygon, place in zip(zone.polygons, zone.places or repeat(""), strict=False):
+        longest = max((abs(q.x - p.x) for p, q in edges(polygon)), default=0)
+        jumps = _JUMP < longest < 360  # at 360 it goes round the world
+        if jumps or longest <= 180:
             polygon = [_continuous(ring, polygon[0][0].x) for ring in polygon if polygon[0]]
         for turn in (-360, 0, 360) if polygon and polygon[0] else ():
             turned = [tuple(Point(x + turn, y) for x, y in ring) for ring in polygon]
             if Box.around(turned[0]).meets(box):
                 near.append(turned)
-    zone.polygons = near
+                places.append(place)
+                has_jumped |= jumps
+    if has_jumped:
+        notice("a side that jumps across the map was taken the short way round")
+    zone.polygons, zone.places = near, places
+
+
+def cropped(zone: Region, box: Box) -> Region | None:
+    """A zone in degrees, cut down to a box if it is too wide to be projected whole."""
+    if zone.bounds.right - zone.bounds.left <= 180:
+        return zone
+    polygons = intersection(zone.rings, [box.corners()])
+    return canonical_region(polygons) if polygons else None
 
 
 def _continuous(ring: Ring, longitude: mpq) -> Ring:
@@ -64,10 +106,33 @@ def _continuous(ring: Ring, longitude: mpq) -> Ring:
 
 def box_in_degrees(points: Sequence[Vertex], source: str) -> Box:
     """A box that holds the points, with a degree to spare."""
-    lons, lats = transform(source, LONLAT, *_floats(points))
+    lons, lats = transform(source, LONLAT, *as_floats(points))
     corners = tuple(Point(mpq(lon), mpq(lat)) for lon, lat in zip(lons, lats, strict=True))
     left, bottom, right, top = Box.around(_continuous(corners, corners[0].x))
     return Box(left - 1, bottom - 1, right + 1, top + 1)
+
+
+def counts_from_greenwich(crs: str) -> bool:
+    """Whether a system is in degrees east of Greenwich. Some count grads from Paris."""
+    system = crs_of(crs)
+    return bool(
+        system.is_geographic
+        and system.prime_meridian.longitude == 0
+        and math.isclose(system.axis_info[0].unit_conversion_factor, math.radians(1))
+    )
+
+
+def in_wgs84(layer: Layer) -> Layer:
+    """A copy with each vertex in longitude and latitude."""
+
+    def moved(points: Sequence[Vertex]) -> Ring:
+        assert layer.crs
+        lons, lats = transform(layer.crs, LONLAT, *as_floats(points))
+        return tuple(Point(mpq(lon), mpq(lat)) for lon, lat in zip(lons, lats, strict=True))
+
+    polygons = [list(map(moved, polygon)) for polygon in layer.polygons]
+    points = [] if polygons else moved(layer.vertices())
+    return replace(layer, points=list(points), polygons=polygons, crs=LONLAT)
 
 
 def local_crs(layers: Sequence[Layer]) -> str:
@@ -77,8 +142,17 @@ def local_crs(layers: Sequence[Layer]) -> str:
     return f"+proj=aeqd +lat_0={lat:.2f} +lon_0={(lon + 180) % 360 - 180:.2f} +datum=WGS84 +units=m"
 
 
+def polar_crs(layers: Sequence[Layer]) -> str | None:
+    """The same about a pole, for data that lies round one and so has no middle longitude."""
+    corners = [point for layer in layers for point in layer.vertices()]
+    for pole in (90, -90):
+        if all(abs(y - pole) < 45 for _, y in corners) and _widest_gap(corners)[0] < 180:
+            return f"+proj=aeqd +lat_0={pole} +lon_0=0 +datum=WGS84 +units=m"
+    return None
+
+
 def project_points(points: Sequence[Vertex], source: str, target: str) -> list[Vertex]:
-    xs, ys = transform(source, target, *_floats(points))
+    xs, ys = transform(source, target, *as_floats(points))
     return list(map(_on_grid, xs, ys))
 
 
@@ -94,7 +168,7 @@ def project_region(region: Region, source: str, target: str) -> Region:
 
 def _project_ring(ring: Ring, source: str, target: str) -> Ring:
     """A side that is straight in degrees is curved on the plane, and is followed in pieces."""
-    corners = list(zip(*_floats(ring), strict=True))
+    corners = list(zip(*as_floats(ring), strict=True))
     middles = [((p[0] + q[0]) / 2, (p[1] + q[1]) / 2) for p, q in sides(corners)]
     quarters = [((3 * p[0] + q[0]) / 4, (3 * p[1] + q[1]) / 4) for p, q in sides(corners)]
     images, *inner = (
@@ -112,32 +186,7 @@ def _project_ring(ring: Ring, source: str, target: str) -> Ring:
     return tuple(map(_on_grid, *transform(source, target, *zip(*dense, strict=True))))
 
 
-def projection_for(target: str, points: Sequence[Vertex], was_rounded: bool) -> Projection:
-    """Measure the scale, in the worst direction, at the extremes and at 2,000 of the points."""
-    import pyproj
-
-    by_height = [Point(y, x) for x, y in points]
-    extremes = [
-        min(points),
-        max(points),
-        *(Point(x, y) for y, x in (min(by_height), max(by_height))),
-    ]
-    sample = [*extremes, *points[:: 1 + len(points) // 2000]]
-    lons, lats = transform(target, LONLAT, *_floats(sample))
-    factors: Any = pyproj.Proj(crs_of(target)).get_factors(lons, lats)
-    scales = [*factors.tissot_semimajor, *factors.tissot_semiminor]
-    if not all(map(math.isfinite, scales)):
-        raise InputError(f"the data lies where the projection {target} breaks down")
-    worst = mpq(math.ceil(max(abs(scale - 1) for scale in scales) * 10**6), 10**6)
-    if worst > mpq(2, 100):
-        notice(
-            f"the projection distorts lengths by up to {float(worst):.0%}; "
-            f"check the data and {option('crs')}"
-        )
-    return Projection(target, GRID if was_rounded else None, worst)
-
-
-def _floats(points: Sequence[Vertex]) -> tuple[list[float], list[float]]:
+def as_floats(points: Sequence[Vertex]) -> tuple[list[float], list[float]]:
     if any(abs(value) > 10**12 for point in points for value in point):
         raise InputError("the coordinates are too large to be in any map projection")
     return [float(point.x) for point in points], [float(point.y) for point in points]

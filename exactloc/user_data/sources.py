@@ -5,34 +5,40 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from exactloc.errors import InputError, within
+from exactloc.errors import InputError, option, quoted, within
 from exactloc.exact.reading import number, rational
-from exactloc.files import FilePath, file_and_part, name_of, read_bytes
+from exactloc.files import SHAPEFILE_PARTS, FilePath, file_and_part, name_of, read_bytes
 from exactloc.geometry.primitives import as_list, as_point
 from exactloc.geometry.region import Region, read_polygons
 from exactloc.json_format.sets import each
-from exactloc.json_format.text import parse
+from exactloc.json_format.text import parse_all
 from exactloc.model.projection import crs_text
+from exactloc.user_data.archives import ZIP, Archive, companions
+from exactloc.user_data.cells.columns import named_coordinates
 from exactloc.user_data.encodings import decode_any
-from exactloc.user_data.gis.features import point_layer, polygon_layer
-from exactloc.user_data.gis.formats import (
-    WKT_START,
-    gis_document,
-    is_tsplib,
-    tsplib_layer,
-    wkt_document,
-    zipped_shapefiles,
+from exactloc.user_data.gis.features import features_of, is_geojson
+from exactloc.user_data.gis.gdal import (
+    DATABASE,
+    SHAPEFILE,
+    Parts,
+    database_features,
+    shapefile_features,
 )
+from exactloc.user_data.gis.kml import kml_features
+from exactloc.user_data.gis.layers import feature_layer
+from exactloc.user_data.gis.wkt import is_geometry, wkt_document
 from exactloc.user_data.layer import Axes, Layer, Reading
-from exactloc.user_data.tables.grids import archive_names, frame_grid, text_grid, workbook_grid
+from exactloc.user_data.tables.delimited import text_grid
+from exactloc.user_data.tables.grids import Grid, frame_grid
+from exactloc.user_data.tables.header import labelled_row
 from exactloc.user_data.tables.points import table_layer
+from exactloc.user_data.tables.records import esri_crs, find_records, records_grid
+from exactloc.user_data.tables.tsplib import is_tsplib, tsplib_layer
+from exactloc.user_data.tables.workbooks import xls_grid, xlsx_grid
 
-_SHAPEFILE, _GEOPACKAGE, _ZIP, _OLD_EXCEL = (
-    b"\0\0\x27\x0a",
-    b"SQLite format 3",
-    b"PK\3\4",
-    b"\xd0\xcf\x11\xe0",
-)
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(kml|gpx|html|Document|Folder)\b)", re.I)
+_CELLS_AFTER_WKT = re.compile(r"[^\r\n]*\)[ ]*[\t;|][^\r\n]*[^\s;]")
 
 
 def read_layer(source: Any, role: str, reading: Reading, *, polygons: bool = False) -> Layer:
@@ -60,52 +66,112 @@ def is_json(text: str) -> bool:
 
 
 def layer_from_bytes(data: bytes, path: FilePath, reading: Reading, polygons: bool) -> Layer:
-    kind = "Polygon" if polygons else "Point"
-    if data.startswith((_SHAPEFILE, _GEOPACKAGE)):
-        return _from_object(gis_document(path, kind, reading.part), Axes.UNKNOWN, reading, polygons)
-    if data.startswith(_ZIP):
-        names = archive_names(data)
-        if "[Content_Types].xml" in names:
-            return table_layer(workbook_grid(data, reading.part), reading, is_ring=polygons)
-        if not any(name.lower().endswith(".shp") for name in names):
-            raise InputError("it is an archive, but not an .xlsx workbook or a zipped shapefile")
-        document = zipped_shapefiles(data, kind, reading.part)
-        return _from_object(document, Axes.UNKNOWN, reading, polygons)
+    if data.startswith(SHAPEFILE):
+        stem = os.path.splitext(os.path.realpath(path))[0]
+        parts = {".shp": data, **companions(path, stem, SHAPEFILE_PARTS)}
+        return _from_shapefiles({os.path.basename(stem): parts}, reading, polygons)
+    if data.startswith(DATABASE):
+        parts = {"": data, **companions(path, os.path.realpath(path), ("-wal",))}
+        features, name = database_features(parts, _kind(polygons), reading.part)
+        return feature_layer(features, Axes.UNKNOWN, reading._replace(part=name), polygons)
     if data.startswith(_OLD_EXCEL):
-        raise InputError("it is an old or encrypted Excel file; save it as .xlsx or as CSV")
-    text = decode_any(data, reading.encoding)
+        grid = xls_grid(data, reading.part, named_coordinates(reading.columns)[1])
+        return table_layer(grid, reading._replace(part=None), polygons=polygons)
+    if data.startswith(ZIP):
+        return _from_archive(data, reading, polygons)
+    return _from_text(decode_any(data, reading.encoding), reading, polygons)
+
+
+def _kind(polygons: bool) -> str:
+    return "Polygon" if polygons else "Point"
+
+
+def _from_shapefiles(shapefiles: Mapping[str, Parts], reading: Reading, polygons: bool) -> Layer:
+    features, name = shapefile_features(shapefiles, _kind(polygons), reading.part, reading.encoding)
+    return feature_layer(features, Axes.UNKNOWN, reading._replace(part=name), polygons)
+
+
+def _from_archive(data: bytes, reading: Reading, polygons: bool) -> Layer:
+    archive = Archive(data)
+    if archive.is_workbook:
+        grid = xlsx_grid(data, reading.part, named_coordinates(reading.columns)[1])
+        return table_layer(grid, reading._replace(part=None), polygons=polygons)
+    if shapefiles := archive.shapefiles():
+        return _from_shapefiles(shapefiles, reading, polygons)
+    name, part = archive.data_file(reading.part)
+    member = archive.read(name)
+    with within(name):
+        if member.startswith(ZIP):
+            raise InputError("it is an archive within an archive; unpack it first")
+        return layer_from_bytes(member, "-", reading._replace(part=part), polygons)
+
+
+def _from_text(text: str, reading: Reading, polygons: bool) -> Layer:
     if not text.strip():
         raise InputError("it is empty")
-    if text.lstrip().startswith(("<?xml", "<kml", "<gpx")):
-        raise InputError("it is XML, such as KML or GPX, which is not read; save it as GeoJSON")
+    if _XML.match(text):
+        features, name = kml_features(text, reading.part)
+        reading = reading._replace(part=name)
+        return feature_layer(features, Axes.LONLAT, reading, polygons, is_drawing=True)
     if is_json(text):
-        document = parse(text)
-        axes = Axes.GEOJSON if isinstance(document, dict) else Axes.UNKNOWN
-        return _from_object(document, axes, reading, polygons)
-    if WKT_START.match(text):
+        values = [value for _, value in parse_all(text)]
+        first = values[0] if len(values) == 1 else values
+        is_geographic = isinstance(values[0], dict)
+        return _from_object(
+            first, Axes.GEOJSON if is_geographic else Axes.UNKNOWN, reading, polygons
+        )
+    if is_geometry(text) and not _CELLS_AFTER_WKT.match(text):
         return _from_object(wkt_document(text), Axes.UNKNOWN, reading, polygons)
     if not polygons and is_tsplib(text):
-        return tsplib_layer(text)
-    return table_layer(text_grid(text), reading, is_ring=polygons)
+        _refuse_choices(reading)
+        return tsplib_layer(text, reading)
+    return table_layer(text_grid(text), reading, polygons=polygons)
 
 
 def _from_object(source: Any, axes: Axes, reading: Reading, polygons: bool) -> Layer:
     if isinstance(source, Region):
         return Layer(axes, polygons=list(map(list, source.polygons)))
-    if isinstance(source, Mapping) or hasattr(source, "__geo_interface__"):
-        layer = polygon_layer(source, axes) if polygons else point_layer(source, axes, reading)
+    if is_geojson(source) or hasattr(source, "__geo_interface__"):
+        layer = feature_layer(list(features_of(source)), axes, reading, polygons)
         if crs := getattr(source, "crs", None):  # a GeoDataFrame's
             layer.crs = crs_text(crs)
         return layer
     if hasattr(source, "columns"):
-        return table_layer(frame_grid(source), reading, is_ring=polygons)
-    items = as_list(source, "a file, a table, a geometry or a list")
-    if items and (isinstance(items[0], Mapping) or hasattr(items[0], "__geo_interface__")):
-        collection = {"type": "FeatureCollection", "features": items}
-        return _from_object(collection, axes, reading, polygons)
+        return table_layer(frame_grid(source), reading, polygons=polygons)
+    if not isinstance(source, Mapping):
+        source = as_list(source, "a file, a table, a geometry or a list")
+        if source and is_geojson(source[0]):
+            collection = {"type": "FeatureCollection", "features": source}
+            return _from_object(collection, axes, reading, polygons)
+    if found := find_records(source, reading.part):
+        records, reading = found[0], reading._replace(part=found[1])
+        if is_geojson(records[0]):
+            return _from_object(records, axes, reading, polygons)
+        layer = table_layer(records_grid(records), reading, polygons=polygons)
+        if crs := esri_crs(source):
+            layer.crs, layer.is_order_assumed = crs, False
+        return layer
+    if isinstance(source, Mapping):  # neither records nor GeoJSON: the latter says what it lacks
+        return feature_layer(list(features_of(source)), axes, reading, polygons)
+    return _from_lists(source, axes, reading, polygons)
+
+
+def _from_lists(items: list[Any], axes: Axes, reading: Reading, polygons: bool) -> Layer:
+    if items and all(isinstance(item, list | tuple) for item in items):
+        rows = list(enumerate(items, 1))
+        if reading.columns or labelled_row(rows[:1]) == 0:
+            return table_layer(Grid([*rows], ",", "row"), reading, polygons=polygons)
+    _refuse_choices(reading)
     if polygons:
         return Layer(axes, polygons=read_polygons(items))
     if not items:
         raise InputError("it has no points")
     read = number if reading.surds else rational
     return Layer(axes, list(each(items, "point", lambda item: as_point(item, read))))
+
+
+def _refuse_choices(reading: Reading) -> None:
+    if reading.part is not None:
+        raise InputError(f"it has no layers or features, so no {quoted(reading.part)}")
+    if reading.columns:
+        raise InputError(f"it has no columns for {option('columns')} to choose from")

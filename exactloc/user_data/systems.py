@@ -1,34 +1,45 @@
-"""Which coordinate system each layer is in, and whether the layers belong together.
+"""Which coordinate system each layer is in.
 
 Degrees are never to be treated as planar, nor small planar numbers as degrees. What a source
-declares is believed; the rest is inferred from the other layers, and announced.
+declares is believed unless its numbers belie it; the rest is inferred from the other layers, and
+announced.
 """
 
 from collections.abc import Sequence
 
-from exactloc.errors import InputError, notice, option, within
-from exactloc.geometry.primitives import Box, Point, Vertex, point_text
+from exactloc.errors import InputError, notice, option, quoted, within
+from exactloc.geometry.primitives import Point, Vertex, point_text
 from exactloc.model.projection import LONLAT, crs_of
 from exactloc.user_data.layer import Axes, Layer
 
-PLANAR = "planar"
+PLANAR, LOCAL = "planar", "local"
 
 
 def fits_degrees(points: Sequence[Vertex]) -> bool:
+    """In the usual range, which is a sign of degrees."""
     return all(-180 <= x <= 360 and -90 <= y <= 90 for x, y in points)
 
 
-def _swapped(points: Sequence[Vertex]) -> list[Vertex]:
+def may_be_degrees(points: Sequence[Vertex]) -> bool:
+    """Maps of the Pacific carry their longitudes on past -180."""
+    return all(-360 <= x <= 360 and -90 <= y <= 90 for x, y in points)
+
+
+def swapped(points: Sequence[Vertex]) -> list[Vertex]:
     return [Point(y, x) for x, y in points]
 
 
-def _looks_like_degrees(layer: Layer) -> bool:
-    """In range, mostly with three decimals or more, and not just in the unit square."""
-    points = layer.vertices()
+def has_fine_decimals(points: Sequence[Vertex]) -> bool:
+    """Mostly with three decimals or more, and not just in the unit square."""
     fine = sum(100 % int(value.denominator) != 0 for point in points for value in point)
-    is_unit = all(abs(value) <= 1 for point in points for value in point)
-    fits = fits_degrees(points) or (layer.axes is Axes.UNKNOWN and fits_degrees(_swapped(points)))
-    return fits and fine > len(points) and not is_unit
+    return fine > len(points) and not all(abs(value) <= 1 for point in points for value in point)
+
+
+def _looks_like_degrees(layer: Layer) -> bool:
+    points = layer.vertices()
+    fits = may_be_degrees(points) if layer.axes is Axes.GEOJSON else fits_degrees(points)
+    fits = fits or (layer.axes is Axes.UNKNOWN and fits_degrees(swapped(points)))
+    return fits and has_fine_decimals(points)
 
 
 def is_geographic(layer: Layer) -> bool:
@@ -40,57 +51,97 @@ def assign_systems(layers: Sequence[Layer], crs: str | None) -> str | None:
 
     The sites come first. If the result and every `crs` are None, everything is plainly planar.
     """
-    for layer in layers:
-        with within(layer.title):
-            if layer.crs is not None and crs_of(layer.crs).is_engineering:
-                layer.crs = None
-            layer.crs = layer.crs or (LONLAT if layer.axes is Axes.LONLAT else None)
-            if is_geographic(layer):
-                _check_degrees(layer)
-                if crs == PLANAR:
-                    raise InputError("it says that it is in degrees, so it cannot be planar")
-    if crs == PLANAR:
-        for layer in layers:
-            layer.crs = None
-        return None
-    asked = crs_of(crs) if crs else None
+    asked = crs_of(crs) if crs and crs not in (PLANAR, LOCAL) else None
     if asked and not (asked.is_geographic or asked.is_projected):
         raise InputError(f"{option('crs', crs)} is neither a projection nor longitude and latitude")
+    for layer in layers:
+        with within(layer.title):
+            if crs == PLANAR:
+                _make_planar(layer)
+            else:
+                _settle_label(layer, crs if asked and asked.is_projected else None)
+    if crs == PLANAR:
+        return None
     stated = [layer.crs for layer in layers if layer.crs and not is_geographic(layer)]
     target = crs if asked and asked.is_projected else next(iter(stated), None)
     degrees = crs if asked and asked.is_geographic else None
-    in_degrees = degrees or _degrees_are_evident(layers, target is not None)
+    if not degrees and (
+        (crs == LOCAL and not target) or _degrees_are_evident(layers, target is not None)
+    ):
+        degrees = LONLAT
     for layer in layers:
         if layer.crs is None:
             with within(layer.title):
-                _infer(layer, layers, target, degrees or (LONLAT if in_degrees else None))
+                _infer(layer, layers, target, degrees)
                 if target != crs and layer.crs is not None and layer.crs == target:
                     name = crs_of(layer.crs).name
                     notice(
                         f"it was taken to be in {name}, "
                         f"as another file is (if not: {option('crs')})"
                     )
-    return target
+    return None if crs == LOCAL else target
+
+
+def _make_planar(layer: Layer) -> None:
+    """The user's word wins over a label of degrees, unless the numbers bear the label out."""
+    says_degrees = layer.axes is Axes.LONLAT or (is_geographic(layer) and not _is_undefined(layer))
+    if says_degrees and may_be_degrees(points := layer.vertices()):
+        if layer.axes is Axes.LONLAT or has_fine_decimals(points):
+            raise InputError("it says that it is in degrees, so it cannot be planar")
+        layer.caution("it says that it is in degrees, but was read as planar, as asked")
+    layer.crs = None
+
+
+def _is_undefined(layer: Layer) -> bool:
+    """A GeoPackage must name a system, and has two names for none."""
+    return layer.crs is not None and crs_of(layer.crs).name.lower().startswith("undefined")
+
+
+def _settle_label(layer: Layer, projection: str | None) -> None:
+    """Keep the system that the layer states, if it is one in which its numbers can be."""
+    if layer.crs is not None:
+        system = crs_of(layer.crs)
+        if system.is_engineering or (_is_undefined(layer) and not fits_degrees(layer.vertices())):
+            layer.crs = None
+        elif not (system.is_geographic or system.is_projected):
+            raise InputError(
+                f"its system, {quoted(system.name)}, is a {system.type_name}: neither a projection "
+                "nor longitude and latitude. To take x and y as they are, give "
+                + option("crs", PLANAR)
+            )
+    layer.crs = layer.crs or (LONLAT if layer.axes is Axes.LONLAT else None)
+    if is_geographic(layer):
+        if projection and all(max(map(abs, point)) > 360 for point in layer.vertices()):
+            notice(
+                f"it says that it is in degrees, but cannot be, so was taken to be in {projection}"
+            )
+            layer.crs = projection
+        else:
+            _check_degrees(layer)
 
 
 def _degrees_are_evident(layers: Sequence[Layer], has_target: bool) -> bool:
-    geojson = [layer for layer in layers if layer.axes is Axes.GEOJSON and layer.crs is None]
-    fitting = [layer for layer in geojson if fits_degrees(layer.vertices())]
+    if any(map(is_geographic, layers)):
+        return True
+    unstated = [layer for layer in layers if layer.crs is None]
+    if any(e.axes in (Axes.GEOJSON, Axes.EAST_FIRST) and _looks_like_degrees(e) for e in unstated):
+        return True
+    fitting = [e for e in unstated if e.axes is Axes.GEOJSON and fits_degrees(e.vertices())]
     unlabelled = [layer for layer in layers if layer.axes is not Axes.PLANAR]
-    return any(map(is_geographic, layers)) or bool(
-        fitting
-        and (has_target or len(fitting) == len(layers) or any(map(_looks_like_degrees, unlabelled)))
+    return bool(fitting) and (
+        has_target or len(fitting) == len(layers) or any(map(_looks_like_degrees, unlabelled))
     )
 
 
 def _infer(layer: Layer, layers: Sequence[Layer], target: str | None, degrees: str | None) -> None:
     crs, planar, lonlat = option("crs"), option("crs", PLANAR), option("crs", LONLAT)
-    if degrees and fits_degrees(layer.vertices()):
+    points = layer.vertices()
+    if degrees and may_be_degrees(points):
         layer.crs = degrees
         if layer.axes is not Axes.GEOJSON:
             notice(f"its coordinates were read as longitude and latitude (if not: {planar})")
     elif degrees and not target:
-        if fits_degrees(_swapped(layer.vertices())):
+        if fits_degrees(swapped(points)):
             _check_degrees(layer)
         raise InputError(
             f"its coordinates are not degrees, but {crs} or another file is in longitude and "
@@ -105,46 +156,66 @@ def _infer(layer: Layer, layers: Sequence[Layer], target: str | None, degrees: s
             if target or are_larger or all(each.axes is not Axes.PLANAR for each in layers):
                 raise InputError(
                     "its coordinates look like longitude and latitude, and may be in a different "
-                    "system from the rest. If they are, name its columns lon and lat or give "
-                    f"{lonlat}; if not, give {planar}"
+                    f"system from the rest. If they are, {_how_to_say_degrees(layer)}; "
+                    f"if not, give {planar}"
                 )
-            notice(f"its coordinates were read as planar; if they are degrees, give {lonlat}")
-        elif layer.axes is Axes.GEOJSON and fits_degrees(layer.vertices()):
-            notice(f"its coordinates were read as planar; if they are degrees, give {lonlat}")
+        elif target or not (fits_degrees(swapped(points)) and has_fine_decimals(points)):
+            if layer.axes is Axes.GEOJSON and fits_degrees(points):
+                notice(f"its coordinates were read as planar; if they are degrees, give {lonlat}")
+            return
+        layer.caution(
+            "its coordinates look like degrees, but were read as planar. If they are degrees, "
+            f"{_how_to_say_degrees(layer)}; if not, {planar} says so"
+        )
+
+
+def _how_to_say_degrees(layer: Layer) -> str:
+    lonlat = option("crs", LONLAT)
+    if not layer.axis_columns:
+        return f"put longitude first and give {lonlat}"
+    points = layer.vertices()
+    ways = [f"{layer.columns_as('lat', 'lon')} for latitude first"] * fits_degrees(swapped(points))
+    ways += [f"{lonlat} for longitude first"] * fits_degrees(points)
+    return "give " + ", or ".join(ways if layer.axes is Axes.UNKNOWN else ways[::-1])
 
 
 def _check_degrees(layer: Layer) -> None:
-    for point in layer.vertices():
-        if not fits_degrees([point]):
-            swapped = fits_degrees(_swapped(layer.vertices()))
-            hint = "the axes seem to be swapped" if swapped else "is it in a projected system?"
-            raise InputError(f"{point_text(point)} is not a longitude and a latitude; {hint}")
+    points = layer.vertices()
+    if may_be_degrees(points):
+        return
+    index = next(i for i, point in enumerate(points) if not may_be_degrees([point]))
+    if fits_degrees(swapped(points)):
+        hint = "the axes seem to be swapped"
+        hint += f". If so, give {layer.columns_as('lat', 'lon')}" if layer.axis_columns else ""
+    else:
+        hint = f"if it is in a projection, name that with {option('crs')}, or give "
+        hint += option("crs", PLANAR)
+    with within(layer.places[index] if layer.points and layer.places else ""):
+        raise InputError(f"{point_text(points[index])} is not a longitude and a latitude; {hint}")
 
 
-def check_together(sites: Layer, region: Layer) -> None:
-    """Sites may lie outside the region. But if none is even near it, something may be amiss."""
-    if sites.crs != region.crs and not (is_geographic(sites) and is_geographic(region)):
+def caution_about_order(sites: Layer, *, has_region: bool) -> None:
+    """Say so if east was assumed to come first, and the system or common habit has north first.
+
+    For degrees, a region settles it: the sites are refused if they lie in it only when swapped.
+    """
+    if not (sites.is_order_assumed and sites.axis_columns and sites.crs):
         return
-    left, bottom, right, top = Box.around(region.vertices())
-    width, height = (right - left) / 4, (top - bottom) / 4
-    near = Box(left - width, bottom - height, right + width, top + height)
-    turns = (-360, 0, 360) if is_geographic(sites) else (0,)
-    points = sites.vertices()
-    here, swapped = (
-        sum(any(near.holds(Point(p[i] + turn, p[1 - i])) for turn in turns) for p in points)
-        for i in (0, 1)
-    )
-    if here:
-        return
-    if is_geographic(sites) and 2 * swapped > len(points):
-        raise InputError(
-            f"the axes of {sites.title} or of {region.title} seem to be swapped: the sites are "
-            "far from the region, but in it with longitude and latitude exchanged"
+    system, column = crs_of(sites.crs), quoted(sites.axis_columns[0])
+    first, second, *_ = system.axis_info
+    is_unlabelled = sites.axes is Axes.UNKNOWN
+    if system.is_geographic:
+        if is_unlabelled and not has_region and fits_degrees(swapped(sites.vertices())):
+            sites.caution(
+                f"column {column} was taken as the longitude. If latitude comes first, give "
+                f"{sites.columns_as('lat', 'lon')}; "
+                f"if not, {sites.columns_as('lon', 'lat')} says so"
+            )
+    elif (first.direction, second.direction) == ("north", "east") and (
+        is_unlabelled or first.abbrev.upper() == "X"
+    ):
+        sites.caution(
+            f"in {system.name}, {first.abbrev or 'the first axis'} is north, but column {column} "
+            f"was taken as east. If it is north, give {sites.columns_as('y', 'x')}; "
+            f"if not, {sites.columns_as('x', 'y')} says so"
         )
-    if is_geographic(sites) and Axes.PLANAR in (sites.axes, region.axes):
-        raise InputError(
-            f"{sites.title} and {region.title} seem to be in different systems: one has x and y, "
-            f"the other degrees, and they are far apart. Name the system with {option('crs')}"
-        )
-    cause = "are the axes swapped?" if swapped else "are they in different systems?"
-    notice(f"no site of {sites.title} is near {region.title}; {cause}")

@@ -40,16 +40,6 @@ def collection(*features):
     return {"type": "FeatureCollection", "features": list(features)}
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content):
-        path = tmp_path / f"file{len(list(tmp_path.iterdir()))}"
-        path.write_text(content if isinstance(content, str) else json.dumps(content))
-        return path
-
-    return save
-
-
 @pytest.mark.parametrize(
     "content",
     [

@@ -99,7 +99,7 @@ def test_round_populations_are_not_mistaken_for_decimals(read):
         (CLEAN + "D,1,,5\n", "line 5, column 'y': the cell is empty"),
         (CLEAN + "D,1,n/a,5\n", "line 5, column 'y': 'n/a' is not a number"),
         (CLEAN + "D,1,2 3,5\n", "line 5, column 'y'"),
-        (CLEAN + "D,1,2,5.5\n", "line 5, column 'population': '5.5' is not a whole number"),
+        (CLEAN + "D,1,2,-5\n", "line 5, column 'population': '-5' is negative"),
         (CLEAN + "D,1,5,2,5,9\n", "line 5 has more than 4 cells"),
         (CLEAN + "Total,1272.5,-1492.9,1262300\n", "line 5, 'Total', is a total"),
         (CLEAN.replace("B,", '"B,'), "line 3: a quotation mark is not closed"),

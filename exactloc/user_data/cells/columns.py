@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from exactloc.errors import InputError, notice, option, quoted, unknown
+from exactloc.user_data.cells.numerals import is_blank
 
 _ROLES = {
     "x": "x east easting xcoord xcoordinate coordx pointx rechtswert x座標",
@@ -17,7 +19,23 @@ _ROLES = {
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
 _TRIMMINGS = re.compile(r"[(\[].*|[ _-](m|km|ft|deg|dd|wgs84)$")
-_HEADER_WITHIN = 30
+_PEOPLE = re.compile(r"^pop|pop$|popula|poblaci|h?abitant|einwohn|inwoner|resident|people|人口")
+_LON, _LAT = "longitude|long|lon|lng", "latitude|lat"
+_LONGEST_LABEL = 100
+
+_COORDINATE_ROLES: dict[tuple[str, ...], str] = {
+    ("x", "y"): "xy",
+    ("lon", "lat"): "lonlat",
+    **{(both,): both for both in ("xy", "lonlat", "latlon", "wkt")},
+}
+_NAMEABLE = [*(role for roles in _COORDINATE_ROLES for role in roles), "name"]
+
+
+class Coordinates(NamedTuple):
+    kind: str
+    """What they hold, in order: "xy", "lonlat", "latlon", "wkt", or nothing if that is unknown."""
+    columns: tuple[int, ...]
+    """Two, or one that holds both."""
 
 
 def key(label: object) -> str:
@@ -27,38 +45,120 @@ def key(label: object) -> str:
 
 def role(label: object) -> str | None:
     """ "x", "y", "lon", "lat", "name", "population" or "part"; units after the name are ignored."""
-    if not isinstance(label, str) or len(label) > 100:
+    if not isinstance(label, str) or len(label) > _LONGEST_LABEL:
         return None
     return _ROLE_OF.get(key(_TRIMMINGS.sub("", label.strip().casefold())))
 
 
-def find_header(rows: Sequence[tuple[int, Sequence[object]]]) -> int | None:
-    """The index of the first row that names both coordinates."""
-    for index, (_, cells) in enumerate(rows[:_HEADER_WITHIN]):
-        roles = set(map(role, cells))
-        if {"x", "y"} <= roles or {"lon", "lat"} <= roles:
-            return index
-    return None
+def counts_people(label: object) -> bool:
+    return bool(_PEOPLE.search(key(label)))
+
+
+def listed(labels: Sequence[object]) -> str:
+    shown = [quoted(label) for label in labels if not is_blank(label)]
+    return ", ".join(shown[:60]) + f" and {len(shown) - 60:,} more" * (len(shown) > 60)
+
+
+def read_columns(value: object) -> dict[str, str]:
+    """The user's choice of columns, from "lon=A,lat=B" or from a mapping."""
+    if isinstance(value, str):
+        items = [item.partition("=") for item in re.split(r",(?=\s*\w+\s*=)", value)]
+        pairs = [(name.strip(), column.strip()) for name, _, column in items]
+    elif isinstance(value, Mapping):
+        pairs = [(str(name), str(column)) for name, column in value.items()]
+    else:
+        pairs = [] if value is None else [("", "")]
+    columns = dict(pairs)
+    roles = columns.keys() - {"name"}
+    if (
+        len(columns) < len(pairs)
+        or not all(columns.values())
+        or (roles and roles not in map(set, _COORDINATE_ROLES))
+    ):
+        raise InputError(
+            f"{quoted(value)} does not name both coordinates' columns, as "
+            f"{option('columns', 'lon=A,lat=B,name=C')} does. The roles are {listed(_NAMEABLE)}"
+        )
+    return columns
+
+
+def named_coordinates(columns: Mapping[str, str]) -> tuple[str, list[str]]:
+    """The kind of coordinates that the user named, and their columns. Both are empty if none."""
+    for roles, kind in _COORDINATE_ROLES.items():
+        if roles[0] in columns:
+            return kind, [columns[name] for name in roles]
+    return "", []
+
+
+def names_both_axes(labels: Sequence[object]) -> bool:
+    roles = set(map(role, labels))
+    return {"x", "y"} <= roles or {"lon", "lat"} <= roles
+
+
+def pairs_by_role(labels: Sequence[object]) -> list[Coordinates]:
+    """Longitude and latitude first, and then x and y."""
+    pairs = []
+    for names in (("lon", "lat"), ("x", "y")):
+        x, y = (column_for(name, labels) for name in names)
+        if x is not None and y is not None:
+            pairs.append(Coordinates(_COORDINATE_ROLES[names], (x, y)))
+    return pairs
+
+
+def pairs_by_stem(labels: Sequence[object]) -> list[Coordinates]:
+    """Labels that differ only in their axis, as INTPTLONG and INTPTLAT or utm_x and utm_y do."""
+
+    def stems(axis: str) -> dict[str, int]:
+        pattern = re.compile(axis, re.IGNORECASE)
+        return {
+            key(pattern.sub("0", label.strip(), count=1)): index
+            for index, label in enumerate(labels)
+            if isinstance(label, str) and len(label) <= _LONGEST_LABEL and pattern.search(label)
+        }
+
+    def word(words: str) -> str:
+        return f"(?<![a-z])(?:{words})(?![a-z])"
+
+    def affix(words: str) -> str:
+        return rf"{word(words)}|(?:{words})[\s0-9]*$|^(?:{words})"
+
+    pairs = []
+    for kind, east, north in (
+        ("lonlat", stems(affix(_LON)), stems(affix(_LAT))),
+        ("xy", stems(word("x|easting|east")), stems(word("y|northing|north"))),
+    ):
+        pairs += [Coordinates(kind, (east[stem], north[stem])) for stem in east if stem in north]
+    return pairs
+
+
+def order_in_label(label: object) -> str:
+    """The kind of coordinates in one column, if its label tells, as "Lat/Long" does."""
+    for kind, pattern in (
+        ("latlon", f"({_LAT})(and)?({_LON})"),
+        ("lonlat", f"({_LON})(and)?({_LAT})"),
+        ("xy", "^xy$"),
+    ):
+        if re.search(pattern, key(label)):
+            return kind
+    return ""
 
 
 def column_for(wanted: str, labels: Sequence[object]) -> int | None:
     """The index of the column with this role. Two coordinates of one role are an error."""
     found = [index for index, label in enumerate(labels) if role(label) == wanted]
     if len(found) > 1 and wanted in ("x", "y", "lon", "lat"):
-        raise InputError(f"the columns {quoted([labels[i] for i in found])} could each be {wanted}")
+        raise InputError(
+            f"the columns {quoted([labels[i] for i in found])} could each be {wanted}; "
+            f"choose with {option('columns')}"
+        )
     return min(found, key=lambda index: key(labels[index]) != wanted, default=None)
 
 
-def population_column(name: str | None, labels: Sequence[object]) -> int | None:
-    """The column that the user named: as written, else in any case, else by a synonym."""
-    if name is None:
-        if (unused := column_for("population", labels)) is not None:
-            advice = option("population", str(labels[unused]).strip())
-            notice(f"each site counts once; to count inhabitants, give {advice}")
-        return None
+def named_column(name: str, labels: Sequence[object]) -> int:
+    """The column that the user named: as written, in any case, by a synonym, or by its number."""
     for matches in (
         lambda label: label == name,
-        lambda label: key(label) == key(name),
+        lambda label: key(label) == key(name) != "",
         lambda label: role(label) == role(name) == "population",
     ):
         found = [index for index, label in enumerate(labels) if matches(label)]
@@ -66,4 +166,33 @@ def population_column(name: str | None, labels: Sequence[object]) -> int | None:
             raise InputError(f"several columns could be {quoted(name)}")
         if found:
             return found[0]
-    raise unknown("column", name, [str(label) for label in labels if label is not None])
+    if is_position(name) and int(name) <= len(labels):
+        return int(name) - 1
+    error = unknown("column", name, [str(label) for label in labels if label is not None])
+    if not labels:
+        error = InputError(f"it has no columns, so no {quoted(name)}")
+    elif str(error).endswith("?"):
+        error = InputError(f"{error} The columns are {listed(labels)}")
+    raise error
+
+
+def is_position(name: str) -> bool:
+    return bool(re.fullmatch("[1-9][0-9]{0,2}", name))
+
+
+def name_column(columns: Mapping[str, str], labels: Sequence[object]) -> int | None:
+    return (
+        named_column(columns["name"], labels) if "name" in columns else column_for("name", labels)
+    )
+
+
+def population_column(name: str | None, labels: Sequence[object]) -> int | None:
+    if name is not None:
+        return named_column(name, labels)
+    unused = column_for("population", labels)
+    if unused is None:
+        unused = next((i for i, label in enumerate(labels) if key(label) == "demand"), None)
+    if unused is not None:
+        advice = option("population", str(labels[unused]).strip())
+        notice(f"each site counts once; to count inhabitants, give {advice}")
+    return None

@@ -1,0 +1,85 @@
+"""What a zip file holds, and the files that lie beside a shapefile. Nothing is unpacked by name."""
+
+import io
+import os
+import posixpath
+import zipfile
+import zlib
+
+from exactloc.errors import InputError, LimitError, quoted, within
+from exactloc.files import MAX_FILE_BYTES, SHAPEFILE_PARTS, FilePath, read_bytes
+from exactloc.user_data.cells.columns import listed
+from exactloc.user_data.gis.choosing import layer_and_feature
+
+ZIP = b"PK\3\4"
+
+_PREFERRED = (
+    (".kml",),
+    (".gpkg", ".geojson", ".json", ".csv", ".tsv", ".wkt", ".tsp", ".vrp", ".xls", ".txt"),
+)
+
+
+class Archive:
+    """A zip file that is whole, and within the limit once unpacked."""
+
+    def __init__(self, data: bytes) -> None:
+        try:
+            self._zip = zipfile.ZipFile(io.BytesIO(data))
+        except (zipfile.BadZipFile, NotImplementedError, ValueError):
+            raise InputError("it is not a workbook or an archive that can be read") from None
+        if sum(entry.file_size for entry in self._zip.infolist()) > MAX_FILE_BYTES:
+            raise LimitError(f"it unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB")
+        entries = {entry.replace("\\", "/"): entry for entry in self._zip.namelist()}
+        self._entries = {n: e for n, e in entries.items() if posixpath.basename(n)[:1] not in "."}
+
+    @property
+    def is_workbook(self) -> bool:
+        return "[Content_Types].xml" in self._entries
+
+    def read(self, name: str) -> bytes:
+        try:
+            return self._zip.read(self._entries[name])
+        except (zipfile.BadZipFile, RuntimeError, OSError, EOFError, zlib.error) as error:
+            raise InputError(f"{quoted(name)} cannot be unpacked: {error}") from None
+
+    def shapefiles(self) -> dict[str, dict[str, bytes]]:
+        """The parts of each, under its path in the archive."""
+        found: dict[str, dict[str, bytes]] = {}
+        for name in self._entries:
+            stem, suffix = posixpath.splitext(name)
+            if suffix.lower() in (".shp", *SHAPEFILE_PARTS):
+                found.setdefault(stem, {})[suffix.lower()] = self.read(name)
+        return {stem: parts for stem, parts in found.items() if ".shp" in parts}
+
+    def data_file(self, part: str | None) -> tuple[str, str | None]:
+        """The member that `part` names, or else the only one with data; and the rest of `part`."""
+        name, rest = layer_and_feature(part, self._entries)
+        if name is not None:
+            return name, rest
+        if "doc.kml" in self._entries:
+            return "doc.kml", rest
+        for suffixes in _PREFERRED:
+            names = [n for n in self._entries if n.lower().endswith(suffixes)]
+            names = [
+                n
+                for n in names
+                if not posixpath.basename(n).lower().startswith(("readme", "licen"))
+            ]
+            if len(names) > 1:
+                raise InputError(f"it holds the files {listed(names)}; choose one as FILE:NAME")
+            if names:
+                return names[0], rest
+        raise InputError(
+            "it is an archive, but not an .xlsx workbook, and holds no shapefile, KML or table"
+        )
+
+
+def companions(path: FilePath, stem: str, suffixes: tuple[str, ...]) -> dict[str, bytes]:
+    """The files beside `path` that have the same stem and these endings, in either case."""
+    found = {}
+    for suffix in () if path == "-" else suffixes:
+        for name in (stem + suffix, stem + suffix.upper()):
+            if suffix not in found and os.path.isfile(name):
+                with within(os.path.basename(name)):
+                    found[suffix] = read_bytes(name)
+    return found

@@ -1,0 +1,177 @@
+"""Shapefiles and GeoPackages, through GDAL.
+
+GDAL takes a path for a URI, and tries every driver on it, some of which open other files. So it
+never sees a user's path, only a copy of the bytes under a fixed name in a folder of their own. A
+database's driver is named in that path. The shapefile driver cannot be, so its signature is checked
+first: that starts with a NUL, at which the drivers of text formats stop reading.
+"""
+
+import re
+import sqlite3
+import tempfile
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+from exactloc.errors import InputError, LimitError, notice, quoted, unknown
+from exactloc.extras import require
+from exactloc.model.problem import MAX_SITES
+from exactloc.user_data.cells.columns import listed
+from exactloc.user_data.encodings import decode_fields
+from exactloc.user_data.gis.choosing import layer_and_feature
+from exactloc.user_data.gis.features import Feature
+
+SHAPEFILE, DATABASE = b"\0\0\x27\x0a", b"SQLite format 3"
+
+Parts: TypeAlias = Mapping[str, bytes]
+"""The files of one data set, by what follows their common name."""
+
+_OWN_TABLES = re.compile(r"USING\s+\W?(rtree|fts|Virtual(SpatialIndex|Elementary|KNN))", re.I)
+"""The virtual tables that are known to read nothing but their own database."""
+_CURVED = re.compile("CURVE|CIRCULAR|SURFACE", re.IGNORECASE)
+
+
+class _Source(NamedTuple):
+    path: str
+    layer: str
+    kind: str
+    has_curves: bool = False
+    states_encoding: bool = True
+
+
+def shapefile_features(
+    shapefiles: Mapping[str, Parts], kind: str, part: str | None, encoding: str | None
+) -> tuple[list[Feature], str | None]:
+    """The features of one layer, and the feature that `part` names. `kind` is the one wanted."""
+    with _gdal() as (pyogrio, folder):
+        sources = {}
+        for index, (name, parts) in enumerate(shapefiles.items()):
+            if not parts[".shp"].startswith(SHAPEFILE):
+                raise InputError(f"{quoted(name + '.shp')} is not a shapefile")
+            if ".shx" not in parts:
+                raise InputError(f"its index, {quoted(name + '.shx')}, is missing")
+            for suffix, data in parts.items():
+                (folder / f"{index}{suffix}").write_bytes(data)
+            path = str(folder / f"{index}.shp")
+            ((layer, shape),) = pyogrio.list_layers(path)
+            sources[name] = _Source(path, layer, str(shape), states_encoding=".cpg" in parts)
+        source, feature = _choose(pyogrio, sources, kind, part)
+        if kind == "Polygon" and source.states_encoding:
+            encoding = None  # which is meant for the sites
+        return _read(pyogrio, source, encoding), feature
+
+
+def database_features(
+    parts: Parts, kind: str, part: str | None
+) -> tuple[list[Feature], str | None]:
+    """The same for a GeoPackage or SpatiaLite, whose parts are "" and perhaps the log, "-wal"."""
+    with _gdal() as (pyogrio, folder):
+        for suffix, data in parts.items():
+            (folder / f"data.gpkg{suffix}").write_bytes(data)
+        driver, curved = _inspect(folder / "data.gpkg")
+        path = f"{driver}:{folder / 'data.gpkg'}"
+        sources = {
+            str(name): _Source(path, str(name), str(shape), name in curved)
+            for name, shape in pyogrio.list_layers(path)
+            if shape
+        }
+        source, feature = _choose(pyogrio, sources, kind, part)
+        return _read(pyogrio, source, None), feature
+
+
+@contextmanager
+def _gdal() -> Iterator[tuple[Any, Path]]:
+    pyogrio = require("pyogrio", "gis", "a shapefile or a GeoPackage")
+    from shapely.errors import ShapelyError
+
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="pyogrio|shapely")
+        warnings.filterwarnings("ignore", category=RuntimeWarning)
+        try:
+            yield pyogrio, Path(folder)
+        except InputError:
+            raise
+        except (RuntimeError, ValueError, ShapelyError, sqlite3.Error) as error:
+            raise InputError(f"GDAL cannot read it: {str(error).replace(folder, '')}") from None
+
+
+def _inspect(path: Path) -> tuple[str, set[str]]:
+    """The driver for a database, and the layers that may have curves."""
+    with closing(sqlite3.connect(path)) as database:
+        tables = dict(database.execute("SELECT name, sql FROM sqlite_master WHERE type = 'table'"))
+        for name, sql in tables.items():
+            start = re.match(r"""CREATE VIRTUAL TABLE ("[^"]*"|'[^']*'|\w+)?\s*""", str(sql), re.I)
+            if start and not _OWN_TABLES.match(sql, start.end()):
+                raise InputError(f"its table {quoted(name)} is virtual, and may read other files")
+        if "gpkg_geometry_columns" not in tables:
+            if "geometry_columns" in tables:
+                return "SQLite", set()
+            raise InputError("it is a database, but not a GeoPackage with geometries")
+        kinds = [
+            *database.execute("SELECT table_name, geometry_type_name FROM gpkg_geometry_columns")
+        ]
+        if "gpkg_extensions" in tables:
+            kinds += database.execute("SELECT table_name, extension_name FROM gpkg_extensions")
+    return "GPKG", {name for name, kind in kinds if _CURVED.search(str(kind))}
+
+
+def _choose(
+    pyogrio: Any, sources: Mapping[str, _Source], kind: str, part: str | None
+) -> tuple[_Source, str | None]:
+    stems = [name.rpartition("/")[2] for name in sources]
+    short = {
+        stem: name for stem, name in zip(stems, sources, strict=True) if stems.count(stem) == 1
+    }
+    layer, feature = layer_and_feature(part, [*sources, *short])
+    if layer is not None:
+        return sources[layer if layer in sources else short[layer]], feature
+    names = list(sources)
+    if len(names) > 1:
+        names = [name for name in names if _holds(pyogrio, sources[name], kind)] or names
+    if not names:
+        raise InputError("it has no layer with geometries")
+    if len(names) > 1:
+        advice = f"it has the layers {listed(names)}; choose one as FILE:NAME"
+        if part is not None:
+            advice = f"{unknown('layer', part, sources)} (a feature needs FILE:LAYER:FEATURE)"
+        raise InputError(advice)
+    return sources[names[0]], feature
+
+
+def _holds(pyogrio: Any, source: _Source, kind: str) -> bool:
+    """A layer that declares no one kind of geometry is looked into."""
+    import shapely
+
+    if not source.kind.startswith(("Unknown", "GeometryCollection")):
+        return kind in source.kind
+    blobs = pyogrio.raw.read(source.path, layer=source.layer, columns=[], max_features=MAX_SITES)[2]
+    parts = shapely.get_parts(shapely.from_wkb(blobs, on_invalid="fix"))
+    return bool((shapely.get_dimensions(parts) == (2 if kind == "Polygon" else 0)).any())
+
+
+def _read(pyogrio: Any, source: _Source, encoding: str | None) -> list[Feature]:
+    import shapely
+
+    if pyogrio.read_info(source.path, layer=source.layer)["features"] > MAX_SITES:
+        raise LimitError(f"it has more features than the limit of {MAX_SITES:,}")
+    meta, ids, blobs, arrays = pyogrio.raw.read(
+        source.path,
+        layer=source.layer,
+        force_2d=True,
+        return_fids=True,
+        encoding="ISO-8859-1" if encoding else None,
+    )
+    if blobs is None:
+        raise InputError("it has no geometries")
+    if source.has_curves:
+        notice("its layer has curves, which became polygons with a side to every 4° of arc")
+    labels, columns = list(map(str, meta["fields"])), [array.tolist() for array in arrays]
+    if encoding or (not source.states_encoding and meta["encoding"] == "ISO-8859-1"):
+        labels, *columns = decode_fields([labels, *columns], encoding)
+    rows = zip(ids.tolist(), shapely.from_wkb(blobs, on_invalid="fix"), *columns, strict=True)
+    return [
+        Feature(f"feature {number}", shape, dict(zip(labels, row, strict=True)), fid, meta["crs"])
+        for number, (fid, shape, *row) in enumerate(rows, 1)
+    ]

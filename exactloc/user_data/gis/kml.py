@@ -1,0 +1,100 @@
+"""KML's placemarks as features, and its folders as layers. Nothing that it links to is opened."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError
+
+from exactloc.errors import InputError, LimitError, notice, quoted, within
+from exactloc.json_format.text import MAX_DEPTH, MAX_VALUES
+from exactloc.user_data.gis.choosing import layer_and_feature
+from exactloc.user_data.gis.features import Feature
+
+_LINES = ("LineString", "LinearRing", "Track", "MultiTrack")
+
+
+def kml_features(text: str, part: str | None) -> tuple[list[Feature], str | None]:
+    """The features of the folder that `part` names, or all; and the feature that it names."""
+    root = _parsed(text)
+    if root.find(".//NetworkLink") is not None:
+        notice("its network links were not followed")
+    folders: dict[str, list[Element]] = {}
+    for element in root.iter():
+        if element.tag in ("Folder", "Document") and (name := element.findtext("name", "").strip()):
+            folders.setdefault(name, []).append(element)
+    folder, feature = layer_and_feature(part, folders)
+    within_folder = {id(p) for f in folders.get(folder or "", [root]) for p in f.iter("Placemark")}
+    features = [
+        _feature(placemark, f"placemark {number}")
+        for number, placemark in enumerate(root.iter("Placemark"), 1)
+        if id(placemark) in within_folder
+    ]
+    return features, feature
+
+
+def _parsed(text: str) -> Element:
+    """The tree, without the namespaces that differ between KML's versions."""
+    from defusedxml import DefusedXmlException
+    from defusedxml.ElementTree import fromstring
+
+    if text.count("<") > MAX_VALUES:
+        raise LimitError(f"it has more than the limit of {MAX_VALUES:,} XML tags")
+    try:
+        root: Element = fromstring(text.lstrip())
+    except DefusedXmlException:
+        raise InputError("it defines XML entities, which are not read") from None
+    except (ParseError, ValueError) as error:
+        raise InputError(f"it is not valid XML: {error}") from None
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+    if root.tag not in ("kml", "Document", "Folder", "Placemark"):
+        raise InputError(
+            f"it is XML, but {quoted(root.tag)} and not KML; save it as GeoJSON or CSV"
+        )
+    return root
+
+
+def _feature(placemark: Element, place: str) -> Feature:
+    properties = {
+        tag: text.strip() for tag in ("name", "description") if (text := placemark.findtext(tag))
+    }
+    for data in placemark.iterfind("ExtendedData//*[@name]"):
+        label = data.get("name", "")
+        value = data.findtext("value", "") if data.tag == "Data" else data.text or ""
+        properties[label] = properties.get(label) or value.strip()
+    with within(place):
+        geometries = list(_geometries(placemark, 0))
+    geometry = {"type": "GeometryCollection", "geometries": geometries}
+    return Feature(place, geometry, properties, placemark.get("id"))
+
+
+def _geometries(parent: Element, depth: int) -> Iterator[dict[str, Any]]:
+    if depth > MAX_DEPTH:
+        raise LimitError(f"its geometries are nested more deeply than the limit of {MAX_DEPTH}")
+    for element in parent:
+        if element.tag == "MultiGeometry":
+            yield from _geometries(element, depth + 1)
+        elif element.tag == "Point":
+            if len(positions := _positions(element)) != 1:
+                found = quoted(element.findtext("coordinates", "").strip())
+                raise InputError(f"expected a point's longitude,latitude, not {found}")
+            yield {"type": "Point", "coordinates": positions[0]}
+        elif element.tag == "Polygon":
+            outer, holes = (
+                element.findall(f"{s}BoundaryIs/LinearRing") for s in ("outer", "inner")
+            )
+            if len(outer) != 1:
+                raise InputError(f"a polygon has {len(outer)} outer rings, and should have one")
+            yield {"type": "Polygon", "coordinates": list(map(_positions, outer + holes))}
+        elif element.tag in _LINES:
+            yield {"type": "LineString"}
+
+
+def _positions(element: Element) -> list[list[str]]:
+    """Spaces part the positions and commas the numbers, though people put spaces after those."""
+    text = " ".join(element.findtext("coordinates", "").split())
+    positions = [position.split(",") for position in re.sub(" ?, ?", ",", text).split()]
+    for position in positions:
+        if len(position) not in (2, 3):
+            raise InputError(f"expected longitude,latitude, not {quoted(','.join(position))}")
+    return positions

@@ -1,0 +1,102 @@
+"""Which row is a table's header, and which rows are its data."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from exactloc.errors import InputError, notice, quoted
+from exactloc.model.problem import MAX_SITES
+from exactloc.user_data.cells.angles import is_pair
+from exactloc.user_data.cells.columns import (
+    is_position,
+    key,
+    listed,
+    names_both_axes,
+    pairs_by_stem,
+)
+from exactloc.user_data.cells.numerals import is_blank, looks_numeric
+from exactloc.user_data.gis.wkt import is_geometry
+from exactloc.user_data.tables.grids import Grid, Row, count_coordinates, too_many_rows
+
+_HEADER_WITHIN = 30
+_TOTAL = re.compile(
+    r"\s*((grand |sub)?(totals?|totaal|totale)|sum|summe|gesamt|合計|総計)\W*", re.I
+)
+
+
+def _first(rows: Sequence[Row], test: Callable[[Sequence[object]], object]) -> int | None:
+    return next((index for index, (_, cells) in enumerate(rows) if test(cells)), None)
+
+
+def _filled(cells: Sequence[object]) -> list[object]:
+    return [cell for cell in cells if not is_blank(cell)]
+
+
+def labelled_row(rows: Sequence[Row]) -> int | None:
+    """The index of the first row that names both coordinates."""
+    top = rows[:_HEADER_WITHIN]
+    found = _first(top, names_both_axes)
+    if found is None:
+        found = _first(top, lambda cells: pairs_by_stem(cells) and count_coordinates(cells) < 2)
+    return found
+
+
+def find_header(rows: Sequence[Row], named: Sequence[str]) -> int | None:
+    """The header's index. `named` are the columns of coordinates, if the user named them."""
+    if rows and rows[0][0] == 0:
+        return 0
+    top, labels = rows[:_HEADER_WITHIN], {key(name) for name in named if not is_position(name)}
+    found = _first(top, lambda cells: labels <= set(map(key, cells))) if labels else None
+    if found is None:
+        found = labelled_row(rows)
+    if found is not None:
+        return found
+    start = _first(top, lambda cells: count_coordinates(cells) > 1)
+    if not start or not (named or any(is_geometry(c) or is_pair(c) for c in rows[start][1])):
+        return None
+    widest = max(range(start), key=lambda index: len(_filled(rows[index][1])))
+    cells = rows[widest][1]
+    if len(_filled(cells)) == 1 < len(_filled(rows[start][1])):
+        return None
+    if not labels:
+        notice(f"the row {listed(cells)} was taken as the header")
+    return widest
+
+
+def header_and_body(grid: Grid, named: Sequence[str], advice: str) -> tuple[Sequence[object], Grid]:
+    """The header, which is empty if there is none, and the rows of data. Titles are left out."""
+    rows, header = grid.rows, find_header(grid.rows, named)
+    labels: Sequence[object] = ()
+    if header is None:
+        start = _first(rows, lambda cells: count_coordinates(cells) > 1)
+        if start is None:
+            widest = max((cells for _, cells in rows[:_HEADER_WITHIN]), key=len, default=())
+            seen = f" under the columns {listed(widest)}" if widest else ""
+            raise InputError(f"it has no rows of coordinates{seen}; {advice}")
+        titles, body = rows[:start], rows[start:]
+    else:
+        titles, labels = rows[:header], rows[header][1]
+        body = [row for row in rows[header + 1 :] if not _repeats(row[1], labels)]
+        if len(body) < len(rows) - header - 1:
+            notice("the header is repeated further down, where it was passed over")
+    for line, cells in reversed(titles):
+        filled = _filled(cells)
+        if not labels and len(filled) > 1 and not str(filled[0]).startswith("#"):
+            raise InputError(f"{grid.noun} {line}, {listed(filled)}, is not understood; {advice}")
+        if sum(map(looks_numeric, cells)) > 1 and len(filled) >= len(labels):
+            raise InputError(f"{grid.noun} {line} looks like data, but is above the header")
+    for line, cells in titles:
+        title = " ".join(map(str, _filled(cells)))
+        notice(f"{grid.noun} {line}, {quoted(title)}, was taken as a title")
+    if not body:
+        raise InputError("it has a header but no rows")
+    if len(body) > MAX_SITES:
+        raise too_many_rows()
+    for line, cells in body:
+        first = next((cell for cell in cells if not is_blank(cell)), None)
+        if isinstance(first, str) and _TOTAL.fullmatch(first):
+            raise InputError(f"{grid.noun} {line}, {quoted(first)}, is a total; remove it")
+    return labels, grid._replace(rows=body)
+
+
+def _repeats(cells: Sequence[object], labels: Sequence[object]) -> bool:
+    return isinstance(cells, list) and cells == labels

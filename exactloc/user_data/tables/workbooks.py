@@ -1,0 +1,167 @@
+"""Excel workbooks as rows of cells. A number is the decimal that its cell shows in full."""
+
+import io
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from exactloc.errors import InputError, notice, quoted, unknown
+from exactloc.user_data.cells.columns import listed
+from exactloc.user_data.cells.values import Unsaved
+from exactloc.user_data.tables.grids import (
+    MAX_CELLS,
+    Grid,
+    Row,
+    count_coordinates,
+    filled_rows,
+    too_many_cells,
+)
+from exactloc.user_data.tables.header import find_header
+
+_HIDDEN_OR_FORMULA = re.compile(rb"""hidden=["'](1|true)|<(\w+:)?f[ />]""")
+
+
+class _Sheet(NamedTuple):
+    rows: list[Row]
+    is_hidden: bool
+    hidden_rows: set[int]
+
+
+def xlsx_grid(data: bytes, sheet_name: str | None, named: Sequence[str]) -> Grid:
+    return _grid(_sheets(_xlsx_sheets, data), sheet_name, named)
+
+
+def xls_grid(data: bytes, sheet_name: str | None, named: Sequence[str]) -> Grid:
+    return _grid(_sheets(_xls_sheets, data), sheet_name, named)
+
+
+def _sheets(
+    read: Callable[[bytes], Iterable[tuple[str, _Sheet]]], data: bytes
+) -> dict[str, _Sheet]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return dict(read(data))
+    except InputError:
+        raise
+    except Exception as error:  # a damaged workbook fails in many ways, deep in its library
+        raise InputError(
+            f"it is not a workbook that can be read, or is encrypted: {quoted(str(error))}"
+        ) from None
+
+
+def _grid(sheets: dict[str, _Sheet], name: str | None, named: Sequence[str]) -> Grid:
+    if name is None:
+        name = _sheet_with_coordinates(sheets, named)
+    if name not in sheets:
+        raise unknown("sheet", name, sheets)
+    rows, is_hidden, hidden_rows = sheets[name]
+    if is_hidden:
+        notice(f"the sheet {quoted(name)}, which was read, is hidden")
+    if hidden := [line for line, _ in rows if line in hidden_rows]:
+        notice(f"hidden rows were read with the rest: {listed(hidden)}")
+    return Grid(rows, noun="row")
+
+
+def _sheet_with_coordinates(sheets: dict[str, _Sheet], named: Sequence[str]) -> str:
+    filled = [name for name, sheet in sheets.items() if sheet.rows]
+    if not filled:
+        raise InputError("it is empty")
+    with warnings.catch_warnings(action="ignore"):
+        headed = [name for name in filled if find_header(sheets[name].rows, named) is not None]
+    visible = [name for name in filled if not sheets[name].is_hidden]
+    numeric = (n for n in visible if all(count_coordinates(row) > 1 for _, row in sheets[n].rows))
+    chosen = [n for n in headed if n in visible] or (headed and [*numeric]) or headed or filled
+    if len(chosen) > 1:
+        raise InputError(f"it has several sheets, {listed(chosen)}; choose one as FILE:NAME")
+    if others := [name for name in filled if name != chosen[0]]:
+        texts = (quoted(name) + " (hidden)" * sheets[name].is_hidden for name in others)
+        notice(
+            f"only the sheet {quoted(chosen[0])} was read, and not {', '.join(texts)}; "
+            "choose another as FILE:NAME"
+        )
+    return chosen[0]
+
+
+def _counted(rows: Iterable[Sequence[object]]) -> Iterator[tuple[int, list[object]]]:
+    cells = 0
+    for line, row in enumerate(rows, 1):
+        if (cells := cells + len(row) + 1) > MAX_CELLS:
+            raise too_many_cells()
+        yield line, [Decimal(repr(cell)) if isinstance(cell, float) else cell for cell in row]
+
+
+def _xlsx_sheets(data: bytes) -> Iterator[tuple[str, _Sheet]]:
+    from openpyxl.reader.excel import ExcelReader
+
+    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True)
+    reader.read()
+    paths = {entry.name: relation.target for entry, relation in reader.parser.find_sheets()}
+    is_stale = b"fullCalcOnLoad" in reader.archive.read(reader.parser.workbook_part_name)
+    for sheet in reader.wb.worksheets:
+        sheet.reset_dimensions()  # some programs record a wrong size, which would cut rows off
+        hidden, unsaved = _hidden_and_unsaved(reader.archive.read(paths[sheet.title]), is_stale)
+        rows = _marked(_counted(sheet.iter_rows(values_only=True)), unsaved)
+        yield sheet.title, _Sheet(filled_rows(rows), sheet.sheet_state != "visible", hidden)
+
+
+def _marked(
+    rows: Iterable[tuple[int, list[object]]], unsaved: dict[int, list[int]]
+) -> Iterator[Row]:
+    for line, cells in rows:
+        for column in unsaved.get(line, ()):
+            cells[column - 1] = Unsaved()
+        yield line, cells
+
+
+def _hidden_and_unsaved(xml: bytes, is_stale: bool) -> tuple[set[int], dict[int, list[int]]]:
+    """The hidden rows, and each row's formulas that have no value. openpyxl's stream has neither.
+
+    A program that cannot calculate leaves the values out, or saves 0 for them all and marks the
+    workbook as stale.
+    """
+    from defusedxml.ElementTree import iterparse
+    from openpyxl.utils.cell import coordinate_to_tuple
+
+    hidden: set[int] = set()
+    formulas: list[tuple[int, int, str | None]] = []
+    line = 0
+    for _, row in iterparse(io.BytesIO(xml)) if _HIDDEN_OR_FORMULA.search(xml) else ():
+        if row.tag.endswith("}row"):
+            line, column = int(row.get("r", line + 1)), 0
+            if row.get("hidden") in ("1", "true"):
+                hidden.add(line)
+            for cell in row:
+                column = coordinate_to_tuple(cell.get("r"))[1] if cell.get("r") else column + 1
+                if cell.find("{*}f") is not None and cell.get("t") not in ("str", "inlineStr"):
+                    formulas.append((line, column, cell.findtext("{*}v")))
+            row.clear()
+    are_stand_ins = is_stale and all(value in (None, "", "0") for *_, value in formulas)
+    unsaved: dict[int, list[int]] = {}
+    for line, column, value in formulas:
+        if are_stand_ins or not value:
+            unsaved.setdefault(line, []).append(column)
+    return hidden, unsaved
+
+
+def _xls_sheets(data: bytes) -> Iterator[tuple[str, _Sheet]]:
+    import xlrd
+
+    def value(cell: Any) -> object:
+        """xlrd gives dates, truths and errors as numbers."""
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            return int(cell.value) if cell.value.is_integer() else cell.value
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(cell.value, "#N/A")
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return bool(cell.value)
+        return "a date" if cell.ctype == xlrd.XL_CELL_DATE else cell.value
+
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    for sheet in book.sheets():
+        rows = filled_rows(_counted(list(map(value, row)) for row in sheet.get_rows()))
+        hidden = {index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden}
+        yield sheet.name, _Sheet(rows, bool(sheet.visibility), hidden)

@@ -13,6 +13,7 @@ _SINGLE_BYTE = ["cp1252", "cp1250", "cp1251", "cp1253", "cp850", "mac_roman"]
 _MULTIBYTE = ["gb18030", "cp949", "big5"]
 _JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2,}")
 _LATIN_RUN = re.compile("[^\x00-\x7f]{4,}")
+_MINUTES = re.compile("[0-9]° ?[0-9.]+′")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([\w.-]{1,30})["']""")
 _SAMPLE = 1_000_000
 
@@ -56,18 +57,21 @@ def _reads_as(data: bytes, encoding: str) -> bool:
 
 def _announced_guess(data: bytes) -> str:
     sample = data[:_SAMPLE].rpartition(b"\n")[0] if len(data) > _SAMPLE else data
-    guess = _guess(sample, _MULTIBYTE, may_be_japanese=True)
+    guess = _guess(sample, _MULTIBYTE)
     if guess not in _SINGLE_BYTE and _reads_as(data, guess) and _eats_cells(data, guess):
-        guess = _guess(sample, [], may_be_japanese=False)
+        guess = _guess(sample, [])
     if guess != "utf-8":
         advice = f"if names look wrong, give {option('encoding')}"
         notice(f"it is not UTF-8, and was read as {guess}; {advice}")
     return guess
 
 
-def _guess(data: bytes, multibyte: list[str], *, may_be_japanese: bool) -> str:
+def _guess(data: bytes, multibyte: list[str]) -> str:
     """The two commonest code pages are told apart here: short tables mislead the detectors."""
-    if may_be_japanese and _reads_as(data, "cp932"):
+    for encoding in ("cp932", "gb18030") if multibyte else ():
+        if _reads_as(data, encoding) and _MINUTES.search(data.decode(encoding)):
+            return encoding
+    if multibyte and _reads_as(data, "cp932"):
         text = data.decode("cp932")
         if 2 * sum(map(len, _JAPANESE.findall(text))) > sum(not c.isascii() for c in text):
             return "cp932"

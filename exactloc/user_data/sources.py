@@ -60,7 +60,9 @@ def read_layer(source: Any, role: str, reading: Reading, *, polygons: bool = Fal
 def is_json(text: str) -> bool:
     """A table's first cell may open with a bracket too, but a word follows it."""
     start = text[:1000].lstrip()
-    if re.search(r'^\s*[{]\s*"type"\s*:', start, re.MULTILINE):  # even after a stray comment
+    if re.search(
+        r'^\s*([{]\s*"type"|\[\s*[{]\s*"\w+")\s*:', start, re.MULTILINE
+    ):  # even after a stray comment
         return True
     return start[:1] == "{" or (start[:1] == "[" and not start[1:].lstrip()[:1].isalpha())
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 import openpyxl
 import pandas
 import pytest
+from helpers import DATA
 
 from exactloc import InputError, InputWarning, LimitError, Problem, problem_from_data
 
@@ -55,6 +56,19 @@ def test_shift_jis_is_recognised_and_the_guess_is_announced(read):
     with pytest.warns(InputWarning, match="read as cp932"):
         problem = read("名前,x,y,人口\n水戸,0,0,1\nつくば,4,0,2\n日立,0,3,3\n".encode("cp932"))
     assert (problem.names, problem.populations) == (("水戸", "つくば", "日立"), (1, 2, 3))
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "gbk"])
+def test_minutes_and_seconds_show_their_code_page(read, encoding):
+    text = "lat,lon\n36°21′N,140°27′18″E\n"
+    assert read(text.encode(encoding), None) == read(text, None)
+
+
+def test_a_geonames_dump_that_was_saved_again(read):
+    dump = (DATA / "files" / "geonames-dump" / "s.txt").read_text()
+    quoted = "\n".join('"' + line.replace("\t", '";"') + '"' for line in dump.splitlines())
+    for text in (quoted, dump.replace("\n", "\t\n").replace("2020-01-01", "1/1/2020")):
+        assert read(text) == read(dump)
 
 
 def test_a_workbook_and_a_data_frame(tmp_path):
@@ -109,6 +123,8 @@ def test_round_populations_are_not_mistaken_for_decimals(read):
         (CLEAN.replace("population", "populace"), "did you mean 'populace'"),
         ("A,500,1.5,2.5\nB,700,3.5,1.5\n", "not clear which columns are which"),
         ("name,x,y,population\n", "header but no rows"),
+        ("WKT,a,population\n,1,2\nPOINT (1 2),3,4\n", "line 2, column 'WKT': the cell is empty"),
+        ('// towns\n[{"x": 1, "y": 2}]', "not valid JSON"),
         (b"PK\3\4broken", "not a workbook"),
         ("\n", "empty"),
     ],

@@ -22,7 +22,7 @@ from exactloc.user_data.tables.grids import (
     too_many_rows,
 )
 from exactloc.user_data.tables.header import labelled_row
-from exactloc.user_data.tables.published import published_grid
+from exactloc.user_data.tables.published import published_grid, with_published_header
 
 _DELIMITERS = "\t;|, "
 _SAMPLE = 50_000
@@ -47,7 +47,9 @@ def text_grid(text: str) -> Grid:
         if text.count(delimiter) > MAX_CELLS:
             raise too_many_cells()
         rows = filled_rows(_rows(text, delimiter))
-    return Grid(_aligned(rows, text) if delimiter == " " else rows, delimiter)
+    return with_published_header(
+        Grid(_aligned(rows, text) if delimiter == " " else rows, delimiter)
+    )
 
 
 @contextmanager

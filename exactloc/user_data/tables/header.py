@@ -51,7 +51,7 @@ def find_header(rows: Sequence[Row], named: Sequence[str]) -> int | None:
     if found is not None:
         return found
     start = _first(top, lambda cells: count_coordinates(cells) > 1)
-    if not start or not (named or any(is_geometry(c) or is_pair(c) for c in rows[start][1])):
+    if not start or not (named or any(is_geometry(c) or is_pair(c) for _, row in top for c in row)):
         return None
     widest = max(range(start), key=lambda index: len(_filled(rows[index][1])))
     cells = rows[widest][1]

@@ -3,13 +3,14 @@
 import re
 
 from exactloc.errors import InputError, notice
-from exactloc.user_data.tables.grids import MAX_CELLS, Grid, filled_rows, too_many_cells
+from exactloc.user_data.tables.grids import MAX_CELLS, Grid, filled_rows, too_many_cells, width_of
 
 _DEGREES = r"-?[0-9]+(?:\.[0-9]+)?\t"
 _CELL = r"[^\t\r\n]*\t"
 _GEONAMES = {
     "places": (
-        rf"[0-9]+\t({_CELL}){{3}}({_DEGREES}){{2}}[A-Z]?\t({_CELL}){{11}}[0-9]{{4}}-",
+        rf"[0-9][0-9.,]*\t({_CELL}){{5}}[AHLPRSTUV]?\t[A-Z0-9]*\t([A-Z]{{2}})?\t({_CELL}){{8}}"
+        r"([A-Za-z]+/[^\t\r\n]+)?\t[0-9]",
         "geonameid name asciiname alternatenames latitude longitude feature_class feature_code "
         "country_code cc2 admin1_code admin2_code admin3_code admin4_code population elevation "
         "dem timezone modification_date",
@@ -35,11 +36,23 @@ _SOLOMON_LABELS = [
 _LINE_BREAK = re.compile(r"\r\n?|\n")
 
 
-def published_grid(text: str) -> Grid | None:
+def _geonames_labels(text: str) -> list[str] | None:
     for contents, (first_row, labels) in _GEONAMES.items():
-        if re.match(first_row, text.lstrip("\r\n")):
+        if re.match(first_row, text):
             notice(f"it was read as a GeoNames dump of {contents}")
-            return _grid(text, 0, labels.split(), "\t")
+            return labels.split()
+    return None
+
+
+def with_published_header(grid: Grid) -> Grid:
+    """For a dump that a spreadsheet has saved again, with quotation marks or another delimiter."""
+    labels = grid.rows and _geonames_labels("\t".join(map(str, grid.rows[0][1])))
+    return grid._replace(rows=[(0, labels), *grid.rows]) if labels else grid
+
+
+def published_grid(text: str) -> Grid | None:
+    if labels := _geonames_labels(text.lstrip("\r\n")):
+        return _grid(text, 0, labels, "\t")
     for index, line in enumerate(_LINE_BREAK.split(text[:2000])):
         if _SOLOMON.fullmatch(line):
             if index:
@@ -55,6 +68,6 @@ def _grid(text: str, skipped: int, labels: list[str], separator: str | None) -> 
     lines = enumerate(_LINE_BREAK.split(text)[skipped:], skipped + 1)
     rows = filled_rows((number, line.split(separator)) for number, line in lines)
     for number, cells in rows:
-        if len(cells) != len(labels):
+        if not width_of(cells) <= len(labels) <= len(cells):
             raise InputError(f"line {number} has {len(cells)} cells, and should have {len(labels)}")
     return Grid([(0, labels), *rows], separator or " ")

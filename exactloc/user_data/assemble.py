@@ -7,6 +7,7 @@ from typing import Any
 from exactloc.errors import InputError, notice, option, quoted, within
 from exactloc.geometry.primitives import Vertex, as_vertex
 from exactloc.geometry.region import Region
+from exactloc.memory import collector_paused
 from exactloc.model.criteria import read_criteria
 from exactloc.model.problem import Problem, read_region, with_cautions
 from exactloc.model.projection import GRID, LONLAT, Projection, crs_of, crs_text
@@ -38,6 +39,7 @@ from exactloc.user_data.systems import (
 )
 
 
+@collector_paused()
 def problem_from_data(
     sites: object,
     criteria: object,

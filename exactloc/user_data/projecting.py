@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise, repeat
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -20,6 +21,7 @@ BOW = 0.1
 """A side is cut until its image strays no farther than this from the pieces, in the same unit."""
 
 _MOST_PIECES = 4096
+_STEP = float(GRID)
 
 _JUMP = 270
 """A side that spans more longitude than this is taken the short way round. RFC 7946 has every side
@@ -34,7 +36,11 @@ class TooWideError(InputError):
 
 def unwrap(layers: Sequence[Layer]) -> None:
     """Add or take away whole turns, so that longitudes are continuous across the antimeridian."""
-    gap, west = _widest_gap([point for layer in layers for point in layer.vertices()])
+    points = [point for layer in layers for point in layer.vertices()]
+    left, right = min(points).x, max(points).x
+    if left >= -180 and right < 180 and right - left < 180:
+        return
+    gap, west = _widest_gap(points)
     if gap < 180:
         raise TooWideError
     west -= 360 * (west >= 180)
@@ -168,29 +174,34 @@ def project_region(region: Region, source: str, target: str) -> Region:
 
 def _project_ring(ring: Ring, source: str, target: str) -> Ring:
     """A side that is straight in degrees is curved on the plane, and is followed in pieces."""
-    corners = list(zip(*as_floats(ring), strict=True))
-    middles = [((p[0] + q[0]) / 2, (p[1] + q[1]) / 2) for p, q in sides(corners)]
-    quarters = [((3 * p[0] + q[0]) / 4, (3 * p[1] + q[1]) / 4) for p, q in sides(corners)]
-    images, *inner = (
-        list(map(complex, *transform(source, target, *zip(*points, strict=True))))
-        for points in (corners, middles, quarters)
-    )
-    dense: list[list[float]] = []
-    for (p, q), (start, end), *between in zip(sides(corners), sides(images), *inner, strict=True):
-        heading = (end - start) / abs(end - start) if end != start else 1
-        bow = max(abs(((point - start) / heading).imag) for point in between)
-        pieces = min(1 + int(math.sqrt(bow / BOW)), _MOST_PIECES)  # halving quarters the bow
-        dense += [
-            [u + (v - u) * k / pieces for u, v in zip(p, q, strict=True)] for k in range(pieces)
-        ]
-    return tuple(map(_on_grid, *transform(source, target, *zip(*dense, strict=True))))
+    import numpy as np
+
+    def images(points: Any) -> Any:
+        xs, ys = transform(source, target, *points.tolist())
+        return np.array(xs) + 1j * np.array(ys)
+
+    p = np.array(as_floats(ring))
+    q, start = np.roll(p, -1, axis=1), images(p)
+    chord = np.roll(start, -1) - start
+    heading = np.exp(1j * np.angle(chord))
+    inner = (images(points) for points in ((p + q) / 2, (3 * p + q) / 4))
+    bow = np.max([np.abs(((image - start) / heading).imag) for image in inner], axis=0)
+    pieces = np.minimum(1 + np.sqrt(bow / BOW), _MOST_PIECES).astype(
+        int
+    )  # halving quarters the bow
+    side = np.arange(len(ring)).repeat(pieces)
+    step = np.arange(len(side)) - (pieces.cumsum() - pieces)[side]
+    dense, added = start[side], side[step > 0]
+    dense[step > 0] = images(p[:, added] + (q - p)[:, added] * step[step > 0] / pieces[added])
+    return tuple(map(_on_grid, dense.real.tolist(), dense.imag.tolist()))
 
 
 def as_floats(points: Sequence[Vertex]) -> tuple[list[float], list[float]]:
-    if any(abs(value) > 10**12 for point in points for value in point):
+    xs, ys = ([point[axis] for point in points] for axis in (0, 1))
+    if max(map(abs, xs + ys), default=0) > 10**12:
         raise InputError("the coordinates are too large to be in any map projection")
-    return [float(point.x) for point in points], [float(point.y) for point in points]
+    return list(map(float, xs)), list(map(float, ys))
 
 
 def _on_grid(x: float, y: float) -> Vertex:
-    return Point(GRID * round(x / float(GRID)), GRID * round(y / float(GRID)))
+    return Point(GRID * round(x / _STEP), GRID * round(y / _STEP))

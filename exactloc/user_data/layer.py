@@ -77,4 +77,4 @@ class Layer:
     def caution(self, text: str) -> None:
         """A notice that the answer's summary repeats, since the answer may mislead without it."""
         notice(text)
-        self.cautions.append(f"{self.title}: {text}")
+        self.cautions.append(f"{self.title}: {text}" if self.title else text)

@@ -37,6 +37,11 @@ from exactloc.user_data.tables.tsplib import is_tsplib, tsplib_layer
 from exactloc.user_data.tables.workbooks import xls_grid, xlsx_grid
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_UNREAD = {
+    rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "packed, but not as a zip; unpack it",
+    rb"PAR1\x15|ARROW1\0|fgb\x03": "Parquet, Arrow or FlatGeobuf; save it as CSV or a GeoPackage",
+    rb"\x03.[\x01-\x0c][\x01-\x1f]...\0": "a dBASE table; give its .shp file, or save it as CSV",
+}
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(kml|gpx|html|Document|Folder)\b)", re.I)
 _CELLS_AFTER_WKT = re.compile(r"[^\r\n]*\)[ ]*[\t;|][^\r\n]*[^\s;]")
 
@@ -53,7 +58,7 @@ def read_layer(source: Any, role: str, reading: Reading, *, polygons: bool = Fal
             layer = _from_object(source, Axes.UNKNOWN, reading, polygons)
         if reading.population is not None and not polygons and layer.populations is None:
             raise InputError("it has no columns, so none for the population")
-    layer.title = title
+    layer.title, layer.cautions = title, [f"{title}: {text}" for text in layer.cautions]
     return layer
 
 
@@ -81,6 +86,9 @@ def layer_from_bytes(data: bytes, path: FilePath, reading: Reading, polygons: bo
         return table_layer(grid, reading._replace(part=None), polygons=polygons)
     if data.startswith(ZIP):
         return _from_archive(data, reading, polygons)
+    for signature, advice in _UNREAD.items():
+        if re.match(signature, data, re.DOTALL):
+            raise InputError(f"it is {advice}")
     return _from_text(decode_any(data, reading.encoding), reading, polygons)
 
 
@@ -153,7 +161,12 @@ def _from_object(source: Any, axes: Axes, reading: Reading, polygons: bool) -> L
         if crs := esri_crs(source):
             layer.crs, layer.is_order_assumed = crs, False
         return layer
-    if isinstance(source, Mapping):  # neither records nor GeoJSON: the latter says what it lacks
+    if isinstance(source, Mapping):
+        if "type" not in source:
+            raise InputError(
+                'expected a GeoJSON object with a "type", or records such as '
+                f'[{{"x": 1, "y": 2}}], not {quoted(source)}'
+            )
         return feature_layer(list(features_of(source)), axes, reading, polygons)
     return _from_lists(source, axes, reading, polygons)
 

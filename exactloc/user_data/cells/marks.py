@@ -73,7 +73,8 @@ class Marks:
                 "say which the file's decimal mark is, with "
                 f"{option('decimal', '.')} or {option('decimal', ',')}"
             )
-        if not verdict or not (elsewhere or self.delimiter in (",", " ")):
+        is_plain = elsewhere or (self.delimiter in (",", " ") and not self._is_padded())
+        if not (verdict and is_plain):
             reading = text.replace(separator, "." if verdict else "")
             advice = option("decimal", OTHER_MARK[separator] if verdict else separator)
             notice(

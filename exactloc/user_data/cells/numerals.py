@@ -17,6 +17,7 @@ PLAIN = re.compile(r"(?!-?[1-9][0-9]{0,2}\.[0-9]{3}$)-?[0-9]+(\.[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ])(?:[0-9]{2,3}\1)*[0-9]{3}")
 _NEGATIVE = re.compile(r"\(([0-9.,' ]+)\)|([0-9.,' ]+)-")
 """As accountants write one."""
+_TYPOGRAPHY = str.maketrans("−–’", "--'", "\u200b\u200e\u200f\ufeff")
 OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -24,10 +25,12 @@ def tidy(cell: str) -> str:
     """Without padding, typographic signs, or the marks that make a spreadsheet keep it as text."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell.replace("²", "^2").replace("³", "^3"))
-        cell = cell.replace("−", "-").replace("’", "'").replace("\u200b", "").replace("\ufeff", "")
+        cell = cell.translate(_TYPOGRAPHY)
     cell = cell.strip()
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]
+    if cell[-2:] in (",-", ".-") and cell[-3:-2].isdigit():  # a price with no cents
+        return f"{cell[:-1]}00"
     if cell[-1:] in ("-", ")") and (match := _NEGATIVE.fullmatch(cell)):
         return f"-{match[1] or match[2]}"
     return cell.removeprefix("'").removesuffix("°")

@@ -31,7 +31,7 @@ def read_cells(
     for place, cell in zip(places, cells, strict=True):
         try:
             if is_blank(cell):
-                raise InputError("the cell is empty")
+                raise InputError("the cell is empty; fill it in, or remove that site")
             if isinstance(cell, Unsaved):
                 raise InputError(
                     "it is a formula with no saved value; open the workbook in a spreadsheet "

@@ -1,6 +1,7 @@
 """Checks that each cell is under its own label, and that no column completes a coordinate."""
 
 import re
+from itertools import pairwise
 
 from exactloc.errors import InputError, notice, quoted
 from exactloc.user_data.cells.columns import key, listed, role
@@ -15,15 +16,37 @@ def check_alignment(layout: Layout, body: Grid) -> None:
     width = len(layout.labels)
     for line, cells in body.rows:
         if len(cells) > width and not all(map(is_blank, cells[width:])):
-            message = f"{body.noun} {line} has more than {width} cells"
-            hint = f"; if a name or a number contains {body.delimiter!r}, it needs quotation marks"
-            raise InputError(message + hint * bool(body.delimiter))
+            raise _too_long(body, line, width)
     if body.delimiter and body.noun == "line":
+        _check_split_numbers(layout, body)
         _check_long_header(layout, body)
         _check_short_rows(body)
     if layout.coordinates.kind == "lonlat" and len(layout.coordinates.columns) == 2:
         for index in layout.coordinates.columns:
             _check_whole_angle(layout, body, index)
+
+
+def _check_split_numbers(layout: Layout, body: Grid) -> None:
+    """A bare comma in a number makes a row too long, though only by a blank if it ends in one."""
+    width = len(layout.labels)
+    if body.delimiter != "," or not any(
+        len(cells) == width and is_blank(cells[-1]) for _, cells in body.rows
+    ):
+        return
+    last_used = max(*layout.coordinates.columns, layout.population or 0)
+    for line, cells in body.rows:
+        if len(cells) > width and not is_blank(cells[width - 1]):
+            for pair in pairwise(cells[: min(last_used + 2, width)]):
+                if re.fullmatch("-?[0-9]+,[0-9]+", ",".join(map(str, pair))):
+                    raise _too_long(body, line, width)
+
+
+def _too_long(body: Grid, line: int, width: int) -> InputError:
+    hint = f"; if a name or a number contains {body.delimiter!r}, it needs quotation marks"
+    return InputError(
+        f"{body.noun} {line} has more than {width} cells{hint * bool(body.delimiter)}; "
+        "each column needs a label, even one of row names"
+    )
 
 
 def _check_long_header(layout: Layout, body: Grid) -> None:

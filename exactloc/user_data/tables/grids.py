@@ -42,6 +42,14 @@ def filled_rows(rows: Iterable[Row]) -> list[Row]:
     return list(itertools.islice(filled, MAX_SITES + _SPARE_ROWS))
 
 
+def filled_cells(cells: Sequence[object]) -> list[object]:
+    return [cell for cell in cells if not is_blank(cell)]
+
+
+def row_text(cells: Sequence[object]) -> str:
+    return " ".join(map(str, filled_cells(cells))).strip()
+
+
 def width_of(cells: Sequence[object]) -> int:
     """How many cells there are, without the blank ones at the end."""
     return max((index + 1 for index, cell in enumerate(cells) if not is_blank(cell)), default=0)

@@ -1,6 +1,5 @@
 """Which row is a table's header, and which rows are its data."""
 
-import re
 from collections.abc import Callable, Sequence
 
 from exactloc.errors import InputError, notice, quoted
@@ -13,22 +12,23 @@ from exactloc.user_data.cells.columns import (
     names_both_axes,
     pairs_by_stem,
 )
-from exactloc.user_data.cells.numerals import is_blank, looks_numeric
+from exactloc.user_data.cells.numerals import looks_numeric
 from exactloc.user_data.gis.wkt import is_geometry
-from exactloc.user_data.tables.grids import Grid, Row, count_coordinates, too_many_rows
+from exactloc.user_data.tables.grids import (
+    Grid,
+    Row,
+    count_coordinates,
+    filled_cells,
+    row_text,
+    too_many_rows,
+)
+from exactloc.user_data.tables.remarks import without_remarks
 
 _HEADER_WITHIN = 30
-_TOTAL = re.compile(
-    r"\s*((grand |sub)?(totals?|totaal|totale)|sum|summe|gesamt|合計|総計)\W*", re.I
-)
 
 
 def _first(rows: Sequence[Row], test: Callable[[Sequence[object]], object]) -> int | None:
     return next((index for index, (_, cells) in enumerate(rows) if test(cells)), None)
-
-
-def _filled(cells: Sequence[object]) -> list[object]:
-    return [cell for cell in cells if not is_blank(cell)]
 
 
 def labelled_row(rows: Sequence[Row]) -> int | None:
@@ -53,9 +53,9 @@ def find_header(rows: Sequence[Row], named: Sequence[str]) -> int | None:
     start = _first(top, lambda cells: count_coordinates(cells) > 1)
     if not start or not (named or any(is_geometry(c) or is_pair(c) for _, row in top for c in row)):
         return None
-    widest = max(range(start), key=lambda index: len(_filled(rows[index][1])))
+    widest = max(range(start), key=lambda index: len(filled_cells(rows[index][1])))
     cells = rows[widest][1]
-    if len(_filled(cells)) == 1 < len(_filled(rows[start][1])):
+    if len(filled_cells(cells)) == 1 < len(filled_cells(rows[start][1])):
         return None
     if not labels:
         notice(f"the row {listed(cells)} was taken as the header")
@@ -79,23 +79,26 @@ def header_and_body(grid: Grid, named: Sequence[str], advice: str) -> tuple[Sequ
         if len(body) < len(rows) - header - 1:
             notice("the header is repeated further down, where it was passed over")
     for line, cells in reversed(titles):
-        filled = _filled(cells)
+        filled = filled_cells(cells)
         if not labels and len(filled) > 1 and not str(filled[0]).startswith("#"):
             raise InputError(f"{grid.noun} {line}, {listed(filled)}, is not understood; {advice}")
         if sum(map(looks_numeric, cells)) > 1 and len(filled) >= len(labels):
             raise InputError(f"{grid.noun} {line} looks like data, but is above the header")
+        if not labels and len(cells) > 1 and _is_lone_coordinate(filled, len(body)):
+            raise InputError(f"{grid.noun} {line} has only one coordinate; complete or remove it")
     for line, cells in titles:
-        title = " ".join(map(str, _filled(cells)))
-        notice(f"{grid.noun} {line}, {quoted(title)}, was taken as a title")
-    if not body:
-        raise InputError("it has a header but no rows")
+        notice(f"{grid.noun} {line}, {quoted(row_text(cells))}, was taken as a title")
     if len(body) > MAX_SITES:
         raise too_many_rows()
-    for line, cells in body:
-        first = next((cell for cell in cells if not is_blank(cell)), None)
-        if isinstance(first, str) and _TOTAL.fullmatch(first):
-            raise InputError(f"{grid.noun} {line}, {quoted(first)}, is a total; remove it")
-    return labels, grid._replace(rows=body)
+    data = without_remarks(grid._replace(rows=body))
+    if not data.rows:
+        raise InputError("it has a header but no rows")
+    return labels, data
+
+
+def _is_lone_coordinate(filled: Sequence[object], rows: int) -> bool:
+    """A number by itself above the rows may also be their count."""
+    return len(filled) == 1 and looks_numeric(filled[0]) and row_text(filled) != str(rows)
 
 
 def _repeats(cells: Sequence[object], labels: Sequence[object]) -> bool:

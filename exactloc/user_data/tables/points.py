@@ -20,6 +20,7 @@ from exactloc.user_data.systems import fits_degrees, has_fine_decimals, swapped
 from exactloc.user_data.tables.alignment import check_alignment
 from exactloc.user_data.tables.grids import Grid
 from exactloc.user_data.tables.layout import Layout, lay_out, says_east
+from exactloc.user_data.tables.remarks import caution_about_totals
 
 _AXES = {"xy": Axes.PLANAR, "lonlat": Axes.LONLAT, "": Axes.UNKNOWN}
 
@@ -33,7 +34,10 @@ def table_layer(grid: Grid, reading: Reading, *, polygons: bool = False) -> Laye
     if reading.part is not None:
         raise InputError(f"it is one table of points, so it has no part {quoted(reading.part)}")
     if not polygons:
-        return _point_layer(layout, body, reading)
+        layer = _point_layer(layout, body, reading)
+        if not reading.surds:
+            caution_about_totals(layer)
+        return layer
     if len(body.rows) > MAX_VERTICES:
         raise too_many_vertices()
     part = column_for("part", layout.labels)

@@ -17,6 +17,10 @@ _Path = tuple[str, ...]
 def find_records(document: Any, name: str | None) -> tuple[Sequence[Any], str | None] | None:
     """The list of records, and `name` unless it served to choose that list."""
     lists = {".".join(path): records for path, records in _lists(document, ())}
+    if lists and isinstance(document, Mapping) and "" not in lists:
+        for key, member in document.items():
+            if isinstance(member, Mapping) and key not in lists and _names_axes(member):
+                notice(f"{quoted(key)} has coordinates, but is in no list, and was passed over")
     if name in lists:
         return lists[name], None
     if len(lists) < 2:
@@ -37,12 +41,18 @@ def _lists(value: Any, path: _Path) -> Iterator[tuple[_Path, Sequence[Any]]]:
     if not isinstance(value, Mapping) or not value or is_geojson(value):
         return
     members = list(value.values())
+    are_objects = all(isinstance(member, Mapping) for member in members)
     if all(isinstance(member, list) for member in members) and _names_axes(value):
         if len(set(map(len, members))) > 1:
             raise InputError(f"its lists {listed([*value])} are of different lengths")
         yield path, [dict(zip(value, row, strict=True)) for row in zip(*members, strict=True)]
-    elif all(isinstance(member, Mapping) for member in members) and _names_axes(members[0]):
+    elif are_objects and _names_axes(members[0]):
         yield path, [{"name": name, **member} for name, member in value.items()]
+    elif (
+        are_objects and members[0] and _names_axes(value)
+    ):  # columns by row label, as pandas writes them
+        labels = dict.fromkeys(label for member in members for label in member)
+        yield path, [{key: cells.get(label) for key, cells in value.items()} for label in labels]
     else:
         for key, member in value.items():
             yield from _lists(member, (*path, str(key)))

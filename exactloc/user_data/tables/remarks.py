@@ -1,0 +1,78 @@
+"""Rows among a table's data that are not sites: comments, rules, footnotes and totals."""
+
+import re
+from collections.abc import Sequence
+
+from exactloc.errors import InputError, notice, quoted
+from exactloc.user_data.cells.numerals import is_blank, is_text
+from exactloc.user_data.layer import Layer
+from exactloc.user_data.tables.grids import Grid, Row, count_coordinates, filled_cells, row_text
+
+_TOTAL = re.compile(
+    r"\s*((grand |sub)?(totals?|totaal|totale)|sum|summe|gesamt|合計|総計)\W*", re.I
+)
+_RULE = re.compile(r"[ :+|]*[-=_]{3}[-=_ :+|]*")
+_COMMENT = re.compile(r"#(?![0-9])")
+_FOOTNOTE = re.compile(
+    r"(sources?|notes?|quelle|bron|fuente|fonte|出典|注) ?[:：]|©|\([0-9]+ rows?\b", re.I
+)
+_SENTENCE_WORDS = 5
+_FEWEST_SUMMED = 3
+"""Among fewer rows, one is too often the sum of the others by chance."""
+
+
+def without_remarks(body: Grid) -> Grid:
+    """A row is passed over only if it could not be a site whose coordinates were left out."""
+    end, kept = _footnotes_start(body.rows), []
+    marked: list[int] = []
+    for index, (line, cells) in enumerate(body.rows):
+        first = next((cell for cell in cells if not is_blank(cell)), None)
+        text = first.strip() if is_text(first) else ""
+        if _TOTAL.fullmatch(text):
+            raise InputError(
+                f"{body.noun} {line}, {quoted(first)}, is a total; remove it, or rename it if it "
+                "is a site"
+            )
+        is_comment = _COMMENT.match(text)
+        if index >= end or (is_comment and _is_prose(cells)):
+            notice(f"{body.noun} {line}, {quoted(row_text(cells))}, was taken as a remark")
+        elif not (_RULE.fullmatch(text) and _RULE.fullmatch(row_text(cells))):
+            marked += [line] * bool(is_comment)
+            kept.append((line, cells))
+    if 0 < len(marked) < len(kept):
+        others = f", as were {len(marked) - 1:,} more" * (len(marked) > 1)
+        notice(f"{body.noun} {marked[0]} starts with '#', but was read as data{others}")
+    return body._replace(rows=kept)
+
+
+def _is_prose(cells: Sequence[object]) -> bool:
+    return len(filled_cells(cells)) < 3 and count_coordinates(cells) < 2
+
+
+def _footnotes_start(rows: Sequence[Row]) -> int:
+    """They open with a word such as "Source:", or with a sentence below a blank row."""
+    start = len(rows)
+    for index in range(len(rows) - 1, 0, -1):
+        line, cells = rows[index]
+        if not _is_prose(cells):
+            break
+        text, is_apart = row_text(cells), line > rows[index - 1][0] + 1
+        if _FOOTNOTE.match(text) or (is_apart and len(text.split()) >= _SENTENCE_WORDS):
+            start = index
+    return start
+
+
+def caution_about_totals(layer: Layer) -> None:
+    """Whatever a first or last row is called, its numbers show if it adds up the others."""
+    if len(layer.points) <= _FEWEST_SUMMED:
+        return
+    weights, axes = layer.populations, list(zip(*layer.vertices(), strict=True))
+    for what, columns in (("weight is", [weights] if weights else []), ("coordinates are", axes)):
+        sums = [sum(column) for column in columns]
+        for index in (len(layer.points) - 1, 0):
+            if sums and all(2 * c[index] == s != 0 for c, s in zip(columns, sums, strict=True)):
+                layer.caution(
+                    f"{layer.site_text(index)} was read as a site, but its {what} the sum of all "
+                    "the others; if it is a total, remove it"
+                )
+                return

@@ -7,7 +7,7 @@ from gmpy2 import mpq, mpz
 
 from exactloc.errors import InputError
 from exactloc.exact.reading import number
-from exactloc.exact.surd import Number, Surd, floor, sign
+from exactloc.exact.surd import Number, floor, sign
 
 
 def rounded(value: object, digits: int = 7) -> Decimal:
@@ -57,7 +57,7 @@ def formatted(value: Number, spec: str) -> str:
     assert match
     layout, precision, style = match.groups()
     if not precision and not style:
-        is_whole = not isinstance(value, Surd) and value.denominator == 1
+        is_whole = isinstance(value, mpq) and value.denominator == 1
         return format(int(value) if is_whole else str(value), spec)
     digits = int(precision or 6)
     # Cut well past the last digit shown. A final 1 for whatever is left keeps ties honest.

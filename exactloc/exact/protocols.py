@@ -10,12 +10,12 @@ import gc
 from gmpy2 import mpq
 
 from exactloc.exact.display import formatted
-from exactloc.exact.surd import Surd
+from exactloc.exact.surd import Algebraic, Surd
 from exactloc.exact.symbolic import as_expression
 
 
 def install() -> None:
-    for kind in (Surd, mpq):
+    for kind in (Surd, Algebraic, mpq):
         (methods,) = gc.get_referents(vars(kind))
         methods.setdefault("__format__", formatted)
         methods.setdefault("_sympy_", as_expression)

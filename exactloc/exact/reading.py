@@ -7,11 +7,12 @@ import math
 import numbers
 import re
 from decimal import Decimal
+from typing import cast
 
 from gmpy2 import mpq, mpz
 
 from exactloc.errors import InputError, LimitError, quoted
-from exactloc.exact.surd import Number, Surd, sqrt
+from exactloc.exact.surd import Algebraic, Number, Surd, sqrt
 from exactloc.exact.symbolic import from_expression, is_expression
 
 MAX_DIGITS = 1_000
@@ -20,6 +21,9 @@ MAX_DIGITS = 1_000
 MAX_ANSWER_DIGITS = 1_000_000
 """The same for a number in an answer, where sums and products have made them longer."""
 
+MAX_DEGREE = 16
+
+_ROOT_OF = re.compile(r"root\(\s*([0-9]{1,3})\s*;([^()]*)\)")
 _SHORT = re.compile(r"(-?[0-9]{1,20})\.([0-9]{1,20})")
 _FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
@@ -59,8 +63,12 @@ def number(value: object) -> Number:
     """
     if isinstance(value, mpq | Surd):
         return value
+    if isinstance(value, Algebraic):
+        return cast(Number, value)
     if is_expression(value):
         return from_expression(value)
+    if isinstance(value, str) and (match := _ROOT_OF.fullmatch(value.strip())):
+        return _root_of(value, int(match[1]), match[2].split(","))
     if isinstance(value, str) and (match := _ROOT.fullmatch(value.strip())):
         head, plus_or_minus, radicand = match.groups()
         if head and not plus_or_minus:
@@ -71,6 +79,19 @@ def number(value: object) -> Number:
         root = -sqrt(square) if plus_or_minus == "-" else sqrt(square)
         return rational(head or 0, MAX_ANSWER_DIGITS) + root
     return rational(value, MAX_ANSWER_DIGITS)
+
+
+def _root_of(text: str, index: int, coefficients: list[str]) -> Number:
+    from exactloc.exact.algebraic import plain, real_roots  # FLINT is slow to import
+
+    if len(coefficients) > MAX_DEGREE + 1:
+        raise LimitError(f"{quoted(text)} is past the limit of degree {MAX_DEGREE}")
+    roots = real_roots(rational(c, MAX_ANSWER_DIGITS) for c in reversed(coefficients))
+    if index >= len(roots):
+        raise InputError(
+            f"{quoted(text)} is not a number: its polynomial has {len(roots)} real roots"
+        )
+    return plain(roots[index])
 
 
 def _convert(value: object, max_digits: int) -> mpq:
@@ -89,7 +110,7 @@ def _convert(value: object, max_digits: int) -> mpq:
             raise InputError(f"{value} is not a finite number")
         ratio = getattr(value, "as_integer_ratio", float(value).as_integer_ratio)()
         return mpq(*ratio)
-    if isinstance(value, Surd):
+    if isinstance(value, Surd | Algebraic):
         raise InputError(f"{quoted(value)} is not rational")
     raise InputError(f"{quoted(value)} is not a number")
 

@@ -6,6 +6,8 @@ surds themselves. The same formulas serve at every depth, so one class does for 
 
 The one invariant is that the roots inside a, b and r come before sqrt(r) in a fixed order of
 roots (by depth of nesting, then by size). Every recursion below descends that order, so it ends.
+
+A comparison first tries intervals of doubles, which settle it only if they are disjoint.
 """
 
 from __future__ import annotations
@@ -16,6 +18,8 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from gmpy2 import is_square, isqrt, mpq
+
+from exactloc.exact.doubles import Bounds, around, plus_root
 
 ZERO, ONE = mpq(0), mpq(1)
 
@@ -32,13 +36,17 @@ class Surd:
     True
     """
 
-    __slots__ = ("_depth", "a", "b", "r")
+    __slots__ = ("_bounds", "_depth", "a", "b", "r")
+    _bounds: Bounds
+    """Set when it is first needed."""
 
     def __init__(self, a: Number, b: Number, r: Number) -> None:
         self.a, self.b, self.r = a, b, r
         self._depth: int = r._depth + 1 if isinstance(r, Surd) else 0
 
     def __add__(self, other: Number | int) -> Number:
+        if isinstance(other, mpq):
+            return Surd(self.a + other, self.b, self.r)
         if (y := _operand(other)) is None:
             return NotImplemented
         r, a, b, c, d = _over_one_root(self, y)
@@ -95,7 +103,10 @@ class Surd:
             other = mpq(other)
         if (y := _operand(other)) is None:
             return NotImplemented  # type: ignore[no-any-return]
-        return holds(sign(self - y))
+        if y is self:
+            return holds(0)
+        (low, high), (others_low, others_high) = _bounds_of(self), _bounds_of(y)
+        return holds(-1 if high < others_low else 1 if others_high < low else sign(self - y))
 
     def __eq__(self, other: object) -> bool:
         return self._compare(other, (0).__eq__)
@@ -143,6 +154,14 @@ class Surd:
         return f"{self.a}{'+' if self.b > 0 else '-'}sqrt({self.b * self.b * self.r})"
 
 
+class Algebraic:
+    """A number that square roots may not spell. `algebraic.py`, which is slow to import, has the
+    arithmetic. It offers all that a Surd does, so the types let it pass for a Number."""
+
+    name: tuple[tuple[int, ...], int]
+    """The coefficients of its minimal polynomial, the constant first, and which real root it is."""
+
+
 Number: TypeAlias = mpq | Surd
 
 
@@ -167,6 +186,10 @@ def sign(x: Number) -> int:
     """-1, 0 or 1. Where a and b·sqrt(r) differ in sign, the one with the larger square wins."""
     if not isinstance(x, Surd):
         return (x > 0) - (x < 0)
+    if not isinstance(x.a, mpq) or not isinstance(x.r, mpq):  # nested, and so dear to square
+        low, high = _bounds_of(x)
+        if low > 0 or high < 0:
+            return 1 if low > 0 else -1
     of_a, of_b = sign(x.a), sign(x.b)
     if of_a in (0, of_b):
         return of_b
@@ -175,15 +198,18 @@ def sign(x: Number) -> int:
 
 def is_simple(x: Number) -> bool:
     """Whether x is held as a rational or with one root, so that an answer file can spell it."""
-    return not isinstance(x, Surd) or not (
-        isinstance(x.a, Surd) or isinstance(x.b, Surd) or isinstance(x.r, Surd)
+    return isinstance(x, mpq) or (
+        isinstance(x, Surd)
+        and isinstance(x.a, mpq)
+        and isinstance(x.b, mpq)
+        and isinstance(x.r, mpq)
     )
 
 
 def floor(x: Number) -> int:
     """The greatest integer not above x: guessed from truncated roots, then checked exactly."""
     if not isinstance(x, Surd):
-        return int(x.numerator // x.denominator)
+        return int(x.__floor__())
     bits = 64
     while True:
         guess = floor(_approximation(x, bits))
@@ -195,7 +221,7 @@ def floor(x: Number) -> int:
 
 def between(low: Number, high: Number) -> mpq:
     """A rational strictly between two numbers, low < high."""
-    if not isinstance(low, Surd) and not isinstance(high, Surd):
+    if isinstance(low, mpq) and isinstance(high, mpq):
         return (low + high) / 2
     if low >= high:
         raise ValueError(f"nothing lies between {low} and {high}")
@@ -208,10 +234,21 @@ def between(low: Number, high: Number) -> mpq:
         bits *= 2
 
 
+def _bounds_of(x: Number) -> Bounds:
+    """Doubles below and above x. Where two numbers' bounds overlap, the exact test decides."""
+    if not isinstance(x, Surd):
+        return around(x)
+    try:
+        return x._bounds
+    except AttributeError:
+        x._bounds = plus_root(_bounds_of(x.a), _bounds_of(x.b), _bounds_of(x.r))
+        return x._bounds
+
+
 def _approximation(x: Number, bits: int) -> mpq:
     """A rational that tends to x as `bits` grows. It only ever proposes; callers check."""
     if not isinstance(x, Surd):
-        return x
+        return x if isinstance(x, mpq) else mpq(floor(x * (1 << bits)), 1 << bits)
     radicand = _approximation(x.b * x.b * x.r, bits)
     root = mpq(isqrt((abs(radicand.numerator) << 2 * bits) // radicand.denominator), 1 << bits)
     return _approximation(x.a, bits) + sign(x.b) * root

@@ -5,7 +5,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
-from exactloc.exact.surd import ONE, ZERO, Number, Surd, sqrt
+from exactloc.exact.surd import ONE, ZERO, Algebraic, Number, Surd, sqrt
 
 
 def as_expression(value: Number) -> Any:
@@ -14,6 +14,9 @@ def as_expression(value: Number) -> Any:
     if isinstance(value, Surd):
         a, b, r = map(as_expression, (value.a, value.b, value.r))
         return a + b * sympy.sqrt(r)
+    if isinstance(value, Algebraic):
+        coefficients, index = value.name
+        return sympy.CRootOf(sympy.Poly(coefficients[::-1], sympy.Symbol("x")), index)
     return sympy.Rational(int(value.numerator), int(value.denominator))
 
 

@@ -172,3 +172,12 @@ def test_points_and_forms_go_to_sympy():
     x, y = sympy.symbols("x y")
     assert sympy.expand(to_sympy(cell.forms[0]) - (x - 1) ** 2 - (y - 2) ** 2) == 0
     assert to_sympy((sqrt(2), "1/3")) == sympy.Point(sympy.sqrt(2), sympy.Rational(1, 3))
+
+
+@pytest.mark.parametrize("power", [-400, -160, -17, 0, 17, 160, 400])
+def test_doubles_never_order_what_they_cannot_tell_apart(power):
+    scale = mpq(10) ** power
+    x, nested = scale * (1 - sqrt(2)), sqrt(scale * scale * (1 + sqrt(3)))
+    for value in (x, nested, x + nested, sqrt(scale * scale * 2) - scale):
+        for hair in (scale / 10**k for k in (15, 16, 17, 40)):
+            assert value - hair < value < value + hair and value + hair - hair == value

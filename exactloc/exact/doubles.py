@@ -1,0 +1,27 @@
+"""Intervals of doubles that certainly hold an exact number.
+
+Each operation is rounded to a neighbouring double, and each end is then moved one double outwards.
+After an overflow an end is infinite or NaN, and no comparison with it succeeds.
+"""
+
+from math import inf, nextafter, sqrt
+from typing import TypeAlias
+
+from gmpy2 import mpq
+
+Bounds: TypeAlias = tuple[float, float]
+
+
+def around(value: mpq) -> Bounds:
+    try:
+        near = float(value)
+    except OverflowError:
+        return -inf, inf
+    return nextafter(near, -inf), nextafter(near, inf)
+
+
+def plus_root(a: Bounds, b: Bounds, r: Bounds) -> Bounds:
+    """Of a + b·sqrt(r), where r is known not to be negative."""
+    least, most = nextafter(sqrt(max(r[0], 0.0)), -inf), nextafter(sqrt(r[1]), inf)
+    low, high = b[0] * (least if b[0] > 0 else most), b[1] * (most if b[1] > 0 else least)
+    return nextafter(a[0] + nextafter(low, -inf), -inf), nextafter(a[1] + nextafter(high, inf), inf)

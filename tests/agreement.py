@@ -11,16 +11,16 @@ from itertools import product
 from gmpy2 import mpq
 from helpers import dominates, plain_values
 
-from exactloc import Answer, NotConvexError, Oracle, Point, solve, subdivide, to_json
+from exactloc import NotConvexError, Oracle, Point, solve, subdivide, to_json
 from exactloc.exact.surd import between, is_simple
-from exactloc.geometry.canonical import supporting_line
 from exactloc.geometry.contour import Contour
+from exactloc.geometry.parts import supporting_line
 from exactloc.geometry.primitives import midpoint
 from exactloc.geometry.rings import edges
 from exactloc.oracle.pruned import PrunedPieces
 from exactloc.pruning.budget import Budget
 from exactloc.solvers.algorithm3 import algorithm3, applies, descent_paths
-from exactloc.solvers.dispatch import solve_by
+from exactloc.solvers.dispatch import method_for, solve_by
 from exactloc.solvers.first_order import classify
 from exactloc.solvers.pruned import PrunedMethod
 
@@ -133,8 +133,8 @@ def pruning_agrees(problem):
         least_depth=choose([0, 2, 3]),
         patch_pairs=choose([0, 1, 28]),
     )
-    paper = outcome(lambda: solve(problem, method="paper"))
-    pruned = outcome(lambda: Answer(**vars(solve_by(PrunedMethod(replace(budget)), problem))))
+    paper = outcome(lambda: solve_by(method_for(problem, "paper"), problem, strict=True))
+    pruned = outcome(lambda: solve_by(PrunedMethod(replace(budget)), problem, strict=True))
     assert pruned == paper
     points = subdivide(problem).vertices
     if not isinstance(paper, str):

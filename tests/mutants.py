@@ -8,23 +8,23 @@ from collections import Counter
 from gmpy2 import mpq
 from meaning import Undecided, same_meaning
 
-from exactloc import Criterion, InputError, NotConvexError, Point, Segment, number, solve, to_json
+from exactloc import Criterion, InputError, Point, Segment, number, solve, to_json
 from exactloc.exact.interval import Interval
 from exactloc.exact.surd import between, is_simple
-from exactloc.geometry.canonical import supporting_line
 from exactloc.geometry.form import Form
 from exactloc.geometry.overlay import combine
+from exactloc.geometry.parts import supporting_line
 from exactloc.geometry.rings import cut_all, inner_point
 from exactloc.grading.comparison import compare
 from exactloc.grading.submission import read_submission
 from exactloc.json_format.answers import decode_curve
+from exactloc.json_format.numbers import spelled
 from exactloc.json_format.sets import (
     decode_interval,
     decode_rings,
     decode_segment,
     encode_interval,
     encode_rings,
-    spelled,
 )
 
 HAIR = mpq(1, 10**30)
@@ -282,10 +282,7 @@ def mutant(true, change, r):
 
 def grades_of_mutants(problem, count):
     """How many mutants of each kind rightly passed and failed. It raises at a wrong grade."""
-    try:
-        truth = solve(problem, method="paper")
-    except NotConvexError:
-        truth = solve(problem, method="paper", each=True)
+    truth = solve(problem, method="paper")
     true, r, tally = json.loads(to_json(truth)), random.Random(to_json(problem)), Counter()
 
     def weights_of(label):

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from gmpy2 import mpq
-
 from exactloc.exact.interval import Interval, merged
-from exactloc.exact.surd import Surd, is_simple
+from exactloc.exact.surd import is_simple
 from exactloc.geometry.overlay import combine
-from exactloc.geometry.parts import Area, Part, Segment
+from exactloc.geometry.parts import Area, Part, Segment, supporting_line
 from exactloc.geometry.pointset import PointSet, holds
-from exactloc.geometry.primitives import Line, Location, Point, Vertex, as_vertex
+from exactloc.geometry.primitives import Line, Location
 from exactloc.geometry.rings import Ring, chords
 
 
@@ -64,27 +62,6 @@ def union(parts: Iterable[Part]) -> PointSet:
         if not all(map(is_simple, point)) and point not in lone and not holds(rest, point):
             lone.append(point)
     return PointSet(tuple(sorted(lone)), rest.segments, areas)
-
-
-def supporting_line(segment: Segment) -> Line:
-    """The rational line that the segment lies on.
-
-    An irrational point (a + b·sqrt(r), c + d·sqrt(r)) is on just one: it passes through (a, c)
-    in the direction (b, d).
-    """
-    start, end = _split(segment.start), _split(segment.end)
-    for base, direction in (start, end):
-        if any(direction):
-            return Line.through(base, Point(base.x + direction.x, base.y + direction.y))
-    return Line.through(start[0], end[0])
-
-
-def _split(point: Location) -> tuple[Vertex, Vertex]:
-    """A point's rational part, and a rational vector parallel to the rest of it."""
-    base = [value.a if isinstance(value, Surd) else value for value in point]
-    rest = [value - a for value, a in zip(point, base, strict=True)]
-    scale = rest[0] or rest[1] or mpq(1)
-    return as_vertex(Point(*base)), as_vertex(Point(rest[0] / scale, rest[1] / scale))
 
 
 def _outside(intervals: list[Interval], line: Line, outline: list[Ring]) -> Iterator[Interval]:

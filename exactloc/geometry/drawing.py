@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
 from exactloc.exact.interval import Interval
-from exactloc.exact.surd import ZERO, Number, Surd, floor, sqrt
+from exactloc.exact.surd import ZERO, Number, floor, sqrt
+from exactloc.geometry.curves import Arc, CurvedArea
 from exactloc.geometry.form import Form
 from exactloc.geometry.levels import on_any_part
 from exactloc.geometry.overlay import combine, intersection
-from exactloc.geometry.parts import Area, Part, Segment
+from exactloc.geometry.parts import AnyPart, Area, Part, Segment
 from exactloc.geometry.primitives import (
     Box,
     Location,
@@ -34,11 +36,20 @@ class Drawing(NamedTuple):
     error: mpq
 
 
-def redraw(parts: Iterable[Part], grain: mpq) -> Drawing:
+def redraw(parts: Iterable[AnyPart], grain: mpq) -> Drawing:
     """The set with surds rounded to the grain, and bands' circles drawn as polygons."""
     sticks: list[Stick] = []
     layers, error = [], ZERO
     for part in parts:
+        if isinstance(part, Arc | CurvedArea):
+            lines, curve_error = curves_of(part, 5 * grain)
+            rings = _enclosed(tuple(map(tuple, lines))) if isinstance(part, CurvedArea) else []
+            covered = set(edges(rings))
+            steps = (step for line in lines for step in pairwise(line))
+            sticks += (step for step in steps if not {step, step[::-1]} & covered)
+            layers.append(rings)
+            error = max(error, curve_error)
+            continue
         thin = [part]
         if isinstance(part, Area):
             rings, band_error = _redraw_area(part, grain)
@@ -54,8 +65,20 @@ def redraw(parts: Iterable[Part], grain: mpq) -> Drawing:
     return Drawing(sticks, [ring for polygon in combine(layers) for ring in polygon], error)
 
 
-def polygons_of(area: Area, grain: mpq) -> tuple[Polygon, ...]:
-    """The area itself or, for a band, polygons that follow it."""
+def curves_of(part: Arc | CurvedArea, grain: mpq) -> tuple[list[list[Vertex]], mpq]:
+    """A polyline for an arc, or for each ring; and their error, which is `grain` unless that is
+    under 2 parts in 100,000 of the part's size."""
+    from exactloc.geometry.polylines import polyline, size_of  # FLINT is slow to import
+
+    runs = [(part.curve,)] if isinstance(part, Arc) else list(part.rings)
+    grain = max(grain, size_of([curve for run in runs for curve in run]) / 50_000)
+    return [[point for curve in run for point in polyline(curve, grain)] for run in runs], grain
+
+
+def polygons_of(area: Area | CurvedArea, grain: mpq) -> tuple[Polygon, ...]:
+    """The area itself or, if it has curved sides, polygons that follow it."""
+    if isinstance(area, CurvedArea):
+        return combine([_enclosed(tuple(map(tuple, curves_of(area, grain)[0])))])
     return combine([_redraw_area(area, grain)[0]]) if area.band else (area.rings,)
 
 
@@ -74,7 +97,7 @@ def _bare_sides(area: Area) -> Iterator[Part]:
 
 
 def _rational(value: Number, grain: mpq) -> mpq:
-    return floor(value / grain) * grain if isinstance(value, Surd) else value
+    return value if isinstance(value, mpq) else floor(value / grain) * grain
 
 
 def _rational_point(point: Location, grain: mpq) -> Vertex:

@@ -6,8 +6,10 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactloc.errors import InputError
-from exactloc.geometry.drawing import polygons_of
-from exactloc.geometry.parts import Area, Part, Segment
+from exactloc.exact.surd import ZERO
+from exactloc.geometry.curves import Arc, CurvedArea
+from exactloc.geometry.drawing import curves_of, polygons_of
+from exactloc.geometry.parts import AnyPart, Area, Segment
 from exactloc.geometry.primitives import Box, Location
 from exactloc.geometry.rings import Polygon
 
@@ -26,8 +28,13 @@ def polygons_geometry(polygons: Sequence[Polygon]) -> dict[str, Any]:
     return {"type": "MultiPolygon", "coordinates": shapes}
 
 
-def geometry(part: Part) -> dict[str, Any]:
-    """A band's circles are drawn as polygons, and an open end as if it were closed."""
+def geometry(part: AnyPart) -> dict[str, Any]:
+    """Curves are drawn in straight steps, and an open end or side as if it were closed."""
+    if isinstance(part, CurvedArea) and (polygons := polygons_of(part, ZERO)):
+        return polygons_geometry(polygons)
+    if isinstance(part, Arc | CurvedArea):  # or an area too thin to draw
+        points = [point for line in curves_of(part, ZERO)[0] for point in line]
+        return {"type": "LineString", "coordinates": list(map(_position, points))}
     if isinstance(part, Segment):
         return {"type": "LineString", "coordinates": [_position(part.start), _position(part.end)]}
     if not isinstance(part, Area):

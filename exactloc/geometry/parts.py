@@ -2,9 +2,13 @@
 
 from typing import NamedTuple, TypeAlias
 
+from gmpy2 import mpq
+
 from exactloc.exact.interval import Interval
+from exactloc.exact.surd import Surd
+from exactloc.geometry.curves import Arc, CurvedArea
 from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Location, turn
+from exactloc.geometry.primitives import Line, Location, Point, Vertex, as_vertex, turn
 from exactloc.geometry.rings import Polygon, contains
 
 
@@ -43,3 +47,37 @@ class Area(NamedTuple):
 
 
 Part: TypeAlias = Location | Segment | Area
+
+AnyPart: TypeAlias = Part | Arc | CurvedArea
+
+
+def corners_of(part: AnyPart) -> list[Location]:
+    """The part itself, its ends, or the corners of its rings."""
+    if isinstance(part, Area):
+        return [corner for ring in part.rings for corner in ring]
+    if isinstance(part, CurvedArea):
+        return [side.start for ring in part.rings for side in ring]
+    if isinstance(part, Arc):
+        return [part.curve.start, part.curve.end]
+    return [part.start, part.end] if isinstance(part, Segment) else [part]
+
+
+def supporting_line(segment: Segment) -> Line:
+    """The rational line that the segment lies on.
+
+    An irrational point (a + b·sqrt(r), c + d·sqrt(r)) is on just one: it passes through (a, c)
+    in the direction (b, d).
+    """
+    start, end = _split(segment.start), _split(segment.end)
+    for base, direction in (start, end):
+        if any(direction):
+            return Line.through(base, Point(base.x + direction.x, base.y + direction.y))
+    return Line.through(start[0], end[0])
+
+
+def _split(point: Location) -> tuple[Vertex, Vertex]:
+    """A point's rational part, and a rational vector parallel to the rest of it."""
+    base = [value.a if isinstance(value, Surd) else value for value in point]
+    rest = [value - a for value, a in zip(point, base, strict=True)]
+    scale = rest[0] or rest[1] or mpq(1)
+    return as_vertex(Point(*base)), as_vertex(Point(rest[0] / scale, rest[1] / scale))

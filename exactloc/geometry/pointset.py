@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactloc.exact.reading import number
+from exactloc.exact.surd import Algebraic
 from exactloc.geometry.contour import Contour, Stroke, probes
+from exactloc.geometry.curves import Arc, CurvedArea
 from exactloc.geometry.geo_interface import geometry
-from exactloc.geometry.parts import Area, Part, Segment
+from exactloc.geometry.parts import AnyPart, Area, Part, Segment
 from exactloc.geometry.primitives import Box, Location, Point, as_point
 from exactloc.geometry.rings import edges
 
@@ -21,6 +23,9 @@ class PointSet:
     points: tuple[Location, ...] = ()
     segments: tuple[Segment, ...] = ()
     areas: tuple[Area, ...] = ()
+    arcs: tuple[Arc, ...] = ()
+    curved_areas: tuple[CurvedArea, ...] = ()
+    """This and `arcs` are for what plain segments and areas cannot say."""
 
     def __contains__(self, point: object) -> bool:
         return holds(self, as_point(point, number))
@@ -40,7 +45,7 @@ class PointSet:
 
     @property
     def is_single_point(self) -> bool:
-        return len(self.points) == 1 and not self.segments and not self.areas
+        return len(self.points) == len(parts_of(self)) == 1
 
 
 def set_of(parts: Iterable[Part]) -> PointSet:
@@ -53,8 +58,19 @@ def set_of(parts: Iterable[Part]) -> PointSet:
     )
 
 
-def parts_of(locations: PointSet) -> tuple[Part, ...]:
+def plain_parts(locations: PointSet) -> tuple[Part, ...]:
     return (*locations.points, *locations.segments, *locations.areas)
+
+
+def parts_of(locations: PointSet) -> tuple[AnyPart, ...]:
+    return (*plain_parts(locations), *locations.arcs, *locations.curved_areas)
+
+
+def is_plain(locations: PointSet) -> bool:
+    """Whether points, segments and polygons, with square roots at most, say all of it."""
+    has_curves = locations.arcs or locations.curved_areas
+    ends = (*locations.points, *(end for segment in locations.segments for end in segment[:2]))
+    return not has_curves and not any(isinstance(v, Algebraic) for end in ends for v in end)
 
 
 def holds(locations: PointSet, point: Location) -> bool:
@@ -62,6 +78,8 @@ def holds(locations: PointSet, point: Location) -> bool:
         point in locations.points
         or any(segment.holds(point) for segment in locations.segments)
         or any(area.holds(point) for area in locations.areas)
+        or any(arc.holds(point) for arc in locations.arcs)
+        or any(area.holds(point) for area in locations.curved_areas)
     )
 
 
@@ -78,6 +96,10 @@ def differences(one: PointSet, other: PointSet) -> Iterator[Location]:
 
 def samples(*sets: PointSet) -> Iterator[Location]:
     """A point in every piece into which the sets' outlines together cut the plane."""
+    if not all(map(is_plain, sets)):
+        from exactloc.geometry.curved_probes import curved_probes  # FLINT is slow to import
+
+        return curved_probes([parts_of(locations) for locations in sets])
     lone = [point for locations in sets for point in locations.points]
     strokes: list[Stroke] = []
     for locations in sets:

@@ -14,7 +14,7 @@ from exactloc.geometry.form import share_contours
 from exactloc.geometry.overlay import merge_faces
 from exactloc.geometry.parts import Area, Segment
 from exactloc.geometry.planar_map import OUTSIDE, PlanarMap
-from exactloc.geometry.pointset import PointSet, parts_of
+from exactloc.geometry.pointset import PointSet, plain_parts
 from exactloc.geometry.primitives import as_vertex
 from exactloc.model.subdivision import Subdivision, with_tangency_lines
 from exactloc.solvers.descent import Descent
@@ -62,7 +62,9 @@ def enclose(paths: Mapping[tuple[int, ...], PointSet], count: int) -> ParetoSets
         triple: _enclosed([paths[pair] for pair in combinations(triple, 2)])  # Step 3
         for triple in combinations(range(count), 3)
     }
-    whole = union(part for locations in triples.values() for part in parts_of(locations))  # Step 4
+    whole = union(
+        part for locations in triples.values() for part in plain_parts(locations)
+    )  # Step 4
     return ParetoSets(whole, whole, paths, triples)
 
 
@@ -75,4 +77,4 @@ def _enclosed(paths: list[PointSet]) -> PointSet:
     segments = [segment for path in paths for segment in path.segments]
     plane = PlanarMap((as_vertex(start), as_vertex(end), None) for start, end, _ in segments)
     areas = map(Area, merge_faces(plane, [face != OUTSIDE for face in range(len(plane.faces))]))
-    return union([*areas, *(part for path in paths for part in parts_of(path))])
+    return union([*areas, *(part for path in paths for part in plain_parts(path))])

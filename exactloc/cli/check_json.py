@@ -7,7 +7,7 @@ from exactloc.exact.reading import number
 from exactloc.exact.surd import Number, is_simple
 from exactloc.geometry.primitives import Location
 from exactloc.grading.report import Grade
-from exactloc.json_format.sets import spelled
+from exactloc.json_format.numbers import spelled
 from exactloc.oracle.oracle import Verdict
 
 ROUNDED_DIGITS = 40

@@ -42,6 +42,10 @@ def measure_sets(
     subject: str, problem: Problem, true: PointSet, given: PointSet, tolerance: mpq
 ) -> Iterator[Finding]:
     """How infeasible the given set is, how far from the true one, and how much of it is missed."""
+    if parts_of(given) == parts_of(true):
+        for kind, words in _WORDS.items():
+            yield Finding(subject, kind, True, words.format(0), amount=ZERO)
+        return
     truth, drawn = (
         redraw(parts_of(true), tolerance / 1000),
         redraw(parts_of(given), tolerance / 1000),
@@ -51,9 +55,7 @@ def measure_sets(
         return
     left, bottom, right, top = problem.region.bounds
     if drawn.error > max(tolerance / 100, 2 * truth.error, (right - left + top - bottom) / 10**4):
-        raise LimitError(
-            f"{subject} has a band whose circles are too large to be measured so finely"
-        )
+        raise LimitError(f"{subject} has curves that are too large to be measured so finely")
     for kind, source, target in (
         ("infeasible", drawn, Drawing([], problem.region.rings, ZERO)),
         ("distance", drawn, truth),

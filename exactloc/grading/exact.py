@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping
 
-from exactloc.errors import InputError, quoted
+from exactloc.errors import InputError, LimitError, quoted
 from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import Number, is_simple
 from exactloc.geometry.pointset import PointSet, differences, holds, samples
@@ -37,14 +37,19 @@ def compare_sets(
 ) -> Iterator[Finding]:
     """A point that is missing and a point that is wrongly included, where there are such."""
     found: dict[str, Location] = {}
-    for point in differences(true, given):
-        kind = "missing" if holds(true, point) else "extra"
-        if kind not in found or not all(map(is_simple, found[kind])):
-            found[kind] = point
-        if len(found) == 2 and all(is_simple(value) for p in found.values() for value in p):
-            break
-    if subset_will_do and any(holds(given, point) for point in samples(given)):
-        found.pop("missing", None)
+    excused = subset_will_do and any(holds(given, point) for point in samples(given))
+    try:
+        for point in differences(true, given):
+            kind = "missing" if holds(true, point) else "extra"
+            if not (excused and kind == "missing") and (
+                kind not in found or not all(map(is_simple, found[kind]))
+            ):
+                found[kind] = point
+            if len(found) == 2 and all(is_simple(value) for p in found.values() for value in p):
+                break
+    except LimitError:  # the search could not be finished, which matters only for a pass
+        if not found:
+            raise
     for kind, point in found.items():
         verb = "is missing" if kind == "missing" else "is wrongly included"
         yield Finding(subject, kind, False, f"the point {exact_text(point)} {verb}", point)

@@ -18,8 +18,8 @@ from exactloc.json_format.answers import (
     decode_source,
     encode_answer,
 )
+from exactloc.json_format.numbers import decode_closed, decode_point, each
 from exactloc.json_format.problems import check_format
-from exactloc.json_format.sets import decode_closed, decode_point, each
 from exactloc.json_format.text import Numeral, fields, parse
 from exactloc.model.front import Curve, Source, Values
 from exactloc.model.problem import Problem

@@ -12,13 +12,14 @@ from exactloc.geometry.parts import Area, Band, Segment
 from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import as_list
 from exactloc.geometry.rings import Ring, critical_points
+from exactloc.json_format.curves import decode_arc, decode_curved_area
+from exactloc.json_format.numbers import decode_point, each
 from exactloc.json_format.sets import (
+    SET_KEYS,
     decode_area,
     decode_interval,
-    decode_point,
     decode_rings,
     decode_segment,
-    each,
 )
 from exactloc.json_format.text import fields
 from exactloc.model.problem import Problem
@@ -32,7 +33,7 @@ def read_set(value: Any, problem: Problem) -> PointSet:
         items = as_list(value, "a set, a point or a list of points")
         is_one_point = items and (isinstance(items[0], str) or not isinstance(items[0], Iterable))
         return PointSet(each([items] if is_one_point else items, "point", decode_point))
-    fields(value, [], ["points", "segments", "polylines", "areas"])
+    fields(value, [], [*SET_KEYS, "polylines"])
     lines = each(value.get("polylines", []), "polyline", lambda v: each(v, "point", decode_point))
     areas = each(value.get("areas", []), "area", lambda area: list(_read_area(area, problem)))
     return PointSet(
@@ -41,6 +42,8 @@ def read_set(value: Any, problem: Problem) -> PointSet:
         each(value.get("segments", []), "segment", decode_segment)
         + tuple(Segment(p, q) for line in lines for p, q in pairwise(line)),
         tuple(area for parts in areas for area in parts),
+        each(value.get("arcs", []), "arc", decode_arc),
+        each(value.get("curved_areas", []), "curved area", decode_curved_area),
     )
 
 

@@ -1,29 +1,32 @@
 """The answer file, formats "exactloc-answer-1" and "exactloc-answer-2"."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from exactloc.errors import InputError, quoted, within
 from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.reading import whole
 from exactloc.geometry.form import Form
-from exactloc.geometry.pointset import PointSet
-from exactloc.json_format.problems import check_format, decode_problem, encode_problem, version_of
-from exactloc.json_format.sets import (
+from exactloc.geometry.pointset import PointSet, is_plain
+from exactloc.geometry.primitives import Location
+from exactloc.json_format.numbers import (
     coefficients,
     decode_closed,
+    decode_point,
+    each,
+    long_rational,
+    spelled,
+)
+from exactloc.json_format.problems import check_format, decode_problem, encode_problem, version_of
+from exactloc.json_format.sets import (
     decode_interval,
     decode_part,
-    decode_point,
     decode_rings,
     decode_set,
-    each,
     encode_interval,
     encode_part,
     encode_rings,
     encode_set,
-    long_rational,
-    spelled,
 )
 from exactloc.json_format.text import fields
 from exactloc.model.criteria import Criterion
@@ -36,10 +39,8 @@ REQUIRED = ("format", "method", "optima", "general_position", "problem")
 
 def encode_answer(answer: Solution) -> Any:
     """The answer as JSON values."""
-    document: dict[str, Any] = {
-        "format": f"exactloc-answer-{version_of(answer.problem)}",
-        "method": answer.method,
-    }
+    version = version_of(answer.problem) if all(map(is_plain, _sets_in(answer))) else 2
+    document: dict[str, Any] = {"format": f"exactloc-answer-{version}", "method": answer.method}
     document["optima"] = [
         {"criterion": str(criterion), "value": str(value), "set": encode_set(locations)}
         for criterion, value, locations in answer.optima
@@ -69,15 +70,30 @@ def encode_answer(answer: Solution) -> Any:
     return document
 
 
+def _sets_in(answer: Solution) -> Iterator[PointSet]:
+    yield from (optimum.locations for optimum in answer.optima)
+    yield from filter(None, (answer.pareto, answer.weak_pareto))
+    yield from (*answer.paths.values(), *answer.triples.values())
+
+
 def _in_degrees(locations: PointSet, projection: Projection) -> Any:
-    """The set's points, ends and vertices in the same order, rounded. It is not read back."""
-    return {
-        "points": list(map(projection.lonlat, locations.points)),
-        "segments": [list(map(projection.lonlat, segment[:2])) for segment in locations.segments],
-        "areas": [
-            [list(map(projection.lonlat, r)) for r in area.rings] for area in locations.areas
-        ],
+    """The set's points, ends and corners in the same order, rounded. It is not read back."""
+
+    def rounded(points: Iterable[Location]) -> Any:
+        return list(map(projection.lonlat, points))
+
+    document = {
+        "points": rounded(locations.points),
+        "segments": [rounded(segment[:2]) for segment in locations.segments],
+        "areas": [list(map(rounded, area.rings)) for area in locations.areas],
     }
+    if locations.arcs or locations.curved_areas:
+        document["arcs"] = [rounded(arc.curve[:2]) for arc in locations.arcs]
+        document["curved_areas"] = [
+            [rounded(side.start for side in ring) for ring in area.rings]
+            for area in locations.curved_areas
+        ]
+    return document
 
 
 def decode_answer(document: Any) -> Solution:

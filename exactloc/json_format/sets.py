@@ -1,26 +1,28 @@
-"""Numbers, points and sets as answer files spell them."""
+"""Sets as answer files spell them."""
 
-from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from typing import Any
 
-from gmpy2 import mpq
-
-from exactloc.errors import InputError, quoted, within
+from exactloc.errors import InputError
 from exactloc.exact.interval import Interval
-from exactloc.exact.reading import MAX_ANSWER_DIGITS, number, rational, whole
-from exactloc.exact.surd import Number
+from exactloc.exact.reading import number, whole
+from exactloc.geometry.curves import Arc, CurvedArea
 from exactloc.geometry.form import Form
-from exactloc.geometry.parts import Area, Band, Part, Segment
+from exactloc.geometry.parts import AnyPart, Area, Band, Part, Segment
 from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import Location, as_list, as_point
+from exactloc.geometry.primitives import as_point
 from exactloc.geometry.rings import Polygon
+from exactloc.json_format.curves import decode_arc, decode_curved_area, encode_curved
+from exactloc.json_format.numbers import (
+    coefficients,
+    decode_closed,
+    decode_point,
+    each,
+    long_rational,
+    spelled,
+)
 from exactloc.json_format.text import fields
 
-T = TypeVar("T")
-
-
-def spelled(values: Iterable[Number]) -> list[str]:
-    return [str(value) for value in values]
+SET_KEYS = ("points", "segments", "areas", "arcs", "curved_areas")
 
 
 def encode_rings(rings: Polygon) -> Any:
@@ -31,7 +33,9 @@ def encode_interval(values: Interval) -> dict[str, Any]:
     return {"from": str(values.low), "to": str(values.high), "closed": list(values.closed)}
 
 
-def encode_part(part: Part) -> Any:
+def encode_part(part: AnyPart) -> Any:
+    if isinstance(part, Arc | CurvedArea):
+        return encode_curved(part)
     if isinstance(part, Segment):
         return {"from": spelled(part.start), "to": spelled(part.end), "closed": list(part.closed)}
     if not isinstance(part, Area):
@@ -48,43 +52,9 @@ def encode_part(part: Part) -> Any:
 
 
 def encode_set(locations: PointSet) -> Any:
-    return {
-        "points": [encode_part(point) for point in locations.points],
-        "segments": [encode_part(segment) for segment in locations.segments],
-        "areas": [encode_part(area) for area in locations.areas],
-    }
-
-
-def each(values: Any, noun: str, decode: Callable[[Any], T]) -> tuple[T, ...]:
-    """A JSON list, decoded item by item. An error says which item is at fault."""
-    decoded = []
-    for index, value in enumerate(as_list(values, f"a list with an entry for each {noun}")):
-        with within(f"{noun} {index + 1}"):
-            decoded.append(decode(value))
-    return tuple(decoded)
-
-
-def long_rational(value: Any) -> mpq:
-    return rational(value, MAX_ANSWER_DIGITS)
-
-
-def coefficients(values: Any, count: int) -> tuple[mpq, ...]:
-    numbers = each(values, "coefficient", long_rational)
-    if len(numbers) != count:
-        raise InputError(f"expected {count} coefficients, not {len(numbers)}")
-    return numbers
-
-
-def decode_point(value: Any) -> Location:
-    return as_point(value, number)
-
-
-def decode_closed(document: Any) -> tuple[bool, bool]:
-    match document.get("closed", [True, True]):
-        case [bool(start), bool(end)]:
-            return start, end
-        case other:
-            raise InputError(f'"closed" must be two of true and false, not {quoted(other)}')
+    """The keys for curves, which version 1 lacks, are left out where there are none."""
+    parts = {key: getattr(locations, key) for key in SET_KEYS}
+    return {k: list(map(encode_part, own)) for k, own in parts.items() if own or k in SET_KEYS[:3]}
 
 
 def decode_interval(document: Any) -> Interval:
@@ -127,9 +97,11 @@ def decode_part(value: Any) -> Part:
 
 def decode_set(document: Any) -> PointSet:
     """The set just as it is written, canonical or not."""
-    fields(document, [], ["points", "segments", "areas"])
+    fields(document, [], SET_KEYS)
     return PointSet(
         each(document.get("points", []), "point", decode_point),
         each(document.get("segments", []), "segment", decode_segment),
         each(document.get("areas", []), "area", decode_area),
+        each(document.get("arcs", []), "arc", decode_arc),
+        each(document.get("curved_areas", []), "curved area", decode_curved_area),
     )

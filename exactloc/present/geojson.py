@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from exactloc.geometry.geo_interface import geometry
-from exactloc.geometry.parts import Part
+from exactloc.geometry.parts import AnyPart
 from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.json_format.sets import encode_part
 from exactloc.model.projection import LONLAT, Projection, metres_per_unit, transform
@@ -32,7 +32,7 @@ def feature_collection(answer: Solution) -> dict[str, Any]:
     return {"type": "FeatureCollection", "features": features}
 
 
-def _exact(part: Part) -> str:
+def _exact(part: AnyPart) -> str:
     """As text, since GIS tools show nested properties badly, or turn their numbers to floats."""
     return json.dumps(encode_part(part))
 

@@ -10,8 +10,10 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from exactloc.exact.surd import ZERO
-from exactloc.geometry.drawing import polygons_of
-from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.curves import Arc, CurvedArea
+from exactloc.geometry.drawing import curves_of, polygons_of
+from exactloc.geometry.parts import Area, Segment, corners_of
+from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.geometry.primitives import Box, Location, along
 from exactloc.geometry.rings import Ring
 from exactloc.model.projection import crs_of
@@ -59,10 +61,8 @@ class MapPanel:
             if answer.pareto
             else [o.locations for o in answer.optima]
         )
-        points: list[Location] = []
-        for locations in filter(None, sets):
-            points += (*locations.points, *(end for s in locations.segments for end in s[:2]))
-            points += (vertex for area in locations.areas for vertex in area.rings[0])
+        parts = (part for locations in filter(None, sets) for part in parts_of(locations))
+        points = [corner for part in parts for corner in corners_of(part)]
         left, right, bottom, top = self._window(points, 0.15)
         side, (x, y) = max(right - left, top - bottom), ((left + right) / 2, (bottom + top) / 2)
         whole = max(self.whole[1] - self.whole[0], self.whole[3] - self.whole[2])
@@ -76,11 +76,10 @@ class MapPanel:
         self._draw_graph(axes)
         self._draw_pareto(axes)
         for index, (_, _, locations) in enumerate(self._answer.optima):
-            marks = [*locations.points, *(end for s in locations.segments for end in s[:2])]
-            marks += (vertex for area in locations.areas for vertex in area.rings[0])
+            marks = [corner for part in parts_of(locations) for corner in corners_of(part)]
             label = f"best {criterion_name(problem, index)}"
             draw_optimum(axes, index, list(map(self._at, marks)), label)
-            extended = PointSet((), locations.segments, locations.areas)
+            extended = replace(locations, points=())
             self._draw_set(axes, extended, "black", width=1.0, alpha=0.08)
         axes.set(xlim=window[:2], ylim=window[2:], aspect="equal")
         self._draw_sites(axes, window)
@@ -145,24 +144,46 @@ class MapPanel:
         alpha: float,
         dashes: Any = "-",
     ) -> None:
-        for area in locations.areas:
-            rings = [ring for polygon in polygons_of(area, self._size / 10**4) for ring in polygon]
-            edge = colour if area.band else "none"  # so that a single contour shows
+        grain = self._size / 10**4
+        areas: list[Area | CurvedArea] = [*locations.areas, *locations.curved_areas]
+        for area in areas:
+            rings = [ring for polygon in polygons_of(area, grain) for ring in polygon]
+            edge = "none" if isinstance(area, Area) and not area.band else colour  # to show if thin
             if rings:
                 axes.add_patch(self._patch(rings, fc=colour, ec=edge, alpha=alpha, zorder=3))
+        self._draw_open_sides(axes, locations, grain)
         lines = [list(map(self._at, segment[:2])) for segment in locations.segments]
+        lines += (list(map(self._at, curves_of(arc, grain)[0][0])) for arc in locations.arcs)
         style = {"color": colour, "lw": width, "ls": dashes, "capstyle": "round", "zorder": 4}
         axes.add_collection(LineCollection(lines, **style), autolim=False)
         for point in locations.points:
             axes.plot(*self._at(point), "o", ms=2 + width, color=colour, zorder=5)
+        strokes: list[Segment | Arc] = [*locations.segments, *locations.arcs]
         open_ends = (
-            p for s in locations.segments for p, c in zip(s[:2], s.closed, strict=True) if not c
+            end
+            for part in strokes
+            for end, is_closed in zip(corners_of(part), part.closed, strict=True)
+            if not is_closed
         )
         draw_ends(axes, ((*self._at(point), colour) for point in open_ends))
         for start, end, closed in locations.segments:  # a hollow end must not hide a short segment
             if not all(closed):
                 middle = self._at(along(start, end, mpq(1, 2)))
                 axes.plot(*middle, "o", ms=width, color=colour, mew=0, zorder=6.5)
+
+    def _draw_open_sides(self, axes: Any, locations: PointSet, grain: mpq) -> None:
+        curves = [curve for area in locations.curved_areas for curve in area.without_curves]
+        lines = [list(map(self._at, curves_of(Arc(curve), grain)[0][0])) for curve in curves]
+        if lines:
+            label = "" if "open side" in axes.get_legend_handles_labels()[1] else "open side"
+            style: Any = {
+                "color": "#7A6A10",
+                "lw": 0.7,
+                "ls": (0, (2, 1.5)),
+                "zorder": 3.2,
+                "label": label,
+            }
+            axes.add_collection(LineCollection(lines, **style), autolim=False)
 
     def _draw_sites(self, axes: Any, window: Window) -> None:
         """Dots sized by population, and the names of the largest places."""

@@ -6,7 +6,8 @@ from typing import TypeVar
 from exactloc.errors import printable
 from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import ZERO
-from exactloc.geometry.parts import Area, Part, Segment
+from exactloc.geometry.curves import Arc, CurvedArea
+from exactloc.geometry.parts import AnyPart, Area, Segment
 from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.geometry.rings import convex_hull
 from exactloc.model.criteria import Criterion, parameter_for
@@ -20,6 +21,8 @@ T = TypeVar("T")
 
 MAX_LINES = 50
 """The most members of any one list that are printed."""
+
+_NOUNS = ("point", "segment", "area", "arc", "curved area")
 
 _ASSUMPTIONS = {
     "1": "contours of different criteria meet in isolated points",
@@ -98,11 +101,7 @@ def _optima(answer: Solution, places: Places) -> Iterator[str]:
 
 
 def _set(title: str, locations: PointSet, answer: Solution, places: Places) -> list[str]:
-    sizes = zip(
-        map(len, (locations.points, locations.segments, locations.areas)),
-        ("point", "segment", "area"),
-        strict=True,
-    )
+    sizes = zip(map(len, vars(locations).values()), _NOUNS, strict=False)
     contents = ", ".join(counted(size, noun) for size, noun in sizes if size)
     members = _listed(parts_of(locations), lambda part: _part(part, answer, places), "  ")
     return [f"{title}: {contents}", *members]
@@ -119,7 +118,23 @@ def _span(start: str, end: str, closed: tuple[bool, bool]) -> str:
     return f"{start}{marks[0]} to {end}{marks[1]}"
 
 
-def _part(part: Part, answer: Solution, places: Places) -> str:
+def _curved_area(area: CurvedArea, places: Places) -> str:
+    sides = [side for ring in area.rings for side in ring]
+    bent = sum(not side.conic.is_line for side in sides)
+    corners = ", ".join(places.bare(side.start) for side in sides[:4]) + " ..." * (len(sides) > 4)
+    words = f"area with {counted(len(sides), 'side')}, {bent:,} of them curved: {corners}"
+    gaps = zip(map(len, area[1:]), ("open edge", "point"), strict=True)
+    missing = " and ".join(counted(size, noun) for size, noun in gaps if size)
+    return words + f"; without {missing}" * bool(missing)
+
+
+def _part(part: AnyPart, answer: Solution, places: Places) -> str:
+    if isinstance(part, CurvedArea):
+        return _curved_area(part, places)
+    if isinstance(part, Arc):
+        return "arc " + _span(
+            places.bare(part.curve.start), places.bare(part.curve.end), part.closed
+        )
     if isinstance(part, Segment):
         return "segment " + _span(places.bare(part.start), places.bare(part.end), part.closed)
     if not isinstance(part, Area):

@@ -8,7 +8,7 @@ from exactloc.errors import InputError, notice, within
 from exactloc.exact.surd import Surd
 from exactloc.files import FilePath, name_of, read_bytes, unicode_encoding
 from exactloc.geometry.primitives import Location, Point, point_text
-from exactloc.json_format.sets import decode_point, each
+from exactloc.json_format.numbers import decode_point, each
 from exactloc.json_format.text import parse
 from exactloc.model.problem import Problem
 from exactloc.model.projection import LONLAT, crs_of

@@ -10,7 +10,7 @@ from exactloc.exact.reading import number, rational
 from exactloc.files import SHAPEFILE_PARTS, FilePath, file_and_part, name_of, read_bytes
 from exactloc.geometry.primitives import as_list, as_point
 from exactloc.geometry.region import Region, read_polygons
-from exactloc.json_format.sets import each
+from exactloc.json_format.numbers import each
 from exactloc.json_format.text import parse_all
 from exactloc.model.projection import crs_text
 from exactloc.user_data.archives import ZIP, Archive, companions

@@ -23,12 +23,13 @@ def solve(
 
     `each` minimises the criteria one by one and finds no Pareto set. `method` is "paper" for the
     whole arrangement, "pruned" for only the cells that matter, or "auto"; the sets are the same.
-    `strict` raises GeneralPositionError where one of the paper's assumptions is seen to fail.
-    Past `work_limit`, the pruned method raises LimitError. `progress` draws bars on a terminal.
+    `strict` raises GeneralPositionError where one of the paper's assumptions is seen to fail,
+    and NotConvexError where three or more criteria need more than Algorithm 3.
+    Past `work_limit` it raises LimitError. `progress` draws bars on a terminal.
     """
     chosen = method_for(problem, method, work_limit)
     with showing_progress() if progress else nullcontext():
-        answer = Answer(**vars(solve_by(chosen, problem, each)))
+        answer = Answer(**vars(solve_by(chosen, problem, each, strict)))
     if strict:
         enforce(answer.general_position, problem.criteria)
     return answer

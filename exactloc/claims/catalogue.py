@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from types import MappingProxyType
 
-from exactloc.claims import algebra, errata, section2, section3, section4
+from exactloc.claims import algebra, beyond, errata, section2, section3, section4
 from exactloc.claims.claim import Claim
 from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse
@@ -13,7 +13,7 @@ from exactloc.model.problem import Problem
 CLAIMS: Mapping[str, Claim] = MappingProxyType(
     {
         claim.id: claim
-        for module in (section2, section3, section4, algebra, errata)
+        for module in (section2, section3, section4, algebra, errata, beyond)
         for claim in module.CLAIMS
     }
 )

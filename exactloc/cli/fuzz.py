@@ -47,6 +47,7 @@ _HEADLINES = {
 @click.option("--populations/--no-populations", default=True)
 @click.option("--convex-criteria", is_flag=True, help="Only convex criteria.")
 @click.option("--convex-region", is_flag=True, help="Only convex regions.")
+@click.option("--non-convex", is_flag=True, help="Also for three or more criteria.")
 @click.option("--box-region", is_flag=True, help="Only rectangles with sides along the axes.")
 @click.option("--scale", type=click.Choice(list(SCALES)), default="small", help="Of the numbers.")
 @click.option("--general-position", is_flag=True, help="Only problems in general position.")
@@ -60,17 +61,19 @@ def fuzz_command(
     any_optimum: bool,
     each: bool,
     out: str | None,
+    non_convex: bool,
     **wanted: Any,
 ) -> None:
     """Search for a small problem that another solver gets wrong.
 
     The solver is a shell command. It gets a problem file on standard input and must print an
-    answer. Pareto sets of three or more criteria are asked for on convex problems only.
+    answer. Pareto sets of three or more criteria are asked for on convex problems only, unless
+    --non-convex is given.
     """
     wanted["criteria"] = wanted["criteria"] or NAMES
     wanted["max_criteria"] = wanted["max_criteria"] or max(2, wanted["min_criteria"])
     wanted["max_sites"] = wanted["max_sites"] or max(5, wanted["min_sites"])
-    if wanted["max_criteria"] > 2 and not each:
+    if wanted["max_criteria"] > 2 and not (each or non_convex):
         wanted.update(convex_criteria=True, convex_region=True)
     kind = Kind(**wanted)
     subject = ExternalSolver(solver, timeout, read_tolerance(tolerance), any_optimum, each)

@@ -18,7 +18,7 @@ def method_options(command: Callable[..., None]) -> Callable[..., None]:
         type=click.IntRange(min=1),
         default=WORK_LIMIT,
         show_default=True,
-        help="The pruned method stops after so much work.",
+        help="Stop after so much work.",
     )(command)
     return click.option(
         "--method",
@@ -33,7 +33,7 @@ def method_options(command: Callable[..., None]) -> Callable[..., None]:
 @takes_input
 @click.option("--each", is_flag=True, help="Minimise each criterion alone; no Pareto set.")
 @method_options
-@click.option("--strict", is_flag=True, help="Stop if the paper's general position fails.")
+@click.option("--strict", is_flag=True, help="Stop if the paper's assumptions fail.")
 @click.option("--json", "as_json", is_flag=True, help="Print the exact answer as JSON.")
 @click.option("--plot", metavar="FILE", help="Draw the answer, as .png, .svg or .pdf.")
 @click.option("--geojson", metavar="FILE", help="Write the answer for GIS tools.")

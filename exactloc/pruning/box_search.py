@@ -20,7 +20,7 @@ from exactloc.progress import track
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.clipped_region import INTERIOR, ClippedRegion, region_in
 from exactloc.pruning.frame import ROUNDING, UNDERFLOW, Frame, Square
-from exactloc.pruning.incumbents import Incumbents
+from exactloc.pruning.incumbents import Incumbents, ManyIncumbents
 from exactloc.pruning.local_criterion import Bounds, Evaluation, LocalCriterion
 from exactloc.pruning.slopes import all_fall
 
@@ -59,7 +59,8 @@ class BoxSearch:
         budget: Budget,
         levels: Sequence[Number] | None = None,
     ) -> None:
-        self._frame, self._budget, self._incumbents = frame, budget, Incumbents()
+        self._frame, self._budget = frame, budget
+        self._incumbents = ManyIncumbents(len(criteria)) if len(criteria) > 2 else Incumbents()
         whole = [LocalCriterion(frame, criterion) for criterion in criteria]
         self._root = Node(frame.root, ClippedRegion(frame.problem.region.rings, []), whole)
         weights = frame.problem.objectives[criteria[0]].weights

@@ -3,19 +3,18 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 
+import numpy as np
+
 
 class Incumbents:
-    """Upper bounds on the values of one or two criteria at feasible points.
-
-    With more criteria it keeps nothing: they are then convex, and the first-order test does all.
-    """
+    """Upper bounds on the values of one or two criteria at feasible points."""
 
     def __init__(self) -> None:
         self._firsts: list[float] = []  # a staircase: the firsts rise and the lasts fall
         self._lasts: list[float] = []
 
     def add(self, values: Sequence[float]) -> None:
-        if len(values) > 2 or self.beat(values):
+        if self.beat(values):
             return
         start = end = bisect_left(self._firsts, values[0])
         while end < len(self._lasts) and self._lasts[end] >= values[-1]:
@@ -27,3 +26,19 @@ class Incumbents:
         """Whether one point is strictly below these lower bounds, so that ties always survive."""
         index = bisect_left(self._firsts, floors[0])
         return index > 0 and self._lasts[index - 1] < floors[-1]
+
+
+class ManyIncumbents:
+    """The same for any number of criteria, with a column for each point."""
+
+    def __init__(self, criteria: int) -> None:
+        self._values = np.empty((criteria, 0))
+
+    def add(self, values: Sequence[float]) -> None:
+        if not self.beat(values):
+            column = np.array(values)[:, None]
+            useful = (self._values < column).any(axis=0)
+            self._values = np.hstack([self._values[:, useful], column])
+
+    def beat(self, floors: Sequence[float]) -> bool:
+        return bool((self._values < np.array(floors)[:, None]).all(axis=0).any())

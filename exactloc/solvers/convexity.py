@@ -48,9 +48,8 @@ def require_convex(
         raise NotConvexError(
             f"{problem.criteria[criterion]} is not convex for these sites: midway between "
             f"{point_text(chord[0])} and {point_text(chord[1])} it is above the mean of its values "
-            "there. The Pareto set of three or more criteria needs convex ones. You can minimise "
-            f"each criterion alone ({option('each', True)}), solve any two together, or judge "
-            "points for any number of them",
+            f"there. Algorithm 3 needs convex criteria; leave out {option('strict', True)} to "
+            "solve it all the same",
             chord,
         )
 

@@ -1,29 +1,34 @@
 """Choose the method and the algorithm for a problem, and put its solution together."""
 
+from exactloc.errors import LimitError, NotConvexError, option
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 from exactloc.pruning.budget import WORK_LIMIT, Budget, wants_pruning
 from exactloc.solvers.algorithm2 import algorithm2
+from exactloc.solvers.convex_criteria import solve_convex
 from exactloc.solvers.general_position import contours_cross, optima_are_unique
-from exactloc.solvers.many_criteria import solve_many
 from exactloc.solvers.methods import Method, PaperMethod, optima_on
+
+MAX_PARETO_CRITERIA = 16
 
 
 def method_for(problem: Problem, name: str = "auto", work_limit: int = WORK_LIMIT) -> Method:
     budget = Budget(work_limit)
     if not wants_pruning(problem, name):
-        return PaperMethod()
+        return PaperMethod(budget)
     from exactloc.solvers.pruned import PrunedMethod  # numpy is slow to import
 
     return PrunedMethod(budget)
 
 
-def solve_by(method: Method, problem: Problem, each: bool = False) -> Solution:
+def solve_by(
+    method: Method, problem: Problem, each: bool = False, strict: bool = False
+) -> Solution:
     if each or len(problem.criteria) == 1:
         optima = method.optima(problem)
         return Solution(problem, tuple(optima), {"a-2": optima_are_unique(optima)}, method.name)
     if len(problem.criteria) > 2:
-        return solve_many(problem, method)
+        return _solve_many(problem, method, strict)
     graphs = method.graphs(problem)
     optima = optima_on(graphs, problem)
     examined = [((0, 1), graph) for graph in graphs]
@@ -32,3 +37,21 @@ def solve_by(method: Method, problem: Problem, each: bool = False) -> Solution:
         "a-2": optima_are_unique(optima),
     }
     return Solution(problem, tuple(optima), report, method.name, *algorithm2(graphs))
+
+
+def _solve_many(problem: Problem, method: Method, strict: bool) -> Solution:
+    """By the paper's Algorithm 3 where it applies."""
+    if len(problem.criteria) > MAX_PARETO_CRITERIA:
+        raise LimitError(
+            f"a Pareto set of {len(problem.criteria)} criteria is past the limit of "
+            f"{MAX_PARETO_CRITERIA}; {option('each', True)} minimises them one by one"
+        )
+    if strict or all(objective.weights.total >= 0 for objective in problem.objectives):
+        try:
+            return solve_convex(problem, method)
+        except NotConvexError:
+            if strict:
+                raise
+    from exactloc.solvers.any_criteria.solution import solve_any  # FLINT is slow to import
+
+    return solve_any(problem, method)

@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
 from exactloc.model.subdivision import Subdivision, subdivide
+from exactloc.pruning.budget import Budget
 from exactloc.solvers.algorithm1 import algorithm1
 from exactloc.solvers.algorithm3 import ParetoSets, algorithm3, applies
 from exactloc.solvers.convexity import require_convex
@@ -22,6 +23,7 @@ class ConvexSolution(NamedTuple):
 class Method(Protocol):
     name: str
     sees_everything: bool
+    budget: Budget
 
     def graphs(self, problem: Problem) -> list[Subdivision]:
         """Subdivisions by ∂V ∪ ∂Ω that hold every weakly efficient location."""
@@ -45,6 +47,9 @@ class PaperMethod:
 
     name = "paper"
     sees_everything = True
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
 
     def graphs(self, problem: Problem) -> list[Subdivision]:
         return [subdivide(problem)]

@@ -25,7 +25,7 @@ class PrunedMethod:
     sees_everything = False
 
     def __init__(self, budget: Budget) -> None:
-        self._budget = budget
+        self.budget = budget
 
     def graphs(self, problem: Problem) -> list[Subdivision]:
         return self._graphs(Frame(problem), range(len(problem.criteria)))
@@ -34,7 +34,7 @@ class PrunedMethod:
         return self._optima(Frame(problem))
 
     def covering(self, problem: Problem) -> Iterator[Subdivision]:
-        search = BoxSearch(Frame(problem), range(len(problem.criteria)), self._budget)
+        search = BoxSearch(Frame(problem), range(len(problem.criteria)), self.budget)
         return (self._subdivide(patch) for patch, _ in search.any_leaves(overlapping=False))
 
     def convex_sets(self, problem: Problem) -> ConvexSolution:
@@ -54,7 +54,7 @@ class PrunedMethod:
             paths[pair], _ = algorithm2(graphs)
         if len(paths) == len(criteria) * (len(criteria) - 1) // 2:
             return ConvexSolution(optima, enclose(paths, len(criteria)), examined)
-        leaves = BoxSearch(frame, criteria, self._budget).leaves(overlapping=True)
+        leaves = BoxSearch(frame, criteria, self.budget).leaves(overlapping=True)
         windows = [(self._subdivide(patch, len(criteria)), box) for patch, box in leaves]
         examined = [(criteria, graph) for graph, _ in windows]
         return ConvexSolution(optima, classify(windows, len(criteria)), examined)
@@ -66,19 +66,19 @@ class PrunedMethod:
         ]
 
     def _graphs(self, frame: Frame, criteria: Sequence[int]) -> list[Subdivision]:
-        leaves = BoxSearch(frame, criteria, self._budget).leaves()
-        return list(map(self._subdivide, patches_of(leaves, self._budget)))
+        leaves = BoxSearch(frame, criteria, self.budget).leaves()
+        return list(map(self._subdivide, patches_of(leaves, self.budget)))
 
     def _everywhere(self, frame: Frame, criterion: int) -> Iterator[Subdivision]:
         """Overlapping subdivisions of the whole region, made only as they are asked for."""
-        for patch, _ in BoxSearch(frame, [criterion], self._budget).any_leaves(overlapping=True):
+        for patch, _ in BoxSearch(frame, [criterion], self.budget).any_leaves(overlapping=True):
             yield self._subdivide(patch)
 
     def _subdivide(self, patch: Patch, weight: int = 1) -> Subdivision:
         """Charge for the graph before it is built, as far as that can be foreseen."""
-        self._budget.spend(sum(len(places) ** 2 // 100 for places, _ in patch.contests))
+        self.budget.spend(sum(len(places) ** 2 // 100 for places, _ in patch.contests))
         ties = ties_in(patch)
-        self._budget.spend(weight * (len(ties) ** 2 // 10))
+        self.budget.spend(weight * (len(ties) ** 2 // 10))
         graph = subdivide_patch(patch, ties)
-        self._budget.spend(weight * (len(graph.vertices) + len(graph.edges) + len(graph.cells)))
+        self.budget.spend(weight * (len(graph.vertices) + len(graph.edges) + len(graph.cells)))
         return graph

@@ -7,7 +7,7 @@ set, and Pareto sets of pairs and triples are the hull's, cut down to the region
 
 from collections.abc import Iterator, Mapping
 
-from exactloc.errors import LimitError, NotConvexError, option
+from exactloc.errors import NotConvexError, option
 from exactloc.geometry.canonical import union
 from exactloc.geometry.overlay import intersection
 from exactloc.geometry.parts import Area, Part, Segment
@@ -20,15 +20,8 @@ from exactloc.model.solution import Optimum, Solution
 from exactloc.solvers.general_position import contours_cross, optima_are_unique
 from exactloc.solvers.methods import Method
 
-MAX_PARETO_CRITERIA = 16
 
-
-def solve_many(problem: Problem, method: Method) -> Solution:
-    if len(problem.criteria) > MAX_PARETO_CRITERIA:
-        raise LimitError(
-            f"a Pareto set of {len(problem.criteria)} criteria is past the limit of "
-            f"{MAX_PARETO_CRITERIA}; {option('each', True)} minimises them one by one"
-        )
+def solve_convex(problem: Problem, method: Method) -> Solution:
     region = problem.region
     optima, sets, graphs = method.convex_sets(problem.replace(region=region.hull()))
 
@@ -41,9 +34,8 @@ def solve_many(problem: Problem, method: Method) -> Solution:
     for outside in differences(sets.strict, feasible(sets.strict)):
         raise NotConvexError(
             "the region is not convex, and the Pareto set of its convex hull leaves it, at "
-            f"{point_text(outside)} for one. The Pareto set of three or more criteria can then "
-            f"not be derived. You can minimise each criterion alone ({option('each', True)}), "
-            "solve any two together, judge points, or give a convex part of the region",
+            f"{point_text(outside)} for one. Algorithm 3 cannot then be used; leave out "
+            f"{option('strict', True)} to solve it all the same",
             (outside,),
         )
     optima = [Optimum(criterion, value, feasible(tied)) for criterion, value, tied in optima]

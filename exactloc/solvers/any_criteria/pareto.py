@@ -1,0 +1,106 @@
+"""The Pareto set and the weak Pareto set of any number of any criteria, on any region.
+
+Nothing need be convex or in general position. The pieces' outlines and the shadows cut the plane
+into vertices, edges and faces, each of which is efficient throughout or nowhere, in either sense.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from exactloc.geometry.arrangement import Arrangement
+from exactloc.geometry.assembly import Held, assemble
+from exactloc.geometry.box_index import BoxIndex, box_around
+from exactloc.geometry.convex import Convex, covers, value_range, walls_of
+from exactloc.geometry.curves import Curve
+from exactloc.geometry.form import Form
+from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.primitives import Box, Location
+from exactloc.geometry.rings import Polygon
+from exactloc.geometry.tracing import outline
+from exactloc.progress import track
+from exactloc.pruning.budget import Budget
+from exactloc.solvers.any_criteria.casters import Forms, Piece, casters_of
+from exactloc.solvers.any_criteria.judge import Judge, Standing
+from exactloc.solvers.any_criteria.pieces import first_order_pieces
+from exactloc.solvers.any_criteria.shadows import Shadow
+
+
+def pareto_sets(
+    cells: Sequence[tuple[Polygon, Forms]], budget: Budget
+) -> tuple[PointSet, PointSet]:
+    """The strict set and the weak one, from cells that hold the weak one."""
+    budget.spend(sum(len(ring) * len(forms) ** 2 // 8 for rings, forms in cells for ring in rings))
+    judge = _unbeaten(first_order_pieces(cells), budget)  # Step 1
+    marks = _outlines_and_shadows(judge, budget)  # Step 2
+    arrangement = Arrangement(marks, budget.spend)  # Step 3
+    return _judged(arrangement, judge)  # Step 4
+
+
+def _unbeaten(pieces: list[Piece], budget: Budget) -> Judge:
+    """Drop each piece whose least values, even taken together, are beaten."""
+    judge = Judge(pieces, budget)
+    floors = ([low for low, _ in ranges] for ranges in judge.ranges)
+    standings = map(judge.standing, floors)
+    return Judge(
+        [piece for piece, s in zip(pieces, standings, strict=True) if s < Standing.BEATEN], budget
+    )
+
+
+def _outlines_and_shadows(judge: Judge, budget: Budget) -> Iterator[Curve | Location]:
+    """A caster can reach only those pieces whose values can tie its own, or exceed them."""
+    boxes = [[end for ends in zip(*ranges, strict=True) for end in ends] for ranges in judge.ranges]
+    count = len(judge.pieces[0].forms)
+    by_values, top = BoxIndex(boxes, count), max(max(box) for box in boxes)
+    for piece in track(judge.pieces, "shadows"):
+        yield from outline(piece.shape)
+        for caster in casters_of(piece):
+            floors, ceilings = zip(
+                *(value_range(caster.shape, form) for form in piece.forms), strict=True
+            )
+            if (
+                judge.is_plainly_beaten(floors)
+                or not (shadow := Shadow(caster, piece.forms)).is_needed
+            ):
+                continue
+            reach = [ceilings[q] if q in caster.tied else top for q in range(count)]
+            for index in by_values.meeting([*floors, *reach]):
+                budget.spend(1)
+                yield from shadow.on(judge.pieces[index])
+
+
+def _judged(arrangement: Arrangement, judge: Judge) -> tuple[PointSet, PointSet]:
+    by_place = BoxIndex(Box.around(piece.shape) for piece in judge.pieces)
+    walls = [walls_of(piece.shape) for piece in judge.pieces]
+
+    def standing(point: Location) -> Standing:
+        box = box_around([point])
+        for index in by_place.meeting(box):
+            if _holds(judge.pieces[index].shape, walls[index], point, box):
+                return judge.standing([form.at(point) for form in judge.pieces[index].forms])
+        return Standing.BEATEN
+
+    edges = {
+        e: list(map(standing, arrangement.samples(e))) for e in track(arrangement.edges, "verdicts")
+    }
+    vertices = {point: standing(point) for point in arrangement.vertices}
+
+    def those_up_to(worst: Standing) -> PointSet:
+        held = {edge: Held(*(s <= worst for s in beside)) for edge, beside in edges.items()}
+        return assemble(held, {point: s <= worst for point, s in vertices.items()})
+
+    return those_up_to(Standing.EFFICIENT), those_up_to(Standing.WEAKLY_EFFICIENT)
+
+
+def _holds(shape: Convex, walls: list[Form], point: Location, box: Box) -> bool:
+    """The point is in the box, so a side that has all the box to one hand needs no closer look."""
+    if len(shape) < 3:
+        return covers(shape, point)
+    doubtful = []
+    for _, a, b, c in walls:
+        across, upward = (
+            sorted([a * box.left, a * box.right]),
+            sorted([b * box.bottom, b * box.top]),
+        )
+        if across[0] + upward[0] + c > 0:
+            return False
+        doubtful += [(a, b, c)] * (across[1] + upward[1] + c > 0)
+    return all(a * point.x + b * point.y + c <= 0 for a, b, c in doubtful)

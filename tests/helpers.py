@@ -10,7 +10,12 @@ from exactloc.generators.problems import Kind, random_problem
 
 DATA = Path(__file__).parent / "data"
 
-CASES = [json.loads(line) for line in (DATA / "small.jsonl").read_text().splitlines()]
+
+def known(name):
+    return [json.loads(line) for line in (DATA / f"{name}.jsonl").read_text().splitlines()]
+
+
+CASES = known("small")
 
 
 def problem_of(case):

@@ -10,20 +10,36 @@ from functools import partial
 
 import agreement
 import click
+import conics
 import masses
 import mutants
 
 from exactloc import to_json
 from exactloc.generators.problems import Kind, random_problem
 
+CONVEX = Kind(min_sites=2, min_criteria=3, max_criteria=4, convex_criteria=True, convex_region=True)
+
 RUNS = {
     "mutants": (partial(mutants.grades_of_mutants, count=10), Kind(max_sites=4, max_criteria=2)),
-    "mutants-convex": (
-        partial(mutants.grades_of_mutants, count=10),
-        Kind(min_sites=2, min_criteria=3, max_criteria=4, convex_criteria=True, convex_region=True),
-    ),
+    "mutants-convex": (partial(mutants.grades_of_mutants, count=10), CONVEX),
     "oracle": (agreement.oracle_agrees, Kind(min_sites=2, min_criteria=2)),
     "masses": (masses.masses_agree, Kind(max_sites=7)),
+    "conics": (
+        conics.oracle_agrees,
+        Kind(min_sites=2, max_sites=3, min_criteria=3, max_criteria=3),
+    ),
+    "conics-larger": (conics.oracle_agrees, Kind(min_sites=4, min_criteria=3, max_criteria=4)),
+    "conics-many": (
+        conics.oracle_agrees,
+        Kind(min_sites=2, max_sites=4, min_criteria=5, max_criteria=6),
+    ),
+    "conics-islands": (conics.oracle_agrees_on_islands, Kind()),
+    "conics-two": (conics.older_algorithms_agree, Kind(min_sites=2, min_criteria=2)),
+    "conics-convex": (conics.older_algorithms_agree, CONVEX),
+    "conics-pruned": (
+        conics.methods_agree,
+        Kind(min_sites=2, max_sites=4, min_criteria=3, max_criteria=3),
+    ),
     "pruned": (agreement.pruning_agrees, Kind(max_sites=7, max_criteria=2)),
     "pruned-convex": (
         agreement.pruning_agrees,

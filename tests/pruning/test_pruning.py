@@ -182,7 +182,7 @@ def test_the_oracle_on_hundreds_of_sites():
 
 def test_a_criterion_that_is_not_convex_is_found_among_many_sites():
     with pytest.raises(NotConvexError, match="partial-center:3 is not convex"):
-        solve(Problem(uniform(300), ["weber", "center", "partial-center:3"], SQUARE))
+        solve(Problem(uniform(300), ["weber", "center", "partial-center:3"], SQUARE), strict=True)
 
 
 def test_an_enormous_answer_stops_at_the_work_limit(run):

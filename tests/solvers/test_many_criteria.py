@@ -7,6 +7,7 @@ from helpers import CASES, box, generated, lattice, plain_values, problem_of
 from exactloc import NotConvexError, PointSet, Problem, Segment, example, solve, subdivide, to_json
 from exactloc.geometry.primitives import midpoint
 from exactloc.solvers.convexity import concave_chord
+from exactloc.solvers.dispatch import method_for, solve_by
 
 FOUR = ["weber", "mean-difference", "center", "k-centrum:3"]
 CONVEX = {"min_sites": 2, "convex_criteria": True, "min_criteria": 2, "max_criteria": 5}
@@ -61,9 +62,9 @@ def test_the_hulls_optima_and_weak_set_are_cut_down_to_the_region():
 
 
 @pytest.mark.parametrize("problem", generated(40, "any region", **(CONVEX | {"min_criteria": 3})))
-def test_on_any_region_the_set_is_true_or_refused(problem):
+def test_on_any_region_the_algorithm_3_is_right_or_gives_way(problem):
     try:
-        answer = solve(problem)
+        answer = solve_by(method_for(problem), problem, strict=True)
     except NotConvexError as error:
         (point,) = error.witness
         assert point not in problem.region
@@ -90,10 +91,21 @@ def test_convexity_is_decided_with_a_witness(problem):
 def test_convexity_depends_on_the_hull_and_not_on_the_weights_alone():
     sites, criteria = [(-6, 0), (2, 0)], [[1, 0], "weber", "center"]
     assert solve(Problem(sites, criteria, box(0, -1, 4, 1))).pareto.segments
-    with pytest.raises(NotConvexError, match=r"weights:1,0 is not convex.*each=True"):
-        solve(Problem(sites, criteria, [[box(-4, -1, -3, 1)], [box(0, -1, 4, 1)]]))
+    with pytest.raises(NotConvexError, match=r"weights:1,0 is not convex.*strict=True"):
+        solve(Problem(sites, criteria, [[box(-4, -1, -3, 1)], [box(0, -1, 4, 1)]]), strict=True)
 
 
-def test_the_command_refuses_a_criterion_by_name(run):
-    result = run("solve", "--example", "ibaraki", "-c", "weber", "-c", "center", "-c", "anticenter")
+def test_strict_refuses_a_criterion_by_name(run):
+    result = run(
+        "solve",
+        "--example",
+        "ibaraki",
+        "-c",
+        "weber",
+        "-c",
+        "center",
+        "-c",
+        "anticenter",
+        "--strict",
+    )
     assert result.exit_code == 2 and "anticenter is not convex" in result.stderr

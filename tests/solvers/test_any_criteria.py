@@ -1,0 +1,111 @@
+import json
+import pickle
+
+import conics
+import pytest
+from helpers import CASES, DATA, generated, known, problem_of
+
+from exactloc import (
+    LimitError,
+    NotConvexError,
+    answer_from_json,
+    example,
+    load_answer,
+    load_problem,
+    solve,
+    to_json,
+)
+from exactloc.claims.beyond import pareto_set_is_bounded_by_conics
+from exactloc.claims.instance import Instance
+
+THREE = ["weber", "center", "anticenter"]
+
+
+@pytest.mark.parametrize("case", [*known("any-criteria"), *known("shadows")[:2], *CASES[41:]])
+def test_the_known_answers(case):
+    strict, _ = conics.forced(problem_of(case))
+    assert [point for point in case["efficient"] if point not in strict] == []
+    assert [point for point in case["dominated"] if point in strict] == []
+
+
+@pytest.mark.parametrize(
+    "problem", generated(10, min_sites=2, max_sites=3, min_criteria=3, max_criteria=4)
+)
+def test_the_oracle_agrees_on_and_beside_every_side(problem):
+    assert conics.oracle_agrees(problem)["points compared"]
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        *generated(20, min_sites=2, min_criteria=2),
+        *generated(10, min_criteria=3, max_criteria=4, convex_criteria=True, convex_region=True),
+    ],
+)
+def test_algorithms_2_and_3_are_special_cases(problem):
+    assert conics.older_algorithms_agree(problem)
+
+
+@pytest.mark.parametrize(
+    "problem", generated(4, min_sites=2, max_sites=3, min_criteria=3, max_criteria=3)
+)
+def test_both_methods_write_the_same(problem):
+    assert conics.methods_agree(problem)
+
+
+def test_paths_and_triples_are_the_sets_of_those_criteria():
+    problem = problem_of(case := known("any-criteria")[11])
+    answer = solve(problem)
+    assert [str(optimum.value) for optimum in answer.optima] == case["minima"]
+    assert (len(answer.paths), len(answer.triples)) == (6, 4)
+    for subset, locations in {**answer.paths, **answer.triples}.items():
+        fewer = problem.replace(criteria=[problem.criteria[q] for q in subset])
+        assert locations == solve(fewer).pareto
+
+
+def test_a_band_names_its_own_criterion():
+    banded = load_answer(DATA / "formats" / "answer-1-bands.json").problem
+    path = solve(banded.replace(criteria=["weber", *banded.criteria])).paths[1, 2]
+    assert {area.band.criterion for area in path.areas if area.band} == {1}
+
+
+def test_ibaraki_survives_files_and_pickles():
+    answer = solve(example("ibaraki", THREE))
+    text = to_json(answer)
+    assert json.loads(text)["format"] == "exactloc-answer-2"
+    for copy in (answer_from_json(text), pickle.loads(pickle.dumps(answer))):
+        assert copy == answer and to_json(copy) == text
+        points = list(conics.probes_of(answer.pareto))[:60]
+        assert [p in copy.pareto for p in points] == [p in answer.pareto for p in points]
+
+
+def test_strict_and_the_work_limit():
+    with pytest.raises(NotConvexError, match="anticenter is not convex"):
+        solve(example("ibaraki", THREE), strict=True)
+    with pytest.raises(LimitError, match="work limit of 2,000"):
+        solve(example("ibaraki", THREE), work_limit=2000)
+
+
+def test_the_claim_would_catch_a_wrong_set():
+    instance = Instance(problem_of(known("shadows")[1]))
+    wrong = solve(instance.problem.replace(criteria=instance.problem.criteria[:2])).pareto
+    assert not any(pareto_set_is_bounded_by_conics(instance))
+    assert any(pareto_set_is_bounded_by_conics(instance, wrong))
+
+
+@pytest.mark.parametrize(
+    ("name", "feature"),
+    [
+        ("slit", "with a slit"),
+        ("point", "with an isolated point inside a face"),
+        ("arc", "with an arc"),
+        ("arc-on-a-side", "points compared"),
+    ],
+)
+def test_parts_that_are_easily_missed(name, feature):
+    assert conics.oracle_agrees(load_problem(DATA / "unusual" / f"{name}.json"))[feature]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_oracle_agrees_on_islands_with_chosen_forms(seed):
+    assert conics.oracle_agrees_on_islands(seed)["points compared"]

@@ -130,3 +130,35 @@ def cgal(sites: Sites) -> dict[str, Any] | None:
         text = "\n".join(f"{x} {y}" for x, y in sites)
         runs = [subprocess.check_output(program, input=text, text=True) for _ in range(3)]
     return min(map(json.loads, runs), key=lambda run: run["seconds"])
+
+
+def nsga3(problem: Any, seconds: float) -> list[tuple[float, float]]:
+    """The locations that pymoo's NSGA-III ends with, for three criteria, after so long."""
+    import shapely
+    from pymoo.algorithms.moo.nsga3 import NSGA3
+    from pymoo.core.problem import Problem
+    from pymoo.optimize import minimize
+    from pymoo.termination.max_time import TimeBasedTermination
+    from pymoo.util.ref_dirs import get_reference_directions
+
+    region = shapely.geometry.shape(problem.region.__geo_interface__)
+    shapely.prepare(region)
+    sites, people = np.array(problem.sites, float), np.array(problem.populations, float)
+    knots = [o.weights.starts for o in problem.objectives]
+    sums = [[float(o.weights.cumulative(k)) for k in o.weights.starts] for o in problem.objectives]
+
+    class Placing(Problem):
+        def _evaluate(self, x: Any, out: Any, *_: Any, **__: Any) -> None:
+            distances = ((x[:, None] - sites) ** 2).sum(axis=2)
+            order = distances.argsort(axis=1)
+            ahead = np.pad(people[order].cumsum(axis=1), ((0, 0), (1, 0)))
+            ranked = np.take_along_axis(distances, order, axis=1)
+            shares = (np.diff(np.interp(ahead, k, s)) for k, s in zip(knots, sums, strict=True))
+            out["F"] = np.column_stack([(share * ranked).sum(axis=1) for share in shares])
+            out["G"] = shapely.distance(region, shapely.points(x))
+
+    low, high = np.array(region.bounds).reshape(2, 2)
+    placing = Placing(n_var=2, n_obj=3, n_ieq_constr=1, xl=low, xu=high)
+    algorithm = NSGA3(get_reference_directions("das-dennis", 3, n_partitions=18))
+    result = minimize(placing, algorithm, TimeBasedTermination(seconds), seed=1)
+    return list(map(tuple, result.X.tolist()))

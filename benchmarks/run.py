@@ -156,7 +156,7 @@ def _whole_process(arguments: str, stdin: str) -> Measurement:
     start = time.perf_counter()
     command = [sys.executable, "-c", _REPORTING, *arguments.split()]
     done = subprocess.run(command, input=stdin, capture_output=True, text=True, check=True)
-    return Measurement(time.perf_counter() - start, _peak(done.stderr), None)
+    return Measurement(time.perf_counter() - start, _peak(done.stderr), done.stdout)
 
 
 def commands_table() -> Iterator[str]:
@@ -180,7 +180,7 @@ def commands_table() -> Iterator[str]:
     ]:
         runs = [_whole_process(arguments, stdin)]
         runs += [_whole_process(arguments, stdin) for _ in range(2) if runs[0].seconds < 2]
-        yield f"| {title} | {min(runs)} |"
+        yield f"| {title} | {min(runs, key=lambda run: run.seconds)} |"
     anywhere, at_ends = workloads.oracle_milliseconds()
     yield (
         f"\nAfter set-up, the median `Oracle.check` on Ibaraki takes {anywhere:.2g} ms at random "
@@ -197,9 +197,25 @@ def outlines_table() -> Iterator[str]:
         yield f"| {vertices:,} | {runs[0]} | {runs[1]} |"
 
 
+def conics_table() -> Iterator[str]:
+    yield header("Whole process", "Time, peak memory", "NSGA-III's points", "Efficient")
+    for place, criteria in [
+        ("ibaraki", "weber center anticenter"),
+        ("belgium", "weber center anticenter"),
+        ("fiji", "weber center k-centrum:10%"),
+    ]:
+        problem = workloads.real_problem(place, criteria.split())
+        run = _whole_process("solve - --json", exactloc.to_json(problem))
+        pareto = exactloc.answer_from_json(run.value).pareto
+        points = peers.nsga3(problem, run.seconds)
+        share = sum(point in pareto for point in points) / len(points)
+        yield f"| {place.capitalize()}, `{criteria}` | {run} | {len(points)} | {share:.0%} |"
+
+
 TABLES: dict[str, Callable[[], Iterator[str]]] = {
     "commands": commands_table,
     "outlines": outlines_table,
+    "conics": conics_table,
     "peers": peers_table,
     "scale": scale_table,
     "growth": growth_table,

@@ -4,6 +4,7 @@ import random
 import statistics
 import time
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 from gmpy2 import mpq
@@ -85,3 +86,12 @@ def oracle_milliseconds() -> tuple[float, float]:
             times.append(1000 * (time.perf_counter() - start))
         medians.append(statistics.median(times))
     return medians[0], medians[1]
+
+
+def real_problem(place: str, criteria: list[str]) -> exactloc.Problem:
+    """The example, or a country of the tests' data with its populations."""
+    if place == "ibaraki":
+        return exactloc.example(place, criteria)
+    folder = Path(__file__).parents[1] / "tests" / "data" / "regions"
+    sites, region = folder / f"{place}_towns.csv", folder / f"{place}.geojson"
+    return exactloc.problem_from_data(sites, criteria, region, population="population")

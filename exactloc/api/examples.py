@@ -5,7 +5,7 @@ from pathlib import Path
 from exactloc.errors import InputError, unknown
 from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse
-from exactloc.model.problem import Problem
+from exactloc.model.problem import Problem, in_metres
 
 EXAMPLES = ("ibaraki", "five-sites")
 
@@ -24,4 +24,5 @@ def example(name: str, criteria: object = None, *, with_populations: bool = Fals
         document.pop("populations", None)
     elif "populations" not in document:
         raise InputError(f"the example {name!r} has no populations")
-    return decode_problem(document, criteria)
+    problem = decode_problem(document, criteria)
+    return in_metres(problem) if name == "ibaraki" else problem

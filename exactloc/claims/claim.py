@@ -54,6 +54,8 @@ class Claim:
 
 
 def check_on(claim: Claim, instance: Instance) -> Outcome:
+    if instance.problem.requirements or any(c.group for c in instance.problem.criteria):
+        return Outcome(None, "it needs one population for all the criteria, and no requirements")
     for words, holds in claim.conditions:
         if not holds(instance):
             return Outcome(None, f"it needs {words}")

@@ -5,7 +5,7 @@ from typing import Any
 
 from exactloc.errors import InputError, quoted, within
 from exactloc.exact.quadratic import Quadratic
-from exactloc.exact.reading import whole
+from exactloc.exact.reading import number, whole
 from exactloc.geometry.form import Form
 from exactloc.geometry.pointset import PointSet, is_plain
 from exactloc.geometry.primitives import Location
@@ -14,7 +14,6 @@ from exactloc.json_format.numbers import (
     decode_closed,
     decode_point,
     each,
-    long_rational,
     spelled,
 )
 from exactloc.json_format.problems import check_format, decode_problem, encode_problem, version_of
@@ -142,7 +141,7 @@ def _check_references(answer: Solution) -> None:
 
 def _decode_optimum(document: Any) -> Optimum:
     fields(document, ["criterion", "value", "set"])
-    value, locations = long_rational(document["value"]), decode_set(document["set"])
+    value, locations = number(document["value"]), decode_set(document["set"])
     return Optimum(Criterion(document["criterion"]), value, locations)
 
 

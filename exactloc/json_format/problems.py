@@ -9,10 +9,13 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, quoted, within
 from exactloc.exact.reading import MAX_DIGITS, rational
 from exactloc.json_format.text import fields
+from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
 from exactloc.model.projection import Projection, crs_of
 
 _MOST_INHABITANTS_IN_VERSION_1 = 10**15
+_OPTIONAL = ["format", "region", "criteria", "populations", "names", "projection"]
+_OPTIONAL += ["groups", "requirements"]
 
 
 def check_format(document: Any, noun: str) -> None:
@@ -27,15 +30,14 @@ def check_format(document: Any, noun: str) -> None:
 def version_of(problem: Problem) -> int:
     """The earliest that can express it."""
     people = problem.inhabitants
-    return 1 if people.unit == 1 and people.total <= _MOST_INHABITANTS_IN_VERSION_1 else 2
+    is_plain = not (problem.groups or problem.requirements) and people.unit == 1
+    return 1 if is_plain and people.total <= _MOST_INHABITANTS_IN_VERSION_1 else 2
 
 
 def decode_problem(document: Any, criteria: object = None) -> Problem:
     """The problem in a parsed file. `criteria`, if given, replace the file's."""
     check_format(document, "problem")
-    fields(
-        document, ["sites"], ["format", "region", "criteria", "populations", "names", "projection"]
-    )
+    fields(document, ["sites"], _OPTIONAL)
     return Problem(
         document["sites"],
         document.get("criteria", []) if criteria is None else criteria,
@@ -43,6 +45,8 @@ def decode_problem(document: Any, criteria: object = None) -> Problem:
         populations=document.get("populations"),
         names=document.get("names"),
         projection=_decode_projection(document.get("projection")),
+        groups=document.get("groups"),
+        requirements=document.get("requirements", ()),
     )
 
 
@@ -93,10 +97,23 @@ def encode_problem(problem: Problem, spell: Callable[[mpq], object] = plain_numb
         document["region"] = {"type": "Polygon", "coordinates": polygons[0]}
     else:
         document["region"] = {"type": "MultiPolygon", "coordinates": polygons}
-    document["criteria"] = [
-        {"weights": list(map(spell, c.parameters))} if c.name == "weights" else str(c)
-        for c in problem.criteria
-    ]
+
+    def named(criterion: Criterion) -> object:
+        if criterion.name != "weights":
+            return str(criterion)
+        group = {"group": criterion.group} if criterion.group else {}
+        return {"weights": list(map(spell, criterion.parameters)), **group}
+
+    if problem.groups:
+        document["groups"] = {
+            name: [spell(mpq(m)) for m in own] for name, own in problem.groups.items()
+        }
+    document["criteria"] = list(map(named, problem.criteria))
+    if problem.requirements:
+        document["requirements"] = [
+            {"criterion": named(criterion), "at_most": spell(bound)}
+            for criterion, bound in problem.requirements
+        ]
     if projection := problem.projection:
         grid, distortion = projection.grid and spell(projection.grid), spell(projection.distortion)
         document["projection"] = {"crs": projection.crs, "grid": grid, "distortion": distortion}

@@ -26,7 +26,8 @@ class Criterion:
     """A quadratic ordered median criterion, to be minimised.
 
     `spec` is a name such as "center" or "k-centrum:3", or the weights from the nearest
-    inhabitant to the farthest: a list, {"weights": [...]} or "weights:1,0,-1/2".
+    inhabitant to the farthest: a list, {"weights": [...]} or "weights:1,0,-1/2". It counts one
+    group of inhabitants if its name ends as "center@homes" does, or its dict has a "group".
 
     >>> print(*Criterion("cent-dian:0.5").weights(3))
     1/2 1/2 1
@@ -36,14 +37,16 @@ class Criterion:
     """A name from Table 1, or "weights"."""
     parameters: tuple[mpq, ...]
     is_percentage: bool
+    group: str | None = None
 
     def __init__(self, spec: object) -> None:
         if isinstance(spec, Criterion):
-            fields = spec.name, spec.parameters, spec.is_percentage
+            fields, group = (spec.name, spec.parameters, spec.is_percentage), spec.group
         else:
+            spec, group = _split_group(spec)
             fields = _read_name(spec) if isinstance(spec, str) else _read_weights(spec)
-        for field, value in zip(("name", "parameters", "is_percentage"), fields, strict=True):
-            object.__setattr__(self, field, value)
+        names = ("name", "parameters", "is_percentage", "group")
+        vars(self).update(zip(names, (*fields, group), strict=True))
 
     __setstate__ = set_renamed_state
 
@@ -52,9 +55,8 @@ class Criterion:
         return tuple(weights_for(self, inhabitants))
 
     def __str__(self) -> str:
-        if not self.parameters:
-            return self.name
-        return f"{self.name}:{','.join(map(str, self.parameters))}{'%' * self.is_percentage}"
+        parameters = f":{','.join(map(str, self.parameters))}{'%' * self.is_percentage}"
+        return self.name + parameters * bool(self.parameters) + f"@{self.group}" * bool(self.group)
 
     def __repr__(self) -> str:
         return f"Criterion({str(self)!r})"
@@ -145,22 +147,38 @@ def read_criteria(specs: object) -> tuple[Criterion, ...]:
     return tuple(criteria)
 
 
+def _split_group(spec: object) -> tuple[object, str | None]:
+    if isinstance(spec, str) and "@" in spec:
+        rest, _, name = spec.partition("@")
+        return rest, read_group_name(name)
+    if isinstance(spec, Mapping) and "group" in spec:
+        return {k: v for k, v in spec.items() if k != "group"}, read_group_name(spec["group"])
+    return spec, None
+
+
+def read_group_name(name: object) -> str:
+    if not isinstance(name, str) or not name.strip():
+        raise InputError(f"a group needs a name, as in center@homes, and not {quoted(name)}")
+    return name.strip()
+
+
 def _expanded(spec: object) -> Iterable[object]:
-    if not isinstance(spec, str) or ".." not in spec or spec.strip().startswith("weights"):
+    head, at, group = spec.partition("@") if isinstance(spec, str) else ("", "", "")
+    if ".." not in head or head.strip().startswith("weights"):
         return [spec]
-    name, _, span = spec.partition(":")
+    name, _, span = head.partition(":")
     first, _, last = span.partition("..")
     with within(quoted(spec)):
         values = range(whole(first), whole(last) + 1)
         if not values:
             raise InputError("the range is empty")
-    return (f"{name}:{value}" for value in values)
+    return (f"{name}:{value}{at}{group}" for value in values)
 
 
 def _read_weights(spec: object) -> tuple[str, tuple[mpq, ...], bool]:
     if isinstance(spec, Mapping):
         for key in spec.keys() - {"weights"}:
-            raise unknown("key", key, ["weights"])
+            raise unknown("key", key, ["weights", "group"])
         spec = spec.get("weights", [])
     weights = []
     for index, value in enumerate(as_list(spec, "a criterion's name or a list of weights")):

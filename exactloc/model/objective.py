@@ -1,8 +1,9 @@
 """A criterion applied to its inhabitants: one of the functions that a problem minimises."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from exactloc.errors import InputError, quoted, unknown
 from exactloc.exact.surd import ZERO, Number
 from exactloc.geometry.primitives import Location
 from exactloc.model.criteria import Criterion, weights_for
@@ -17,11 +18,28 @@ class Objective(NamedTuple):
     inhabitants: Inhabitants
     weights: Weights
 
-    @staticmethod
-    def of(criterion: Criterion, inhabitants: Inhabitants) -> "Objective":
-        return Objective(
-            criterion, inhabitants, weights_for(criterion, inhabitants.total, inhabitants.unit)
-        )
+    def is_same(self, other: "Objective") -> bool:
+        """Whether it is the same function, under whatever name."""
+        people = self.inhabitants.counts == other.inhabitants.counts
+        return people and self.weights == other.weights
+
+
+def objective_for(criterion: Criterion, groups: Mapping[str | None, Inhabitants]) -> Objective:
+    """`groups` has the plain populations under None."""
+    if criterion.group not in groups:
+        if len(groups) == 1:
+            raise InputError(
+                f"{criterion} counts a group, but there are none. Give a column or a file of sites "
+                'that name, or add "groups" to the problem'
+            )
+        raise unknown("group", criterion.group, filter(None, groups))
+    inhabitants = groups[criterion.group]
+    if not inhabitants.total:
+        whose = f" of {quoted(criterion.group)}" * bool(criterion.group)
+        raise InputError(f"every population{whose} is 0, so there are no inhabitants")
+    return Objective(
+        criterion, inhabitants, weights_for(criterion, inhabitants.total, inhabitants.unit)
+    )
 
 
 def values_at(objectives: Sequence[Objective], point: Location) -> Iterator[Number]:

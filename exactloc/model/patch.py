@@ -1,6 +1,6 @@
 """What the exact solvers need to know about a part of the region.
 
-The paper's method has one patch, the whole region, in which all sites compete for all ranks.
+The paper's method has one patch, the whole region, in which all of a group's sites compete.
 The pruned method has many small ones, in which most sites have a settled weight and the rest
 compete in small groups. Both are cut into cells, and solved, by the same code.
 """
@@ -45,7 +45,7 @@ class Patch(NamedTuple):
 
 def whole_patch(problem: Problem) -> Patch:
     """The whole problem as one patch, unless its arrangement would be too large to hold."""
-    places = problem.inhabitants.places
+    places = [place for group in problem.counted for place in group.places]
     advice = "Only `solve` and `check` can go further, by the pruned method, which is their default"
     if len(places) > MAX_PAPER_SITES:
         raise LimitError(
@@ -54,7 +54,9 @@ def whole_patch(problem: Problem) -> Patch:
         )
     window = problem.region.bounds.corners()
     lines: set[Line] = set()
-    for line, _, _ in bisectors(places, window):
+    for line, _, _ in (
+        each for group in problem.counted for each in bisectors(group.places, window)
+    ):
         lines.add(line)
         if len(lines) > MAX_PAPER_BISECTORS:
             raise LimitError(
@@ -62,8 +64,14 @@ def whole_patch(problem: Problem) -> Patch:
                 f"is {MAX_PAPER_BISECTORS:,} distinct bisectors across the region's bounding box, "
                 f"which is 45 sites in general position. {advice}"
             )
-    contest = Contest(places, {q: o.weights for q, o in enumerate(problem.objectives)})
-    return Patch(problem.region.rings, (Form(),) * len(problem.criteria), [contest])
+    contests = [
+        Contest(
+            group.places,
+            {q: o.weights for q, o in enumerate(problem.objectives) if o.inhabitants is group},
+        )
+        for group in problem.counted
+    ]
+    return Patch(problem.region.rings, (Form(),) * len(problem.criteria), contests)
 
 
 def bisectors(places: Sequence[Place], window: Sequence[Vertex]) -> Iterator[tuple[Line, int, int]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -23,17 +23,21 @@ from exactloc.geometry.primitives import (
 from exactloc.geometry.region import Region, canonical_region
 from exactloc.geometry.rings import convex_hull
 from exactloc.memory import collector_paused
-from exactloc.model.criteria import Criterion, only_pulls, read_criteria
+from exactloc.model.criteria import Criterion, only_pulls, read_criteria, read_group_name
 from exactloc.model.inhabitants import Inhabitants, Population
-from exactloc.model.objective import Objective, values_at
+from exactloc.model.objective import Objective, objective_for, values_at
 from exactloc.model.projection import Projection
+from exactloc.model.requirements import Requirement, read_requirement
 
 MAX_SITES = 500_000
+MAX_REQUIREMENTS = 16
 
 T = TypeVar("T")
 
 _PLAIN = (int, float)
 _STATED = ("sites", "criteria", "region", "populations", "names", "projection")
+_ADDED: dict[str, Any] = {"groups": {}, "requirements": (), "cautions": (), "known_metres": None}
+"""The fields that the first release's pickles lack."""
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -42,7 +46,8 @@ class Problem:
 
     `region` is anything that `Region` takes, or "hull" or "bbox" for that of the sites. A site
     of population m counts as m inhabitants at one place; one of population 0 is left out. A
-    population need not be whole.
+    population need not be whole. `groups` are further populations, by name, for criteria such as
+    "weber@shops". `requirements` are bounds such as "anticenter>=5".
 
     >>> problem = Problem([(0, 0), (4, 0), (0, 3)], ["center", "anticenter"])
     >>> print(*problem.values((1, 1)))
@@ -56,11 +61,18 @@ class Problem:
     names: tuple[str, ...] | None
     projection: Projection | None
     """Where the plane is on the Earth, if that is known."""
-    inhabitants: Inhabitants = field(compare=False)
+    groups: Mapping[str, tuple[Population, ...]] = field(hash=False)
+    requirements: tuple[Requirement, ...]
+    inhabitants_of: Mapping[str | None, Inhabitants] = field(compare=False)
+    """By group, with the plain populations under None."""
+    constraints: tuple[tuple[Objective, mpq], ...] = field(compare=False)
+    """The solvers' view of the requirements."""
     objectives: tuple[Objective, ...] = field(compare=False)
-    """The solvers' view of the criteria. Like `inhabitants`, it is derived, and is internal."""
+    """The solvers' view of the criteria. Like the two above, it is derived, and is internal."""
     cautions: tuple[str, ...] = field(default=(), compare=False)
     """Why the way that the data was read may mislead. No problem file keeps these."""
+    known_metres: mpq | None = field(default=None, compare=False)
+    """The length of its unit, where that is known without a projection. Nor is this kept."""
 
     @collector_paused()
     def __init__(
@@ -72,6 +84,8 @@ class Problem:
         populations: object = None,
         names: object = None,
         projection: Projection | None = None,
+        groups: Mapping[str, object] | None = None,
+        requirements: object = (),
     ) -> None:
         if not isinstance(projection, Projection | None):
             raise InputError("projection must come from another problem; see problem_from_data")
@@ -80,48 +94,84 @@ class Problem:
         chosen = read_criteria(criteria)
         if not chosen:
             raise InputError("there are no criteria; give at least one, such as 'center'")
-        counted = _derived(points, people, chosen)
-        with within("region"):
-            area = read_region(
-                region, (p for p, m in zip(points, people, strict=True) if m), chosen
-            )
         labels = None if names is None else _one_each(names, "name", len(points), _read_name)
         vars(self).update(
             sites=points,
             criteria=chosen,
-            region=area,
             populations=people,
             names=labels,
             projection=projection,
-            **counted,
+            groups=_read_groups(groups, len(points)),
+        )
+        self._derive(requirements)
+        occupied = (
+            p for p, *own in zip(points, people, *self.groups.values(), strict=True) if any(own)
+        )
+        every = [*chosen, *(requirement.criterion for requirement in self.requirements)]
+        with within("region"):
+            vars(self)["region"] = read_region(region, occupied, every)
+
+    def _derive(self, requirements: object) -> None:
+        masses = [(None, self.populations), *self.groups.items()]
+        people = {name: Inhabitants(self.sites, own) for name, own in masses}
+        objectives, stated, constraints = [], [], []
+        for index, criterion in enumerate(self.criteria):
+            with within(f"criterion {index + 1}"):
+                objectives.append(objective_for(criterion, people))
+        is_one = isinstance(requirements, str | Mapping | Requirement)
+        specs = [requirements] if is_one else as_list(requirements, "a list of requirements")
+        if len(specs) > MAX_REQUIREMENTS:
+            raise LimitError(f"there are more than the limit of {MAX_REQUIREMENTS} requirements")
+        for index, spec in enumerate(specs):
+            with within(f"requirement {index + 1}"):
+                stated.append(
+                    read_requirement(spec, people, self.metres if isinstance(spec, str) else None)
+                )
+                constraints.append(
+                    (objective_for(stated[-1].criterion, people), stated[-1].at_most)
+                )
+        vars(self).update(
+            inhabitants_of=people,
+            objectives=tuple(objectives),
+            requirements=tuple(stated),
+            constraints=tuple(constraints),
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in (*_STATED, "cautions")}
+        return {name: getattr(self, name) for name in (*_STATED, *_ADDED)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """What is derived is worked out again, whichever release wrote the pickle."""
-        vars(self).update(
-            {name: state[name] for name in _STATED}, cautions=state.get("cautions", ())
-        )
-        vars(self).update(_derived(self.sites, self.populations, self.criteria))
+        vars(self).update({name: (_ADDED | state)[name] for name in (*_STATED, *_ADDED)})
+        self._derive(self.requirements)
+
+    @property
+    def inhabitants(self) -> Inhabitants:
+        """Those of a criterion that names no group."""
+        return self.inhabitants_of[None]
+
+    @property
+    def counted(self) -> list[Inhabitants]:
+        """Each group of inhabitants that some criterion counts."""
+        return list(dict.fromkeys(objective.inhabitants for objective in self.objectives))
+
+    @property
+    def metres(self) -> mpq | None:
+        """The length of the problem's unit, if it is known."""
+        return self.projection.metres if self.projection else self.known_metres
 
     def replace(self, **changes: Any) -> Problem:
         """A problem like this one, but for the given arguments of `Problem`.
 
         The region stays as it is, even if it was made as the hull of sites that now change.
         """
-        arguments: dict[str, Any] = {
-            "sites": self.sites,
-            "criteria": self.criteria,
-            "region": self.region,
-            "populations": self.populations if set(self.populations) != {1} else None,
-            "names": self.names,
-            "projection": self.projection,
-        }
-        changed = Problem(**(arguments | changes))
+        arguments = {name: getattr(self, name) for name in (*_STATED, "groups", "requirements")}
+        if set(self.populations) == {1}:
+            arguments["populations"] = None
+        changed = object.__new__(Problem)
         if not changes.keys() & {"sites", "projection"}:
-            vars(changed)["cautions"] = self.cautions
+            vars(changed).update(cautions=self.cautions, known_metres=self.known_metres)
+        Problem.__init__(changed, **(arguments | changes))
         return changed
 
     def values(self, point: object) -> tuple[Number, ...]:
@@ -137,17 +187,26 @@ class Problem:
             if set(self.populations) == {1}
             else f", populations=[{', '.join(map(str, self.populations))}]"
         )
+        if self.groups:
+            people += (
+                f", groups={ {name: list(map(str, own)) for name, own in self.groups.items()} }"
+            )
+        if self.requirements:
+            bounds = [{"criterion": str(c), "at_most": str(v)} for c, v in self.requirements]
+            people += f", requirements={bounds}"
         return f"Problem({list(self.sites)}, {criteria}, {self.region}{people})"
 
 
-def _derived(
-    sites: tuple[Vertex, ...], populations: tuple[Population, ...], criteria: tuple[Criterion, ...]
-) -> dict[str, Any]:
-    inhabitants, objectives = Inhabitants(sites, populations), []
-    for index, criterion in enumerate(criteria):
-        with within(f"criterion {index + 1}"):
-            objectives.append(Objective.of(criterion, inhabitants))
-    return {"inhabitants": inhabitants, "objectives": tuple(objectives)}
+def _read_groups(groups: object, sites: int) -> dict[str, tuple[Population, ...]]:
+    if not isinstance(groups, Mapping | None):
+        raise InputError(f"groups must be a dict of lists of populations, not {quoted(groups)}")
+    read = {}
+    for name, own in (groups or {}).items():
+        with within(f"group {quoted(name)}"):
+            if read_group_name(name) in read:
+                raise InputError("two groups have that name")
+            read[read_group_name(name)] = _one_each(own, "population", sites, read_population)
+    return read
 
 
 def _read_each(values: list[Any], noun: str, read: Callable[[Any], T]) -> tuple[T, ...]:
@@ -191,10 +250,7 @@ def _read_site(site: Any) -> Vertex:
 def _read_populations(populations: object, sites: int) -> tuple[Population, ...]:
     if populations is None:
         return (1,) * sites
-    people = _one_each(populations, "population", sites, read_population)
-    if not any(people):
-        raise InputError("every population is 0, so there are no inhabitants")
-    return people
+    return _one_each(populations, "population", sites, read_population)
 
 
 def read_population(value: object) -> Population:
@@ -233,3 +289,16 @@ def with_cautions(problem: Problem, cautions: Iterable[str]) -> Problem:
     cautioned = copy.copy(problem)
     vars(cautioned)["cautions"] = tuple(cautions)
     return cautioned
+
+
+def in_metres(problem: Problem) -> Problem:
+    """The same problem, whose unit is now known."""
+    known = copy.copy(problem)
+    vars(known)["known_metres"] = mpq(1)
+    return known
+
+
+def with_bounds_as_criteria(problem: Problem, criteria: Iterable[Criterion]) -> Problem:
+    """These criteria and then the requirements' own, with nothing required."""
+    bounded = [requirement.criterion for requirement in problem.requirements]
+    return problem.replace(criteria=[*criteria, *bounded], requirements=())

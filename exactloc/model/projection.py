@@ -30,6 +30,11 @@ class Projection:
     distortion: mpq
     """The worst relative error of scale found over the data, rounded up."""
 
+    @property
+    def metres(self) -> mpq:
+        """The length of its unit."""
+        return rational(repr(crs_of(self.crs).axis_info[0].unit_conversion_factor))
+
     def lonlat(self, point: object) -> tuple[float, float]:
         """A location's longitude and latitude in WGS 84, rounded."""
         x, y = as_point(point, number)

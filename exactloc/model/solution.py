@@ -6,8 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
+from exactloc.exact.surd import Number
 from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Location, point_text
 from exactloc.geometry.rings import Polygon
@@ -20,7 +19,8 @@ class Optimum(NamedTuple):
     """A criterion's least value on the region, and every location that attains it."""
 
     criterion: Criterion
-    value: mpq
+    value: Number
+    """It is rational, unless there are requirements."""
     locations: PointSet
 
 

@@ -68,7 +68,7 @@ class Cell(NamedTuple):
     rings: Polygon
     """Its outer boundary, counterclockwise, and then those of its holes."""
     order: tuple[int, ...]
-    """The indices of the inhabited sites, nearest first."""
+    """The indices of the inhabited sites, nearest first; one group after another."""
     forms: tuple[Form, ...]
     """What each criterion is on the cell."""
 

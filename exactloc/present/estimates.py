@@ -1,7 +1,5 @@
 """The criteria at many points, quickly and in floats. These values are only ever drawn."""
 
-from itertools import accumulate
-
 import numpy as np
 from gmpy2 import mpq
 
@@ -14,34 +12,31 @@ class Estimator:
     """Coordinates and weights are scaled exactly before they are rounded, so none overflows."""
 
     def __init__(self, problem: Problem) -> None:
-        places = problem.inhabitants.places
-        self._box = Box.around([*problem.region.bounds.corners(), *(p.point for p in places)])
+        self._box = Box.around([*problem.region.bounds.corners(), *problem.sites])
         self._size = max(self._box.right - self._box.left, self._box.top - self._box.bottom)
-        self._sites = np.array([self._scaled(place.point) for place in places])
-        kind = float if problem.inhabitants.total < 2**53 else object  # which counts exactly
-        self._people = np.array([place.population for place in places], kind)
-        self._runs = []
-        for objective in problem.objectives:
-            runs = objective.weights.runs
-            unit = max(abs(run.first) * run.length for run in runs) or ONE
-            sums = accumulate((run.total(run.length) for run in runs), initial=mpq(0))
+        self._criteria = []
+        for _, group, weights in problem.objectives:
+            kind = float if group.total < 2**53 else object  # which counts exactly
+            sites = np.array([self._scaled(place.point) for place in group.places])
+            people = np.array([place.population for place in group.places], kind)
+            unit = max(abs(run.first) * run.length for run in weights.runs) or ONE
             table = [
-                (start, total / unit, run.first / unit, run.step / unit)
-                for start, total, run in zip(objective.weights.starts, sums, runs, strict=False)
+                (start, weights.cumulative(start) / unit, run.first / unit, run.step / unit)
+                for start, run in zip(weights.starts, weights.runs, strict=False)
             ]
-            self._runs.append((unit, np.array(table, kind).T))
+            self._criteria.append((sites, people, unit, np.array(table, kind).T))
 
     def __call__(self, point: Vertex) -> list[mpq]:
-        distances = ((self._sites - self._scaled(point)) ** 2).sum(axis=1)
-        order = distances.argsort()
-        positions = np.insert(self._people[order].cumsum(), 0, 0)
         values = []
-        for unit, (starts, sums, firsts, steps) in self._runs:
+        for sites, people, unit, (starts, sums, firsts, steps) in self._criteria:
+            distances = ((sites - self._scaled(point)) ** 2).sum(axis=1)
+            order = distances.argsort()
+            positions = np.insert(people[order].cumsum(), 0, 0)
             run = starts.searchsorted(positions, "right") - 1
             count = positions - starts[run]
             shares = np.diff(sums[run] + count * (firsts[run] + steps[run] * (count - 1) / 2))
-            shares = shares.astype(float)
-            values.append(unit * self._size**2 * mpq(float((shares * distances[order]).sum())))
+            total = (shares.astype(float) * distances[order]).sum()
+            values.append(unit * self._size**2 * mpq(float(total)))
         return values
 
     def _scaled(self, point: Vertex) -> tuple[float, float]:

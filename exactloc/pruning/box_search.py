@@ -8,7 +8,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+from gmpy2 import mpq
 
 from exactloc.exact.surd import Number
 from exactloc.geometry.overlay import combine
@@ -20,11 +22,12 @@ from exactloc.progress import track
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.clipped_region import INTERIOR, ClippedRegion, region_in
 from exactloc.pruning.frame import ROUNDING, UNDERFLOW, Frame, Square
-from exactloc.pruning.incumbents import Incumbents, ManyIncumbents
+from exactloc.pruning.incumbents import FeasibleIncumbent, Incumbents, ManyIncumbents
 from exactloc.pruning.local_criterion import Bounds, Evaluation, LocalCriterion
 from exactloc.pruning.slopes import all_fall
 
 _LEAF_EDGES = 16
+_HUGE = mpq(2) ** 900
 _WIDE, _CROWDED = 64, 256
 
 
@@ -48,8 +51,9 @@ class Leaf(NamedTuple):
 class BoxSearch:
     """For some of a problem's criteria. With `levels`, only points as good as those matter.
 
-    After `leaves`, `better` is a feasible point that is below every level, if one turned up;
-    the search then stops at once.
+    `goal` says what is wanted among them. It is every weakly efficient point; or the least of the
+    first criterion; or any point below every level. For the last, `better` is such a point after
+    `leaves`, if one turned up, and the search then stops at once.
     """
 
     def __init__(
@@ -57,17 +61,24 @@ class BoxSearch:
         frame: Frame,
         criteria: Sequence[int],
         budget: Budget,
-        levels: Sequence[Number] | None = None,
+        levels: Sequence[Number | None] = (),
+        goal: Literal["efficient", "least", "better"] = "efficient",
     ) -> None:
         self._frame, self._budget = frame, budget
-        self._incumbents = ManyIncumbents(len(criteria)) if len(criteria) > 2 else Incumbents()
+        self._goal = goal
         whole = [LocalCriterion(frame, criterion) for criterion in criteria]
         self._root = Node(frame.root, ClippedRegion(frame.problem.region.rings, []), whole)
         weights = frame.problem.objectives[criteria[0]].weights
         self._is_one_convex = len(criteria) == 1 and weights.rises and weights.total >= 0
         self._levels = [(-math.inf, math.inf)] * len(whole)
-        if levels is not None:
-            self._levels = [_bracket(v / c.unit) for v, c in zip(levels, whole, strict=True)]
+        for index, level in enumerate(levels):
+            if level is not None:
+                self._levels[index] = _bracket(level / whole[index].unit)
+        self._incumbents: Incumbents | ManyIncumbents | FeasibleIncumbent
+        if goal == "least":
+            self._incumbents = FeasibleIncumbent([low for low, _ in self._levels[1:]])
+        else:
+            self._incumbents = ManyIncumbents(len(whole)) if len(whole) > 2 else Incumbents()
         self.better: Vertex | None = None
 
     @collector_paused()
@@ -150,7 +161,8 @@ class BoxSearch:
         """Record a feasible point, and say whether it is below every level."""
         ceilings = [evaluation.value + evaluation.error for evaluation in evaluations]
         self._incumbents.add(ceilings)
-        return all(value < low for value, (low, _) in zip(ceilings, self._levels, strict=True))
+        below = (value < low for value, (low, _) in zip(ceilings, self._levels, strict=True))
+        return self._goal == "better" and all(below)
 
     def _is_beaten(self, floors: Sequence[float]) -> bool:
         above = (floor > high for floor, (_, high) in zip(floors, self._levels, strict=True))
@@ -223,6 +235,6 @@ def _around(nodes: list[Node]) -> Square:
 
 def _bracket(value: Number) -> tuple[float, float]:
     """Doubles below and above an exact value of the frame."""
-    rounded = float(value)
+    rounded = float(max(min(value, _HUGE), -_HUGE))  # no value in the frame comes near that
     error = 4 * ROUNDING * abs(rounded) + UNDERFLOW
     return rounded - error, rounded + error

@@ -23,8 +23,9 @@ def wants_pruning(problem: Problem, method: str) -> bool:
         return method == "pruned"
     if sum(map(len, problem.region.rings)) > _MOST_VERTICES_FOR_PAPER:
         return True
+    groups = {*problem.counted, *(objective.inhabitants for objective, _ in problem.constraints)}
     few = len(problem.sites) <= 20 * _MOST_SITES_FOR_PAPER
-    return not (few and len(problem.inhabitants.places) <= _MOST_SITES_FOR_PAPER)
+    return not (few and sum(len(group.places) for group in groups) <= _MOST_SITES_FOR_PAPER)
 
 
 @dataclass

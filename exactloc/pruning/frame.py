@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Box, Point, Vertex, turn
 from exactloc.memory import collector_paused
-from exactloc.model.inhabitants import Place
+from exactloc.model.inhabitants import Inhabitants, Place
 from exactloc.model.problem import Problem
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -70,14 +70,12 @@ def _least_half(x: float, y: float) -> float:
 
 
 class Frame:
-    """The inhabited places as arrays. A point p is at (p - origin) / scale, within [-1, 1]²."""
+    """The plane in floats. A point p is at (p - origin) / scale, within [-1, 1]²."""
 
     @collector_paused()
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._merged: tuple[Place, ...] | None = None
-        bounds = problem.region.bounds
-        points, people = problem.sites, problem.inhabitants.counts
+        bounds, points = problem.region.bounds, problem.sites
         xs, ys = zip(*points, strict=True)
         stride = 1 + len(points) // 31  # near the median site, rounding errors are smallest
         self._origin = Point(*(sorted(v[::stride])[len(v[::stride]) // 2] for v in (xs, ys)))
@@ -90,45 +88,21 @@ class Frame:
         )
         self._power = extent.numerator.bit_length() - extent.denominator.bit_length() + 1
         self.scale = mpq(2) ** self._power
-        self._load(xs, ys, people)
-        ordered = np.sort(self.x + 1j * self.y)
-        if 0 in people or np.any(ordered[1:] == ordered[:-1]):  # only then can sites coincide
-            self._merged = problem.inhabitants.places
-            xs, ys = zip(*(place.point for place in self._merged), strict=True)
-            self._load(xs, ys, tuple(place.population for place in self._merged))
+        self.sites = {group: FloatSites(self, group) for group in problem.counted}
         corners = bounds.corners()
         self.root = Square.covering(*self.rounded(corners[0]), *self.rounded(corners[2]))
 
-    def _load(self, xs: tuple[mpq, ...], ys: tuple[mpq, ...], people: Sequence[int]) -> None:
-        self._exact_x, self._exact_y = (np.fromiter(v, object, len(v)) for v in (xs, ys))
-        self.x: Floats = self._scaled(self._exact_x - self._origin.x)
-        self.y: Floats = self._scaled(self._exact_y - self._origin.y)
-        kind = float if self.problem.inhabitants.total <= MOST_COUNTED_IN_FLOATS else object
-        self.population: Counts = np.array(people, kind)
-        self.counts_sites = max(people) == 1
-
-    def _scaled(self, offsets: Exacts) -> Floats:
+    def scaled(self, values: Exacts, axis: int) -> Floats:
+        offsets = values - self._origin[axis]
         if abs(self._power) < 60:  # then scaling after rounding loses no more than UNDERFLOW does
             return np.array(np.ldexp(offsets.astype(np.float64), -self._power))
         return np.array(offsets / self.scale, np.float64)
 
     @cached_property
     def is_collinear(self) -> bool:
-        first, *others = (place.point for place in self.problem.inhabitants.places)
-        return not any(turn(first, others[0], point) for point in others)
-
-    def place(self, index: int) -> Place:
-        if self._merged:
-            return self._merged[index]
-        return Place(self.problem.sites[index], self.problem.inhabitants.counts[index], (index,))
-
-    def exact_form(self, indices: Indices, weights: Exacts) -> Form:
-        """The exact weighted sum of the squared distances from some places."""
-        if not len(indices):
-            return Form()
-        x, y = self._exact_x[indices], self._exact_y[indices]
-        wx, wy = weights * x, weights * y
-        return Form(mpq(weights.sum()), -2 * wx.sum(), -2 * wy.sum(), wx.dot(x) + wy.dot(y))
+        """Whether each group's sites are on one line."""
+        groups = ([place.point for place in group.places] for group in self.sites)
+        return not any(turn(own[0], own[1], point) for own in groups for point in own[2:])
 
     def rounded(self, point: Vertex) -> tuple[float, float]:
         x, y = self._origin
@@ -142,3 +116,38 @@ class Frame:
         x, y = self.exact(square.x, square.y)
         reach = self.scale * mpq(square.reach if margin else square.half)
         return Box(x - reach, y - reach, x + reach, y + reach)
+
+
+class FloatSites:
+    """One group's inhabited places, as arrays in a frame."""
+
+    def __init__(self, frame: Frame, group: Inhabitants) -> None:
+        self._group = group
+        self._merged: tuple[Place, ...] | None = None
+        self._load(frame, group.sites, group.counts)
+        ordered = np.sort(self.x + 1j * self.y)
+        if 0 in group.counts or np.any(ordered[1:] == ordered[:-1]):  # else none can coincide
+            self._merged = places = group.places
+            self._load(frame, [p.point for p in places], [p.population for p in places])
+
+    def _load(self, frame: Frame, points: Sequence[Vertex], people: Sequence[int]) -> None:
+        self._exact_x, self._exact_y = (
+            np.fromiter(v, object, len(v)) for v in zip(*points, strict=True)
+        )
+        self.x, self.y = frame.scaled(self._exact_x, 0), frame.scaled(self._exact_y, 1)
+        kind = float if self._group.total <= MOST_COUNTED_IN_FLOATS else object
+        self.population: Counts = np.array(people, kind)
+        self.counts_sites = max(people) == 1
+
+    def place(self, index: int) -> Place:
+        if self._merged:
+            return self._merged[index]
+        return Place(self._group.sites[index], self._group.counts[index], (index,))
+
+    def exact_form(self, indices: Indices, weights: Exacts) -> Form:
+        """The exact weighted sum of the squared distances from some places."""
+        if not len(indices):
+            return Form()
+        x, y = self._exact_x[indices], self._exact_y[indices]
+        wx, wy = weights * x, weights * y
+        return Form(mpq(weights.sum()), -2 * wx.sum(), -2 * wy.sum(), wx.dot(x) + wy.dot(y))

@@ -42,3 +42,17 @@ class ManyIncumbents:
 
     def beat(self, floors: Sequence[float]) -> bool:
         return bool((self._values < np.array(floors)[:, None]).all(axis=0).any())
+
+
+class FeasibleIncumbent:
+    """An upper bound on the first criterion at a point that surely keeps the others in bounds."""
+
+    def __init__(self, bounds: Sequence[float]) -> None:
+        self._bounds, self._best = bounds, np.inf
+
+    def add(self, values: Sequence[float]) -> None:
+        if all(value <= bound for value, bound in zip(values[1:], self._bounds, strict=True)):
+            self._best = min(self._best, values[0])
+
+    def beat(self, floors: Sequence[float]) -> bool:
+        return self._best < floors[0]

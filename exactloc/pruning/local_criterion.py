@@ -54,24 +54,24 @@ class LocalCriterion:
     """A settled form, plus an ordered median of the unsettled sites. It holds on one box."""
 
     def __init__(self, frame: Frame, criterion: int) -> None:
-        weights = frame.problem.objectives[criterion].weights
-        self._frame = frame
-        self._weights, unit, mass = in_floats(weights, frame.population)
+        _, group, weights = frame.problem.objectives[criterion]
+        self._sites = sites = frame.sites[group]
+        self._weights, unit, mass = in_floats(weights, sites.population)
         self.unit: mpq = unit * frame.scale * frame.scale
         """What 1.0 stands for, as a value."""
         self._rises, self._total = weights.rises, float(weights.total / unit)
-        self._precision = 32 * ROUNDING * (len(frame.x) + len(weights.runs) + 64) * mass
+        self._precision = 32 * ROUNDING * (len(sites.x) + len(weights.runs) + 64) * mass
         self._settled = (0.0, 0.0, 0.0, 0.0)
         self._settled_radius = 0.0
         self._parent: LocalCriterion | None = None
         self._taken_out: Callable[[], Form] = Form
-        self._keep(np.arange(len(frame.x)), frame.population)
+        self._keep(np.arange(len(sites.x)), sites.population)
 
     def _keep(self, places: Indices, people: Floats) -> None:
-        self.places, frame = places, self._frame
-        self._x, self._y, self._people = frame.x[places], frame.y[places], people
+        self.places, sites = places, self._sites
+        self._x, self._y, self._people = sites.x[places], sites.y[places], people
         self._radius = _radius(self._x, self._y)
-        self._positions = running(self._people) if frame.counts_sites else None
+        self._positions = running(self._people) if sites.counts_sites else None
         self._shares = None if self._positions is None else self._shares_by(self._positions)
         count = len(places) or 1
         self._mean = float(self._x.sum()) / count, float(self._y.sum()) / count
@@ -163,7 +163,7 @@ class LocalCriterion:
 
     def contest(self, criterion: int) -> Contest:
         left = sorted(zip(self.places.tolist(), self._people.tolist(), strict=True))
-        places = [self._frame.place(index)._replace(population=int(m)) for index, m in left]
+        places = [self._sites.place(index)._replace(population=int(m)) for index, m in left]
         return Contest(places, {criterion: self._weights.exact()})
 
     def _size(self, x: float, y: float, reach: float) -> float:
@@ -195,13 +195,13 @@ class LocalCriterion:
         if settlement is None:
             return self
         weights_left, rows, weights, exact_weights, remaining = settlement
-        places, frame = self.places[order[rows]], self._frame
+        places, sites = self.places[order[rows]], self._sites
         rest = copy.copy(self)
         vars(rest).pop("exact_settled", None)
         rest._weights, rest._parent = weights_left, self
-        rest._taken_out = lambda: frame.exact_form(places, exact_weights())
+        rest._taken_out = lambda: sites.exact_form(places, exact_weights())
         if len(rows):
-            x, y = frame.x[places], frame.y[places]
+            x, y = sites.x[places], sites.y[places]
             change = (
                 weights.sum(),
                 -2 * dot(weights, x),

@@ -1,0 +1,42 @@
+"""The distance that a criterion's value stands for, and lengths in the units that people use.
+
+If the weights have one sign and their sum A is not 0, then sqrt(F / A) is a distance: the farthest,
+the nearest, or the root mean square over those counted. It rises with |F|, so it changes no set.
+"""
+
+from gmpy2 import mpq
+
+from exactloc.exact.display import decimal_text
+from exactloc.exact.surd import Number, sqrt
+from exactloc.model.objective import Objective
+
+METRES_IN = {"m": mpq(1), "km": mpq(1000), "ft": mpq(3048, 10000), "mi": mpq(1609344, 1000)}
+
+
+def has_reading(objective: Objective) -> bool:
+    runs = objective.weights.runs
+    ends = [w for length, first, step in runs for w in (first, first + step * (length - 1))]
+    return bool(objective.weights.total) and (min(ends) >= 0 or max(ends) <= 0)
+
+
+def reading(objective: Objective, value: Number) -> Number | None:
+    """In the problem's own unit of length. An equity criterion has none."""
+    return sqrt(value / objective.weights.total) if has_reading(objective) else None
+
+
+def value_of_reading(objective: Objective, distance: mpq) -> mpq:
+    return objective.weights.total * distance * distance
+
+
+def length_text(length: Number, metres: mpq | None, digits: int = 3) -> str:
+    """In metres or kilometres, if the problem's unit is known to be so many metres.
+
+    >>> length_text(mpq(48651), mpq(1)), length_text(mpq(1234567), mpq(1))
+    ('48.7 km', '1235 km')
+    """
+    unit = ""
+    if metres is not None:
+        length, unit = (
+            (length * metres / 1000, " km") if length * metres >= 1000 else (length * metres, " m")
+        )
+    return decimal_text(length, max(digits, min(len(str(int(length))), 9))) + unit

@@ -1,0 +1,89 @@
+"""Requirements: bounds from above on criteria, which may be stated as distances."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, quoted, unknown
+from exactloc.exact.display import decimal_text
+from exactloc.exact.reading import MAX_ANSWER_DIGITS, rational
+from exactloc.exact.surd import Number
+from exactloc.model.criteria import Criterion
+from exactloc.model.inhabitants import Inhabitants
+from exactloc.model.objective import Objective, objective_for
+from exactloc.model.readings import METRES_IN, has_reading, length_text, reading, value_of_reading
+
+_STATED = re.compile(r"(.*?)(<=|>=|≤|≥|[<>=]=?)([^<>=]*?)([A-Za-z]*)\s*", re.DOTALL)
+
+
+class Requirement(NamedTuple):
+    """A criterion's own value, which for a push criterion is negative, may not be above this."""
+
+    criterion: Criterion
+    at_most: mpq
+
+
+def read_requirement(
+    spec: object, groups: Mapping[str | None, Inhabitants], metres: mpq | None
+) -> Requirement:
+    """From text such as "center<=150km", or a dict of "criterion" and "at_most".
+
+    `metres` is the length of the problem's unit, if that is known.
+    """
+    if isinstance(spec, Requirement):
+        return spec
+    if isinstance(spec, Mapping):
+        for key in spec.keys() - set(Requirement._fields):
+            raise unknown("key", key, Requirement._fields)
+        for key in set(Requirement._fields) - spec.keys():
+            raise InputError(f"the key {key!r} is missing")
+        return Requirement(
+            Criterion(spec["criterion"]), rational(spec["at_most"], MAX_ANSWER_DIGITS)
+        )
+    if not isinstance(spec, str) or not (match := _STATED.fullmatch(spec)):
+        raise InputError(
+            f"{quoted(spec)} is not a bound, such as 'center<=150km' or 'anticenter>=5km'"
+        )
+    name, relation, number, unit = match.groups()
+    objective = objective_for(Criterion(name.strip()), groups)
+    criterion, wanted, bound = objective.criterion, _relation(objective), rational(number)
+    if relation.replace("≤", "<=").replace("≥", ">=") != wanted:
+        sense = "a lower bound, with >=" if wanted == ">=" else "an upper bound, with <="
+        raise InputError(
+            f"{criterion} can only be given {sense}: write '{criterion}{wanted}{number}{unit}'"
+        )
+    if not has_reading(objective):
+        if unit:
+            raise InputError(f"{criterion} is not a distance, so give its own value with no unit")
+        return Requirement(criterion, bound)
+    if bound < 0:
+        raise InputError(f"the bound on {criterion} is a distance, so it cannot be negative")
+    if unit:
+        if unit.lower() not in METRES_IN:
+            raise InputError(f"the unit {quoted(unit)} is not one of {', '.join(METRES_IN)}")
+        if metres is None:
+            raise InputError(
+                "the data's own unit is not known, so give the bound in that unit with no name, "
+                f"as in '{criterion}{wanted}{number}'; or say which projection the data is in"
+            )
+        bound *= METRES_IN[unit.lower()] / metres
+    return Requirement(criterion, value_of_reading(objective, bound))
+
+
+def _relation(objective: Objective) -> str:
+    return ">=" if has_reading(objective) and objective.weights.total < 0 else "<="
+
+
+def amount_text(objective: Objective, value: Number, metres: mpq | None, digits: int = 7) -> str:
+    """A value as a requirement would state it."""
+    distance = reading(objective, value) if value * objective.weights.total >= 0 else None
+    return (
+        decimal_text(value, digits) if distance is None else length_text(distance, metres, digits)
+    )
+
+
+def requirement_text(objective: Objective, at_most: mpq, metres: mpq | None) -> str:
+    relation = _relation(objective) if at_most * objective.weights.total >= 0 else "<="
+    return f"{objective.criterion} {relation} {amount_text(objective, at_most, metres)}"

@@ -6,7 +6,7 @@ alone, and not on the arrangement. Whatever is straight, rational and closed is 
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from networkx.utils import UnionFind
 from exactloc.exact.algebraic import plain
 from exactloc.exact.interval import distinct
 from exactloc.exact.surd import between, is_simple
+from exactloc.geometry.arrangement import Arrangement
 from exactloc.geometry.box_index import box_around
 from exactloc.geometry.canonical import union
 from exactloc.geometry.curves import Arc, Curve, CurvedArea
@@ -148,3 +149,10 @@ def _written(lone: list[Location], arcs: list[Arc], areas: list[CurvedArea]) -> 
             ]
             parts += map(Area, combine([corners]))
     return replace(union(parts), arcs=tuple(sorted(bent_arcs)), curved_areas=tuple(bent_areas))
+
+
+def carved(marks: Iterable[Curve | Location], holds: Callable[[Location], bool]) -> PointSet:
+    """The bounded set on which `holds` is true. The marks must cover its boundary."""
+    plane = Arrangement(marks)
+    edges = {edge: Held(*map(holds, plane.samples(edge))) for edge in plane.edges}
+    return assemble(edges, {point: holds(point) for point in plane.vertices})

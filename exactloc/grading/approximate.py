@@ -16,6 +16,7 @@ from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.geometry.primitives import Box, Vertex, point_text
 from exactloc.grading.distance import farthest
 from exactloc.grading.report import Finding
+from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
 
 _WORDS = {
@@ -25,7 +26,7 @@ _WORDS = {
 }
 
 
-def value_allowance(problem: Problem, criterion: int, tolerance: mpq) -> mpq:
+def value_allowance(problem: Problem, objective: Objective, tolerance: mpq) -> mpq:
     """A bound on how much the criterion changes when a location moves by the tolerance.
 
     No squared distance, and so none in sorted order, changes by more than (2·D + t)·t, where D
@@ -33,7 +34,7 @@ def value_allowance(problem: Problem, criterion: int, tolerance: mpq) -> mpq:
     """
     left, bottom, right, top = Box.around([*problem.sites, *problem.region.bounds.corners()])
     mass = ZERO
-    for length, first, step in problem.objectives[criterion].weights.runs:
+    for length, first, step in objective.weights.runs:
         mass += length * max(abs(first), abs(first + step * (length - 1)))
     return mass * (2 * (right - left + top - bottom) + tolerance) * tolerance
 

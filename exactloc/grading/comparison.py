@@ -5,6 +5,7 @@ Whatever the submission states is either graded or gets a finding that says it w
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from gmpy2 import mpq
 
@@ -23,6 +24,7 @@ from exactloc.grading.front import compare_front
 from exactloc.grading.report import Finding, Grade, ungraded
 from exactloc.grading.submission import Submission, SubmittedOptimum
 from exactloc.model.objective import values_at
+from exactloc.model.requirements import requirement_text
 from exactloc.model.solution import Solution
 
 _NOT_SOLVED = "it is not graded: exactloc finds none for one criterion, or for each alone"
@@ -59,9 +61,9 @@ class _Comparison:
         subject, (_, value, locations) = f"optima[{index}]", self.truth.optima[index]
         problem, tolerance = self.truth.problem, self.tolerance
         objective = problem.objectives[index]
-        allowed = value_allowance(problem, index, tolerance) if tolerance else 0
+        allowed = value_allowance(problem, objective, tolerance) if tolerance else 0
         if given.label is not None:
-            yield from compare_label(subject, objective, given.label)
+            yield from compare_label(subject, problem, index, given.label)
         if given.value is not None:
             yield compare_value(subject, value, given.value, allowed)
         if given.locations is None:
@@ -82,6 +84,13 @@ class _Comparison:
                 worst = max(next(values_at([objective], point)) for point in points) - value
                 message = f"its worst location is {decimal_text(worst, 3)} above the optimum"
                 yield Finding(subject, "gap", worst <= allowed, message, amount=worst)
+            for bounded, at_most in problem.constraints:
+                most = at_most + value_allowance(problem, bounded, tolerance)
+                for point in islice((p for p in points if next(values_at([bounded], p)) > most), 1):
+                    message = (
+                        f"it does not meet {requirement_text(bounded, at_most, problem.metres)}"
+                    )
+                    yield Finding(subject, "infeasible", False, message, point)
 
     def _pareto(self) -> Iterator[Finding]:
         truth, given = self.truth, self.given

@@ -12,7 +12,7 @@ from exactloc.grading.report import Finding, ungraded
 from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse
 from exactloc.model.criteria import Criterion
-from exactloc.model.objective import Objective
+from exactloc.model.objective import objective_for
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Assumption
 
@@ -74,10 +74,11 @@ def compare_assumptions(
             yield Finding("general_position", "value", stated == holds, message)
 
 
-def compare_label(subject: str, true: Objective, label: object) -> Iterator[Finding]:
+def compare_label(subject: str, problem: Problem, index: int, label: object) -> Iterator[Finding]:
     """Any name for the same weights will do."""
+    true = problem.objectives[index]
     try:
-        is_right = Objective.of(Criterion(label), true.inhabitants).weights == true.weights
+        is_right = true.is_same(objective_for(Criterion(label), problem.inhabitants_of))
     except InputError:
         is_right = False
     if not is_right:
@@ -91,10 +92,11 @@ def compare_problem(true: Problem, document: object) -> Finding:
         given = decode_problem(parse(json.dumps(document, default=str)))  # a float as it prints
     except InputError as error:
         return Finding("problem", "value", False, f"it is not a problem: {error}")
-    for key in ("sites", "populations", "region", "names", "projection"):
+    for key in ("sites", "populations", "groups", "requirements", "region", "names", "projection"):
         ours, theirs = getattr(true, key), getattr(given, key)
         if ours is not None and theirs is not None and ours != theirs:
             return Finding("problem", "value", False, f"it answers a problem whose {key!r} differs")
-    if [o.weights for o in given.objectives] != [o.weights for o in true.objectives]:
+    pairs = zip(given.objectives, true.objectives, strict=False)
+    if len(given.criteria) != len(true.criteria) or not all(a.is_same(b) for a, b in pairs):
         return Finding("problem", "value", False, "it answers a problem whose 'criteria' differ")
     return Finding("problem", "equal", True, "it is the problem that was set")

@@ -58,7 +58,9 @@ def _read_area(document: Any, problem: Problem) -> Iterator[Area]:
         raise InputError(f"the band names criterion {quoted(criterion)}, which does not exist")
     values = decode_interval(band)
     alone = problem.replace(
-        criteria=[problem.criteria[criterion]], region=decode_rings(document["rings"])
+        criteria=[problem.criteria[criterion]],
+        requirements=(),
+        region=decode_rings(document["rings"]),
     )
     rings_with: dict[Form, list[Ring]] = {}
     for graph in method_for(alone).covering(alone):

@@ -19,8 +19,8 @@ from exactloc.exact.surd import ZERO, Number, Surd, is_simple
 from exactloc.geometry.contour import Contour, Stroke, probes
 from exactloc.geometry.form import gradient_cross
 from exactloc.geometry.primitives import Box, Location, along
-from exactloc.geometry.rings import Ring, contains
-from exactloc.oracle.pieces import Piece
+from exactloc.geometry.rings import Ring, contains, critical_points
+from exactloc.oracle.pieces import Piece, sum_of
 
 
 class Dominator(NamedTuple):
@@ -29,46 +29,56 @@ class Dominator(NamedTuple):
 
 
 def find_dominator(
-    pieces: Iterable[Piece], region: Sequence[Ring], levels: Sequence[Number]
+    pieces: Iterable[Piece], region: Sequence[Ring], levels: Sequence[Number], criteria: int
 ) -> Dominator | None:
-    """A point that dominates the levels: on every criterion if any does, and then rational."""
-    hopeful = [piece for piece in pieces if _gains(piece.floors, levels)]
+    """A point that dominates the levels: on every criterion if any does, and then rational.
+
+    The levels after the first `criteria` are requirements. They must be met, but beating them is no
+    gain; and they may leave only irrational points.
+    """
+    hopeful = [piece for piece in pieces if _gains(piece.floors, levels, criteria)]
     for piece in hopeful:  # a short cut that settles most points
         for vertex, values in piece.rational_candidates:
-            if _gains(values, levels) == len(levels) and contains(region, vertex):
+            if _gains(values, levels, criteria) == criteria and contains(region, vertex):
                 return Dominator(vertex, True)
 
     def dominating(piece: Piece, points: Iterable[Location]) -> Iterator[Dominator]:
         for point in points:
-            gains = _gains((form.at(point) for form in piece.forms), levels)
+            gains = _gains((form.at(point) for form in piece.forms), levels, criteria)
             if gains and contains(piece.rings, point) and contains(region, point):
-                yield Dominator(point, gains == len(levels))
+                yield Dominator(point, gains == criteria)
 
     found: list[Dominator] = []
     for piece in hopeful:
-        if best := list(dominating(piece, _candidates(piece, levels))):
+        if best := list(dominating(piece, _candidates(piece, levels, criteria))):
             for dominator in dominating(piece, level_samples(piece, levels)):
                 if dominator.on_every_criterion and _roots_in(dominator) == 0:
                     return dominator
                 best.append(dominator)
             found += best
-    return min(found, key=_roots_in, default=None)
+    return min(found, key=lambda each: (not each.on_every_criterion, _roots_in(each)), default=None)
 
 
-def _gains(values: Iterable[Number], levels: Sequence[Number]) -> int:
-    """How many values are below their levels; 0 if any is above."""
+def _gains(values: Iterable[Number], levels: Sequence[Number], criteria: int) -> int:
+    """How many of the criteria are below their levels; 0 if any value is above its own."""
     gains = 0
-    for value, level in zip(values, levels, strict=True):
+    for index, (value, level) in enumerate(zip(values, levels, strict=True)):
         if value < level:
-            gains += 1
+            gains += index < criteria
         elif value > level:
             return 0
     return gains
 
 
-def _candidates(piece: Piece, levels: Sequence[Number]) -> Iterator[Location]:
+def _candidates(piece: Piece, levels: Sequence[Number], criteria: int) -> Iterator[Location]:
     """Every point at which the constrained sum could be least. Some lie outside the piece."""
-    yield from (point for point, values in piece.rational_candidates if _gains(values, levels))
+    yield from (
+        point for point, values in piece.rational_candidates if _gains(values, levels, criteria)
+    )
+    total = piece.total
+    if criteria < len(levels):
+        total = sum_of(piece.forms[:criteria])
+        yield from critical_points(piece.rings, total)
     for p, q, heights in piece.profiles:
         for (a, b, c), level in zip(heights, levels, strict=True):
             yield from (along(p, q, t) for t in roots(a, b, c - level) if 0 < t < 1)
@@ -76,7 +86,7 @@ def _candidates(piece: Piece, levels: Sequence[Number]) -> Iterator[Location]:
     for one, other in combinations(contours, 2):
         yield from one.crossings(other)
     for form, contour in zip(piece.forms, contours, strict=True):
-        tangency = gradient_cross(form, piece.total)
+        tangency = gradient_cross(form, total)
         if any(tangency):
             yield from contour.crossings(Contour.of(tangency, ZERO))
         else:  # the sum is constant on this contour, which may be a whole circle that meets nothing

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import le
 from typing import Any, Protocol
 
 from gmpy2 import mpq
@@ -13,7 +14,7 @@ from exactloc.exact.surd import Number, is_simple
 from exactloc.geometry.primitives import Location, Vertex, as_point
 from exactloc.geometry.rings import contains
 from exactloc.model.patch import whole_patch
-from exactloc.model.problem import Problem
+from exactloc.model.problem import Problem, with_bounds_as_criteria
 from exactloc.oracle.dominance import Dominator, find_dominator
 from exactloc.oracle.pieces import pieces_of
 from exactloc.progress import track
@@ -22,13 +23,14 @@ from exactloc.pruning.budget import WORK_LIMIT, Budget, wants_pruning
 
 @dataclass(frozen=True)
 class Verdict:
-    """What the oracle finds at a point. An infeasible point is not efficient in either sense."""
+    """What the oracle finds at a point. A point is feasible if it is in the region and meets the
+    requirements. One that is not is not efficient in either sense."""
 
     at: Location
     feasible: bool
     values: tuple[Number, ...]
     gaps: tuple[Number, ...]
-    """Each value less that criterion's optimum."""
+    """Each value less that criterion's optimum, as it is with no requirements."""
     efficient: bool
     """Nothing feasible is as good on every criterion and better on one."""
     weakly_efficient: bool
@@ -44,7 +46,7 @@ class _Pieces(Protocol):
     def landmarks(self, criterion: int) -> Iterator[tuple[mpq, Vertex]]:
         """Points with their values, among which is the criterion's optimum."""
 
-    def dominator(self, levels: Sequence[Number]) -> Dominator | None: ...
+    def dominator(self, levels: Sequence[Number], criteria: int) -> Dominator | None: ...
 
 
 class _AllPieces:
@@ -55,8 +57,8 @@ class _AllPieces:
     def landmarks(self, criterion: int) -> Iterator[tuple[mpq, Vertex]]:
         return (pair for piece in self._pieces for pair in piece.landmark_values(criterion))
 
-    def dominator(self, levels: Sequence[Number]) -> Dominator | None:
-        return find_dominator(self._pieces, self._region, levels)
+    def dominator(self, levels: Sequence[Number], criteria: int) -> Dominator | None:
+        return find_dominator(self._pieces, self._region, levels, criteria)
 
 
 class Oracle:
@@ -71,9 +73,13 @@ class Oracle:
         self, problem: Problem, *, method: str = "auto", work_limit: int = WORK_LIMIT
     ) -> None:
         self._problem, self._method, self._work_limit = problem, method, work_limit
+        is_pruned = wants_pruning(problem, method)
         self._region = problem.region.rings
         self._pieces: _Pieces
-        if wants_pruning(problem, method):
+        if problem.requirements:
+            problem = with_bounds_as_criteria(problem, problem.criteria)
+        self._with_bounds = problem
+        if is_pruned:
             from exactloc.oracle.pruned import PrunedPieces  # numpy is slow to import
 
             self._pieces = PrunedPieces(problem, Budget(work_limit))
@@ -103,9 +109,11 @@ class Oracle:
         at = as_point(point, number)
         if not all(map(is_simple, (at.x, at.y, at.x + at.y))):
             raise InputError(f"the coordinates of {quoted(at)} must share one square root")
-        values = self._problem.values(at)
-        feasible = contains(self._region, at)
-        dominator = self._pieces.dominator(values) if feasible else None
+        count, bounds = len(self._problem.criteria), [r.at_most for r in self._problem.requirements]
+        every = self._with_bounds.values(at)
+        values, meets_them = every[:count], all(map(le, every[count:], bounds))
+        feasible = meets_them and contains(self._region, at)
+        dominator = self._pieces.dominator([*values, *bounds], count) if feasible else None
         return Verdict(
             at=at,
             feasible=feasible,

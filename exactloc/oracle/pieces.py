@@ -39,7 +39,7 @@ class Piece:
     @cached_property
     def total(self) -> Form:
         """The sum of the criteria."""
-        return Form(*(sum(column, ZERO) for column in zip(*self.forms, strict=True)))
+        return sum_of(self.forms)
 
     @cached_property
     def rational_candidates(self) -> list[tuple[Vertex, list[mpq]]]:
@@ -51,6 +51,10 @@ class Piece:
     def profiles(self) -> list[tuple[Vertex, Vertex, list[Quadratic]]]:
         """Each edge, with each criterion along it."""
         return [(p, q, [f.along(p, q) for f in self.forms]) for p, q in edges(self.rings) if p != q]
+
+
+def sum_of(forms: list[Form]) -> Form:
+    return Form(*(sum(column, ZERO) for column in zip(*forms, strict=True)))
 
 
 def pieces_of(patch: Patch) -> Iterator[Piece]:

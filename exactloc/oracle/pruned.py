@@ -29,10 +29,12 @@ class PrunedPieces:
         for piece in _pieces(BoxSearch(self._frame, [criterion], budget), budget):
             yield from piece.landmark_values(0)
 
-    def dominator(self, levels: Sequence[Number]) -> Dominator | None:
+    def dominator(self, levels: Sequence[Number], criteria: int) -> Dominator | None:
         budget = replace(self._budget)
-        search = BoxSearch(self._frame, range(len(levels)), budget, levels)
-        found = find_dominator(_pieces(search, budget), self._problem.region.rings, levels)
+        search = BoxSearch(self._frame, range(len(levels)), budget, levels, "better")
+        found = find_dominator(
+            _pieces(search, budget), self._problem.region.rings, levels, criteria
+        )
         if search.better is None:
             return found
         values = self._problem.values(search.better)  # floats proposed it; this confirms it

@@ -24,6 +24,17 @@ def method_for(problem: Problem, name: str = "auto", work_limit: int = WORK_LIMI
 def solve_by(
     method: Method, problem: Problem, each: bool = False, strict: bool = False
 ) -> Solution:
+    if not each and len(problem.criteria) > MAX_PARETO_CRITERIA:
+        raise LimitError(
+            f"a Pareto set of {len(problem.criteria)} criteria is past the limit of "
+            f"{MAX_PARETO_CRITERIA}; {option('each', True)} minimises them one by one"
+        )
+    if problem.requirements:
+        from exactloc.solvers.requirements import solve_required  # FLINT is slow to import
+
+        if strict and not each and len(problem.criteria) > 2:
+            solve_convex(problem.replace(requirements=()), method)
+        return solve_required(problem, method, each)
     if each or len(problem.criteria) == 1:
         optima = method.optima(problem)
         return Solution(problem, tuple(optima), {"a-2": optima_are_unique(optima)}, method.name)
@@ -41,11 +52,6 @@ def solve_by(
 
 def _solve_many(problem: Problem, method: Method, strict: bool) -> Solution:
     """By the paper's Algorithm 3 where it applies."""
-    if len(problem.criteria) > MAX_PARETO_CRITERIA:
-        raise LimitError(
-            f"a Pareto set of {len(problem.criteria)} criteria is past the limit of "
-            f"{MAX_PARETO_CRITERIA}; {option('each', True)} minimises them one by one"
-        )
     if strict or all(objective.weights.total >= 0 for objective in problem.objectives):
         try:
             return solve_convex(problem, method)

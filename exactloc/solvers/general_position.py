@@ -10,6 +10,8 @@ from itertools import combinations, islice
 from exactloc.errors import GeneralPositionError
 from exactloc.geometry.form import share_contours
 from exactloc.geometry.overlay import intersection
+from exactloc.geometry.parts import corners_of
+from exactloc.geometry.pointset import parts_of
 from exactloc.geometry.region import Region
 from exactloc.geometry.rings import inner_point
 from exactloc.model.criteria import Criterion
@@ -48,9 +50,10 @@ def optima_are_unique(optima: Sequence[Optimum]) -> Assumption:
     witnesses = []
     for index, (_, _, tied) in enumerate(optima):
         if not tied.is_single_point:
-            ends = (end for segment in tied.segments for end in segment[:2])
-            corners = (vertex for area in tied.areas for vertex in area.rings[0])
-            witnesses.append(Witness((index,), (*tied.points, *ends, *corners)[:2]))
+            corners = dict.fromkeys(
+                corner for part in parts_of(tied) for corner in corners_of(part)
+            )
+            witnesses.append(Witness((index,), tuple(corners)[:2]))
     return Assumption(not witnesses, tuple(witnesses))
 
 

@@ -1,7 +1,9 @@
 """The two ways to get the cells that the algorithms run on: all of them, or those that matter."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeAlias
+
+from gmpy2 import mpq
 
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
@@ -11,6 +13,9 @@ from exactloc.solvers.algorithm1 import algorithm1
 from exactloc.solvers.algorithm3 import ParetoSets, algorithm3, applies
 from exactloc.solvers.convexity import require_convex
 from exactloc.solvers.first_order import classify
+
+Bounds: TypeAlias = Sequence[mpq | None]
+"""The most that each criterion may be, if it is bounded."""
 
 
 class ConvexSolution(NamedTuple):
@@ -25,8 +30,11 @@ class Method(Protocol):
     sees_everything: bool
     budget: Budget
 
-    def graphs(self, problem: Problem) -> list[Subdivision]:
-        """Subdivisions by ∂V ∪ ∂Ω that hold every weakly efficient location."""
+    def graphs(
+        self, problem: Problem, bounds: Bounds = (), least: bool = False
+    ) -> list[Subdivision]:
+        """Subdivisions by ∂V ∪ ∂Ω that hold every weakly efficient location within the bounds;
+        with `least`, only those at which the first criterion is least."""
 
     def covering(self, problem: Problem) -> Iterable[Subdivision]:
         """Subdivisions that tile the whole region."""
@@ -51,7 +59,9 @@ class PaperMethod:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
 
-    def graphs(self, problem: Problem) -> list[Subdivision]:
+    def graphs(
+        self, problem: Problem, bounds: Bounds = (), least: bool = False
+    ) -> list[Subdivision]:
         return [subdivide(problem)]
 
     covering = graphs

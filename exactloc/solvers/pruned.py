@@ -17,7 +17,7 @@ from exactloc.solvers.algorithm2 import algorithm2
 from exactloc.solvers.algorithm3 import applies, enclose
 from exactloc.solvers.convexity import require_convex
 from exactloc.solvers.first_order import classify
-from exactloc.solvers.methods import ConvexSolution
+from exactloc.solvers.methods import Bounds, ConvexSolution
 
 
 class PrunedMethod:
@@ -27,8 +27,10 @@ class PrunedMethod:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
 
-    def graphs(self, problem: Problem) -> list[Subdivision]:
-        return self._graphs(Frame(problem), range(len(problem.criteria)))
+    def graphs(
+        self, problem: Problem, bounds: Bounds = (), least: bool = False
+    ) -> list[Subdivision]:
+        return self._graphs(Frame(problem), range(len(problem.criteria)), bounds, least)
 
     def optima(self, problem: Problem) -> list[Optimum]:
         return self._optima(Frame(problem))
@@ -65,8 +67,12 @@ class PrunedMethod:
             for index, criterion in enumerate(frame.problem.criteria)
         ]
 
-    def _graphs(self, frame: Frame, criteria: Sequence[int]) -> list[Subdivision]:
-        leaves = BoxSearch(frame, criteria, self.budget).leaves()
+    def _graphs(
+        self, frame: Frame, criteria: Sequence[int], bounds: Bounds = (), least: bool = False
+    ) -> list[Subdivision]:
+        leaves = BoxSearch(
+            frame, criteria, self.budget, bounds, "least" if least else "efficient"
+        ).leaves()
         return list(map(self._subdivide, patches_of(leaves, self.budget)))
 
     def _everywhere(self, frame: Frame, criterion: int) -> Iterator[Subdivision]:

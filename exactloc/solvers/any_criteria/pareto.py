@@ -5,17 +5,22 @@ into vertices, edges and faces, each of which is efficient throughout or nowhere
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import chain, compress
 
+from gmpy2 import mpq
+
+from exactloc.exact.surd import Number
 from exactloc.geometry.arrangement import Arrangement
 from exactloc.geometry.assembly import Held, assemble
 from exactloc.geometry.box_index import BoxIndex, box_around
+from exactloc.geometry.conics import Conic
 from exactloc.geometry.convex import Convex, covers, value_range, walls_of
 from exactloc.geometry.curves import Curve
 from exactloc.geometry.form import Form
 from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Box, Location
 from exactloc.geometry.rings import Polygon
-from exactloc.geometry.tracing import outline
+from exactloc.geometry.tracing import outline, zeros_in
 from exactloc.progress import track
 from exactloc.pruning.budget import Budget
 from exactloc.solvers.any_criteria.casters import Forms, Piece, casters_of
@@ -25,24 +30,33 @@ from exactloc.solvers.any_criteria.shadows import Shadow
 
 
 def pareto_sets(
-    cells: Sequence[tuple[Polygon, Forms]], budget: Budget
+    cells: Sequence[tuple[Polygon, Forms]], budget: Budget, bounds: Sequence[mpq | None] = ()
 ) -> tuple[PointSet, PointSet]:
-    """The strict set and the weak one, from cells that hold the weak one."""
+    """The strict set and the weak one, from cells that hold the weak one, cut by any bounds."""
     budget.spend(sum(len(ring) * len(forms) ** 2 // 8 for rings, forms in cells for ring in rings))
-    judge = _unbeaten(first_order_pieces(cells), budget)  # Step 1
-    marks = _outlines_and_shadows(judge, budget)  # Step 2
+    limits = {q: bound for q, bound in enumerate(bounds) if bound is not None}
+    judge = _unbeaten(first_order_pieces(cells), budget, limits)  # Step 1
+    marks = chain(_outlines_and_shadows(judge, budget), _contours(judge.pieces, limits))  # Step 2
     arrangement = Arrangement(marks, budget.spend)  # Step 3
-    return _judged(arrangement, judge)  # Step 4
+    return _judged(arrangement, judge, limits)  # Step 4
 
 
-def _unbeaten(pieces: list[Piece], budget: Budget) -> Judge:
-    """Drop each piece whose least values, even taken together, are beaten."""
+def _unbeaten(pieces: list[Piece], budget: Budget, limits: dict[int, mpq]) -> Judge:
+    """Drop each piece whose least values, even taken together, are beaten or out of bounds."""
     judge = Judge(pieces, budget)
     floors = ([low for low, _ in ranges] for ranges in judge.ranges)
-    standings = map(judge.standing, floors)
-    return Judge(
-        [piece for piece, s in zip(pieces, standings, strict=True) if s < Standing.BEATEN], budget
-    )
+    useful = (_is_within(own, limits) and judge.standing(own) < Standing.BEATEN for own in floors)
+    return Judge(list(compress(pieces, useful)), budget)
+
+
+def _is_within(values: Sequence[Number], limits: dict[int, mpq]) -> bool:
+    return all(values[q] <= limit for q, limit in limits.items())
+
+
+def _contours(pieces: Sequence[Piece], limits: dict[int, mpq]) -> Iterator[Curve | Location]:
+    for shape, forms in pieces:
+        for q, limit in limits.items():
+            yield from zeros_in(shape, Conic.of(forms[q]._replace(c=forms[q].c - limit)))
 
 
 def _outlines_and_shadows(judge: Judge, budget: Budget) -> Iterator[Curve | Location]:
@@ -67,7 +81,9 @@ def _outlines_and_shadows(judge: Judge, budget: Budget) -> Iterator[Curve | Loca
                 yield from shadow.on(judge.pieces[index])
 
 
-def _judged(arrangement: Arrangement, judge: Judge) -> tuple[PointSet, PointSet]:
+def _judged(
+    arrangement: Arrangement, judge: Judge, limits: dict[int, mpq]
+) -> tuple[PointSet, PointSet]:
     by_place = BoxIndex(Box.around(piece.shape) for piece in judge.pieces)
     walls = [walls_of(piece.shape) for piece in judge.pieces]
 
@@ -75,7 +91,8 @@ def _judged(arrangement: Arrangement, judge: Judge) -> tuple[PointSet, PointSet]
         box = box_around([point])
         for index in by_place.meeting(box):
             if _holds(judge.pieces[index].shape, walls[index], point, box):
-                return judge.standing([form.at(point) for form in judge.pieces[index].forms])
+                values = [form.at(point) for form in judge.pieces[index].forms]
+                return judge.standing(values) if _is_within(values, limits) else Standing.BEATEN
         return Standing.BEATEN
 
     edges = {

@@ -1,0 +1,93 @@
+"""The least value of one criterion where others are within bounds, and every location that has it.
+
+On a cell the bounds are lines and circles. So the least is at a corner, at a centroid or its foot
+on an edge, where a bound crosses an edge or another bound, or where a contour touches a bound.
+Its value needs at most one square root. The criterion can be constant along an edge or a bound
+only at a rational value, so only then can more than those points tie.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from gmpy2 import mpq
+
+from exactloc.exact.algebraic import plain, real_roots
+from exactloc.exact.surd import Number
+from exactloc.geometry.assembly import carved
+from exactloc.geometry.canonical import union
+from exactloc.geometry.conics import Conic, crossings, factors, turning_points
+from exactloc.geometry.curves import Curve
+from exactloc.geometry.form import Form, gradient_cross
+from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.primitives import Box, Location, Point, along
+from exactloc.geometry.rings import Polygon, contains, critical_points, edges
+from exactloc.geometry.tracing import straight, zeros_in
+from exactloc.solvers.any_criteria.casters import Forms
+
+Cell = tuple[Polygon, Forms]
+"""Its forms are the criterion, and then those that must be at most 0."""
+
+
+def bounded_optimum(cells: Sequence[Cell], bounds: Sequence[mpq]) -> tuple[Number, PointSet] | None:
+    """A cell has the criterion's form, and one for each bound. None if nothing meets them."""
+    shifted = [
+        (
+            rings,
+            (own, *(f._replace(c=f.c - bound) for f, bound in zip(others, bounds, strict=True))),
+        )
+        for rings, (own, *others) in cells
+    ]
+    least: Number | None = None
+    best: list[tuple[Cell, Location]] = []
+    for floor, cell in sorted(
+        (_floor(rings, forms[0]), (rings, forms)) for rings, forms in shifted
+    ):
+        if least is not None and floor > least:
+            break
+        rings, (own, *limits) = cell
+        for point in _candidates(rings, own, limits):
+            value = own.at(point)
+            if (least is None or value <= least) and _is_feasible(cell, point):
+                best = [*best, (cell, point)] if value == least else [(cell, point)]
+                least = value
+    if least is None:
+        return None
+    if isinstance(least, mpq):
+        return least, _ties(list(dict.fromkeys(cell for cell, _ in best)), least)
+    return plain(least), union(Point(plain(x), plain(y)) for _, (x, y) in best)
+
+
+def _floor(rings: Polygon, form: Form) -> mpq:
+    return min(map(form.at, critical_points(rings, form)))
+
+
+def _is_feasible(cell: Cell, point: Location) -> bool:
+    rings, (_, *limits) = cell
+    return all(limit.at(point) <= 0 for limit in limits) and contains(rings, point)
+
+
+def _candidates(rings: Polygon, own: Form, limits: list[Form]) -> Iterator[Location]:
+    if any(_floor(rings, limit) > 0 for limit in limits):
+        return
+    yield from critical_points(rings, own)
+    curves = [(limit, conic) for limit in limits for conic in factors(Conic.of(limit))]
+    for limit, conic in curves:
+        for p, q in edges(rings):
+            yield from (along(p, q, t) for t in real_roots(limit.along(p, q)[::-1]) if 0 < t < 1)
+        for tangency in factors(Conic.of(gradient_cross(own, limit))):
+            yield from crossings(tangency, conic) if tangency != conic else ()
+        yield from turning_points(conic)  # for a circle that meets nothing, or is a point
+    for (_, one), (_, other) in combinations(curves, 2):
+        yield from crossings(one, other) if one != other else ()
+
+
+def _ties(cells: list[Cell], least: mpq) -> PointSet:
+    marks: list[Curve | Location] = []
+    for rings, (own, *limits) in cells:
+        box = Box.around(rings[0]).corners()
+        marks += (straight(p, q) for p, q in edges(rings))
+        for form in (own._replace(c=own.c - least), *limits):
+            marks += zeros_in(box, Conic.of(form))
+    return carved(
+        marks, lambda p: any(cell[1][0].at(p) == least and _is_feasible(cell, p) for cell in cells)
+    )

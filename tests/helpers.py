@@ -37,15 +37,16 @@ def fraction(value):
 def plain_values(problem: Problem, point):
     """Equation 1, with one term for each inhabitant."""
     x, y = point
-    distances = sorted(
-        (x - sx) * (x - sx) + (y - sy) * (y - sy)
-        for (sx, sy), population in zip(problem.sites, problem.populations, strict=True)
-        for _ in range(population)
-    )
-    return tuple(
-        sum(w * d for w, d in zip(criterion.weights(len(distances)), distances, strict=True))
-        for criterion in problem.criteria
-    )
+    squares = [(x - sx) * (x - sx) + (y - sy) * (y - sy) for sx, sy in problem.sites]
+    values = []
+    for criterion in problem.criteria:
+        people = problem.groups.get(criterion.group, problem.populations)
+        distances = sorted(
+            d for d, count in zip(squares, people, strict=True) for _ in range(count)
+        )
+        weights = criterion.weights(len(distances))
+        values.append(sum(w * d for w, d in zip(weights, distances, strict=True)))
+    return tuple(values)
 
 
 def dominates(one, other):

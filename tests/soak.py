@@ -13,6 +13,7 @@ import click
 import conics
 import masses
 import mutants
+import planning
 
 from exactloc import to_json
 from exactloc.generators.problems import Kind, random_problem
@@ -40,6 +41,20 @@ RUNS = {
         conics.methods_agree,
         Kind(min_sites=2, max_sites=4, min_criteria=3, max_criteria=3),
     ),
+    "groups": (
+        planning.groups_agree,
+        Kind(min_sites=2, max_sites=4, min_criteria=2, max_criteria=2),
+    ),
+    "groups-three": (
+        planning.groups_agree,
+        Kind(min_sites=2, max_sites=3, min_criteria=3, max_criteria=3),
+    ),
+    "requirements": (planning.requirements_agree, Kind(max_sites=3)),
+    "requirements-three": (
+        planning.requirements_agree,
+        Kind(min_sites=2, max_sites=3, min_criteria=3, max_criteria=3),
+    ),
+    "requirements-z3": (planning.z3_agrees, Kind(max_sites=3, max_criteria=1, populations=False)),
     "pruned": (agreement.pruning_agrees, Kind(max_sites=7, max_criteria=2)),
     "pruned-convex": (
         agreement.pruning_agrees,

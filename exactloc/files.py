@@ -40,6 +40,14 @@ def file_and_part(source: str) -> tuple[str, str | None]:
     return source, None
 
 
+def label_and_source(text: str) -> tuple[str | None, str]:
+    """The two halves of "homes=homes.csv" or "500m=river.shp". A path that exists has no label."""
+    label, equals, source = text.partition("=")
+    if not equals or re.search(r"[/\\]", label) or os.path.exists(file_and_part(text)[0]):
+        return None, text
+    return label.strip(), source
+
+
 def read_bytes(path: FilePath) -> bytes:
     """The file's contents, or standard input's for "-"."""
     try:

@@ -8,15 +8,15 @@ from typing import Any
 import click
 
 from exactloc.api.examples import EXAMPLES, example
-from exactloc.errors import InputError, notice, unknown, within
-from exactloc.files import decode, file_and_part, name_of, read_bytes
+from exactloc.errors import InputError, notice, quoted, unknown, within
+from exactloc.files import decode, file_and_part, label_and_source, name_of, read_bytes
 from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse_all
 from exactloc.model.criteria import read_criteria
 from exactloc.model.problem import Problem
 
 _HULL = "no region was given, so it is the sites' convex hull"
-_FOR_DATA = ("region", "forbid", "crs", "columns", "drop_outside", "repair")
+_FOR_DATA = ("region", "forbid", "crs", "columns", "drop_outside", "inhabited_parts", "repair")
 _DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".tsp", ".vrp", ".geojson", ".kml", ".kmz")
 
 
@@ -34,10 +34,10 @@ _OPTIONS = [
     click.option("--example", metavar="NAME", help=f"A built-in problem: {', '.join(EXAMPLES)}."),
     click.option(
         "--sites",
-        metavar="FILE",
+        metavar="[GROUP=]FILE",
         multiple=True,
-        callback=_only_one,
-        help="A table, workbook, JSON, GeoJSON, KML, shapefile, GeoPackage or TSPLIB file.",
+        help="A table, workbook, JSON, GeoJSON, KML, shapefile, GeoPackage or TSPLIB file. Repeat "
+        "it with names, as in homes=homes.csv, for criteria such as anticenter@homes.",
     ),
     click.option(
         "--region",
@@ -47,7 +47,16 @@ _OPTIONS = [
         help="GeoJSON, KML, WKT, shapefile, GeoPackage or a table of vertices; FILE:NAME is one "
         "layer or feature. By default, the hull.",
     ),
-    click.option("--forbid", multiple=True, metavar="FILE", help="Polygons to take out of it."),
+    click.option(
+        "--forbid",
+        multiple=True,
+        metavar="[DISTANCE=]FILE",
+        help="Polygons to take out of it; or, as in 500m=river.shp, all that is within a distance "
+        "of points, lines or polygons. Repeatable.",
+    ),
+    click.option(
+        "--inhabited-parts", is_flag=True, help="Keep only the region's parts that hold a site."
+    ),
     click.option("--population", metavar="COLUMN", help="Count this column's inhabitants."),
     click.option(
         "--columns",
@@ -77,6 +86,13 @@ _OPTIONS = [
         metavar="CRITERION",
         help="Repeat it for several. They replace a file's own. See `exactloc criteria`.",
     ),
+    click.option(
+        "--require",
+        "requirements",
+        multiple=True,
+        metavar="BOUND",
+        help="Such as 'center<=150km' or 'anticenter>=5km'. Repeatable; they add to a file's own.",
+    ),
 ]
 
 
@@ -86,9 +102,10 @@ class Input:
 
     file: str | None
     example: str | None
-    sites: str | None
+    sites: tuple[str, ...]
     region: str | None
     forbid: tuple[str, ...]
+    inhabited_parts: bool
     population: str | None
     columns: str | None
     drop_outside: bool
@@ -97,6 +114,7 @@ class Input:
     encoding: str | None
     decimal: str | None
     criteria: tuple[str, ...]
+    requirements: tuple[str, ...]
 
     @property
     def is_empty(self) -> bool:
@@ -104,7 +122,8 @@ class Input:
 
     @property
     def paths(self) -> list[str]:
-        sources = filter(None, (self.file, self.sites, self.region, *self.forbid))
+        labelled = (label_and_source(text)[1] for text in (*self.sites, *self.forbid))
+        sources = filter(None, (self.file, self.region, *labelled))
         return [file_and_part(source)[0] for source in sources]
 
     def problem(self) -> Problem:
@@ -115,18 +134,19 @@ class Input:
 
     def problems(self) -> list[Problem]:
         """The problem, or each problem of a file of JSON Lines."""
-        if [self.file, self.example, self.sites].count(None) != 2:
+        if [self.file, self.example, self.sites or None].count(None) != 2:
             raise InputError("give one input: a problem file (- for stdin), --example or --sites")
         criteria = read_criteria(self.criteria) or None
-        if self.sites is not None:
-            return [self._from_data(self.sites, criteria)]
+        if self.sites:
+            return [self._from_data(criteria)]
         for option in (*_FOR_DATA, *["population"] * bool(self.file)):
             if getattr(self, option):
                 raise InputError(f"--{option.replace('_', '-')} goes with --sites")
         if self.example is not None:
             if self.population not in (None, "population"):
                 raise unknown("column", self.population, ["population"])
-            return [example(self.example, criteria, with_populations=self.population is not None)]
+            problem = example(self.example, criteria, with_populations=self.population is not None)
+            return [problem.replace(requirements=[*problem.requirements, *self.requirements])]
         assert self.file is not None
         with within(name_of(self.file)):
             if self.file.lower().endswith(_DATA_SUFFIXES):
@@ -135,12 +155,35 @@ class Input:
         problems = []
         for line, document in documents:
             with within(name_of(self.file) + (f", line {line}" if len(documents) > 1 else "")):
-                problems.append(decode_problem(document, criteria))
+                problems.append(decode_problem(self._with_requirements(document), criteria))
                 if "region" not in document:
                     notice(_HULL)
         return problems
 
-    def _from_data(self, sites: str, criteria: object) -> Problem:
+    def _with_requirements(self, document: Any) -> Any:
+        """They are added before it is read, since they decide whether a hull needs an area."""
+        if not (self.requirements and isinstance(document, dict)):
+            return document
+        own = document.get("requirements", [])
+        stated = own if isinstance(own, list) else [own]
+        return document | {"requirements": [*stated, *self.requirements]}
+
+    def _site_files(self) -> str | dict[str, str]:
+        named: dict[str, str] = {}
+        for name, source in map(label_and_source, self.sites):
+            if name is None and len(self.sites) == 1:
+                return source
+            if name is None:
+                raise InputError(
+                    "--sites is given more than once, so each file needs a name for its group, "
+                    f"as in --sites homes={source}"
+                )
+            if name in named:
+                raise InputError(f"two files of sites are both called {quoted(name)}")
+            named[name] = source
+        return named
+
+    def _from_data(self, criteria: object) -> Problem:
         from exactloc.user_data.assemble import problem_from_data
 
         if criteria is None:
@@ -148,7 +191,7 @@ class Input:
                 "give at least one criterion, such as -c center; see `exactloc criteria`"
             )
         problem = problem_from_data(
-            sites,
+            self._site_files(),
             criteria,
             self.region or "hull",
             forbid=self.forbid,
@@ -159,6 +202,8 @@ class Input:
             decimal=self.decimal,
             repair=self.repair,
             drop_outside=self.drop_outside,
+            inhabited_parts=self.inhabited_parts,
+            requirements=self.requirements,
         )
         if self.region is None:
             notice(_HULL)

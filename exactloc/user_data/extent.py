@@ -3,7 +3,7 @@
 import cmath
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress
 
 from gmpy2 import mpq
@@ -22,11 +22,17 @@ _MOST_SAMPLED = 2000
 
 
 def inside(polygons: Sequence[Sequence[Ring]], points: Sequence[Vertex]) -> list[bool]:
-    """Whether each point is in or on a polygon. An edge meets only the points at its heights."""
+    """Whether each point is in or on a polygon."""
+    found = set[int]().union(*held_by(polygons, points))
+    return [index in found for index in range(len(points))]
+
+
+def held_by(polygons: Sequence[Sequence[Ring]], points: Sequence[Vertex]) -> Iterator[set[int]]:
+    """For each polygon, the points in or on it. An edge meets only the points at its heights."""
     order = sorted(range(len(points)), key=lambda index: points[index].y)
     heights = [points[index].y for index in order]
-    found: set[int] = set()
     for polygon in polygons:
+        found: set[int] = set()
         odd: set[int] = set()
         for p, q in edges(polygon):
             low, high = (p, q) if p.y <= q.y else (q, p)
@@ -37,19 +43,24 @@ def inside(polygons: Sequence[Sequence[Ring]], points: Sequence[Vertex]) -> list
                     odd ^= {index}
                 elif side == 0 and min(p.x, q.x) <= point.x <= max(p.x, q.x):
                     found.add(index)
-        found |= odd
-    return [index in found for index in range(len(points))]
+        yield found | odd
+
+
+def _turned_to(region: Layer, points: Sequence[Vertex]) -> Sequence[Vertex]:
+    """In degrees, each point is moved to the turn that is nearest to the region's middle."""
+    if not is_geographic(region):
+        return points
+    left, _, right, _ = Box.around(region.vertices())
+    west = (left + right) / 2 - 180
+    return [Point(x - 360 * floor((x - west) / 360), y) for x, y in points]
 
 
 def _in_layer(region: Layer, points: Sequence[Vertex]) -> list[bool]:
-    """In degrees, each point is tried at the turn that is east of the region's west end."""
-    if is_geographic(region):
-        west = min(x for x, _ in region.vertices())
-        points = [Point(x - 360 * floor((x - west) / 360), y) for x, y in points]
-    return inside(region.polygons, points)
+    return inside(region.polygons, _turned_to(region, points))
 
 
-def drop_sites_outside(sites: Layer, region: Layer) -> None:
+def in_system_of(region: Layer, sites: Layer) -> tuple[Sequence[Vertex], list[bool]]:
+    """Those sites that have a place in the region's own coordinates, and whether each has."""
     points = sites.vertices()
     has_place = [True] * len(points)
     if sites.crs and region.crs and sites.crs != region.crs:
@@ -58,7 +69,12 @@ def drop_sites_outside(sites: Layer, region: Layer) -> None:
         )
         has_place = [math.isfinite(x + y) for x, y in images]
         points = [Point(mpq(x), mpq(y)) for x, y in compress(images, has_place)]
-    verdicts = iter(_in_layer(region, points))
+    return _turned_to(region, points), has_place
+
+
+def drop_sites_outside(sites: Layer, region: Layer) -> None:
+    points, has_place = in_system_of(region, sites)
+    verdicts = iter(inside(region.polygons, points))
     kept = [is_placed and next(verdicts) for is_placed in has_place]
     with within(sites.title):
         if not any(kept):
@@ -72,6 +88,7 @@ def drop_sites_outside(sites: Layer, region: Layer) -> None:
     sites.places = list(compress(sites.places, kept))
     sites.names = sites.names and list(compress(sites.names, kept))
     sites.populations = sites.populations and list(compress(sites.populations, kept))
+    sites.groups = {name: list(compress(own, kept)) for name, own in sites.groups.items()}
 
 
 def _sites_text(sites: Layer, indices: Sequence[int]) -> str:

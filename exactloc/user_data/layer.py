@@ -1,4 +1,4 @@
-"""What every reader gives: points or polygons as written, and what is known of their system."""
+"""What every reader gives: shapes as written, and what is known of their system."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -40,6 +40,14 @@ class Reading(NamedTuple):
     repair: bool = False
     is_planar: bool = False
     """Whether the user said that nothing is in degrees."""
+    groups: tuple[str, ...] = ()
+    """Further columns of weights, to be read if they are there."""
+    only_groups: bool = False
+    """Whether those are all that is counted, so that no population is missed."""
+    any_shape: bool = False
+    """Whether points and lines are wanted beside polygons."""
+    advice: str = ""
+    """What to add to a message about points and lines that are not wanted."""
 
 
 @dataclass
@@ -60,9 +68,17 @@ class Layer:
     is_order_assumed: bool = False
     """Whether only their positions, or the letters x and y, said which of those is east."""
     cautions: list[str] = field(default_factory=list)
+    lines: list[tuple[Vertex, ...]] = field(default_factory=list)
+    """The lines and the points of a layer that is to be kept away from."""
+    is_one_ring: bool = False
+    """Whether it is a list of points that was read as a polygon."""
+    groups: dict[str, list[Population]] = field(default_factory=dict)
+    labels: list[object] = field(default_factory=list)
+    """Those of its columns that are not coordinates."""
 
     def vertices(self) -> list[Vertex]:
         corners = [vertex for polygon in self.polygons for ring in polygon for vertex in ring]
+        corners += (vertex for line in self.lines for vertex in line)
         return corners or list(map(as_vertex, self.points))
 
     def site_text(self, index: int) -> str:

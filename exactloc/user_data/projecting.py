@@ -137,8 +137,9 @@ def in_wgs84(layer: Layer) -> Layer:
         return tuple(Point(mpq(lon), mpq(lat)) for lon, lat in zip(lons, lats, strict=True))
 
     polygons = [list(map(moved, polygon)) for polygon in layer.polygons]
-    points = [] if polygons else moved(layer.vertices())
-    return replace(layer, points=list(points), polygons=polygons, crs=LONLAT)
+    lines = list(map(moved, layer.lines))
+    points = [] if polygons or lines else moved(layer.vertices())
+    return replace(layer, points=list(points), polygons=polygons, lines=lines, crs=LONLAT)
 
 
 def local_crs(layers: Sequence[Layer]) -> str:
@@ -172,7 +173,21 @@ def project_region(region: Region, source: str, target: str) -> Region:
     return canonical_region(polygons)
 
 
-def _project_ring(ring: Ring, source: str, target: str) -> Ring:
+def project_line(line: Ring, source: str, target: str) -> Ring:
+    return _project_ring(line, source, target, is_open=True)
+
+
+def without_jumps(line: Ring) -> Ring:
+    """A line in degrees, with each side that jumps across the map taken the short way round."""
+    points, turns = [line[0]], 0
+    for p, q in pairwise(line):
+        if _JUMP < abs(q.x - p.x) < 360:  # at 360 it goes round the world
+            turns += 360 if q.x < p.x else -360
+        points.append(Point(q.x + turns, q.y) if turns else q)
+    return tuple(points)
+
+
+def _project_ring(ring: Ring, source: str, target: str, *, is_open: bool = False) -> Ring:
     """A side that is straight in degrees is curved on the plane, and is followed in pieces."""
     import numpy as np
 
@@ -186,9 +201,10 @@ def _project_ring(ring: Ring, source: str, target: str) -> Ring:
     heading = np.exp(1j * np.angle(chord))
     inner = (images(points) for points in ((p + q) / 2, (3 * p + q) / 4))
     bow = np.max([np.abs(((image - start) / heading).imag) for image in inner], axis=0)
-    pieces = np.minimum(1 + np.sqrt(bow / BOW), _MOST_PIECES).astype(
-        int
-    )  # halving quarters the bow
+    # Halving a side quarters its bow.
+    pieces = np.minimum(1 + np.sqrt(bow / BOW), _MOST_PIECES).astype(int)
+    if is_open:
+        pieces[-1] = 1
     side = np.arange(len(ring)).repeat(pieces)
     step = np.arange(len(side)) - (pieces.cumsum() - pieces)[side]
     dense, added = start[side], side[step > 0]

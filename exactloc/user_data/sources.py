@@ -2,19 +2,19 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from exactloc.errors import InputError, option, quoted, within
 from exactloc.exact.reading import number, rational
 from exactloc.files import SHAPEFILE_PARTS, FilePath, file_and_part, name_of, read_bytes
 from exactloc.geometry.primitives import as_list, as_point
-from exactloc.geometry.region import Region, read_polygons
+from exactloc.geometry.region import Region, read_polygons, read_position
 from exactloc.json_format.numbers import each
 from exactloc.json_format.text import parse_all
 from exactloc.model.projection import crs_text
 from exactloc.user_data.archives import ZIP, Archive, companions
-from exactloc.user_data.cells.columns import named_coordinates
+from exactloc.user_data.cells.columns import MissingColumnError, named_coordinates
 from exactloc.user_data.encodings import decode_any
 from exactloc.user_data.gis.features import features_of, is_geojson
 from exactloc.user_data.gis.gdal import (
@@ -48,18 +48,34 @@ _CELLS_AFTER_WKT = re.compile(r"[^\r\n]*\)[ ]*[\t;|][^\r\n]*[^\s;]")
 
 def read_layer(source: Any, role: str, reading: Reading, *, polygons: bool = False) -> Layer:
     """`role` is what messages call the source if it is not a file."""
+    return layer_reader(source, role, polygons=polygons)(reading)
+
+
+def layer_reader(source: Any, role: str, *, polygons: bool = False) -> Callable[[Reading], Layer]:
+    """A function that reads the source, and can do so again even if it is a pipe or an iterator."""
     is_file = isinstance(source, str | os.PathLike)
     title = name_of(source) if is_file else role
-    with within(title):
-        if is_file:
-            path, part = file_and_part(os.fspath(source))
-            layer = layer_from_bytes(read_bytes(path), path, reading._replace(part=part), polygons)
-        else:
-            layer = _from_object(source, Axes.UNKNOWN, reading, polygons)
-        if reading.population is not None and not polygons and layer.populations is None:
-            raise InputError("it has no columns, so none for the population")
-    layer.title, layer.cautions = title, [f"{title}: {text}" for text in layer.cautions]
-    return layer
+    if is_file:
+        path, part = file_and_part(os.fspath(source))
+        with within(title):
+            data = read_bytes(path)
+    elif isinstance(source, Iterator):
+        source = list(source)
+
+    def read(reading: Reading) -> Layer:
+        with within(title):
+            if is_file:
+                layer = layer_from_bytes(data, path, reading._replace(part=part), polygons)
+            else:
+                layer = _from_object(source, Axes.UNKNOWN, reading, polygons)
+            if reading.population is not None and not polygons and layer.populations is None:
+                raise MissingColumnError(
+                    "it has no columns, so none for the population", reading.population
+                )
+        layer.title, layer.cautions = title, [f"{title}: {text}" for text in layer.cautions]
+        return layer
+
+    return read
 
 
 def is_json(text: str) -> bool:
@@ -79,7 +95,7 @@ def layer_from_bytes(data: bytes, path: FilePath, reading: Reading, polygons: bo
         return _from_shapefiles({os.path.basename(stem): parts}, reading, polygons)
     if data.startswith(DATABASE):
         parts = {"": data, **companions(path, os.path.realpath(path), ("-wal",))}
-        features, name = database_features(parts, _kind(polygons), reading.part)
+        features, name = database_features(parts, _kind(reading, polygons), reading.part)
         return feature_layer(features, Axes.UNKNOWN, reading._replace(part=name), polygons)
     if data.startswith(_OLD_EXCEL):
         grid = xls_grid(data, reading.part, named_coordinates(reading.columns)[1])
@@ -92,12 +108,13 @@ def layer_from_bytes(data: bytes, path: FilePath, reading: Reading, polygons: bo
     return _from_text(decode_any(data, reading.encoding), reading, polygons)
 
 
-def _kind(polygons: bool) -> str:
-    return "Polygon" if polygons else "Point"
+def _kind(reading: Reading, polygons: bool) -> str:
+    return "" if reading.any_shape else "Polygon" if polygons else "Point"
 
 
 def _from_shapefiles(shapefiles: Mapping[str, Parts], reading: Reading, polygons: bool) -> Layer:
-    features, name = shapefile_features(shapefiles, _kind(polygons), reading.part, reading.encoding)
+    kind = _kind(reading, polygons)
+    features, name = shapefile_features(shapefiles, kind, reading.part, reading.encoding)
     return feature_layer(features, Axes.UNKNOWN, reading._replace(part=name), polygons)
 
 
@@ -132,7 +149,7 @@ def _from_text(text: str, reading: Reading, polygons: bool) -> Layer:
         )
     if is_geometry(text) and not _CELLS_AFTER_WKT.match(text):
         return _from_object(wkt_document(text), Axes.UNKNOWN, reading, polygons)
-    if not polygons and is_tsplib(text):
+    if (reading.any_shape or not polygons) and is_tsplib(text):
         _refuse_choices(reading)
         return tsplib_layer(text, reading)
     return table_layer(text_grid(text), reading, polygons=polygons)
@@ -178,7 +195,11 @@ def _from_lists(items: list[Any], axes: Axes, reading: Reading, polygons: bool) 
             return table_layer(Grid([*rows], ",", "row"), reading, polygons=polygons)
     _refuse_choices(reading)
     if polygons:
-        return Layer(axes, polygons=read_polygons(items))
+        found = read_polygons(items)
+        is_flat = not any(hasattr(v, "__len__") and not isinstance(v, str) for v in items[0])
+        if is_flat and reading.any_shape:
+            return Layer(axes, list(map(read_position, items)))
+        return Layer(axes, polygons=found, is_one_ring=is_flat)
     if not items:
         raise InputError("it has no points")
     read = number if reading.surds else rational
@@ -189,4 +210,4 @@ def _refuse_choices(reading: Reading) -> None:
     if reading.part is not None:
         raise InputError(f"it has no layers or features, so no {quoted(reading.part)}")
     if reading.columns:
-        raise InputError(f"it has no columns for {option('columns')} to choose from")
+        raise MissingColumnError(f"it has no columns for {option('columns')} to choose from")

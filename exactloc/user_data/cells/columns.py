@@ -3,10 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from exactloc.errors import InputError, notice, option, quoted, unknown
 from exactloc.user_data.cells.numerals import is_blank
+from exactloc.user_data.layer import Reading
 
 _ROLES = {
     "x": "x east easting xcoord xcoordinate coordx pointx rechtswert x座標",
@@ -30,6 +32,14 @@ _COORDINATE_ROLES: dict[tuple[str, ...], str] = {
     **{(both,): both for both in ("xy", "lonlat", "latlon", "wkt")},
 }
 _NAMEABLE = [*(role for roles in _COORDINATE_ROLES for role in roles), "name"]
+
+
+class MissingColumnError(InputError):
+    """A column that the user named is not in this source, though it may be in another."""
+
+    def __init__(self, message: str, name: str | None = None) -> None:
+        super().__init__(message)
+        self.name = name
 
 
 class Coordinates(NamedTuple):
@@ -174,7 +184,7 @@ def named_column(name: str, labels: Sequence[object]) -> int:
         error = InputError(f"it has no columns, so no {quoted(name)}")
     elif str(error).endswith("?"):
         error = InputError(f"{error} The columns are {listed(labels)}")
-    raise error
+    raise MissingColumnError(str(error), name)
 
 
 def is_position(name: str) -> bool:
@@ -187,9 +197,20 @@ def name_column(columns: Mapping[str, str], labels: Sequence[object]) -> int | N
     )
 
 
-def population_column(name: str | None, labels: Sequence[object]) -> int | None:
-    if name is not None:
-        return named_column(name, labels)
+def group_columns(reading: Reading, labels: Sequence[object]) -> dict[str, int]:
+    """The column of each group that has one here."""
+    found = {}
+    for name in reading.groups:
+        with suppress(MissingColumnError):
+            found[name] = named_column(name, labels)
+    return found
+
+
+def population_column(reading: Reading, labels: Sequence[object]) -> int | None:
+    if reading.population is not None:
+        return named_column(reading.population, labels)
+    if reading.only_groups:
+        return None
     unused = column_for("population", labels)
     if unused is None:
         unused = next((i for i, label in enumerate(labels) if key(label) == "demand"), None)

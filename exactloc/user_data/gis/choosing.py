@@ -7,10 +7,10 @@ from collections.abc import Callable, Collection, Sequence
 from exactloc.errors import InputError, quoted, unknown
 from exactloc.user_data.cells.columns import column_for, key
 from exactloc.user_data.cells.numerals import is_text
-from exactloc.user_data.gis.features import POINTS, POLYGONS, Feature, shapes_of
+from exactloc.user_data.gis.features import LINES, POINTS, POLYGONS, Feature, shapes_of
 
 _MOST_LISTED = 20
-_KINDS = {"Point": POINTS, "Polygon": POLYGONS}
+_KINDS = {"Point": POINTS, "LineString": LINES, "Polygon": POLYGONS}
 
 
 def layer_and_feature(part: str | None, layers: Collection[str]) -> tuple[str | None, str | None]:
@@ -26,7 +26,7 @@ def layer_and_feature(part: str | None, layers: Collection[str]) -> tuple[str | 
 def choose_features(features: Sequence[Feature], name: str) -> list[Feature]:
     """The one feature that has this id or text: as written, or else in any case.
 
-    Failing that, "#3" is the third feature, and "Point" and "Polygon" are all those of a kind.
+    Failing that, "#3" is the third feature, and "Point", "LineString" and "Polygon" are kinds.
     """
     spellings: list[Callable[[str], str]] = [str, _folded]
     for spelling in spellings:

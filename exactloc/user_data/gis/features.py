@@ -8,8 +8,9 @@ from exactloc.geometry.primitives import as_list
 from exactloc.json_format.text import MAX_DEPTH
 
 POINTS, POLYGONS = ("Point", "MultiPoint"), ("Polygon", "MultiPolygon")
-_GEOMETRIES = (*POINTS, *POLYGONS, "LineString", "MultiLineString")
-_TYPES = ("FeatureCollection", "Feature", "GeometryCollection", *_GEOMETRIES)
+LINES = ("LineString", "MultiLineString")
+GEOMETRIES = (*POINTS, *POLYGONS, *LINES)
+_TYPES = ("FeatureCollection", "Feature", "GeometryCollection", *GEOMETRIES)
 
 
 class Feature(NamedTuple):
@@ -70,7 +71,7 @@ def _shapes(item: Any, crs: str | None, depth: int) -> Iterator[Shape]:
         return
     item = _checked(item)
     kind, crs = item["type"], _stated_crs(item) or crs
-    if kind in _GEOMETRIES:
+    if kind in GEOMETRIES:
         yield Shape(kind, item.get("coordinates"), crs)
     elif kind == "Feature":
         yield from _shapes(item.get("geometry"), crs, depth + 1)

@@ -44,7 +44,8 @@ class _Source(NamedTuple):
 def shapefile_features(
     shapefiles: Mapping[str, Parts], kind: str, part: str | None, encoding: str | None
 ) -> tuple[list[Feature], str | None]:
-    """The features of one layer, and the feature that `part` names. `kind` is the one wanted."""
+    """The features of one layer, and the feature that `part` names. `kind` is the one wanted,
+    and is empty if any will do."""
     with _gdal() as (pyogrio, folder):
         sources = {}
         for index, (name, parts) in enumerate(shapefiles.items()):
@@ -58,7 +59,7 @@ def shapefile_features(
             ((layer, shape),) = pyogrio.list_layers(path)
             sources[name] = _Source(path, layer, str(shape), states_encoding=".cpg" in parts)
         source, feature = _choose(pyogrio, sources, kind, part)
-        if kind == "Polygon" and source.states_encoding:
+        if kind != "Point" and source.states_encoding:
             encoding = None  # which is meant for the sites
         return _read(pyogrio, source, encoding), feature
 
@@ -144,7 +145,7 @@ def _holds(pyogrio: Any, source: _Source, kind: str) -> bool:
     """A layer that declares no one kind of geometry is looked into."""
     import shapely
 
-    if not source.kind.startswith(("Unknown", "GeometryCollection")):
+    if not (kind and source.kind.startswith(("Unknown", "GeometryCollection"))):
         return kind in source.kind
     blobs = pyogrio.raw.read(source.path, layer=source.layer, columns=[], max_features=MAX_SITES)[2]
     parts = shapely.get_parts(shapely.from_wkb(blobs, on_invalid="fix"))

@@ -10,8 +10,6 @@ from exactloc.json_format.text import MAX_DEPTH, MAX_VALUES
 from exactloc.user_data.gis.choosing import layer_and_feature
 from exactloc.user_data.gis.features import Feature
 
-_LINES = ("LineString", "LinearRing", "Track", "MultiTrack")
-
 
 def kml_features(text: str, part: str | None) -> tuple[list[Feature], str | None]:
     """The features of the folder that `part` names, or all; and the feature that it names."""
@@ -72,7 +70,7 @@ def _geometries(parent: Element, depth: int) -> Iterator[dict[str, Any]]:
     if depth > MAX_DEPTH:
         raise LimitError(f"its geometries are nested more deeply than the limit of {MAX_DEPTH}")
     for element in parent:
-        if element.tag == "MultiGeometry":
+        if element.tag in ("MultiGeometry", "MultiTrack"):
             yield from _geometries(element, depth + 1)
         elif element.tag == "Point":
             if len(positions := _positions(element)) != 1:
@@ -86,14 +84,22 @@ def _geometries(parent: Element, depth: int) -> Iterator[dict[str, Any]]:
             if len(outer) != 1:
                 raise InputError(f"a polygon has {len(outer)} outer rings, and should have one")
             yield {"type": "Polygon", "coordinates": list(map(_positions, outer + holes))}
-        elif element.tag in _LINES:
-            yield {"type": "LineString"}
+        elif element.tag in ("LineString", "LinearRing"):
+            line = _unchecked_positions(element)
+            yield {"type": "LineString", "coordinates": line + line[: element.tag == "LinearRing"]}
+        elif element.tag == "Track":
+            line = [(position.text or "").split() for position in element.iter("coord")]
+            yield {"type": "LineString", "coordinates": line}
+
+
+def _unchecked_positions(element: Element) -> list[list[str]]:
+    """Spaces part the positions and commas the numbers, though people put spaces after those."""
+    text = " ".join(element.findtext("coordinates", "").split())
+    return [position.split(",") for position in re.sub(" ?, ?", ",", text).split()]
 
 
 def _positions(element: Element) -> list[list[str]]:
-    """Spaces part the positions and commas the numbers, though people put spaces after those."""
-    text = " ".join(element.findtext("coordinates", "").split())
-    positions = [position.split(",") for position in re.sub(" ?, ?", ",", text).split()]
+    positions = _unchecked_positions(element)
     for position in positions:
         if len(position) not in (2, 3):
             raise InputError(f"expected longitude,latitude, not {quoted(','.join(position))}")

@@ -1,4 +1,4 @@
-"""Features as a layer of sites, or of polygons."""
+"""Features as a layer of sites, of polygons, or of shapes of every kind."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -8,17 +8,37 @@ from exactloc.errors import InputError, LimitError, notice, option, quoted, with
 from exactloc.geometry.primitives import Vertex, as_list
 from exactloc.geometry.region import MAX_VERTICES, read_polygons, read_position, too_many_vertices
 from exactloc.geometry.rings import Ring
+from exactloc.model.inhabitants import Population
 from exactloc.model.problem import MAX_SITES
 from exactloc.model.projection import crs_of
-from exactloc.user_data.cells.columns import name_column, population_column
+from exactloc.user_data.cells.columns import (
+    MissingColumnError,
+    group_columns,
+    name_column,
+    population_column,
+)
 from exactloc.user_data.cells.values import read_weights, weight_marks
 from exactloc.user_data.gis.centroids import DIGITS, centroid
 from exactloc.user_data.gis.choosing import choose_features, name_of_feature
-from exactloc.user_data.gis.features import POINTS, POLYGONS, Feature, Shape, shapes_of
+from exactloc.user_data.gis.features import (
+    GEOMETRIES,
+    LINES,
+    POINTS,
+    POLYGONS,
+    Feature,
+    Shape,
+    shapes_of,
+)
 from exactloc.user_data.layer import Axes, Layer, Reading
 
 MAX_SITE_VERTICES = 2_000_000
-"""In all the polygons that stand for sites."""
+"""In all the polygons that stand for sites, or all the shapes that are to be kept away from."""
+
+_WORDS: dict[tuple[str, ...], tuple[str, str]] = {
+    POLYGONS: ("polygons", "have no area"),
+    POINTS: ("points", "are not points"),
+    GEOMETRIES: ("points, lines or polygons", "are missing"),
+}
 
 _Found = tuple[Feature, list[Shape]]
 
@@ -34,14 +54,16 @@ def feature_layer(
 ) -> Layer:
     """In a drawing, lines and outlines are expected beside the sites, and are passed over."""
     if reading.columns.keys() - {"name"}:
-        raise InputError(
+        raise MissingColumnError(
             f"its coordinates are in geometries, so {option('columns')} can only choose the name"
         )
     if reading.part is not None:
         features = choose_features(features, reading.part)
     found = [(feature, shapes_of(feature)) for feature in features]
+    if reading.any_shape:
+        return _shape_layer(_only(GEOMETRIES, found), axes)
     if polygons:
-        return _polygon_layer(_only(POLYGONS, found), axes)
+        return _polygon_layer(_only(POLYGONS, found, reading.advice), axes)
     if is_drawing:
         kinds = {shape.kind for _, shapes in found for shape in shapes}
         found = _only(
@@ -50,17 +72,40 @@ def feature_layer(
     return _point_layer(found, axes, reading, delimiter)
 
 
-def _only(kinds: Sequence[str], found: Sequence[_Found]) -> list[_Found]:
+def _only(kinds: tuple[str, ...], found: Sequence[_Found], advice: str = "") -> list[_Found]:
     others = Counter(s.kind for _, shapes in found for s in shapes if s.kind not in kinds)
     listed = ", ".join(f"{count} {kind}" for kind, count in others.items())
-    kept = [(feature, [s for s in shapes if s.kind in kinds]) for feature, shapes in found]
-    kept = [(feature, shapes) for feature, shapes in kept if shapes]
-    noun, lack = ("polygons", "have no area") if kinds == POLYGONS else ("points", "are not points")
+    listed += advice * bool(others.keys() - {"null"})
+    kept, (noun, lack) = _of_kinds(kinds, found), _WORDS[kinds]
     if not kept:
         raise InputError(f"it has no {noun}" + f", only these geometries: {listed}" * bool(listed))
     if listed:
         notice(f"these geometries {lack}, and were passed over: {listed}")
     return kept
+
+
+def _of_kinds(kinds: Sequence[str], found: Sequence[_Found]) -> list[_Found]:
+    kept = [(feature, [s for s in shapes if s.kind in kinds]) for feature, shapes in found]
+    return [(feature, shapes) for feature, shapes in kept if shapes]
+
+
+def _shape_layer(found: Sequence[_Found], axes: Axes) -> Layer:
+    if _count_vertices(found) > MAX_SITE_VERTICES:
+        raise LimitError(f"it has more than the limit of {MAX_SITE_VERTICES:,} vertices")
+    layer = _polygon_layer(_of_kinds(POLYGONS, found), axes)
+    layer.crs = _shared_crs(found)
+    for feature, shapes in found:
+        with within(feature.place):
+            layer.lines += ((point,) for point in _positions(s for s in shapes if s.kind in POINTS))
+            for kind, own, _ in (shape for shape in shapes if shape.kind in LINES):
+                for line in [own] if kind == "LineString" else as_list(own, "a list of lines"):
+                    if vertices := tuple(map(read_position, as_list(line, "a list of points"))):
+                        layer.lines.append(vertices)
+                    else:
+                        notice("a line with no vertices was passed over")
+    if not (layer.lines or layer.polygons):
+        raise InputError("it has no points, lines or polygons")
+    return layer
 
 
 def _polygon_layer(found: Sequence[_Found], axes: Axes) -> Layer:
@@ -103,7 +148,9 @@ def _point_layer(found: Sequence[_Found], axes: Axes, reading: Reading, delimite
                 points = [centroid(_polygons(shapes), may_wrap=may_wrap, repair=reading.repair)]
             else:
                 points = _positions(shapes)
-            if len(points) > 1 and reading.population:
+            if len(points) > 1 and (
+                reading.population or group_columns(reading, list(feature.properties))
+            ):
                 kind = "MultiPoint" if len(shapes) == 1 else "collection of points"
                 raise InputError(f"it is not clear how a {kind} shares its population")
             if not points and len(found) > 1:
@@ -145,11 +192,16 @@ def _add_properties(layer: Layer, owners: list[Feature], reading: Reading, delim
     def column(index: int) -> list[object]:
         return [feature.properties.get(labels[index]) for feature in owners]
 
+    def weights(index: int) -> list[Population]:
+        marks = weight_marks(labels[index], column(index), delimiter, reading.decimal)
+        return read_weights(marks, layer.places)
+
     if (name := name_column(reading.columns, labels)) is not None:
         layer.names = ["" if value is None else str(value) for value in column(name)]
-    if not reading.surds and (index := population_column(reading.population, labels)) is not None:
-        marks = weight_marks(labels[index], column(index), delimiter, reading.decimal)
-        layer.populations = read_weights(marks, layer.places)
+    if not reading.surds and (index := population_column(reading, labels)) is not None:
+        layer.populations = weights(index)
+    layer.groups = {name: weights(index) for name, index in group_columns(reading, labels).items()}
+    layer.labels = list(labels)
 
 
 def _shared_crs(found: Sequence[_Found]) -> str | None:

@@ -79,7 +79,7 @@ def lay_out(grid: Grid, reading: Reading, *, polygons: bool) -> tuple[Layout, Gr
     name = name_column(reading.columns, labels)
     if name is None and not header:
         name = _first_text(body, found.columns)
-    return Layout(labels, found, name, population_column(reading.population, labels)), body
+    return Layout(labels, found, name, population_column(reading, labels)), body
 
 
 def _inferred(
@@ -90,10 +90,11 @@ def _inferred(
     shapes = [
         Coordinates("wkt", (index,))
         for index, cells in enumerate(columns)
-        if any(map(is_area if polygons else is_geometry, cells))
+        if any(map(is_geometry, cells))
     ]
-    if shapes and polygons:
-        return _only(shapes, header)
+    wanted = [s for s in shapes if reading.any_shape or any(map(is_area, columns[s.columns[0]]))]
+    if wanted and polygons:
+        return _only(wanted, header)
     if pairs := pairs_by_role(header):
         return _preferred(pairs, header, reading)
     if pairs := pairs_by_stem(header):

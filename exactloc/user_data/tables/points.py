@@ -8,7 +8,12 @@ from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import Point, as_vertex
 from exactloc.geometry.region import MAX_VERTICES, too_many_vertices
 from exactloc.user_data.cells.angles import evident_angle, read_angle, split_pair
-from exactloc.user_data.cells.columns import column_for, named_coordinates, population_column
+from exactloc.user_data.cells.columns import (
+    column_for,
+    group_columns,
+    named_coordinates,
+    population_column,
+)
 from exactloc.user_data.cells.marks import Marks, Quantity
 from exactloc.user_data.cells.numerals import plain
 from exactloc.user_data.cells.values import read_cells, read_names, read_weights, weight_marks
@@ -40,17 +45,21 @@ def table_layer(grid: Grid, reading: Reading, *, polygons: bool = False) -> Laye
         return layer
     if len(body.rows) > MAX_VERTICES:
         raise too_many_vertices()
+    if reading.any_shape:
+        notice("its rows were read as separate points; for a line or a polygon, use GeoJSON or WKT")
+        return _point_layer(layout._replace(name=None), body, reading)
     part = column_for("part", layout.labels)
     if part is not None and len(set(map(str, body.column(part)))) > 1:
         raise InputError("a table of vertices is one ring; for several, use GeoJSON or WKT")
     ring = _point_layer(layout._replace(name=None), body, reading)
-    return Layer(ring.axes, polygons=[[tuple(map(as_vertex, ring.points))]])
+    return Layer(ring.axes, polygons=[[tuple(map(as_vertex, ring.points))]], is_one_ring=True)
 
 
 def _geometry_layer(layout: Layout, body: Grid, reading: Reading, polygons: bool) -> Layer:
     (index,), places = layout.coordinates.columns, body.places()
     if reading.population is not None:
-        population_column(reading.population, layout.labels)  # which refuses two of one name
+        population_column(reading, layout.labels)  # which refuses two of one name
+    group_columns(reading, layout.labels)  # and so does this
     shapes = read_cells(layout.labels[index], body.column(index), places, read_geometry)
     labels = list(map(str, layout.labels))
     features = [
@@ -98,6 +107,14 @@ def _point_layer(layout: Layout, body: Grid, reading: Reading) -> Layer:
         layer.names = read_names(body.column(layout.name))
     if weights:
         layer.populations = read_weights(weights, places)
+    layer.labels = [label for index, label in enumerate(layout.labels) if index not in indices]
+    for name, index in group_columns(reading, layout.labels).items():
+        check_alignment(layout._replace(population=index), body)
+        weights = weight_marks(
+            layout.labels[index], body.column(index), body.delimiter, reading.decimal
+        )
+        weights.others = (east, north)
+        layer.groups[name] = read_weights(weights, places)
     return layer
 
 

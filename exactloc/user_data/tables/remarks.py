@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from exactloc.errors import InputError, notice, quoted
+from exactloc.model.inhabitants import Population
 from exactloc.user_data.cells.numerals import is_blank, is_text
 from exactloc.user_data.layer import Layer
 from exactloc.user_data.tables.grids import Grid, Row, count_coordinates, filled_cells, row_text
@@ -66,8 +67,11 @@ def caution_about_totals(layer: Layer) -> None:
     """Whatever a first or last row is called, its numbers show if it adds up the others."""
     if len(layer.points) <= _FEWEST_SUMMED:
         return
-    weights, axes = layer.populations, list(zip(*layer.vertices(), strict=True))
-    for what, columns in (("weight is", [weights] if weights else []), ("coordinates are", axes)):
+    suspects: list[tuple[str, Sequence[Sequence[Population]]]] = [
+        *(("weight is", [own]) for own in (layer.populations, *layer.groups.values()) if own),
+        ("coordinates are", list(zip(*layer.vertices(), strict=True))),
+    ]
+    for what, columns in suspects:
         sums = [sum(column) for column in columns]
         for index in (len(layer.points) - 1, 0):
             if sums and all(2 * c[index] == s != 0 for c, s in zip(columns, sums, strict=True)):

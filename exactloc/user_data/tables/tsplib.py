@@ -8,7 +8,7 @@ from exactloc.exact.reading import rational, whole
 from exactloc.geometry.primitives import Point
 from exactloc.model.inhabitants import Population
 from exactloc.model.problem import MAX_SITES, read_population
-from exactloc.user_data.cells.columns import population_column
+from exactloc.user_data.cells.columns import group_columns, population_column
 from exactloc.user_data.layer import Axes, Layer, Reading
 
 _Lines: TypeAlias = list[tuple[int, str]]
@@ -55,8 +55,12 @@ def tsplib_layer(text: str, reading: Reading) -> Layer:
     if not nodes:
         raise InputError("it has no nodes")
     demands = None if reading.surds else sections.get("DEMAND_SECTION")
-    if demands is not None and population_column(reading.population, ["demand"]) is not None:
-        layer.populations = _demands(demands, [content.split()[0] for _, content in nodes])
+    if demands is not None and not reading.any_shape:
+        layer.labels, numbers = ["demand"], [content.split()[0] for _, content in nodes]
+        if population_column(reading, layer.labels) is not None:
+            layer.populations = _demands(demands, numbers)
+        for name in group_columns(reading, layer.labels):
+            layer.groups[name] = _demands(demands, numbers)
     return layer
 
 

@@ -1,0 +1,188 @@
+"""Sites in groups: from sources that have names, and from columns that criteria name."""
+
+import os
+import re
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple, TypeAlias
+
+from exactloc.errors import InputError, notice, option, quoted, within
+from exactloc.geometry.primitives import as_list
+from exactloc.model.criteria import Criterion, read_group_name
+from exactloc.model.inhabitants import Population
+from exactloc.model.requirements import Requirement
+from exactloc.user_data.cells.columns import MissingColumnError, listed, role
+from exactloc.user_data.gis.features import is_geojson
+from exactloc.user_data.layer import Layer, Reading
+from exactloc.user_data.sources import layer_reader
+
+Sources: TypeAlias = Mapping[str | None, Layer]
+"""Layers of sites by name; or one alone, under None."""
+
+
+class People(NamedTuple):
+    """For the sites of all the sources, one after another."""
+
+    populations: list[Population]
+    groups: dict[str, list[Population]]
+    names: list[str] | None
+
+
+def listed_requirements(requirements: object) -> list[object]:
+    if isinstance(requirements, str | Mapping | Requirement):
+        return [requirements]
+    return as_list(requirements, "a list of requirements")
+
+
+def bounded_criteria(requirements: Sequence[object]) -> Iterator[Criterion]:
+    """What the requirements bound. One that cannot be read is left for `Problem` to refuse."""
+    for requirement in requirements:
+        with suppress(InputError):
+            match requirement:
+                case str():
+                    yield Criterion(re.split("[<>=≤≥]", requirement)[0].strip())
+                case Requirement(criterion) | {"criterion": criterion}:
+                    yield Criterion(criterion)
+
+
+def read_sites(sites: object, criteria: Sequence[Criterion], reading: Reading) -> Sources:
+    """A group that a criterion counts is the source of that name, or else the column."""
+    wanted = list(dict.fromkeys(filter(None, (criterion.group for criterion in criteria))))
+    named = _named_sources(sites, has_groups=bool(wanted))
+    columns = tuple(name for name in wanted if name not in named)
+    reading = reading._replace(
+        groups=columns, only_groups=all(criterion.group in columns for criterion in criteria)
+    )
+    readers = {name: layer_reader(source, name or "sites") for name, source in named.items()}
+    if len(readers) > 1:
+        sources = _read_several(readers, reading)
+    else:
+        sources = {name: read(reading) for name, read in readers.items()}
+    for name in columns:
+        lacking = [layer for layer in sources.values() if name not in layer.groups]
+        if len(lacking) == len(sources):
+            raise _unknown_group(name, sources)
+        for layer in lacking:
+            notice(f"{layer.title}: it has no column {quoted(name)}, so none of that group")
+    return sources
+
+
+def _named_sources(sites: object, *, has_groups: bool) -> dict[str | None, object]:
+    """A dict may itself be one source: GeoJSON, a table's columns, or JSON with records in it.
+
+    Only the last can also be a dict of sources, and it is taken so if a criterion names a group.
+    """
+    if not isinstance(sites, Mapping) or not sites or isinstance(sites.get("type"), str):
+        return {None: sites}
+    members = list(sites.values())
+    if not all(_is_records(m) or _is_plain_source(m) for m in members) or (
+        not has_groups and any(map(_is_records, members)) and all(map(_is_json, members))
+    ):
+        return {None: sites}
+    named: dict[str | None, object] = {read_group_name(name): own for name, own in sites.items()}
+    if len(named) < len(sites):
+        raise InputError("two sources of sites have one name")
+    return named
+
+
+def _is_json(value: object) -> bool:
+    return isinstance(value, str | list | Mapping)
+
+
+def _is_records(value: object) -> bool:
+    if isinstance(value, Mapping):
+        return not is_geojson(value) and all(isinstance(v, list) for v in value.values())
+    return isinstance(value, list) and bool(value) and isinstance(value[0], Mapping)
+
+
+def _is_plain_source(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return all(isinstance(item, list | tuple) or is_geojson(item) for item in value[:1])
+    is_table = hasattr(value, "columns") or getattr(value, "ndim", 0) == 2
+    return is_table or isinstance(value, str | os.PathLike | Iterator) or is_geojson(value)
+
+
+def _read_several(
+    readers: Mapping[str | None, Callable[[Reading], Layer]], reading: Reading
+) -> dict[str | None, Layer]:
+    """The user's choice of columns holds for each source that has them, and some source must."""
+    sources, misses = {}, list[tuple[str, MissingColumnError]]()
+    for name, read in readers.items():
+        sources[name], missed = _read_what_it_has(read, reading)
+        misses += missed.items()
+        with within(sources[name].title):
+            if "population" in missed:
+                notice(f"it has no column {quoted(reading.population)}, so each site counts once")
+            if missed.keys() - {"population"}:
+                notice(f"it lacks columns that {option('columns')} names, so its own were used")
+    for choice, error in misses:
+        if sum(other == choice for other, _ in misses) == len(sources):
+            raise error
+    return sources
+
+
+def _read_what_it_has(
+    read: Callable[[Reading], Layer], reading: Reading
+) -> tuple[Layer, dict[str, MissingColumnError]]:
+    """The layer, and the error for each choice that had to be given up."""
+    missed: dict[str, MissingColumnError] = {}
+    while True:
+        try:
+            with warnings.catch_warnings(record=True) as noticed:
+                warnings.simplefilter("always")
+                layer = read(reading)
+        except MissingColumnError as error:
+            columns = dict(reading.columns)
+            name = {"name": columns.pop("name")} if "name" in columns else {}
+            if error.name is not None and error.name == reading.population:
+                missed["population"], reading = error, reading._replace(population=None)
+            elif columns and error.name not in name.values():
+                missed["coordinates"], reading = error, reading._replace(columns=name)
+            elif name:
+                missed["name"], reading = error, reading._replace(columns=columns)
+            else:
+                raise
+        else:
+            for each in noticed:  # those of the failed attempts would only repeat these
+                warnings.warn(each.message, stacklevel=2)
+            return layer, missed
+
+
+def _unknown_group(name: str, sources: Sources) -> InputError:
+    labels = dict.fromkeys(str(label) for layer in sources.values() for label in layer.labels)
+    columns = [label for label in labels if role(label) != "name"]
+    choices = [
+        f"{what} ({listed(names)})"
+        for what, names in (("a source", list(filter(None, sources))), ("a column", columns))
+        if names
+    ]
+    advice = f"give {' or '.join(choices)}, or " * bool(choices)
+    way = f"--sites {name}=FILE" if option("sites") == "--sites" else f"sites={{{name!r}: source}}"
+    return InputError(f"unknown group {quoted(name)}; {advice}add its sites as {way}")
+
+
+def inhabited(layer: Layer) -> list[bool]:
+    """Whether each site has inhabitants in any group."""
+    return list(map(any, zip(_weights(layer), *layer.groups.values(), strict=True)))
+
+
+def _weights(layer: Layer) -> list[Population]:
+    return layer.populations or [1] * len(layer.points)
+
+
+def joined(sources: Sources) -> People:
+    """A criterion with no group counts the sites of every source."""
+    owns = [
+        layer.groups | ({name: _weights(layer)} if name else {}) for name, layer in sources.items()
+    ]
+    people = People([], {group: [] for own in owns for group in own}, [])
+    names: list[str] = []
+    for (name, layer), own in zip(sources.items(), owns, strict=True):
+        count = len(layer.points)
+        people.populations.extend(_weights(layer))
+        for group, masses in people.groups.items():
+            masses += own.get(group, [0] * count)
+        if layer.names or len(sources) > 1:
+            names += layer.names or (f"{name} {number + 1}" for number in range(count))
+    return people._replace(names=names or None)

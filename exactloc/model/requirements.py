@@ -7,14 +7,15 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted, unknown
-from exactloc.exact.display import decimal_text
+from exactloc.exact.display import decimal_text, magnitude
 from exactloc.exact.reading import MAX_ANSWER_DIGITS, rational
-from exactloc.exact.surd import Number
+from exactloc.exact.surd import ONE, Number, floor, sign
 from exactloc.model.criteria import Criterion
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.objective import Objective, objective_for
 from exactloc.model.readings import METRES_IN, has_reading, length_text, reading, value_of_reading
 
+_DIGITS = 7
 _STATED = re.compile(r"(.*?)(<=|>=|≤|≥|[<>=]=?)([^<>=]*?)([A-Za-z]*)\s*", re.DOTALL)
 
 
@@ -76,14 +77,23 @@ def _relation(objective: Objective) -> str:
     return ">=" if has_reading(objective) and objective.weights.total < 0 else "<="
 
 
-def amount_text(objective: Objective, value: Number, metres: mpq | None, digits: int = 7) -> str:
-    """A value as a requirement would state it."""
-    distance = reading(objective, value) if value * objective.weights.total >= 0 else None
-    return (
-        decimal_text(value, digits) if distance is None else length_text(distance, metres, digits)
-    )
+def attainable_text(objective: Objective, best: Number, metres: mpq | None) -> str:
+    """The best value as a requirement would state it, rounded so that it could be required."""
+    distance = reading(objective, best)
+    if distance is None:
+        return decimal_text(_rounded_up(best))
+    way = (metres or ONE) * sign(objective.weights.total)
+    return length_text(_rounded_up(distance * way) / way, metres, _DIGITS)
+
+
+def _rounded_up(value: Number) -> mpq:
+    step = mpq(10) ** (magnitude(value) + 1 - _DIGITS) if value else ONE
+    return -floor(-value / step) * step
 
 
 def requirement_text(objective: Objective, at_most: mpq, metres: mpq | None) -> str:
-    relation = _relation(objective) if at_most * objective.weights.total >= 0 else "<="
-    return f"{objective.criterion} {relation} {amount_text(objective, at_most, metres)}"
+    distance = reading(objective, at_most) if at_most * objective.weights.total >= 0 else None
+    if distance is None:
+        return f"{objective.criterion} <= {decimal_text(at_most, 20)}"
+    amount = length_text(distance, metres, 20 if isinstance(distance, mpq) else _DIGITS)
+    return f"{objective.criterion} {_relation(objective)} {amount}"

@@ -17,7 +17,7 @@ from exactloc.geometry.canonical import union
 from exactloc.model.criteria import Criterion
 from exactloc.model.front import Front, FrontPiece
 from exactloc.model.problem import Problem, with_bounds_as_criteria
-from exactloc.model.requirements import amount_text, requirement_text
+from exactloc.model.requirements import attainable_text, requirement_text
 from exactloc.model.solution import Optimum, Solution
 from exactloc.solvers.algorithm2 import algorithm2
 from exactloc.solvers.any_criteria.pareto import pareto_sets
@@ -90,7 +90,7 @@ def _explain(problem: Problem, method: Method) -> NoReturn:
             beside = f" together with {' and '.join(texts[:earlier])}" * bool(earlier)
             raise InputError(
                 f"no location meets {texts[index]}{beside}: the best that can be had"
-                f"{' then' * bool(earlier)} is {amount_text(objective, best.value, metres)}"
+                f"{' then' * bool(earlier)} is {attainable_text(objective, best.value, metres)}"
             )
     raise AssertionError("the requirements can be met after all")
 

@@ -123,3 +123,12 @@ def test_an_unknown_group_and_an_unknown_unit():
         Problem(LINE, "weber@shop", groups={"shops": [1, 0, 1]})
     with pytest.raises(InputError, match="as in 'center<=5'"):
         Problem(LINE, "weber", requirements="center<=5km")
+
+
+@pytest.mark.parametrize("bound", ["center<=3.605551", "anticenter>=70", "range<=-1/3"])
+def test_the_best_that_can_be_had_can_be_required(bound):
+    problem = Problem([(0, 0), (4, 6), (1, 3)], "weber", [(-4, -4), (5, -4), (4, 4), (-4, 5)])
+    with pytest.raises(InputError, match="the best that can be had") as error:
+        solve(problem.replace(requirements=[bound]))
+    eased = f"{bound.partition('=')[0]}={str(error.value).split()[-1]}"
+    assert eased != bound and solve(problem.replace(requirements=[eased])).optima

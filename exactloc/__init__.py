@@ -46,11 +46,13 @@ if TYPE_CHECKING:
     from exactloc.grading.grade import grade
     from exactloc.oracle.oracle import Oracle
     from exactloc.user_data.assemble import problem_from_data
+    from exactloc.user_data.queries import shortlist
 else:
     _LOADED_ON_DEMAND = {
         "grade": "grading.grade",
         "problem_from_data": "user_data.assemble",
         "Oracle": "oracle.oracle",
+        "shortlist": "user_data.queries",
     }
 
     def __getattr__(name: str) -> object:
@@ -96,6 +98,7 @@ __all__ = [
     "problem_from_json",
     "rounded",
     "save",
+    "shortlist",
     "solve",
     "sqrt",
     "subdivide",

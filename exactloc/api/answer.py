@@ -4,6 +4,8 @@ import html
 from dataclasses import dataclass
 from typing import Any
 
+from exactloc.exact.surd import Number
+from exactloc.model.readings import readings_of
 from exactloc.model.solution import Solution
 from exactloc.present.summary import summary
 
@@ -11,6 +13,18 @@ from exactloc.present.summary import summary
 @dataclass(frozen=True)
 class Answer(Solution):
     """The solution of a problem. Answers are equal if their problems, optima and sets are."""
+
+    def summary(self, *, full: bool = False) -> str:
+        """What `exactloc solve` prints. `full` lists every part of every set, as --all does."""
+        return summary(self, full=full)
+
+    def readings(self, point: object = None) -> tuple[Number | None, ...]:
+        """The distance that each criterion's optimum stands for, or its value at a point.
+
+        They are exact, and in the problem's unit of length. An equity criterion has None.
+        """
+        values = [o.value for o in self.optima] if point is None else self.problem.values(point)
+        return readings_of(self.problem.objectives, values)
 
     def plot(self, axes: Any = None) -> Any:
         """Draw the map and, for two criteria, the trade-off curve. Gives the matplotlib figure.
@@ -30,8 +44,7 @@ class Answer(Solution):
         return feature_collection(self)
 
     def __str__(self) -> str:
-        """The summary that `exactloc solve` prints."""
-        return summary(self)
+        return self.summary()
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(str(self))}</pre>"

@@ -10,6 +10,15 @@ from exactloc.model.table import TABLE
 
 _MODULES = ("solve", "check", "verify", "fuzz")
 
+_JOBS = """
+Which to choose
+  a depot               -c weber, for short trips on the whole; add -c center for the longest
+  an ambulance station  -c center, for the worst trip; -c partial-center:5% lets outliers go
+  a landfill            -c anticenter --require 'center<=150km', far from all yet within reach;
+                        or -c anticenter -c weber, to see what keeping away costs in haulage
+  a school              -c weber@pupils -c k-centrum:10%@pupils, for most pupils and the worst off;
+                        -c mean-difference@pupils evens out their journeys"""
+
 
 class _Commands(click.Group):
     """Each command in `_MODULES` is imported only when it is run, to keep start-up short."""
@@ -43,7 +52,7 @@ def main() -> None:
 
 @main.command("criteria")
 def criteria_command() -> None:
-    """List the criteria and what they mean."""
+    """List the criteria, what they mean, and which suit which job."""
     click.echo("Each is a sum of squared distances to the inhabitants, and each is minimised.")
     kind = None
     for name, family in TABLE.items():
@@ -55,5 +64,6 @@ def criteria_command() -> None:
     click.echo(
         f"\nAny other\n  {'weights:1,0,-1/2':<22}one weight for each inhabitant, nearest first\n\n"
         "K, N and M count inhabitants, or give a share of them: k-centrum:10%. W is from 0 to 1.\n"
-        "k-centrum:1..8 stands for eight criteria."
+        "k-centrum:1..8 stands for eight criteria. weber@shops counts only the group `shops`."
     )
+    click.echo(_JOBS)

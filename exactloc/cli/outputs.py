@@ -1,7 +1,8 @@
-"""The files that `solve` writes. They are checked before any work, and never replace an input."""
+"""The files that commands write. They are checked before any work, and never replace an input."""
 
 import json
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from exactloc.api.documents import save
 from exactloc.errors import InputError
 from exactloc.files import SHAPEFILE_PARTS, refuse_if_read_only, write_whole
 from exactloc.model.problem import Problem
+from exactloc.model.solution import Solution
+from exactloc.present.candidates import Mark
 
 _PICTURES = ("png", "svg", "pdf")
 
@@ -50,10 +53,13 @@ class Outputs:
     def write_answer(self, answer: Answer) -> None:
         if self.geojson is not None:
             write_whole(self.geojson, f"{json.dumps(answer.__geo_interface__)}\n".encode())
+        self.write_plot(answer)
+
+    def write_plot(self, answer: Solution, marks: Sequence[Mark] = ()) -> None:
         if self.plot is not None:
             from exactloc.present.plot import picture  # matplotlib is slow to import
 
-            write_whole(self.plot, picture(answer, self._picture_kind))
+            write_whole(self.plot, picture(answer, self._picture_kind, marks))
 
 
 def _is_same(path: str, other: str) -> bool:

@@ -34,6 +34,7 @@ def method_options(command: Callable[..., None]) -> Callable[..., None]:
 @click.option("--each", is_flag=True, help="Minimise each criterion alone; no Pareto set.")
 @method_options
 @click.option("--strict", is_flag=True, help="Stop if the paper's assumptions fail.")
+@click.option("--all", "full", is_flag=True, help="List every part of every set.")
 @click.option("--json", "as_json", is_flag=True, help="Print the exact answer as JSON.")
 @click.option("--plot", metavar="FILE", help="Draw the answer, as .png, .svg or .pdf.")
 @click.option("--geojson", metavar="FILE", help="Write the answer for GIS tools.")
@@ -44,6 +45,7 @@ def solve_command(
     method: str,
     work_limit: int,
     strict: bool,
+    full: bool,
     as_json: bool,
     plot: str | None,
     geojson: str | None,
@@ -62,5 +64,5 @@ def solve_command(
         outputs.write_problem(problem)
         with within(f"problem {index + 1}" * (len(problems) > 1)):
             answer = solve(problem, each=each, method=method, strict=strict, work_limit=work_limit)
-        click.echo(to_json(answer) if as_json else "\n" * bool(index) + str(answer))
+        click.echo(to_json(answer) if as_json else "\n" * bool(index) + answer.summary(full=full))
         outputs.write_answer(answer)

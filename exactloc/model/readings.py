@@ -4,10 +4,13 @@ If the weights have one sign and their sum A is not 0, then sqrt(F / A) is a dis
 the nearest, or the root mean square over those counted. It rises with |F|, so it changes no set.
 """
 
+import math
+from collections.abc import Sequence
+
 from gmpy2 import mpq
 
-from exactloc.exact.display import decimal_text
-from exactloc.exact.surd import Number, sqrt
+from exactloc.exact.display import decimal_text, magnitude
+from exactloc.exact.surd import ONE, ZERO, Algebraic, Number, floor, sqrt
 from exactloc.model.objective import Objective
 
 METRES_IN = {"m": mpq(1), "km": mpq(1000), "ft": mpq(3048, 10000), "mi": mpq(1609344, 1000)}
@@ -21,7 +24,29 @@ def has_reading(objective: Objective) -> bool:
 
 def reading(objective: Objective, value: Number) -> Number | None:
     """In the problem's own unit of length. An equity criterion has none."""
-    return sqrt(value / objective.weights.total) if has_reading(objective) else None
+    if not has_reading(objective):
+        return None
+    square = value / objective.weights.total
+    if isinstance(square, Algebraic):
+        from exactloc.exact.algebraic import plain, quadratic_root  # FLINT is slow to import
+
+        return plain(quadratic_root(ONE, ZERO, -square, upper=True))
+    return sqrt(square)
+
+
+def readings_of(
+    objectives: Sequence[Objective], values: Sequence[Number]
+) -> tuple[Number | None, ...]:
+    return tuple(reading(o, value) for o, value in zip(objectives, values, strict=True))
+
+
+def rough_reading(objective: Objective, value: Number) -> mpq:
+    """A reading to 40 digits, which is quicker to print and draw. The value may be an estimate."""
+    square = value / objective.weights.total
+    if square <= 0:
+        return ZERO
+    unit = mpq(10) ** (magnitude(square) // 2 - 40)
+    return unit * math.isqrt(floor(square / (unit * unit)))
 
 
 def value_of_reading(objective: Objective, distance: mpq) -> mpq:
@@ -39,4 +64,5 @@ def length_text(length: Number, metres: mpq | None, digits: int = 3) -> str:
         length, unit = (
             (length * metres / 1000, " km") if length * metres >= 1000 else (length * metres, " m")
         )
-    return decimal_text(length, max(digits, min(len(str(int(length))), 9))) + unit
+    whole_digits = magnitude(length + mpq(1, 2)) + 1
+    return decimal_text(length, max(digits, whole_digits if whole_digits <= 9 else 0)) + unit

@@ -8,11 +8,11 @@ from gmpy2 import mpq
 
 from exactloc.exact.display import decimal_text, magnitude
 from exactloc.exact.surd import ONE, ZERO, Number
-from exactloc.model.problem import Problem
-from exactloc.present.summary import short_name
 
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 """From Okabe and Ito's palette, which colour-blind readers can tell apart."""
+
+CANDIDATE = "#B0003A"
 
 MARKERS = "s^DvPX*<>ph"
 
@@ -26,8 +26,9 @@ def piece_colours(count: int) -> list[Any]:
     return [matplotlib.colormaps["viridis"](0.9 * index / count) for index in range(count)]
 
 
-def criterion_name(problem: Problem, index: int) -> str:
-    return short_name(problem.criteria[index])
+def literal(text: str) -> str:
+    """Text that matplotlib will not take for mathematics."""
+    return text.replace("$", r"\$")
 
 
 class Scale:
@@ -62,6 +63,12 @@ def draw_ends(axes: Any, ends: Iterable[tuple[float, float, Any]]) -> None:
     """Open ends, as hollow circles."""
     for x, y, colour in ends:
         axes.plot(x, y, "o", ms=5, mfc="white", mec=colour, mew=1.3, zorder=6)
+
+
+def draw_candidates(axes: Any, spots: Sequence[tuple[float, float]]) -> None:
+    if spots:
+        style = {"ms": 7, "mew": 1.6, "color": CANDIDATE, "zorder": 8, "label": "candidates"}
+        axes.plot(*zip(*spots, strict=True), "x", **style)
 
 
 def draw_optimum(axes: Any, index: int, spots: Sequence[tuple[float, float]], label: str) -> None:

@@ -1,6 +1,6 @@
-"""The trade-off curve, over the faint loci that it is the lower-left envelope of."""
+"""The trade-off curve, over the faint loci that it is the envelope of. Its axes are readings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from gmpy2 import mpq
@@ -14,11 +14,45 @@ from exactloc.model.front import FrontPiece, Values
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 from exactloc.model.subdivision import Subdivision, forms_on
-from exactloc.present.canvas import Scale, criterion_name, draw_ends, draw_optimum, piece_colours
+from exactloc.present.candidates import Mark
+from exactloc.present.canvas import (
+    Scale,
+    draw_candidates,
+    draw_ends,
+    draw_optimum,
+    literal,
+    piece_colours,
+)
 from exactloc.present.estimates import Estimator
+from exactloc.present.names import write_names
+from exactloc.present.readings import Reader, readers_for
 
 
-def draw_curve(axes: Any, answer: Solution, graph: Subdivision | None) -> None:
+class _Axis:
+    """One criterion's readings, in metres or kilometres if the unit is known; or its values."""
+
+    def __init__(self, reader: Reader, values: Sequence[Number], metres: mpq | None) -> None:
+        self._reader, self._metres = reader, metres if reader.is_distance else None
+        self._scale = Scale(measures := list(map(self._measure, values)))
+        if self._metres and 1000 <= max(measures) < 10**8:
+            self._scale.unit = mpq(1000)
+
+    def __call__(self, value: Number) -> float:
+        return self._scale(self._measure(value))
+
+    def _measure(self, value: Number) -> Number:
+        return self._reader.measure(value) * (self._metres or 1)
+
+    def label(self) -> str:
+        reader = self._reader
+        name = f"{reader.name}: {reader.label}" if reader.label else reader.name
+        units = ("m", "km") if self._metres else ()
+        return literal(f"{self._scale.label(name, units)}; {reader.preference}")
+
+
+def draw_curve(
+    axes: Any, answer: Solution, graph: Subdivision | None, marks: Sequence[Mark] = ()
+) -> None:
     """Without the graph, which is too dense for many sites, only the boundary's locus is drawn."""
     front, problem = answer.front, answer.problem
     assert front is not None
@@ -26,18 +60,25 @@ def draw_curve(axes: Any, answer: Solution, graph: Subdivision | None) -> None:
     ends = [front[0].start, front[-1].end]
     if ends[0] == ends[1]:  # one point, so the loci set the scale
         ends += (values for locus in loci for values in locus)
-    f_scale, g_scale = (Scale(axis) for axis in zip(*ends, strict=True))
+    ends += ((f, g) for _, _, (f, g) in marks)
+    readers = readers_for(problem)
+    across, up = (
+        _Axis(reader, values, problem.metres)
+        for reader, values in zip(readers, zip(*ends, strict=True), strict=True)
+    )
 
-    def at(values: Values) -> tuple[float, float]:
-        return f_scale(values[0]), g_scale(values[1])
+    def at(values: Sequence[Number]) -> tuple[float, float]:
+        return across(values[0]), up(values[1])
 
     lines = [list(map(at, locus)) for locus in loci]
     axes.add_collection(LineCollection(lines, color="#C4C4C4", lw=0.4, zorder=1), autolim=False)
     loci_name = "loci of the edges" if graph else "locus of the boundary"
+    side = "right" if readers[0].more_is_better else "left"  # the corner that nothing reaches
+    height = "upper" if readers[1].more_is_better else "lower"
     axes.legend(
         [Line2D([], [], color="#C4C4C4", lw=0.8)],
         [loci_name],
-        loc="lower left",
+        loc=f"{height} {side}",
         frameon=False,
         fontsize=8,
     )
@@ -50,8 +91,10 @@ def draw_curve(axes: Any, answer: Solution, graph: Subdivision | None) -> None:
         draw_optimum(axes, index, [spot], "")
     axes.update_datalim(list(map(at, ends)))
     axes.margins(0.1)
-    axes.set_xlabel(f_scale.label(criterion_name(problem, 0)))
-    axes.set_ylabel(g_scale.label(criterion_name(problem, 1)))
+    axes.set(xlabel=across.label(), ylabel=up.label())
+    if named := [(name, at(values)) for name, _, values in marks]:
+        draw_candidates(axes, [spot for _, spot in named])
+        write_names(axes, (*axes.get_xlim(), *axes.get_ylim()), [], named)
 
 
 def _along_piece(piece: FrontPiece) -> Iterator[Values]:

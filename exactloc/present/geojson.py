@@ -7,10 +7,12 @@ from typing import Any
 
 from exactloc.geometry.geo_interface import geometry
 from exactloc.geometry.parts import AnyPart
-from exactloc.geometry.pointset import PointSet, parts_of
+from exactloc.geometry.pointset import parts_of
+from exactloc.geometry.primitives import Point
 from exactloc.json_format.sets import encode_part
 from exactloc.model.projection import LONLAT, Projection, metres_per_unit, transform
 from exactloc.model.solution import Solution
+from exactloc.present.readings import readers_for
 
 _STEP = 500.0
 """Long sides get a vertex this often, in metres, as they curve in degrees."""
@@ -26,8 +28,7 @@ def feature_collection(answer: Solution) -> dict[str, Any]:
             "properties": {**properties, "exact": _exact(part)}
             | ({"exact_crs": projection.crs} if projection else {}),
         }
-        for properties, locations in _sets(answer)
-        for part in parts_of(locations)
+        for properties, part in _parts_of_sets(answer)
     ]
     return {"type": "FeatureCollection", "features": features}
 
@@ -37,13 +38,19 @@ def _exact(part: AnyPart) -> str:
     return json.dumps(encode_part(part))
 
 
-def _sets(answer: Solution) -> Iterator[tuple[dict[str, Any], PointSet]]:
-    for criterion, value, locations in answer.optima:
-        yield {"set": "optimum", "criterion": str(criterion), "value": str(value)}, locations
+def _parts_of_sets(answer: Solution) -> Iterator[tuple[dict[str, Any], AnyPart]]:
+    readers = readers_for(answer.problem)
+    for (criterion, value, locations), reader in zip(answer.optima, readers, strict=True):
+        for part in parts_of(locations):
+            properties = {"set": "optimum", "criterion": str(criterion), "value": str(value)}
+            if reader.is_distance:
+                point = part if isinstance(part, Point) else None
+                properties["reading"] = reader.phrase(value, point)
+            yield properties, part
     if answer.pareto is not None:
-        yield {"set": "pareto"}, answer.pareto
+        yield from (({"set": "pareto"}, part) for part in parts_of(answer.pareto))
     if answer.weak_pareto is not None and answer.weak_pareto != answer.pareto:
-        yield {"set": "weak_pareto"}, answer.weak_pareto
+        yield from (({"set": "weak_pareto"}, part) for part in parts_of(answer.weak_pareto))
 
 
 def _in_degrees(planar: dict[str, Any], projection: Projection) -> dict[str, Any]:

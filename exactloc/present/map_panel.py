@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import cycle
 from typing import Any
 
 from gmpy2 import mpq
@@ -16,38 +17,43 @@ from exactloc.geometry.parts import Area, Segment, corners_of
 from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.geometry.primitives import Box, Location, along
 from exactloc.geometry.rings import Ring
-from exactloc.model.projection import crs_of
 from exactloc.model.solution import Solution
 from exactloc.model.subdivision import Bisector, Subdivision, Tangency
+from exactloc.present.candidates import Mark
 from exactloc.present.canvas import (
     COLOURS,
     Scale,
-    criterion_name,
+    draw_candidates,
     draw_ends,
     draw_optimum,
+    literal,
     piece_colours,
 )
 from exactloc.present.names import Window, write_names
+from exactloc.present.nearby import groups_in_use
+from exactloc.present.readings import readers_for
+from exactloc.present.words import shortened
 
 _DASHES = ["-", (0, (4, 2)), (0, (1, 1.5))]
+_GROUPS = [("o", "#333333"), ("+", "#7B3294"), ("1", "#008837"), ("2", "#A6611A"), ("3", "#0571B0")]
+"""Markers and colours. Those made of strokes let another group's dot at the same site show."""
 
 
 class MapPanel:
     """Draws one answer, as often as there are views of it. `graph` is None if it is too dense."""
 
-    def __init__(self, answer: Solution, graph: Subdivision | None) -> None:
+    def __init__(self, answer: Solution, graph: Subdivision | None, marks: Sequence[Mark]) -> None:
         self._answer, self._graph, problem = answer, graph, answer.problem
+        self._marks, self._readers = marks, readers_for(problem)
+        self._groups = groups_in_use(problem)
         left, bottom, right, top = bounds = problem.region.bounds
         self._size = max(right - left, top - bottom)
         reach = 3 * self._size  # a site farther off than this would shrink the region to a dot
         near = Box(left - reach, bottom - reach, right + reach, top + reach)
-        shown = [
-            *bounds.corners(),
-            *(p.point for p in problem.inhabitants.places if near.holds(p.point)),
-        ]
+        sites = (place.point for group in self._groups.values() for place in group.places)
+        shown = [*bounds.corners(), *filter(near.holds, [*sites, *(at for _, at, _ in marks)])]
         xs, ys = zip(*shown, strict=True)
-        crs = problem.projection and crs_of(problem.projection.crs)
-        self._units = ("m", "km") if crs and crs.axis_info[0].unit_name == "metre" else ()
+        self._units = ("m", "km") if problem.metres == 1 else ()
         unit = Scale([ZERO, self._size]).unit
         unit = min(unit, mpq(1000)) if self._units else unit
         self._x, self._y = Scale(xs, unit), Scale(ys, unit)
@@ -61,8 +67,11 @@ class MapPanel:
             if answer.pareto
             else [o.locations for o in answer.optima]
         )
-        parts = (part for locations in filter(None, sets) for part in parts_of(locations))
+        parts = [part for locations in filter(None, sets) for part in parts_of(locations)]
+        if not parts:
+            return None
         points = [corner for part in parts for corner in corners_of(part)]
+        points += (part.curve.middle() for part in parts if isinstance(part, Arc))
         left, right, bottom, top = self._window(points, 0.15)
         side, (x, y) = max(right - left, top - bottom), ((left + right) / 2, (bottom + top) / 2)
         whole = max(self.whole[1] - self.whole[0], self.whole[3] - self.whole[2])
@@ -75,9 +84,12 @@ class MapPanel:
         axes.add_patch(self._patch(problem.region.rings, fc="#F4F2EC", ec="#555555", lw=0.7))
         self._draw_graph(axes)
         self._draw_pareto(axes)
-        for index, (_, _, locations) in enumerate(self._answer.optima):
+        for index, (_, value, locations) in enumerate(self._answer.optima):
             marks = [corner for part in parts_of(locations) for corner in corners_of(part)]
-            label = f"best {criterion_name(problem, index)}"
+            reader = self._readers[index]
+            label = literal(
+                f"best {reader.name}" + f": {reader.phrase(value)}" * reader.is_distance
+            )
             draw_optimum(axes, index, list(map(self._at, marks)), label)
             extended = replace(locations, points=())
             self._draw_set(axes, extended, "black", width=1.0, alpha=0.08)
@@ -132,7 +144,7 @@ class MapPanel:
                 colour, dashes = COLOURS[index % len(COLOURS)], _DASHES[index % len(_DASHES)]
                 self._draw_set(axes, path, colour, width=1.3, alpha=0.2, dashes=dashes)
                 if len(answer.paths) <= len(COLOURS):
-                    label = " and ".join(criterion_name(answer.problem, q) for q in pair)
+                    label = " and ".join(literal(self._readers[q].name) for q in pair)
                     axes.plot([], [], color=colour, ls=dashes, lw=1.3, label=label)
 
     def _draw_set(
@@ -186,16 +198,22 @@ class MapPanel:
             axes.add_collection(LineCollection(lines, **style), autolim=False)
 
     def _draw_sites(self, axes: Any, window: Window) -> None:
-        """Dots sized by population, and the names of the largest places."""
-        problem = self._answer.problem
-        places = sorted(problem.inhabitants.places, key=lambda place: -place.population)
-        dots = [self._at(place.point) for place in places]
-        least = 14 if len(dots) <= 40 else 3 if len(dots) <= 3000 else 0.3
-        most = places[0].population
-        growth = 60 * (most > places[-1].population)
-        sizes = [least + growth * place.population / most for place in places]
-        style = {"lw": 0, "alpha": 0.75, "zorder": 3.5, "label": "sites"}
-        axes.scatter(*zip(*dots, strict=True), sizes, "#333333", **style)
-        if names := problem.names:
-            named = zip((names[place.sites[0]] for place in places), dots, strict=True)
-            write_names(axes, window, named)
+        """Dots sized by population within each group, the candidates, and the largest's names."""
+        names, named = self._answer.problem.names, []
+        for (group, inhabitants), (marker, colour) in zip(self._groups.items(), cycle(_GROUPS)):
+            places = sorted(inhabitants.places, key=lambda place: -place.population)
+            dots = [self._at(place.point) for place in places]
+            least = 14 if len(dots) <= 40 else 3 if len(dots) <= 3000 else 0.3
+            most = places[0].population
+            growth = 60 * (most > places[-1].population)
+            is_dot = marker == "o"
+            sizes = [(least + growth * p.population / most) * (1 if is_dot else 4) for p in places]
+            label = literal(f"sites of {shortened(group)}") if group else "sites"
+            style = {"lw": 0 if is_dot else 0.9, "alpha": 0.75, "zorder": 3.5, "label": label}
+            axes.scatter(*zip(*dots, strict=True), sizes, colour, marker=marker, **style)
+            if names:
+                named += [(i, names[p.sites[0]], dots[i]) for i, p in enumerate(places)]
+        candidates = [(name, self._at(at)) for name, at, _ in self._marks]
+        draw_candidates(axes, [spot for _, spot in candidates])
+        if named or candidates:
+            write_names(axes, window, (each[1:] for each in sorted(named)), candidates)

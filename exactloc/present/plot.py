@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import matplotlib
@@ -10,25 +11,29 @@ from matplotlib.figure import Figure
 from exactloc.errors import InputError
 from exactloc.model.solution import Solution
 from exactloc.model.subdivision import Subdivision, subdivide
+from exactloc.present.candidates import Mark
+from exactloc.present.canvas import literal
 from exactloc.present.curve_panel import draw_curve
 from exactloc.present.map_panel import MapPanel
 from exactloc.present.names import Window
+from exactloc.present.readings import requirement_texts
+from exactloc.present.words import shortened
 
 MOST_SITES_FOR_THE_GRAPH = 16
 """With more, ∂V would be a grey wash."""
 
 
-def plot(answer: Solution, axes: Any = None) -> Any:
+def plot(answer: Solution, axes: Any = None, marks: Sequence[Mark] = ()) -> Any:
     """See `Answer.plot`."""
     if axes is None:
         from matplotlib import pyplot
 
-        return _fill(pyplot.figure(layout="constrained"), answer)
+        return _fill(pyplot.figure(layout="constrained"), answer, marks)
     on_map, *others = list(axes) if hasattr(axes, "__iter__") else [axes]
     if len(others) > (answer.front is not None):
         raise InputError("give one Axes for the map or, with two criteria, one more for the curve")
     graph = _graph(answer)
-    panel = MapPanel(answer, graph)
+    panel = MapPanel(answer, graph, marks)
     panel.draw(on_map, panel.whole)
     on_map.legend(fontsize="x-small", loc="lower left")
     if window := panel.enlargement():
@@ -36,13 +41,13 @@ def plot(answer: Solution, axes: Any = None) -> Any:
         _enlarge(panel, window, inset, on_map)
         inset.set(xlabel="", ylabel="", xticks=[], yticks=[])
     for on_curve in others:
-        draw_curve(on_curve, answer, graph)
+        draw_curve(on_curve, answer, graph, marks)
     return on_map.figure
 
 
-def picture(answer: Solution, kind: str) -> bytes:
+def picture(answer: Solution, kind: str, marks: Sequence[Mark] = ()) -> bytes:
     """The plot as the bytes of a "png", "svg" or "pdf" file."""
-    figure, file = _fill(Figure(layout="constrained"), answer), io.BytesIO()
+    figure, file = _fill(Figure(layout="constrained"), answer, marks), io.BytesIO()
     with (
         matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}),
         warnings.catch_warnings(action="ignore"),  # of missing letters, which have been announced
@@ -52,22 +57,28 @@ def picture(answer: Solution, kind: str) -> bytes:
 
 
 def _graph(answer: Solution) -> Subdivision | None:
-    if len(answer.problem.inhabitants.places) > MOST_SITES_FOR_THE_GRAPH:
+    if (
+        len({p.point for group in answer.problem.counted for p in group.places})
+        > MOST_SITES_FOR_THE_GRAPH
+    ):
         return None
     has_l = answer.pareto is not None and len(answer.optima) <= 4
     return subdivide(answer.problem, tangency_lines=has_l)
 
 
-def _fill(figure: Figure, answer: Solution) -> Figure:
+def _fill(figure: Figure, answer: Solution, marks: Sequence[Mark]) -> Figure:
     graph = _graph(answer)
-    panel = MapPanel(answer, graph)
+    panel = MapPanel(answer, graph, marks)
     window = panel.enlargement()
     count = 1 + (window is not None) + (answer.front is not None)
     figure.set_size_inches(5.2 * count + 0.4, 5.8)
     on_map, *others = figure.subplots(1, count, squeeze=False)[0]
     panel.draw(on_map, panel.whole)
+    if required := "; ".join(requirement_texts(answer.problem)):
+        on_map.set_title(literal(shortened(f"Required: {required}", 70)), fontsize=10)
     handles, labels = on_map.get_legend_handles_labels()
-    columns = len(labels) if sum(len(label) + 8 for label in labels) < 70 * count else 2 * count + 1
+    widths = [len(label) + 8 for label in labels]
+    columns = len(labels) if sum(widths) < 70 * count else max(1, 90 * count // max(widths))
     figure.legend(
         handles, labels, loc="outside lower center", ncols=columns, frameon=False, fontsize=9
     )
@@ -75,8 +86,8 @@ def _fill(figure: Figure, answer: Solution) -> Figure:
         _enlarge(panel, window, others[0], on_map)
         others[0].set_title("Enlarged", fontsize=10)
     if answer.front is not None:
-        draw_curve(others[-1], answer, graph)
-        others[-1].set_title("Trade-off, in squared distances", fontsize=10)
+        draw_curve(others[-1], answer, graph, marks)
+        others[-1].set_title("Trade-off", fontsize=10)
         others[-1].set_box_aspect(1)
     return figure
 

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 
@@ -19,8 +20,8 @@ def changed(**changes):
     return json.dumps(GOOD | changes)
 
 
-def test_the_example_prints_a_summary(run):
-    result = run("solve", "--example", "ibaraki", "-c", "center", "-c", "anticenter")
+def test_all_lists_every_part(run):
+    result = run("solve", "--example", "ibaraki", "-c", "center", "-c", "anticenter", "--all")
     assert result.exit_code == 0
     for words in [
         "squared distances",
@@ -28,6 +29,7 @@ def test_the_example_prints_a_summary(run):
         "center: 2.366981e+9 at (35640.54, 35796.17), nearest to Mito",
         "Pareto set: 20 segments",
         "(open)",
+        "that is, (48.652 km, ",
         "Trade-off curve",
         "(a-1)",
     ]:
@@ -61,6 +63,15 @@ def test_json_lines_give_an_answer_a_line(run):
 def test_criteria_lists_table_1(run):
     listed = {line.split()[0].split(":")[0] for line in run("criteria").stdout.splitlines() if line}
     assert set(TABLE) <= listed
+
+
+def test_the_advice_for_each_job_can_be_followed(run):
+    advice = run("criteria").stdout.partition("Which to choose")[2]
+    assert all(job in advice for job in ("depot", "ambulance station", "landfill", "school"))
+    criteria = re.findall(r"-c ([\w:%@-]+)", advice)
+    options = [word for criterion in criteria for word in ("-c", criterion)]
+    problem = changed(format="exactloc-problem-2", groups={"pupils": [5, 0, 7]})
+    assert len(criteria) > 4 and run("solve", "-", "--each", *options, stdin=problem).exit_code == 0
 
 
 def test_names_stay_text(run):
@@ -115,4 +126,4 @@ def test_a_small_problem_loads_no_heavy_library():
     done = subprocess.run(command, input=changed(), capture_output=True, text=True, check=True)
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "networkx" in loaded
-    assert not loaded & {"sympy", "hypothesis", "numpy", "matplotlib", "tqdm"}
+    assert not loaded & {"sympy", "hypothesis", "numpy", "matplotlib", "tqdm", "flint", "pyproj"}

@@ -134,5 +134,8 @@ def test_the_check_command(run, tmp_path):
     )
     for text in ("x,y\n0,1\n2,2\n", '[[0, 1], ["2", 2.0]]'):
         lines = run("check", "p.json", "--points", "-", stdin=text).stdout
-        assert "(0, 1) is efficient" in lines and "(2, 2) is dominated by" in lines
+        verdicts = [line.split()[3] for line in lines.splitlines() if line.startswith("#")]
+        assert verdicts == ["efficient", "dominated"]
+    lines = run("check", "p.json", "--at", "0,1", "--at", "2,2").stdout
+    assert "(0, 1) is efficient" in lines and "(2, 2) is dominated by" in lines
     assert run("check", "p.json", "--at", "1").exit_code == run("check", "p.json").exit_code == 2

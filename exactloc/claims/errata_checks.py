@@ -14,12 +14,12 @@ from exactloc.exact.surd import ZERO
 from exactloc.geometry.form import Form, share_contours
 from exactloc.geometry.primitives import Point, Vertex, midpoint, squared_distance
 from exactloc.geometry.rings import chords, contains, critical_points
-from exactloc.model.subdivision import forms_on
+from exactloc.model.convex_cells import forms_on
 from exactloc.solvers.algorithm2 import algorithm2
 from exactloc.solvers.algorithm3 import descent_paths
 from exactloc.solvers.curves import curve_of
 from exactloc.solvers.descent import Descent
-from exactloc.solvers.loci import Arc, loci
+from exactloc.solvers.loci import Arc, loci, with_l
 
 
 def weights_give_the_range(instance: Instance, first_weight: int) -> Objections:
@@ -113,7 +113,7 @@ def no_cell_has_an_efficient_point(instance: Instance) -> Objections:
 
 def loci_never_overlap(instance: Instance) -> Objections:
     for pair in instance.subsets(2):
-        arcs = [arc for arc in loci(pair.graph_with_l) if isinstance(arc, Arc)]
+        arcs = [arc for part in with_l(pair.graph) for arc in loci(part) if isinstance(arc, Arc)]
         keyed = sorted(((curve_of(arc), arc.start.f, arc) for arc in arcs), key=lambda row: row[:2])
         for (curve, _, one), (next_curve, start, other) in pairwise(keyed):
             if curve == next_curve and start < one.end.f:

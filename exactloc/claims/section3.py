@@ -14,7 +14,8 @@ from exactloc.claims.instance import Instance, cell_samples, ends
 from exactloc.exact.quadratic import Quadratic
 from exactloc.geometry.primitives import Vertex, squared_distance, turn
 from exactloc.geometry.rings import strictly_contains
-from exactloc.model.subdivision import Cell, Subdivision, forms_on, subdivide
+from exactloc.model.convex_cells import forms_on
+from exactloc.model.subdivision import Cell, Subdivision, subdivide
 from exactloc.solvers.algorithm2 import algorithm2
 
 _BLENDS = [mpq(k, 8) for k in (-64, -16, -4, -1, 0, 1, 4, 7, 12, 24, 64)]

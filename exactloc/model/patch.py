@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from operator import le
 from typing import NamedTuple, TypeAlias
 
 from exactloc.errors import LimitError
@@ -41,6 +42,8 @@ class Patch(NamedTuple):
     """Each with the patch on its left."""
     settled: tuple[Form, ...]
     contests: Sequence[Contest]
+    seams: frozenset[Line] = frozenset()
+    """Lines along which it may have been cut from the region, and on which ∂Ω is not."""
 
 
 def whole_patch(problem: Problem) -> Patch:
@@ -76,10 +79,11 @@ def whole_patch(problem: Problem) -> Patch:
 
 def bisectors(places: Sequence[Place], window: Sequence[Vertex]) -> Iterator[tuple[Line, int, int]]:
     """The bisectors that meet the hull of the window's points, each with its pair of places."""
-    heights = [[Form.distance_from(place.point).at(c) for c in window] for place in places]
-    for i, j in combinations(range(len(places)), 2):
-        gaps = [u - v for u, v in zip(heights[i], heights[j], strict=True)]
-        if min(gaps) <= 0 <= max(gaps):
+    heights = [
+        [x * (x - 2 * u) + y * (y - 2 * v) for u, v in window] for (x, y), _, _ in places
+    ]  # the squared distances, less a part that is the same for all
+    for (i, one), (j, other) in combinations(enumerate(heights), 2):
+        if any(map(le, one, other)) and any(map(le, other, one)):
             yield Line.bisecting(places[i].point, places[j].point), i, j
 
 

@@ -168,13 +168,6 @@ def with_tangency_lines(graph: Subdivision, cuts: Iterable[Vertex] = ()) -> Subd
     return Subdivision(graph._patch, graph._segments + added, cuts) if added or cuts else graph
 
 
-def forms_on(graph: Subdivision, edge: Edge) -> tuple[Form, ...]:
-    """The criteria on an edge. They are continuous, so the cell on either side gives them."""
-    cell = edge.right if edge.left is None else edge.left
-    assert cell is not None
-    return graph.cells[cell].forms
-
-
 def _boundary_and_bisectors(patch: Patch, ties: Ties) -> Iterator[_Segment]:
     for p, q in edges(patch.rings):
         yield p, q, _Source((Boundary(),), region_on_left=p < q)

@@ -10,10 +10,11 @@ from matplotlib.lines import Line2D
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import along
 from exactloc.geometry.rings import edges
+from exactloc.model.convex_cells import forms_on
 from exactloc.model.front import FrontPiece, Values
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
-from exactloc.model.subdivision import Subdivision, forms_on
+from exactloc.model.subdivision import Subdivision
 from exactloc.present.candidates import Mark
 from exactloc.present.canvas import (
     Scale,

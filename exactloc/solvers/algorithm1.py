@@ -15,11 +15,11 @@ from exactloc.geometry.parts import Area, Part, Segment
 from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import along
 from exactloc.geometry.rings import contains
-from exactloc.model.subdivision import Subdivision, forms_on
+from exactloc.model.convex_cells import Graph, forms_on
 from exactloc.progress import track
 
 
-def algorithm1(graphs: Iterable[Subdivision], criterion: int) -> tuple[mpq, PointSet]:
+def algorithm1(graphs: Iterable[Graph], criterion: int) -> tuple[mpq, PointSet]:
     """Step 2: the least of the candidates, with all that tie. Linear in the graphs' size."""
     least: mpq | None = None
     optimal: list[Part] = []
@@ -33,7 +33,7 @@ def algorithm1(graphs: Iterable[Subdivision], criterion: int) -> tuple[mpq, Poin
     return least, union(optimal)
 
 
-def candidates(graph: Subdivision, criterion: int) -> Iterator[tuple[mpq, Part]]:
+def candidates(graph: Graph, criterion: int) -> Iterator[tuple[mpq, Part]]:
     """Every point, edge or cell that could be optimal, with the criterion's value on it."""
     for edge in track(graph.edges, "optima"):
         form = forms_on(graph, edge)[criterion]

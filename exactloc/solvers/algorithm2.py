@@ -13,11 +13,13 @@ from exactloc.exact.interval import Interval, merged
 from exactloc.geometry.canonical import union
 from exactloc.geometry.form import Form
 from exactloc.geometry.pointset import PointSet
+from exactloc.model.convex_cells import Graph
 from exactloc.model.front import Curve, Front, FrontPiece, Source, Values
-from exactloc.model.subdivision import Subdivision, with_tangency_lines
+from exactloc.model.subdivision import Cell
+from exactloc.progress import track
 from exactloc.solvers.curves import curve_of
 from exactloc.solvers.envelope import Envelope, Staircase
-from exactloc.solvers.loci import Arc, Spot, loci
+from exactloc.solvers.loci import Arc, Spot, Stroke, loci, with_l
 
 
 class _Image(NamedTuple):
@@ -36,23 +38,27 @@ class _Piece(NamedTuple):
     curve: Curve | None
 
 
-def algorithm2(cells: Iterable[Subdivision]) -> tuple[PointSet, Front]:
+def algorithm2(cells: Iterable[Graph]) -> tuple[PointSet, Front]:
     """Solve on the union of some subdivisions by ∂V ∪ ∂Ω; the paper's method gives just one."""
-    graphs = map(with_tangency_lines, cells)  # Step 1
-    image = _delineate_loci(graphs)  # Step 2
+    graph = (part for each in track(list(cells), "loci") for part in with_l(each))  # Step 1
+    image = _delineate_loci(graph)  # Step 2
     envelope = Envelope(image.staircase, image.arcs_on)  # Step 3
     return _locate(envelope, image)  # Step 4
 
 
-def _delineate_loci(graphs: Iterable[Subdivision]) -> _Image:
-    found = [locus for graph in graphs for locus in loci(graph)]
+def _delineate_loci(graph: Iterable[Stroke | Cell]) -> _Image:
+    found = [locus for part in graph for locus in loci(part)]
     spots = [locus for locus in found if isinstance(locus, Spot)]
     staircase = Staircase(spots)
     arcs_on: dict[Curve, list[Arc]] = {}
     for arc in found:
         if isinstance(arc, Arc) and not staircase.hides(arc):
             arcs_on.setdefault(curve_of(arc), []).append(arc)
-    return _Image([spot for spot in spots if spot.g == staircase.at(spot.f)], staircase, arcs_on)
+    return _Image(
+        list(dict.fromkeys(spot for spot in spots if spot.g == staircase.at(spot.f))),
+        staircase,
+        arcs_on,
+    )
 
 
 def _locate(envelope: Envelope, image: _Image) -> tuple[PointSet, Front]:

@@ -16,6 +16,7 @@ from exactloc.geometry.parts import Area, Segment
 from exactloc.geometry.planar_map import OUTSIDE, PlanarMap
 from exactloc.geometry.pointset import PointSet, plain_parts
 from exactloc.geometry.primitives import as_vertex
+from exactloc.model.convex_cells import Graph
 from exactloc.model.subdivision import Subdivision, with_tangency_lines
 from exactloc.solvers.descent import Descent
 
@@ -29,7 +30,7 @@ class ParetoSets(NamedTuple):
     """The paper's E*qrs."""
 
 
-def applies(optima: Sequence[PointSet], graphs: Iterable[Subdivision]) -> bool:
+def applies(optima: Sequence[PointSet], graphs: Iterable[Graph]) -> bool:
     """Whether the criteria, with these optimal sets and these cells, are what it needs."""
     return all(locations.is_single_point for locations in optima) and not any(
         share_contours(f, g)

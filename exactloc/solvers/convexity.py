@@ -11,15 +11,15 @@ from typing import TypeAlias
 from exactloc.errors import NotConvexError, option
 from exactloc.geometry.primitives import Point, Vertex, midpoint, point_text
 from exactloc.geometry.rings import inner_point
+from exactloc.model.convex_cells import Graph
 from exactloc.model.problem import Problem
-from exactloc.model.subdivision import Subdivision
 
 _Chord: TypeAlias = tuple[Vertex, Vertex, Vertex]
 """A point, and the ends of a chord through it that is concave once shrunk towards it."""
 
 
 def concave_chord(
-    problem: Problem, criterion: int, graphs: Iterable[Subdivision], *, form: int
+    problem: Problem, criterion: int, graphs: Iterable[Graph], *, form: int
 ) -> tuple[Vertex, Vertex] | None:
     """Two points whose midpoint's value is above the mean of theirs, if the region has such.
 
@@ -41,9 +41,7 @@ def concave_chord(
     return None
 
 
-def require_convex(
-    problem: Problem, criterion: int, graphs: Iterable[Subdivision], *, form: int
-) -> None:
+def require_convex(problem: Problem, criterion: int, graphs: Iterable[Graph], *, form: int) -> None:
     if chord := concave_chord(problem, criterion, graphs, form=form):
         raise NotConvexError(
             f"{problem.criteria[criterion]} is not convex for these sites: midway between "
@@ -54,7 +52,7 @@ def require_convex(
         )
 
 
-def falling_slopes(graphs: Iterable[Subdivision], form: int, sign: int = 1) -> Iterator[_Chord]:
+def falling_slopes(graphs: Iterable[Graph], form: int, sign: int = 1) -> Iterator[_Chord]:
     """A chord across each edge at which the slope of `sign` times that form falls."""
     for graph in graphs:
         for tail, head, _, left, right in graph.edges:

@@ -12,7 +12,8 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from exactloc.geometry.primitives import Vertex
-from exactloc.model.subdivision import Edge, Subdivision, Tangency, forms_on
+from exactloc.model.convex_cells import forms_on
+from exactloc.model.subdivision import Edge, Subdivision, Tangency
 
 
 class Descent:

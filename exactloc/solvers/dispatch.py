@@ -1,6 +1,7 @@
 """Choose the method and the algorithm for a problem, and put its solution together."""
 
 from exactloc.errors import LimitError, NotConvexError, option
+from exactloc.memory import collector_paused
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 from exactloc.pruning.budget import WORK_LIMIT, Budget, wants_pruning
@@ -21,6 +22,7 @@ def method_for(problem: Problem, name: str = "auto", work_limit: int = WORK_LIMI
     return PrunedMethod(budget)
 
 
+@collector_paused()
 def solve_by(
     method: Method, problem: Problem, each: bool = False, strict: bool = False
 ) -> Solution:

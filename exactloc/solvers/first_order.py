@@ -21,7 +21,8 @@ from exactloc.geometry.parts import Area, Part, Segment
 from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Box, Point, Vertex, along, midpoint
 from exactloc.geometry.rings import strictly_contains
-from exactloc.model.subdivision import Edge, Subdivision, forms_on, with_tangency_lines
+from exactloc.model.convex_cells import forms_on
+from exactloc.model.subdivision import Edge, Subdivision, with_tangency_lines
 from exactloc.progress import track
 from exactloc.solvers.algorithm3 import ParetoSets
 

@@ -14,15 +14,15 @@ from exactloc.geometry.parts import corners_of
 from exactloc.geometry.pointset import parts_of
 from exactloc.geometry.region import Region
 from exactloc.geometry.rings import inner_point
+from exactloc.model.convex_cells import Graph
 from exactloc.model.criteria import Criterion
 from exactloc.model.solution import Assumption, Optimum, Witness, describe
-from exactloc.model.subdivision import Subdivision
 
 MAX_CELL_WITNESSES = 10
 
 
 def contours_cross(
-    examined: Iterable[tuple[Sequence[int], Subdivision]],
+    examined: Iterable[tuple[Sequence[int], Graph]],
     *,
     whole_region: bool,
     within: Region | None = None,

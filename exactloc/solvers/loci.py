@@ -1,9 +1,13 @@
-"""Step 2 of Algorithm 2: the image of the graph ∂V ∪ L ∪ ∂Ω in the (F, G) plane.
+"""Steps 1 and 2 of Algorithm 2: the graph ∂V ∪ L ∪ ∂Ω, and its image in the (F, G) plane.
 
 Along an edge F and G are quadratics. Cut at their turning points, which are rational, the edge
 falls into parts on which both are monotone. Where one rises and the other falls the part is an
 *arc*; otherwise only its better end can be efficient. Ends, and whatever else maps to a single
 point, are *spots*.
+
+Of an arc, only the part is kept from which no step into a cell lowers both. Along it a positive
+blend of the gradients is normal to the edge, and it points left just where cross(∇F, ∇G) ≥ 0, if
+F rises. So the cross must be at least 0 in the cell on the left, and at most 0 on the right.
 
 Where (a-1) fails on a cell, F and G share contours there, so the cell's whole image is a
 straight segment. If they pull against each other, the cell itself is an arc.
@@ -16,11 +20,12 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactloc.exact.surd import ONE, ZERO
-from exactloc.geometry.form import Form, share_contours
+from exactloc.geometry.form import Form, gradient_cross
 from exactloc.geometry.parts import Area, Part, Segment
-from exactloc.geometry.primitives import Vertex, along
-from exactloc.geometry.rings import contains, critical_points
-from exactloc.model.subdivision import Cell, Subdivision, forms_on
+from exactloc.geometry.primitives import Line, Vertex, along
+from exactloc.geometry.rings import chords, contains, critical_points
+from exactloc.model.convex_cells import Graph, forms_on
+from exactloc.model.subdivision import Cell
 from exactloc.progress import track
 
 
@@ -42,36 +47,68 @@ class Arc(NamedTuple):
     g: Form
 
 
-def loci(graph: Subdivision) -> Iterator[Spot | Arc]:
-    """Spots and arcs that hold every efficient location of the graph's region."""
-    covered: set[int] = set()  # cells that are arcs, and so make their edges' arcs redundant
-    for index, cell in enumerate(graph.cells):
-        if share_contours(*cell.forms):
-            for locus in _of_cell(cell):
-                yield locus
-                if isinstance(locus, Arc):
-                    covered.add(index)
-    seen: set[int] = set()
+class Stroke(NamedTuple):
+    """An edge from p to q, with the cross in the cell on each side that it has one."""
+
+    p: Vertex
+    q: Vertex
+    f: Form
+    g: Form
+    left: Form | None = None
+    right: Form | None = None
+
+
+def with_l(graph: Graph) -> Iterator[Stroke | Cell]:
+    """The edges, each cell's part of L, and the cells on which (a-1) fails."""
+    crosses = [gradient_cross(*cell.forms) for cell in graph.cells]
+    for cell, (_, a, b, c) in zip(graph.cells, crosses, strict=True):
+        if not (a or b or c):
+            yield cell
+            continue
+        heights = [a * x + b * y + c for x, y in cell.rings[0]]
+        if min(heights) <= 0 <= max(heights):
+            f, g = cell.forms
+            yield from (Stroke(p, q, f, g) for p, q in chords(cell.rings, Line.of(a, b, c)))
     for edge in track(graph.edges, "loci"):
         f, g = forms_on(graph, edge)
-        spots = _spots_along(graph.vertices[edge.tail], graph.vertices[edge.head], f, g)
-        yield from spots[edge.tail in seen : len(spots) - (edge.head in seen)]
-        seen.update(edge[:2])
-        for one, other in pairwise(spots):
-            if one[:2] == other[:2]:
-                yield Spot(one.f, one.g, _segment(one, other))
-            elif edge.left not in covered and edge.right not in covered:
-                start, end = (one, other) if one.f < other.f else (other, one)
-                if start.f < end.f and start.g > end.g:
-                    yield Arc(start, end, _segment(start, end), f, g)
+        left, right = (None if cell is None else crosses[cell] for cell in edge[3:])
+        yield Stroke(graph.vertices[edge.tail], graph.vertices[edge.head], f, g, left, right)
 
 
-def _spots_along(p: Vertex, q: Vertex, f: Form, g: Form) -> list[Spot]:
-    """The ends of an edge and the turning points between them, in order."""
+def loci(part: Stroke | Cell) -> Iterator[Spot | Arc]:
+    """Spots and arcs that hold every efficient location of an edge, or inside a cell."""
+    return _of_cell(part) if isinstance(part, Cell) else _of_stroke(part)
+
+
+def _of_stroke(stroke: Stroke) -> Iterator[Spot | Arc]:
+    p, q, f, g, left, right = stroke
     f_along, g_along = f.along(p, q), g.along(p, q)
+
+    def spot(t: mpq) -> Spot:
+        return Spot(f_along.at(t), g_along.at(t), p if not t else q if t == 1 else along(p, q, t))
+
     turns = {t for t in (f_along.turning_point(), g_along.turning_point()) if t and 0 < t < 1}
-    stops = [(ZERO, p), *((t, along(p, q, t)) for t in sorted(turns)), (ONE, q)]
-    return [Spot(f_along.at(t), g_along.at(t), point) for t, point in stops]
+    for low, high in pairwise([ZERO, *sorted(turns), ONE]):
+        f_rise, g_rise = ((low + high) * a + b for a, b, _ in (f_along, g_along))
+        if not f_rise and not g_rise:
+            yield Spot(f_along.c, g_along.c, Segment(p, q) if p != q else p)
+        elif min(f_rise, g_rise) >= 0 or max(f_rise, g_rise) <= 0:
+            yield spot(low if f_rise + g_rise > 0 else high)
+        else:
+            yield from (spot(low), spot(high))
+            way, first, last = 1 if f_rise > 0 else -1, low, high
+            for cross, sign in ((left, way), (right, -way)):
+                if cross is not None:
+                    at_p, at_q = sign * cross.at(p), sign * cross.at(q)
+                    if at_p < 0 <= at_q:
+                        first = max(first, at_p / (at_p - at_q))
+                    elif at_q < 0:
+                        last = min(last, at_p / (at_p - at_q) if at_p >= 0 else -ONE)
+            if first <= last:
+                start, end = (spot(first), spot(last))[::way]
+                yield from (start, end) if (first, last) != (low, high) else ()
+                if first < last:
+                    yield Arc(start, end, _segment(start, end), f, g)
 
 
 def _segment(start: Spot, end: Spot) -> Segment:
@@ -80,7 +117,6 @@ def _segment(start: Spot, end: Spot) -> Segment:
 
 
 def _of_cell(cell: Cell) -> Iterator[Spot | Arc]:
-    """What a cell on which (a-1) fails adds to the image of its edges."""
     f, g = cell.forms
     if f.is_constant() and g.is_constant():
         yield Spot(f.c, g.c, Area(cell.rings))
@@ -90,4 +126,4 @@ def _of_cell(cell: Cell) -> Iterator[Spot | Arc]:
     points = critical_points(cell.rings, f)
     start, end = (Spot(f.at(p), g.at(p), p) for p in (min(points, key=f.at), max(points, key=f.at)))
     if start.g > end.g:
-        yield Arc(start, end, Area(cell.rings), f, g)
+        yield from (start, end, Arc(start, end, Area(cell.rings), f, g))

@@ -5,9 +5,10 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from gmpy2 import mpq
 
+from exactloc.model.convex_cells import Graph
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
-from exactloc.model.subdivision import Subdivision, subdivide
+from exactloc.model.subdivision import subdivide
 from exactloc.pruning.budget import Budget
 from exactloc.solvers.algorithm1 import algorithm1
 from exactloc.solvers.algorithm3 import ParetoSets, algorithm3, applies
@@ -21,7 +22,7 @@ Bounds: TypeAlias = Sequence[mpq | None]
 class ConvexSolution(NamedTuple):
     optima: list[Optimum]
     sets: ParetoSets
-    examined: list[tuple[Sequence[int], Subdivision]]
+    examined: list[tuple[Sequence[int], Graph]]
     """The subdivisions that were built, each with the criteria that its cells have forms for."""
 
 
@@ -30,13 +31,11 @@ class Method(Protocol):
     sees_everything: bool
     budget: Budget
 
-    def graphs(
-        self, problem: Problem, bounds: Bounds = (), least: bool = False
-    ) -> list[Subdivision]:
+    def graphs(self, problem: Problem, bounds: Bounds = (), least: bool = False) -> list[Graph]:
         """Subdivisions by ∂V ∪ ∂Ω that hold every weakly efficient location within the bounds;
         with `least`, only those at which the first criterion is least."""
 
-    def covering(self, problem: Problem) -> Iterable[Subdivision]:
+    def covering(self, problem: Problem) -> Iterable[Graph]:
         """Subdivisions that tile the whole region."""
 
     def optima(self, problem: Problem) -> list[Optimum]:
@@ -46,7 +45,7 @@ class Method(Protocol):
         """The Pareto sets on a convex region, or NotConvexError for a criterion."""
 
 
-def optima_on(graphs: list[Subdivision], problem: Problem) -> list[Optimum]:
+def optima_on(graphs: list[Graph], problem: Problem) -> list[Optimum]:
     return [Optimum(c, *algorithm1(graphs, q)) for q, c in enumerate(problem.criteria)]
 
 
@@ -59,9 +58,7 @@ class PaperMethod:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
 
-    def graphs(
-        self, problem: Problem, bounds: Bounds = (), least: bool = False
-    ) -> list[Subdivision]:
+    def graphs(self, problem: Problem, bounds: Bounds = (), least: bool = False) -> list[Graph]:
         return [subdivide(problem)]
 
     covering = graphs

@@ -17,7 +17,7 @@ from exactloc.oracle.pieces import Piece, pieces_of
 from exactloc.pruning.box_search import BoxSearch
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.frame import Frame
-from exactloc.pruning.patches import patches_of
+from exactloc.pruning.leaves import patches_of
 
 
 class PrunedPieces:

@@ -19,11 +19,11 @@ from exactloc.geometry.rings import clipped
 from exactloc.memory import collector_paused
 from exactloc.model.patch import Patch
 from exactloc.progress import track
+from exactloc.pruning.bounds import Bounds, Evaluation, LocalCriterion
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.clipped_region import INTERIOR, ClippedRegion, region_in
 from exactloc.pruning.frame import ROUNDING, UNDERFLOW, Frame, Square
 from exactloc.pruning.incumbents import FeasibleIncumbent, Incumbents, ManyIncumbents
-from exactloc.pruning.local_criterion import Bounds, Evaluation, LocalCriterion
 from exactloc.pruning.slopes import all_fall
 
 _LEAF_EDGES = 16

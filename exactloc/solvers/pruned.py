@@ -11,7 +11,7 @@ from exactloc.model.subdivision import Subdivision, subdivide_patch
 from exactloc.pruning.box_search import BoxSearch
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.frame import Frame
-from exactloc.pruning.patches import patches_of
+from exactloc.pruning.leaves import patches_of
 from exactloc.solvers.algorithm1 import algorithm1
 from exactloc.solvers.algorithm2 import algorithm2
 from exactloc.solvers.algorithm3 import applies, enclose

@@ -19,8 +19,8 @@ from exactloc import (
     solve,
 )
 from exactloc.model.table import TABLE
+from exactloc.pruning.bounds import LocalCriterion
 from exactloc.pruning.frame import Frame, Square
-from exactloc.pruning.local_criterion import LocalCriterion
 
 SQUARE = box(0, 0, 10**6, 10**6)
 TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]

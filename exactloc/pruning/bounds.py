@@ -1,6 +1,6 @@
-"""One criterion on one box: bounds on its values and its gradient, and its unsettled sites.
+"""Bounds on one criterion's values and gradient, on many boxes at once.
 
-With c the box's centre and x = c + δ, a site's squared distance is
+With c a box's centre and x = c + δ, a site's squared distance is
 
     |c - p|²  -  2·<p - m, δ>  +  (|δ|² - 2·<m - c, δ>)
 
@@ -8,226 +8,223 @@ for any point m. The last part is common to all sites, so it changes no ranks. W
 the unsettled sites, the middle part is small. Every bound here includes its rounding error.
 """
 
-from __future__ import annotations
-
-import copy
-from collections.abc import Callable
-from functools import cached_property, partial
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from gmpy2 import mpq
 
-from exactloc.geometry.form import Form
-from exactloc.model.patch import Contest
-from exactloc.pruning.float_weights import Ranks, StepWeights, dot, in_floats, running
-from exactloc.pruning.frame import ROUNDING, UNDERFLOW, Floats, Frame, Indices, Square
+from exactloc.pruning.contests import Block, Contests
+from exactloc.pruning.float_weights import Ranks, Settlement, StepWeights
+from exactloc.pruning.frame import MARGIN, ROUNDING, UNDERFLOW, Flags, Floats, Indices, Squares
 
-_FEW = 24
-"""Up to so many sites, every pair is compared directly, which is both tighter and faster."""
+_FEW = 23
+"""Up to so many sites, every pair is compared directly, which is tighter."""
 
-
-class Evaluation(NamedTuple):
-    """The criterion at one point, each number to within its rounding error."""
-
-    order: Indices
-    value: float
-    gx: float
-    gy: float
-    error: float
-    """Of the value, and of any bound on the box that is built from these numbers."""
+_WORTH_TRIMMING = 32
 
 
-class Bounds(NamedTuple):
-    """The criterion on a whole box."""
+class Estimate:
+    """The criterion at each box's centre; and after `tighten`, on the whole of each box.
 
-    reduced: Callable[[], LocalCriterion]
-    """The criterion with the sites that the box settles taken out."""
-    least: float
-    slopes: tuple[float, float, float, float]
-    """(gx, gy, rx, ry): the gradient on every cell that meets the box is within g ± r."""
-    pairs: float
-    """About how many pairs of unsettled sites can change places."""
+    `least` is a lower bound on the box. The gradient on every cell that meets it is within g ± r.
+    """
 
+    def __init__(self, contests: Contests, squares: Squares) -> None:
+        self._contests, self._squares, self._reach = contests, squares, squares.half * MARGIN
+        criterion, (x, y, _, rows) = contests.criterion, squares
+        a, bx, by, c = contests.settled[rows].T
+        self._settled_value = (a * x + bx) * x + (a * y + by) * y + c
+        self._settled_slope = np.array([2 * a * x + bx, 2 * a * y + by])
+        self.value, self.g = self._settled_value.copy(), self._settled_slope.copy()
+        self._blocks: list[Block] = []
+        radius = contests.radius[rows]
+        for boxes, sites, people in contests.blocks(rows):
+            distances = _distances(contests, sites, x[boxes], y[boxes])
+            order = distances.argsort(axis=1) + np.arange(len(boxes))[:, None] * sites.shape[1]
+            sites, people = sites.take(order), people.take(order)
+            px, py = criterion.sites.x[sites], criterion.sites.y[sites]
+            shares = criterion.weights.shares(contests.lengths[rows[boxes]], people.cumsum(axis=1))
+            self.value[boxes] += _dot(shares, distances.take(order))
+            self.g[0, boxes] -= 2 * _dot(shares, px - x[boxes, None])
+            self.g[1, boxes] -= 2 * _dot(shares, py - y[boxes, None])
+            radius[boxes] = np.maximum(radius[boxes], (np.abs(px) + np.abs(py)).max(axis=1))
+            self._blocks.append(Block(boxes, sites, people))
+        size = radius + np.abs(x) + np.abs(y) + 2 * self._reach
+        self.error = criterion.precision * size * size + UNDERFLOW
+        """Of the value, and of any bound on the box that is built from these numbers."""
+        drift = 2 * abs(criterion.total) * self._reach + 2 * criterion.precision * size + UNDERFLOW
+        self.r = np.array([drift, drift])
+        self.pairs, self.spread = np.zeros(len(x)), np.zeros(len(x))
+        """About how many pairs of unsettled sites can change places, and how far apart they are."""
+        # With rising weights, or no sites left, the criterion is never below the centre's form.
+        is_below = criterion.rises | (contests.sizes[rows] == 0)
+        self.least = np.where(
+            is_below, self._descend(self.value, np.abs(self.g), slice(None)), -np.inf
+        )
+        self._ranked: list[tuple[Block, Ranks, Flags]] = []
 
-class LocalCriterion:
-    """A settled form, plus an ordered median of the unsettled sites. It holds on one box."""
+    def tighten(self, wanted: Flags) -> None:
+        """For these boxes, find the ranks that each site can have, and all that follows."""
+        for block in self._blocks:
+            if len(which := np.flatnonzero(wanted[block.boxes])):
+                self._tighten(block if len(which) == len(block.boxes) else block.rows(which))
+        self._blocks = []
 
-    def __init__(self, frame: Frame, criterion: int) -> None:
-        _, group, weights = frame.problem.objectives[criterion]
-        self._sites = sites = frame.sites[group]
-        self._weights, unit, mass = in_floats(weights, sites.population)
-        self.unit: mpq = unit * frame.scale * frame.scale
-        """What 1.0 stands for, as a value."""
-        self._rises, self._total = weights.rises, float(weights.total / unit)
-        self._precision = 32 * ROUNDING * (len(sites.x) + len(weights.runs) + 64) * mass
-        self._settled = (0.0, 0.0, 0.0, 0.0)
-        self._settled_radius = 0.0
-        self._parent: LocalCriterion | None = None
-        self._taken_out: Callable[[], Form] = Form
-        self._keep(np.arange(len(sites.x)), sites.population)
-
-    def _keep(self, places: Indices, people: Floats) -> None:
-        self.places, sites = places, self._sites
-        self._x, self._y, self._people = sites.x[places], sites.y[places], people
-        self._radius = _radius(self._x, self._y)
-        self._positions = running(self._people) if sites.counts_sites else None
-        self._shares = None if self._positions is None else self._shares_by(self._positions)
-        count = len(places) or 1
-        self._mean = float(self._x.sum()) / count, float(self._y.sum()) / count
-
-    def _shares_by(self, positions: Floats) -> Floats:
-        return self._weights.shares(positions) if len(self.places) else positions[:0]
-
-    def _sorted(self, values: Floats, people: Floats) -> _Sorted:
-        if self._positions is not None:
-            return _Sorted(np.sort(values), self._positions)
-        order = values.argsort()
-        return _Sorted(values[order], running(people[order]))
-
-    def evaluate(self, x: float, y: float, reach: float = 0.0) -> Evaluation:
-        """Evaluate at a point, which is the centre of a box of half-width `reach`."""
-        a, bx, by, c = self._settled
-        value, gx, gy = (a * x + bx) * x + (a * y + by) * y + c, 2 * a * x + bx, 2 * a * y + by
-        order = self.places
-        if len(order):
-            dx, dy = self._x - x, self._y - y
-            distances = dx * dx + dy * dy
-            order = distances.argsort()
-            shares = np.empty(len(order))
-            if self._shares is None:
-                shares[order] = self._weights.shares(running(self._people[order]))
-            else:  # with one inhabitant a site, the weights by rank do not depend on the order
-                shares[order] = self._shares
-            value += dot(shares, distances)
-            gx, gy = gx - 2 * dot(shares, dx), gy - 2 * dot(shares, dy)
-        size = self._size(x, y, reach)
-        return Evaluation(order, value, gx, gy, self._precision * size * size + UNDERFLOW)
-
-    def tangent_bound(self, evaluation: Evaluation, reach: float) -> float:
-        """With rising weights, the form at the centre is nowhere above the criterion."""
-        return self._descend(evaluation, reach, 0.0, 0.0) if self._rises else -np.inf
-
-    def bound(self, square: Square, evaluation: Evaluation) -> Bounds:
-        """Find the ranks that each site can have, and all that follows from them."""
-        reach, order = square.reach, evaluation.order
-        size = self._size(square.x, square.y, reach)
-        drift = 2 * abs(self._total) * reach + 2 * self._precision * size + UNDERFLOW
-        if not len(order):
-            least = self._descend(evaluation, reach, 0.0, 0.0)
-            return Bounds(lambda: self, least, (evaluation.gx, evaluation.gy, drift, drift), 0)
-
-        x, y, people = self._x[order], self._y[order], self._people[order]
-        distances = (x - square.x) ** 2 + (y - square.y) ** 2
-        off_x, off_y = np.abs(x - self._mean[0]), np.abs(y - self._mean[1])
-        near = self._radius + abs(square.x) + abs(square.y) + 2 * reach
-        slack = 32 * ROUNDING * near * near + UNDERFLOW
-        swing = 2 * reach * (off_x + off_y) + slack
-        lows, highs = distances - swing, distances + swing
-        if len(order) > _FEW or not self._rises:
-            low, high = self._sorted(lows, people), self._sorted(highs, people)
-        if len(order) <= _FEW:
-            swings = 2 * reach * (np.abs(x[:, None] - x) + np.abs(y[:, None] - y)) + 2 * slack
-            behind = distances[:, None] - distances > swings
-            ranks = Ranks(behind @ people, people @ ~behind, people)
-            doubt, unsettled = self._weights.doubt(ranks)
-            count = int(np.count_nonzero(unsettled))
-            pairs = count * (count - 1) / 2 - int(behind[unsettled][:, unsettled].sum())
+    def _tighten(self, block: Block) -> None:
+        (boxes, sites, people), criterion, reach = block, self._contests.criterion, self._reach
+        x, y, _, rows = self._squares.some(boxes)
+        lengths, points = (
+            self._contests.lengths[rows],
+            (criterion.sites.x[sites], criterion.sites.y[sites]),
+        )
+        distances = (points[0] - x[:, None]) ** 2 + (points[1] - y[:, None]) ** 2
+        mean = [axis.mean(axis=1) for axis in points]
+        offsets = [
+            np.abs(axis - middle[:, None]) for axis, middle in zip(points, mean, strict=True)
+        ]
+        slack = _slack(*points, x, y, reach)[:, None]
+        if sites.shape[1] > _FEW or not criterion.rises:
+            swing = 2 * reach * (offsets[0] + offsets[1]) + slack
+            ends = _Ends(distances - swing, distances + swing, people)
+        if sites.shape[1] <= _FEW:
+            apart = sum(np.abs(axis[:, :, None] - axis[:, None, :]) for axis in points)
+            behind = distances[:, :, None] - distances[:, None, :] > 2 * (
+                reach * apart + slack[:, None]
+            )
+            ahead = np.einsum("bij,bj->bi", behind, people)
+            ranks = Ranks(ahead, np.einsum("bij,bi->bj", ~behind, people), people)
+            doubt, unsettled = criterion.weights.doubt(lengths, ranks)
+            count = unsettled.sum(axis=1)
+            ordered = (behind & unsettled[:, :, None] & unsettled[:, None, :]).sum(axis=(1, 2))
+            self.pairs[boxes] = count * (count - 1) / 2 - ordered
         else:
-            ahead = high.values.searchsorted(lows, "left")
-            not_behind = low.values.searchsorted(highs, "right")
-            ranks = Ranks(high.positions[ahead], low.positions[not_behind], people)
-            doubt, unsettled = self._weights.doubt(ranks)
-            count = int(np.count_nonzero(unsettled))
-            pairs = min(int((not_behind - ahead - 1) @ unsettled), count * (count - 1)) / 2
-
-        rx, ry = (2 * dot(doubt, off) * (1 + 2.0**-20) for off in (off_x, off_y))
-        if self._rises:
-            least = self.tangent_bound(evaluation, reach)
-        else:
-            least = max(
-                self._descend(evaluation, reach, rx, ry),
-                self._rank_bound(square, evaluation, low, high),
+            ranks = ends.ranks()
+            doubt, unsettled = criterion.weights.doubt(lengths, ranks)
+            count = unsettled.sum(axis=1)
+            self.pairs[boxes] = (
+                np.minimum(_dot(ends.overlaps(), unsettled), count * (count - 1)) / 2
             )
-        slopes = evaluation.gx, evaluation.gy, rx + drift, ry + drift
-        return Bounds(partial(self._without_settled, order, ranks, unsettled), least, slopes, pairs)
-
-    def spread(self) -> float:
-        """How far apart the unsettled sites are."""
-        return float(np.ptp(self._x) + np.ptp(self._y)) if len(self.places) else 0.0
-
-    @cached_property
-    def exact_settled(self) -> Form:
-        """Worked out only for boxes that survive, and once for all that share an ancestor."""
-        return self._parent.exact_settled.plus(self._taken_out()) if self._parent else Form()
-
-    def contest(self, criterion: int) -> Contest:
-        left = sorted(zip(self.places.tolist(), self._people.tolist(), strict=True))
-        places = [self._sites.place(index)._replace(population=int(m)) for index, m in left]
-        return Contest(places, {criterion: self._weights.exact()})
-
-    def _size(self, x: float, y: float, reach: float) -> float:
-        """At least the distance from any point of the box to any site that has a weight."""
-        return max(self._radius, self._settled_radius) + abs(x) + abs(y) + 2 * reach
-
-    def _descend(self, evaluation: Evaluation, reach: float, rx: float, ry: float) -> float:
-        """The least that the value at the centre can become, with slopes within g ± r there."""
-        across = _least_on(self._total, abs(evaluation.gx) + rx, reach)
-        upward = _least_on(self._total, abs(evaluation.gy) + ry, reach)
-        return evaluation.value + across + upward - 3 * evaluation.error
-
-    def _rank_bound(
-        self, square: Square, evaluation: Evaluation, low: _Sorted, high: _Sorted
-    ) -> float:
-        """The k-th distance is between the k-th of the sites' lower and of their upper bounds."""
-        assert isinstance(self._weights, StepWeights), "the mean difference's weights rise"
-        (a, bx, by, c), (x, y, _) = self._settled, square
-        unsettled = self._total - a
-        gx = 2 * a * x + bx + 2 * unsettled * (x - self._mean[0])
-        gy = 2 * a * y + by + 2 * unsettled * (y - self._mean[1])
-        value = (a * x + bx) * x + (a * y + by) * y + c + self._weights.least(*low, *high)
-        return self._descend(evaluation._replace(value=value, gx=gx, gy=gy), square.reach, 0.0, 0.0)
-
-    def _without_settled(
-        self, order: Indices, ranks: Ranks, unsettled: np.typing.NDArray[np.bool_]
-    ) -> LocalCriterion:
-        settlement = self._weights.settle(ranks, unsettled)
-        if settlement is None:
-            return self
-        weights_left, rows, weights, exact_weights, remaining = settlement
-        places, sites = self.places[order[rows]], self._sites
-        rest = copy.copy(self)
-        vars(rest).pop("exact_settled", None)
-        rest._weights, rest._parent = weights_left, self
-        rest._taken_out = lambda: sites.exact_form(places, exact_weights())
-        if len(rows):
-            x, y = sites.x[places], sites.y[places]
-            change = (
-                weights.sum(),
-                -2 * dot(weights, x),
-                -2 * dot(weights, y),
-                dot(weights, x * x + y * y),
+        self.spread[boxes] = 2 * ((offsets[0] + offsets[1]) * unsettled).max(axis=1)
+        moves = np.array([2 * _dot(doubt, offset) * (1 + 2.0**-20) for offset in offsets])
+        self.r[:, boxes] += moves
+        if not criterion.rises:
+            # The k-th distance is between the k-th of the sites' lower and of their upper bounds.
+            assert isinstance(criterion.weights, StepWeights), "the mean difference's weights rise"
+            value = self._settled_value[boxes] + ends.least(criterion.weights, lengths)
+            rest = 2 * (criterion.total - self._contests.settled[rows, 0])
+            slope = self._settled_slope[:, boxes] + rest * np.array([x - mean[0], y - mean[1]])
+            self.least[boxes] = np.maximum(
+                self._descend(self.value[boxes], np.abs(self.g[:, boxes]) + moves, boxes),
+                self._descend(value, np.abs(slope), boxes),
             )
-            a, bx, by, c = (
-                old + float(new) for old, new in zip(self._settled, change, strict=True)
-            )
-            rest._settled = a, bx, by, c
-            rest._settled_radius = max(self._settled_radius, _radius(x, y))
-        left = remaining > 0
-        rest._keep(self.places[order[left]], remaining[left])
-        return rest
+        self._ranked.append((block, ranks, unsettled))
+
+    def _descend(self, value: Floats, slopes: Floats, boxes: Indices | slice) -> Floats:
+        """The least that a value at the centre can become, if it is no steeper there than this."""
+        a = self._contests.criterion.total
+        steps = np.minimum(slopes, 2 * a * self._reach) / (2 * a) if a > 0 else self._reach
+        least: Floats = value + ((a * steps - slopes) * steps).sum(axis=0) - 3 * self.error[boxes]
+        return least
+
+    def reduced(self, kept: Flags) -> Contests:
+        """The contests of these boxes, which `tighten` must have seen, with their sites settled."""
+        number, settlements = kept.cumsum() - 1, []
+        for block, ranks, unsettled in self._ranked:
+            if len(which := np.flatnonzero(kept[block.boxes])):
+                block, ranks = block.rows(which), Ranks(*(array[which] for array in ranks))
+                lengths = self._contests.lengths[self._squares.rows[block.boxes]]
+                settlement = self._contests.criterion.weights.settle(
+                    lengths, ranks, unsettled[which]
+                )
+                settlements.append((block._replace(boxes=number[block.boxes]), settlement))
+        return self._contests.after(self._squares.rows[kept], settlements)
 
 
-class _Sorted(NamedTuple):
-    values: Floats
-    positions: Floats
+class _Ends:
+    """The ends of the sites' intervals, in rising order. They have slack, so ties do no harm."""
+
+    def __init__(self, lows: Floats, highs: Floats, people: Any) -> None:
+        both, self._people, width = np.hstack([lows, highs]), people, lows.shape[1]
+        order = both.argsort(axis=1)
+        self._is_high = order >= width
+        crowds = np.take_along_axis(people, order - width * self._is_high, 1)
+        self._closed = (crowds * self._is_high).cumsum(axis=1)
+        self._opened = crowds.cumsum(axis=1) - self._closed
+        self._order = order + np.arange(len(order))[:, None] * 2 * width
+        self._values = both.take(self._order)
+
+    def _at_ends(self, at_lows: Any, at_highs: Any) -> list[Any]:
+        """For each site, one array's entry at its low end and the other's at its high end."""
+        found = np.empty_like(at_lows)
+        found.put(self._order, np.where(self._is_high, at_highs, at_lows))
+        return np.hsplit(found, 2)
+
+    def ranks(self) -> Ranks:
+        first, last = self._at_ends(self._closed, self._opened)
+        return Ranks(first, last, self._people)
+
+    def overlaps(self) -> Any:
+        closed = self._is_high.cumsum(axis=1)
+        first, last = self._at_ends(closed, np.arange(1, closed.shape[1] + 1) - closed)
+        return last - first - 1
+
+    def least(self, weights: StepWeights, lengths: Any) -> Floats:
+        """With the low ends for weights above 0, and the high ends for those below."""
+        above = weights.shares(lengths, self._opened, np.maximum)
+        return _dot(above + weights.shares(lengths, self._closed, np.minimum), self._values)
 
 
-def _radius(x: Floats, y: Floats) -> float:
-    return float((np.abs(x) + np.abs(y)).max(initial=0.0))
+def trimmed(contests: Contests, squares: Squares) -> tuple[Contests, Squares]:
+    """Where all the weight is on the nearest or the farthest site, drop those that cannot be it.
+
+    That needs no sorting: each is compared with the one that is so at the centre.
+    """
+    near_is_zero, far_is_zero = contests.criterion.weights.zero_ends
+    if near_is_zero == far_is_zero or contests.sizes[squares.rows].mean() < _WORTH_TRIMMING:
+        return contests, squares
+    end = -1 if far_is_zero else 0
+    lengths = contests.lengths[squares.rows]
+    weighted = lengths.sum(axis=1) - lengths[:, end]
+    if weighted.min() > contests.criterion.sites.population.max():
+        return contests, squares
+    settlements = list(_trim(contests, squares, end, weighted))
+    return contests.after(squares.rows, settlements), squares._replace(rows=np.arange(len(lengths)))
 
 
-def _least_on(a: float, slope: float, reach: float) -> float:
-    """The least of a·t² - slope·t for t from 0 to reach."""
-    t = slope / (2 * a) if slope < 2 * a * reach else reach
-    return (a * t - slope) * t
+def _trim(
+    contests: Contests, squares: Squares, end: int, weighted: Any
+) -> Iterator[tuple[Block, Settlement]]:
+    criterion, reach, nothing = contests.criterion, squares.half * MARGIN, np.zeros(0, np.intp)
+    for block in contests.blocks(squares.rows):
+        x, y, _, rows = squares.some(block.boxes)
+        px, py = criterion.sites.x[block.sites], criterion.sites.y[block.sites]
+        distances = (px - x[:, None]) ** 2 + (py - y[:, None]) ** 2
+        signed = distances if end else -distances
+        pivot = np.arange(len(x))[:, None], signed.argmin(axis=1)[:, None]
+        swing = reach * (np.abs(px - px[pivot]) + np.abs(py - py[pivot]))
+        is_behind = signed - signed[pivot] > 2 * (swing + _slack(px, py, x, y, reach)[:, None])
+        remaining = block.people * ~(
+            is_behind & (block.people[pivot] >= weighted[block.boxes, None])
+        )
+        lengths = contests.lengths[rows]
+        lengths[:, end] = remaining.sum(axis=1) - weighted[block.boxes]
+        yield block, Settlement(nothing, nothing, nothing, nothing, np.zeros(0), lengths, remaining)
+
+
+def _slack(px: Floats, py: Floats, x: Floats, y: Floats, reach: float) -> Floats:
+    """What each end of a site's interval is widened by."""
+    near = (np.abs(px) + np.abs(py)).max(axis=1) + np.abs(x) + np.abs(y) + 2 * reach
+    slack: Floats = 32 * ROUNDING * near * near + UNDERFLOW
+    return slack
+
+
+def _distances(contests: Contests, sites: Indices, x: Floats, y: Floats) -> Floats:
+    places = contests.criterion.sites
+    distances: Floats = (places.x[sites] - x[:, None]) ** 2 + (places.y[sites] - y[:, None]) ** 2
+    return distances
+
+
+def _dot(one: Any, other: Any) -> Floats:
+    """Row by row. Unlike `@` it starts no threads, which are slow on a busy machine."""
+    sums: Floats = np.einsum("ij,ij->i", one, other)
+    return sums

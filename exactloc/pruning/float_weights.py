@@ -1,34 +1,24 @@
-"""The weights that are left for the unsettled sites of a box, in floats and exactly.
+"""The weights that are left for the unsettled sites of many boxes, in floats and exactly.
 
-A site whose weight is the same wherever in the box the facility goes is *settled*. Taking it and
-its weight out leaves a smaller ordered median problem. Positions count inhabitants, from 0.
+A site whose weight is the same wherever in a box the facility goes is *settled*. Taking it and its
+weight out leaves a smaller ordered median problem. Positions count inhabitants, from 0. Every
+array has a row for each box, and `lengths` says how many positions each run has left there.
 
 Where there are too many for doubles to count, the same code runs on arrays of ints and rationals,
 and only its results are rounded.
 """
 
-from __future__ import annotations
-
-from collections.abc import Callable
+import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
 
 from exactloc.model.weights import Run, Weights
-from exactloc.pruning.frame import ROUNDING, Counts, Exacts, Floats, Indices
+from exactloc.pruning.frame import ROUNDING, Counts, Exacts, Flags, Floats, Indices
 
-
-class Settlement(NamedTuple):
-    """What settling some sites takes out of the problem: a weighted sum of squared distances."""
-
-    weights_left: StepWeights | LinearWeights
-    rows: Indices
-    weights: Floats
-    exact_weights: Callable[[], Exacts]
-    remaining: Counts
-    """How many of each site's inhabitants are left in the contest."""
+_FEW_RUNS = 6
 
 
 class Ranks(NamedTuple):
@@ -37,182 +27,209 @@ class Ranks(NamedTuple):
     first: Counts
     last: Counts
     """One past the last."""
-    population: Counts
+    people: Counts
 
     def room(self) -> Counts:
         """The farthest that each site can move from its position at the centre."""
-        positions = running(self.population)
-        room: Counts = np.maximum(positions[:-1] - self.first, self.last - positions[1:])
+        ends = self.people.cumsum(axis=1)
+        room: Counts = np.maximum(ends - self.people - self.first, self.last - ends)
         return room
+
+
+class Settlement(NamedTuple):
+    """What settling takes out: for some sites, by row and column, a weight of `counts` times a
+    factor. `factors` says which to `exact_weights`."""
+
+    rows: Indices
+    columns: Indices
+    counts: Counts
+    factors: Counts
+    weights: Floats
+    lengths: Counts
+    remaining: Counts
+    """How many of each site's inhabitants are left in the contest."""
 
 
 class StepWeights:
     """Weights that are constant on each of some runs. Floats are in units of `unit`."""
 
-    def __init__(self, lengths: Counts, exact: Exacts, levels: Counts) -> None:
-        present = lengths > 0
-        self._lengths, self._exact, self._levels = lengths[present], exact[present], levels[present]
-        if len(self._lengths) < len(lengths) and len(self._lengths) > 1:  # equal runs may now touch
-            (firsts,) = np.append(True, self._exact[1:] != self._exact[:-1]).nonzero()
-            self._lengths = np.add.reduceat(self._lengths, firsts)
-            self._exact, self._levels = self._exact[firsts], self._levels[firsts]
-        self._starts = running(self._lengths)
-        self._sums = running(self._lengths * self._levels)
-        self._variation = running(np.abs(self._levels[1:] - self._levels[:-1]))
+    def __init__(self, runs: Sequence[Run], kind: Any) -> None:
+        self._exact = np.array([run.first for run in runs], object)
+        self.lengths = np.array([[run.length for run in runs]], kind)
+        sizes = np.abs(self._exact)
+        self.unit = (self.lengths[0].dot(sizes) if kind is object else sizes.max()) or mpq(1)
+        self._levels = (self._exact / self.unit).astype(object if kind is object else float)
+        self.size = float(self.lengths[0].dot(np.abs(self._levels)))
+        """A bound on the sum of the sizes of the sites' weights."""
+        classes: dict[mpq, int] = {mpq(0): 0}
+        self._classes = np.array([classes.setdefault(w, len(classes)) for w in self._exact])
+        self.zero_ends = not self._classes[0], not self._classes[-1]
 
-    def shares(self, positions: Counts) -> Floats:
-        """The weight of each site, given the position at which each starts and the last ends."""
-        return self._differences(positions, self._sums)
+    def shares(self, lengths: Counts, ends: Counts, part: Any = None) -> Floats:
+        """Each site's weight, given where its inhabitants end. `part` may keep one sign only."""
+        levels = self._levels if part is None else part(self._levels, 0)
+        starts = running(lengths)
+        if len(levels) <= _FEW_RUNS:
+            total = np.zeros(ends.shape, levels.dtype)
+            for run in np.flatnonzero(levels):
+                reached = np.minimum(
+                    np.maximum(ends, starts[:, run, None]), starts[:, run + 1, None]
+                )
+                total += levels[run] * _steps(reached, starts[:, run])
+            return _rounded(total)
+        runs = _runs_at(starts, ends)
+        into = ends - np.take_along_axis(starts, runs, 1)
+        sums = np.take_along_axis(running(lengths * levels), runs, 1) + into * levels[runs]
+        return _rounded(_steps(sums, 0))
 
-    def _differences(self, positions: Counts, sums: Counts) -> Floats:
-        """Of the function that runs straight between these sums at the starts of the runs."""
-        if positions.dtype == float:
-            heights = np.interp(positions, self._starts, sums)
-            return heights[1:] - heights[:-1]
-        run = self._starts[1:-1].searchsorted(positions, "right")
-        slopes = np.diff(sums) * mpq(1) / self._lengths
-        return _rounded(np.diff(sums[run] + (positions - self._starts[run]) * slopes[run]))
-
-    def least(
-        self, lows: Floats, low_positions: Counts, highs: Floats, high_positions: Counts
-    ) -> float:
-        """A bound from sorted bounds on the distances: lows for weights above 0, else highs."""
-        total = 0.0
-        for values, positions, part in (
-            (lows, low_positions, np.maximum),
-            (highs, high_positions, np.minimum),
-        ):
-            sums = running(self._lengths * part(self._levels, 0))
-            total += dot(self._differences(positions, sums), values)
-        return total
-
-    def _runs(self, ranks: Ranks) -> tuple[Indices, Indices]:
-        inner = self._starts[1:-1]
-        return inner.searchsorted(ranks.first, "right"), inner.searchsorted(ranks.last, "left")
-
-    def doubt(self, ranks: Ranks) -> tuple[Floats, NDArray[np.bool_]]:
+    def doubt(self, lengths: Counts, ranks: Ranks) -> tuple[Floats, Flags]:
         """The most that each site's weight can change in the box, and whether it is unsettled."""
-        first, last = self._runs(ranks)
-        room = np.minimum(ranks.population, ranks.room())
-        unsettled = first != last
-        variation = self._variation[last] - self._variation[first]
+        starts = running(lengths)
+        first, last = _runs_at(starts, ranks.first), _runs_at(starts, ranks.last - 1)
+        unsettled = (first != last) & (ranks.people > 0)
+        present = np.where(lengths > 0, np.arange(len(self._levels)), 0)
+        steps = np.abs(np.diff(self._levels[np.maximum.accumulate(present, axis=1)], axis=1))
+        total = running(steps)
+        variation = np.take_along_axis(total, last, 1) - np.take_along_axis(total, first, 1)
         if variation.dtype == float:  # a tiny step can be lost from the sum, and `room` be huge
-            variation += 8 * ROUNDING * len(self._levels) * (self._variation[-1] + 1) * unsettled
-        whole = (self._lengths * np.abs(self._levels)).sum()
+            variation += 8 * ROUNDING * len(self._levels) * (total[:, -1:] + 1)
+        room = np.minimum(ranks.people, ranks.room()) * unsettled
+        whole = (lengths * np.abs(self._levels)).sum(axis=1, keepdims=True)
         return _rounded(np.minimum(variation * room, 2 * whole)), unsettled
 
-    def settle(self, ranks: Ranks, unsettled: NDArray[np.bool_]) -> Settlement | None:
+    def settle(self, lengths: Counts, ranks: Ranks, unsettled: Flags) -> Settlement:
         """Take out every site that stays within one run, and the core of every large one.
 
         A large town covers some positions wherever it stands in the order: those from its last
         possible start to its first possible end. Without this, a capital that holds all the
         ranks that count would leave every other site unsettled, though none has any weight.
         """
-        starts, (first, last, people) = self._starts, ranks
-        (rows,) = (~unsettled).nonzero()
-        (large,) = (unsettled & (last - first < 2 * people)).nonzero()
-        if not len(rows) and not len(large):
-            return None
-        runs, counts = starts[1:-1].searchsorted(first[rows], "right"), people[rows]
-        lengths = self._lengths.copy()
-        np.subtract.at(lengths, runs, counts)
+        starts, (first, last, people) = running(lengths), ranks
+        rows, columns = (~unsettled & (people > 0)).nonzero()
+        runs, counts = _runs_at(starts, first)[rows, columns], people[rows, columns]
         remaining = people * unsettled
-        for row in large:
-            core = np.diff(starts.clip(last[row] - people[row], first[row] + people[row]))
-            (covered,) = core.nonzero()
-            rows = np.append(rows, [row] * len(covered))
-            runs, counts = np.append(runs, covered), np.append(counts, core[covered])
-            lengths -= core
-            remaining[row] -= core.sum()
-        matter = (self._exact != 0)[runs]
-        rows, runs, counts = rows[matter], runs[matter], counts[matter]
+        large = (unsettled & (last - first < 2 * people)).nonzero()
+        if len(large[0]):
+            low, high = (last - people)[large][:, None], (first + people)[large][:, None]
+            cores = np.diff(np.minimum(np.maximum(starts[large[0]], low), high), axis=1)
+            remaining[large] -= cores.sum(axis=1)
+            which, covered = cores.nonzero()
+            rows, columns = np.append(rows, large[0][which]), np.append(columns, large[1][which])
+            runs, counts = np.append(runs, covered), np.append(counts, cores[which, covered])
+        left = lengths.copy()
+        np.subtract.at(left.reshape(-1), rows * left.shape[1] + runs, counts)
+        matter = np.flatnonzero(self._classes[runs])
+        runs, counts = runs[matter], counts[matter]
+        weights = _rounded(self._levels[runs] * counts)
         return Settlement(
-            StepWeights(lengths, self._exact, self._levels),
-            rows,
-            _rounded(self._levels[runs] * counts),
-            lambda: self._exact[runs] * _whole(counts),
-            remaining,
+            rows[matter], columns[matter], counts, runs, weights, self._joined(left), remaining
         )
 
-    def exact(self) -> Weights:
-        return Weights(Run(int(n), w) for n, w in zip(self._lengths, self._exact, strict=True))
+    def _joined(self, lengths: Counts) -> Counts:
+        """Equal runs that now touch become one."""
+        numbers = np.arange(lengths.shape[1])
+        latest = np.maximum.accumulate(np.where(lengths > 0, numbers, -1), axis=1)
+        classes = np.where(latest < 0, -1, self._classes[latest])
+        heads = np.maximum.accumulate(np.where(_steps(classes, -1) != 0, numbers, 0), axis=1)
+        joined = np.zeros_like(lengths)
+        np.add.at(joined, (np.arange(len(lengths))[:, None], heads), lengths)
+        return joined
+
+    def exact_weights(self, counts: Counts, factors: Counts) -> tuple[Exacts, mpq]:
+        """Whole numbers, and what they are all to be multiplied by."""
+        runs, places = np.unique(factors, return_inverse=True)
+        levels = self._exact[runs]
+        common = math.lcm(*(level.denominator for level in levels))
+        whole = np.array([int(level * common) for level in levels], object)
+        return whole[places] * counts.astype(object), mpq(1, common)
+
+    def exact(self, lengths: Counts) -> Weights:
+        return Weights(Run(n, w) for n, w in zip(lengths.tolist(), self._exact, strict=True))
 
 
 class LinearWeights:
-    """The mean difference of n inhabitants: the weights 1 - n, 3 - n, ..., n - 1, times `factor`.
+    """The mean difference of n inhabitants: 1 - n, 3 - n, ..., n - 1, times a factor."""
 
-    In floats they are times `level`, which is `factor` in the floats' unit.
-    """
+    zero_ends = False, False
 
-    def __init__(self, inhabitants: Any, factor: mpq, level: Any) -> None:
-        self._inhabitants, self._factor, self._level = inhabitants, factor, level
+    def __init__(self, run: Run, people: Counts) -> None:
+        self._factor, self.lengths = run.step / 2, np.array([[run.length]], people.dtype)
+        pairs = people.astype(object).dot(run.length - people.astype(object)) or 1
+        self._level = mpq(1, pairs) if people.dtype == object else 1.0
+        self.unit, self.size = self._factor / mpq(self._level), float(pairs * self._level)
 
-    def shares(self, positions: Counts) -> Floats:
-        return _rounded((positions[1:] - positions[:-1]) * self._tilts(positions) * self._level)
+    def shares(self, lengths: Counts, ends: Counts) -> Floats:
+        people = _steps(ends, 0)
+        return _rounded(self._level * people * (2 * ends - people - lengths))
 
-    def _tilts(self, positions: Counts) -> Counts:
-        """For each site, the inhabitants ahead of it less those behind. These are exact."""
-        tilts: Counts = positions[1:] + positions[:-1] - self._inhabitants
-        return tilts
-
-    def doubt(self, ranks: Ranks) -> tuple[Floats, NDArray[np.bool_]]:
+    def doubt(self, lengths: Counts, ranks: Ranks) -> tuple[Floats, Flags]:
         room = ranks.room()
-        return _rounded(2 * self._level * room * ranks.population), room > 0
+        return _rounded(2 * self._level * room * ranks.people), (room > 0) & (ranks.people > 0)
 
-    def settle(self, ranks: Ranks, unsettled: NDArray[np.bool_]) -> Settlement | None:
-        """The criterion is a sum over pairs. What is left is that over pairs of unsettled sites.
+    def settle(self, lengths: Counts, ranks: Ranks, unsettled: Flags) -> Settlement:
+        """The criterion is a sum over pairs, of which those of two unsettled sites are left.
 
         Every site has a part in what is taken out, so this waits until a quarter can go.
         """
-        if 4 * np.count_nonzero(unsettled) > 3 * len(unsettled):
-            return None
-        people = ranks.population
-        rest = LinearWeights(people[unsettled].sum(), self._factor, self._level)
-        tilts = self._tilts(running(people))
-        tilts[unsettled] -= rest._tilts(running(people[unsettled]))
+        people = ranks.people
+        is_due = 4 * unsettled.sum(axis=1) <= 3 * (people > 0).sum(axis=1)
+        remaining = people * (unsettled | ~is_due[:, None])
+        tilts = _tilts(people) - _tilts(remaining) * (remaining > 0)
+        rows, columns = ((tilts != 0) & (people > 0)).nonzero()
+        counts, tilts = people[rows, columns], tilts[rows, columns]
+        left = remaining.sum(axis=1, keepdims=True)
         return Settlement(
-            rest,
-            np.arange(len(people)),
-            _rounded(tilts * people * self._level),
-            lambda: _whole(tilts) * _whole(people) * self._factor,
-            people * unsettled,
+            rows, columns, counts, tilts, _rounded(self._level * counts * tilts), left, remaining
         )
 
-    def exact(self) -> Weights:
-        count = int(self._inhabitants)
+    def exact_weights(self, counts: Counts, factors: Counts) -> tuple[Exacts, mpq]:
+        return counts.astype(object) * factors.astype(object), self._factor
+
+    def exact(self, lengths: Counts) -> Weights:
+        count = int(lengths[0])
         return Weights([Run(count, (1 - count) * self._factor, 2 * self._factor)])
 
 
-def in_floats(weights: Weights, people: Counts) -> tuple[StepWeights | LinearWeights, mpq, float]:
-    """The weights in floats, their unit, and a bound in that unit on the sites' weights' sizes."""
-    runs, count, is_small = weights.runs, weights.starts[-1], people.dtype == float
-    if factor := runs[0].step / 2:
-        if is_small:
-            return LinearWeights(float(count), factor, 1.0), factor, dot(people, count - people)
-        size = people.dot(count - people) or 1
-        return LinearWeights(count, factor, mpq(1, size)), factor * size, 1.0
-    assert not any(run.step for run in runs), "only the mean difference has a slope"
-    exact = np.array([run.first for run in runs], object)
-    lengths = np.array([run.length for run in runs], people.dtype)
-    unit = (np.abs(exact).max() if is_small else lengths.dot(np.abs(exact))) or mpq(1)
-    levels = (exact / unit).astype(people.dtype)
-    return StepWeights(lengths, exact, levels), unit, float(lengths.dot(np.abs(levels)))
-
-
-def dot(one: Floats, other: Floats) -> float:
-    """For long vectors `@` starts threads, which on a busy machine cost far more than they save."""
-    return float(one @ other if len(one) < 4096 else np.einsum("i,i", one, other))
+def in_floats(weights: Weights, people: Counts) -> StepWeights | LinearWeights:
+    if any(run.step for run in weights.runs):
+        (run,) = weights.runs  # only the mean difference has a slope
+        return LinearWeights(run, people)
+    return StepWeights(weights.runs, object if people.dtype == object else np.int64)
 
 
 def running(values: Counts) -> Counts:
-    """The sums of the first 0, 1, 2, ... values."""
-    sums = np.zeros(len(values) + 1, values.dtype)
-    values.cumsum(out=sums[1:])
+    """In each row, the sums of the first 0, 1, 2, ... values."""
+    sums = np.zeros((len(values), values.shape[1] + 1), values.dtype)
+    values.cumsum(axis=1, out=sums[:, 1:])
     return sums
 
 
-def _whole(values: Counts) -> Exacts:
-    return values.astype(np.int64).astype(object) if values.dtype == float else values
+def _steps(values: Counts, before: Any) -> Counts:
+    """Each value less the one before it."""
+    steps = np.empty_like(values)
+    steps[:, 0] = values[:, 0] - before
+    np.subtract(values[:, 1:], values[:, :-1], out=steps[:, 1:])
+    return steps
+
+
+def _tilts(people: Counts) -> Counts:
+    """For each site, the inhabitants ahead of it less those behind."""
+    ends = people.cumsum(axis=1)
+    tilts: Counts = 2 * ends - people - ends[:, -1:]
+    return tilts
+
+
+def _runs_at(starts: Counts, positions: Counts) -> Indices:
+    """The run that each position is in. Past the end, it is the last."""
+    inner = starts[:, 1:-1]
+    if inner.shape[1] < _FEW_RUNS:
+        runs = np.zeros(positions.shape, np.intp)
+        for start in inner.T:
+            runs += positions >= start[:, None]
+        return runs
+    return np.array(
+        [row.searchsorted(own, "right") for row, own in zip(inner, positions, strict=True)]
+    )
 
 
 def _rounded(values: Counts) -> Floats:

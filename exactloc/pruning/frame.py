@@ -17,9 +17,10 @@ from exactloc.model.problem import Problem
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
+Flags: TypeAlias = NDArray[np.bool_]
 Exacts: TypeAlias = NDArray[np.object_]
 Counts: TypeAlias = NDArray[Any]
-"""Whole numbers, held exactly: as doubles if even their sum is small enough, and else as ints."""
+"""Whole numbers, held exactly: in 64 bits if a double can hold even their sum, and else as ints."""
 
 MOST_COUNTED_IN_FLOATS = 10**15
 
@@ -45,28 +46,47 @@ class Square(NamedTuple):
         """Its half-width with the margin."""
         return self.half * MARGIN
 
-    @property
-    def can_split(self) -> bool:
-        return self.half > _least_half(self.x, self.y)
-
-    def quarters(self) -> list["Square"]:
-        half = self.half / 2
-        return [
-            Square(self.x + i * half, self.y + j * half, half) for i in (-1, 1) for j in (-1, 1)
-        ]
-
     @staticmethod
     def covering(left: float, bottom: float, right: float, top: float) -> "Square":
         """A square that holds the rectangle, with room for the rounding of its corners."""
         x, y = (left + right) / 2, (bottom + top) / 2
-        needed = max((right - left) / 2, (top - bottom) / 2, _least_half(x, y))
+        needed = max((right - left) / 2, (top - bottom) / 2, float(least_half(x, y)))
         step = 2.0 ** (math.frexp(needed)[1] - 5)
         return Square(round(x / step) * step, round(y / step) * step, (needed // step + 2) * step)
 
 
-def _least_half(x: float, y: float) -> float:
+class Squares(NamedTuple):
+    """Boxes of one size, and the row of the contests that holds on each."""
+
+    x: Floats
+    y: Floats
+    half: float
+    rows: Indices
+
+    @staticmethod
+    def alone(square: Square) -> "Squares":
+        x, y, half = square
+        return Squares(np.array([x]), np.array([y]), half, np.zeros(1, np.intp))
+
+    def some(self, which: Indices | Flags) -> "Squares":
+        return Squares(self.x[which], self.y[which], self.half, self.rows[which])
+
+    def quarters(self, boxes: Indices) -> "Squares":
+        half = self.half / 2
+        x = (self.x[boxes, None] + half * np.array([-1, -1, 1, 1])).ravel()
+        y = (self.y[boxes, None] + half * np.array([-1, 1, -1, 1])).ravel()
+        return Squares(x, y, half, boxes.repeat(4))
+
+    def around(self) -> "Squares":
+        """One box that holds them all."""
+        x, y, half, _ = self
+        sides = x.min() - half, y.min() - half, x.max() + half, y.max() + half
+        return Squares.alone(Square.covering(*map(float, sides)))
+
+
+def least_half(x: Any, y: Any) -> Any:
     """Below this, the centre of a box's quarter might not be a double."""
-    return max(abs(x), abs(y), 2.0**-200) * 2.0**-42
+    return np.maximum(np.maximum(abs(x), abs(y)), 2.0**-200) * 2.0**-42
 
 
 class Frame:
@@ -135,19 +155,16 @@ class FloatSites:
             np.fromiter(v, object, len(v)) for v in zip(*points, strict=True)
         )
         self.x, self.y = frame.scaled(self._exact_x, 0), frame.scaled(self._exact_y, 1)
-        kind = float if self._group.total <= MOST_COUNTED_IN_FLOATS else object
+        kind = np.int64 if self._group.total <= MOST_COUNTED_IN_FLOATS else object
         self.population: Counts = np.array(people, kind)
-        self.counts_sites = max(people) == 1
 
-    def place(self, index: int) -> Place:
+    def place(self, index: int, people: int) -> Place:
         if self._merged:
-            return self._merged[index]
-        return Place(self._group.sites[index], self._group.counts[index], (index,))
+            return Place(self._merged[index].point, people, self._merged[index].sites)
+        return Place(self._group.sites[index], people, (index,))
 
     def exact_form(self, indices: Indices, weights: Exacts) -> Form:
         """The exact weighted sum of the squared distances from some places."""
-        if not len(indices):
-            return Form()
         x, y = self._exact_x[indices], self._exact_y[indices]
         wx, wy = weights * x, weights * y
         return Form(mpq(weights.sum()), -2 * wx.sum(), -2 * wy.sum(), wx.dot(x) + wy.dot(y))

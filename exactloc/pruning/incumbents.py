@@ -1,58 +1,66 @@
-"""Feasible points found along the way, against which boxes are discarded."""
+"""Feasible points found along the way, against which boxes are discarded.
 
-from bisect import bisect_left
+Each class takes upper bounds on the points' values, and lower bounds on boxes, with a row for each
+criterion. A box is beaten only if a point is strictly below it, so that ties always survive.
+"""
+
 from collections.abc import Sequence
 
 import numpy as np
 
+from exactloc.pruning.frame import Flags, Floats
+
+_MOST_KEPT = 1_500
+
 
 class Incumbents:
-    """Upper bounds on the values of one or two criteria at feasible points."""
+    """For one or two criteria: a staircase, on which the firsts rise and the lasts fall."""
 
     def __init__(self) -> None:
-        self._firsts: list[float] = []  # a staircase: the firsts rise and the lasts fall
-        self._lasts: list[float] = []
+        self._firsts, self._lasts = np.array([-np.inf]), np.array([np.inf])
 
-    def add(self, values: Sequence[float]) -> None:
-        if self.beat(values):
-            return
-        start = end = bisect_left(self._firsts, values[0])
-        while end < len(self._lasts) and self._lasts[end] >= values[-1]:
-            end += 1
-        if start == 0 or values[-1] < self._lasts[start - 1]:
-            self._firsts[start:end], self._lasts[start:end] = [values[0]], [values[-1]]
+    def add(self, values: Floats) -> None:
+        values = values[:, ~self.beat(values)]
+        firsts, lasts = np.append(self._firsts, values[0]), np.append(self._lasts, values[-1])
+        order = firsts.argsort(kind="stable")
+        firsts, lasts = firsts[order], np.minimum.accumulate(lasts[order])
+        is_step = np.append(True, lasts[1:] < lasts[:-1])
+        self._firsts, self._lasts = firsts[is_step], lasts[is_step]
 
-    def beat(self, floors: Sequence[float]) -> bool:
-        """Whether one point is strictly below these lower bounds, so that ties always survive."""
-        index = bisect_left(self._firsts, floors[0])
-        return index > 0 and self._lasts[index - 1] < floors[-1]
+    def beat(self, floors: Floats) -> Flags:
+        steps = np.maximum(self._firsts.searchsorted(floors[0]) - 1, 0)
+        beaten: Flags = self._lasts[steps] < floors[-1]
+        return beaten
 
 
 class ManyIncumbents:
-    """The same for any number of criteria, with a column for each point."""
+    """For any number. It keeps a spread of the points, which can only cost time."""
 
     def __init__(self, criteria: int) -> None:
-        self._values = np.empty((criteria, 0))
+        self._values: Floats = np.empty((criteria, 0))
 
-    def add(self, values: Sequence[float]) -> None:
-        if not self.beat(values):
-            column = np.array(values)[:, None]
-            useful = (self._values < column).any(axis=0)
-            self._values = np.hstack([self._values[:, useful], column])
+    def add(self, values: Floats) -> None:
+        values = np.hstack([self._values, values[:, ~self.beat(values)]])
+        self._values = values[:, :: 1 + values.shape[1] // (2 * _MOST_KEPT)]
+        self._values = self._values[:, ~self.beat(self._values)]
 
-    def beat(self, floors: Sequence[float]) -> bool:
-        return bool((self._values < np.array(floors)[:, None]).all(axis=0).any())
+    def beat(self, floors: Floats) -> Flags:
+        beaten = np.zeros(floors.shape[1], bool)
+        for start in range(0, len(beaten), 256):
+            below = self._values[:, None, :] < floors[:, start : start + 256, None]
+            beaten[start : start + 256] = np.any(below.all(axis=0), axis=1)
+        return beaten
 
 
 class FeasibleIncumbent:
-    """An upper bound on the first criterion at a point that surely keeps the others in bounds."""
+    """For the first criterion, among the points that surely keep the others in bounds."""
 
     def __init__(self, bounds: Sequence[float]) -> None:
-        self._bounds, self._best = bounds, np.inf
+        self._bounds, self._best = np.array(bounds)[:, None], np.inf
 
-    def add(self, values: Sequence[float]) -> None:
-        if all(value <= bound for value, bound in zip(values[1:], self._bounds, strict=True)):
-            self._best = min(self._best, values[0])
+    def add(self, values: Floats) -> None:
+        self._best = values[0, (values[1:] <= self._bounds).all(axis=0)].min(initial=self._best)
 
-    def beat(self, floors: Sequence[float]) -> bool:
-        return self._best < floors[0]
+    def beat(self, floors: Floats) -> Flags:
+        beaten: Flags = self._best < floors[0]
+        return beaten

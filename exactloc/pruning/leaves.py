@@ -1,14 +1,62 @@
-"""The pruning search and the exact cuts together."""
+"""The boxes that the search ends with, as exact patches."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
+from exactloc.geometry.convex import clip, right_of
+from exactloc.geometry.overlay import combine
+from exactloc.geometry.primitives import Box, Line, sides
+from exactloc.geometry.rings import Ring, clipped
 from exactloc.model.patch import Patch
 from exactloc.progress import track
-from exactloc.pruning.box_search import Leaf
 from exactloc.pruning.budget import Budget
+from exactloc.pruning.clipped_region import INTERIOR, ClippedRegion
 from exactloc.pruning.exact_cuts import small_patches
+from exactloc.pruning.frame import Frame, Indices, Square
+from exactloc.pruning.levels import Level
+
+
+class Leaf(NamedTuple):
+    patch: Patch
+    box: Box
+    needs_cuts: bool
+    """Whether cutting it along a few bisectors first is likely to be quicker."""
+
+
+def leaves_of(frame: Frame, level: Level, boxes: Indices, overlapping: bool) -> Iterator[Leaf]:
+    """A box is left out if only its margin reaches the region."""
+    x, y, half, _ = level.squares
+    needs_cuts = level.cost_by_cuts() < level.cost_whole()
+    for row in boxes.tolist():
+        box = frame.box(Square(float(x[row]), float(y[row]), half), margin=overlapping)
+        if rings := _rings_in(box, level.regions[row]):
+            settled = tuple(own.exact_settled(row) for own in level.contests)
+            contests = [
+                c for q, own in enumerate(level.contests) for c in own.exact_contests(row, q)
+            ]
+            seams = {Line.through(*side) for side in sides(box.corners())}
+            seams -= {
+                Line.through(p, q)
+                for p, q in level.regions[row].boundary
+                if p.x == q.x or p.y == q.y
+            }
+            yield Leaf(
+                Patch(rings, settled, contests, frozenset(seams)), box, bool(needs_cuts[row])
+            )
+
+
+def _rings_in(box: Box, region: ClippedRegion) -> list[Ring]:
+    if region is INTERIOR:
+        return [box.corners()]
+    if len(region.boundary) == 1:
+        ring = clip(box.corners(), [right_of(*region.boundary[0])])
+        return [ring] if len(ring) > 2 else []
+    return [ring for polygon in combine([clipped(region.rings, box)]) for ring in polygon]
 
 
 def patches_of(leaves: Iterable[Leaf], budget: Budget) -> Iterator[Patch]:
-    for patch, box in track(leaves, "exact boxes"):
-        yield from small_patches(patch, box.corners(), budget)
+    for patch, box, needs_cuts in track(leaves, "exact boxes"):
+        if needs_cuts or budget.least_depth:
+            yield from small_patches(patch, box.corners(), budget)
+        else:
+            yield patch

@@ -1,55 +1,50 @@
 """The first-order test: does one feasible direction lower every criterion all over a box?
 
-If so, no point in the box is even weakly efficient, whether or not anything is convex.
+If so, no point in the box is even weakly efficient, whether or not anything is convex. The
+gradients are within g ± r, and both are indexed by criterion, axis and box.
 """
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
+import numpy as np
 from gmpy2 import mpq
 
-from exactloc.geometry.primitives import Vertex, sides
-from exactloc.pruning.frame import ROUNDING, UNDERFLOW
-
-Slopes = tuple[float, float, float, float]
+from exactloc.pruning.clipped_region import ClippedRegion
+from exactloc.pruning.frame import ROUNDING, UNDERFLOW, Flags, Floats
 
 _MOST_EDGES = 6
 
 
-def all_fall(slopes: Sequence[Slopes], boundary: Sequence[tuple[Vertex, Vertex]]) -> bool:
-    """Each of `slopes` is (gx, gy, rx, ry), for gradients within g ± r."""
-    if any(abs(gx) <= rx and abs(gy) <= ry for gx, gy, rx, ry in slopes):
-        return False
-    for dx, dy in _directions(slopes, boundary):
-        x, y = float(dx), float(dy)
-        if all(_falls(gradients, x, y) for gradients in slopes) and all(
-            (q.x - p.x) * dy >= (q.y - p.y) * dx for p, q in boundary
-        ):
-            return True
-    return False
-
-
-def _falls(slopes: Slopes, x: float, y: float) -> bool:
-    gx, gy, rx, ry = slopes
-    rounding = 16 * ROUNDING * (abs(gx) + abs(gy) + rx + ry) + UNDERFLOW
-    return gx * x + gy * y + rx * abs(x) + ry * abs(y) + rounding < 0
-
-
-def _directions(
-    slopes: Sequence[Slopes], boundary: Sequence[tuple[Vertex, Vertex]]
-) -> Iterator[tuple[mpq, mpq]]:
-    """Guesses, no longer than 1 either way: amid the widest gap between the gradients, and along
-    the boundary. A bad guess costs time only."""
-    angles = sorted(
-        math.atan2(gy + j * ry, gx + i * rx)
-        for gx, gy, rx, ry in slopes
-        for i in (-1, 1)
-        for j in (-1, 1)
+def all_fall(g: Floats, r: Floats, regions: Sequence[ClippedRegion]) -> Flags:
+    """Guess a direction amid the widest gap between the gradients, and near the boundary along it
+    too. A bad guess costs time only."""
+    corners = (
+        np.arctan2(g[:, 1] + j * r[:, 1], g[:, 0] + i * r[:, 0]) for i in (-1, 1) for j in (-1, 1)
     )
-    gap, start = max(((after - before) % math.tau, before) for before, after in sides(angles))
-    if gap > math.pi:
-        yield mpq(math.cos(start + gap / 2)), mpq(math.sin(start + gap / 2))
-        for p, q in boundary if len(boundary) <= _MOST_EDGES else ():
-            length = max(abs(q.x - p.x), abs(q.y - p.y))
-            for way in (length, -length):
-                yield (q.x - p.x) / way, (q.y - p.y) / way
+    angles = np.sort(np.concatenate(list(corners)), axis=0)
+    gaps = np.diff(angles, axis=0, append=angles[:1] + 2 * np.pi)
+    heading = np.take_along_axis(angles + gaps / 2, gaps.argmax(axis=0)[None], 0)[0]
+    way = np.array([np.cos(heading), np.sin(heading)])
+    falling = _fall(g, r, way)
+    boxes, ways = [], []
+    for box in np.flatnonzero(falling).tolist():
+        if boundary := regions[box].boundary:
+            guesses = [(mpq(way[0, box]), mpq(way[1, box]))]
+            for p, q in boundary if len(boundary) <= _MOST_EDGES else ():
+                length = max(abs(q.x - p.x), abs(q.y - p.y))
+                guesses += (((q.x - p.x) / each, (q.y - p.y) / each) for each in (length, -length))
+            falling[box] = False
+            for dx, dy in guesses:
+                if all((q.x - p.x) * dy >= (q.y - p.y) * dx for p, q in boundary):
+                    boxes.append(box)
+                    ways.append((float(dx), float(dy)))
+    if boxes:
+        falling[np.array(boxes)[_fall(g[..., boxes], r[..., boxes], np.array(ways).T)]] = True
+    return falling
+
+
+def _fall(g: Floats, r: Floats, way: Floats) -> Flags:
+    """Neither coordinate of a way is above 1 in size."""
+    rounding = 16 * ROUNDING * (np.abs(g) + r).sum(axis=1) + UNDERFLOW
+    falls: Flags = ((g * way + r * np.abs(way)).sum(axis=1) + rounding < 0).all(axis=0)
+    return falls

@@ -1,13 +1,15 @@
 """The pruned method: the same algorithms, on only those cells that can hold the answer."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from exactloc.geometry.pointset import PointSet
-from exactloc.model.patch import Patch, ties_in
+from exactloc.model.convex_cells import Graph, convex_cells, is_convex
+from exactloc.model.patch import Patch, Ties, ties_in
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
-from exactloc.model.subdivision import Subdivision, subdivide_patch
+from exactloc.model.subdivision import subdivide_patch
 from exactloc.pruning.box_search import BoxSearch
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.frame import Frame
@@ -27,17 +29,15 @@ class PrunedMethod:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
 
-    def graphs(
-        self, problem: Problem, bounds: Bounds = (), least: bool = False
-    ) -> list[Subdivision]:
+    def graphs(self, problem: Problem, bounds: Bounds = (), least: bool = False) -> list[Graph]:
         return self._graphs(Frame(problem), range(len(problem.criteria)), bounds, least)
 
     def optima(self, problem: Problem) -> list[Optimum]:
         return self._optima(Frame(problem))
 
-    def covering(self, problem: Problem) -> Iterator[Subdivision]:
+    def covering(self, problem: Problem) -> Iterator[Graph]:
         search = BoxSearch(Frame(problem), range(len(problem.criteria)), self.budget)
-        return (self._subdivide(patch) for patch, _ in search.any_leaves(overlapping=False))
+        return (self._subdivide(patch) for patch, *_ in search.any_leaves(overlapping=False))
 
     def convex_sets(self, problem: Problem) -> ConvexSolution:
         """Algorithm 3, with each pair's path from a pruned Algorithm 2; or else the local test."""
@@ -46,7 +46,7 @@ class PrunedMethod:
             require_convex(problem, criterion, self._everywhere(frame, criterion), form=0)
         optima = self._optima(frame)
         optimal = [optimum.locations for optimum in optima]
-        examined: list[tuple[Sequence[int], Subdivision]] = []
+        examined: list[tuple[Sequence[int], Graph]] = []
         paths: dict[tuple[int, ...], PointSet] = {}
         for pair in combinations(criteria, 2) if applies(optimal, []) else ():
             graphs = self._graphs(frame, pair)
@@ -57,7 +57,10 @@ class PrunedMethod:
         if len(paths) == len(criteria) * (len(criteria) - 1) // 2:
             return ConvexSolution(optima, enclose(paths, len(criteria)), examined)
         leaves = BoxSearch(frame, criteria, self.budget).leaves(overlapping=True)
-        windows = [(self._subdivide(patch, len(criteria)), box) for patch, box in leaves]
+        windows = [
+            (subdivide_patch(patch, self._ties(patch, len(criteria))), box)
+            for patch, box, _ in leaves
+        ]
         examined = [(criteria, graph) for graph, _ in windows]
         return ConvexSolution(optima, classify(windows, len(criteria)), examined)
 
@@ -69,22 +72,28 @@ class PrunedMethod:
 
     def _graphs(
         self, frame: Frame, criteria: Sequence[int], bounds: Bounds = (), least: bool = False
-    ) -> list[Subdivision]:
+    ) -> list[Graph]:
         leaves = BoxSearch(
             frame, criteria, self.budget, bounds, "least" if least else "efficient"
         ).leaves()
         return list(map(self._subdivide, patches_of(leaves, self.budget)))
 
-    def _everywhere(self, frame: Frame, criterion: int) -> Iterator[Subdivision]:
+    def _everywhere(self, frame: Frame, criterion: int) -> Iterator[Graph]:
         """Overlapping subdivisions of the whole region, made only as they are asked for."""
-        for patch, _ in BoxSearch(frame, [criterion], self.budget).any_leaves(overlapping=True):
+        for patch, *_ in BoxSearch(frame, [criterion], self.budget).any_leaves(overlapping=True):
             yield self._subdivide(patch)
 
-    def _subdivide(self, patch: Patch, weight: int = 1) -> Subdivision:
-        """Charge for the graph before it is built, as far as that can be foreseen."""
+    def _subdivide(self, patch: Patch) -> Graph:
+        ties = self._ties(patch)
+        graph = convex_cells(patch, ties) if is_convex(patch) else subdivide_patch(patch, ties)
+        self.budget.spend(1 + len(graph.cells) + len(graph.edges) // 2)
+        return graph
+
+    def _ties(self, patch: Patch, weight: int = 0) -> Ties:
+        """Stop before a graph is built, if it can be foreseen to be too large."""
         self.budget.spend(sum(len(places) ** 2 // 100 for places, _ in patch.contests))
         ties = ties_in(patch)
-        self.budget.spend(weight * (len(ties) ** 2 // 10))
-        graph = subdivide_patch(patch, ties)
-        self.budget.spend(weight * (len(graph.vertices) + len(graph.edges) + len(graph.cells)))
-        return graph
+        parallel = sum(count**2 for count in Counter(line[:2] for line in ties).values())
+        size = len(ties) + (len(ties) ** 2 - parallel) // 4
+        self.budget.spend(weight * (size + 4), holding=size)
+        return ties

@@ -19,8 +19,6 @@ from exactloc import (
     solve,
 )
 from exactloc.model.table import TABLE
-from exactloc.pruning.bounds import LocalCriterion
-from exactloc.pruning.frame import Frame, Square
 
 SQUARE = box(0, 0, 10**6, 10**6)
 TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]
@@ -58,47 +56,6 @@ def test_pareto_sets_of_fourteen_sites(criteria):
     assert next(iter(pruned.general_position.values())).holds is None
 
 
-@pytest.mark.parametrize("criterion", TABLE_1)
-@pytest.mark.parametrize("kind", ["none", "whole", "tonnes", "doubles", "vast"])
-def test_the_float_bounds_hold_against_exact_values(criterion, kind):
-    """Down a chain of ever smaller boxes, with more sites than are compared pair by pair."""
-    r = random.Random(criterion)
-    mass = {
-        "none": lambda: 1,
-        "whole": lambda: r.randrange(1, 10**9),
-        "tonnes": lambda: mpq(r.randrange(1, 10**6), 1000),
-        "doubles": lambda: r.random() / 3,
-        "vast": lambda: mpq(10) ** r.randint(-400, 400),
-    }[kind]
-    people = [mass() for _ in range(80)]
-    problem = Problem(uniform(80), criterion, SQUARE, populations=people)
-    frame = Frame(problem)
-    local, square = LocalCriterion(frame, 0), frame.root
-    for _ in range(14):
-        evaluation = local.evaluate(square.x, square.y, square.reach)
-        bound = local.bound(square, evaluation)
-        local = bound.reduced()
-        (centre,) = problem.values(frame.exact(square.x, square.y))
-        assert abs(centre / local.unit - mpq(evaluation.value)) <= mpq(evaluation.error)
-        for corner in frame.box(square).corners():
-            (value,) = problem.values(corner)
-            assert value / local.unit >= mpq(bound.least)
-            places, weights = local.contest(0)
-            form = local.exact_settled
-            ranked = sorted(places, key=lambda p: form.distance_from(p.point).at(corner))
-            ahead = 0
-            for point, population, _ in ranked:
-                form = form.plus(form.distance_from(point), weights[0].share(ahead, population))
-                ahead += population
-            assert form.at(corner) == value
-            gradient = [g * frame.scale / local.unit for g in form.gradient(corner)]
-            for exact, middle, radius in zip(
-                gradient, bound.slopes[:2], bound.slopes[2:], strict=True
-            ):
-                assert abs(exact - mpq(middle)) <= mpq(radius)
-        square = r.choice(square.quarters())
-
-
 @pytest.mark.parametrize("crowd", [1000, 10000])
 def test_a_tiny_step_in_the_weights_counts_when_a_crowd_can_cross_it(crowd):
     far = [(s * (k - 60), s * (-20 - 3 * k)) for k in range(-3, 3) for s in (1, -1)]
@@ -120,16 +77,6 @@ def test_one_huge_town_does_not_blunt_the_bounds():
     criteria = ["center", "mean-difference", "weber"]
     problem = Problem(uniform(13), criteria, SQUARE, populations=[10**14] + [1] * 12)
     assert solve(problem, work_limit=100_000) == solve(problem, method="paper")
-
-
-def test_quarters_are_exact_down_to_the_least_box():
-    square = Square.covering(0.1, -0.7, 0.3, 0.9)
-    while square.can_split:
-        quarter = square.quarters()[1]
-        assert mpq(quarter.x) == mpq(square.x) - mpq(square.half) / 2
-        assert mpq(quarter.reach) == mpq(quarter.half) * 17 / 16
-        square = quarter
-    assert square.half < 1e-12
 
 
 def test_a_grid_keeps_every_tie():

@@ -1,0 +1,88 @@
+"""The boxes that survive at one level of the search: which to split, and which to solve.
+
+Nothing here affects an answer, only the time that it takes.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from exactloc.pruning.budget import Budget
+from exactloc.pruning.clipped_region import ClippedRegion
+from exactloc.pruning.contests import Contests
+from exactloc.pruning.frame import Flags, Floats, Squares, least_half
+
+_LEAF_EDGES, _WIDE = 4, 64
+
+COST_OF_A_BOX = 0.5
+"""Of bounding it. The unit of these costs is about 40 microseconds."""
+
+
+@dataclass
+class Level:
+    """Every array has an entry for each box, as its last index."""
+
+    squares: Squares
+    """Their rows are those of their parents, in the level before."""
+    regions: list[ClippedRegion]
+    contests: list[Contests]
+    floors: Floats
+    pairs: Floats
+    """How many pairs of sites could change places, in a box's last ancestors and then in it."""
+    edges: Floats
+    """Likewise, how many edges of the boundary there were."""
+    spread: Floats
+    depth: int
+
+    def is_leaf(self, budget: Budget) -> Flags:
+        """Whether to stop splitting."""
+        (x, y, half, _), pairs = self.squares, self.pairs[-1]
+        # Splitting may have stopped helping. If the box is still larger than a cluster of sites, it
+        # will help again. If bisectors meet here, or doubles cannot tell the sites apart, never.
+        is_blind = self.spread * half < 2.0**-40 * (np.abs(x) + np.abs(y)) ** 2
+        smallness = np.where((pairs <= 60) | (len(x) > _WIDE), 16, 2**20)
+        is_stuck = ~_is_falling(self.pairs) & (is_blind | (self.spread > smallness * half))
+        is_ragged = (self.edges[-1] > _LEAF_EDGES) & _is_falling(self.edges)
+        is_done = ((pairs <= budget.leaf_pairs) | is_stuck) & ~is_ragged
+        leaves: Flags = (half <= least_half(x, y)) | (is_done & (self.depth >= budget.least_depth))
+        return leaves
+
+    def cost_whole(self) -> Floats:
+        """Of solving each box with all its bisectors."""
+        pairs, edges = self.pairs[-1], self.edges[-1]
+        cost: Floats = 10 + pairs * (2 + pairs / 4) + edges * (5 + pairs / 4)
+        return cost
+
+    def cost_by_cuts(self) -> Floats:
+        """Of solving it by the exact cuts, where few of its bisectors matter or many meet."""
+        cost: Floats = 400 + 40 * self.edges[-1] + 60 * sum(own.sizes for own in self.contests)
+        return cost
+
+
+def _is_falling(counts: Floats) -> Flags:
+    """Whether the last three splits have helped, or there have not been so many yet."""
+    falling: Flags = counts[-1] < 0.8 * counts[0]
+    return falling
+
+
+def cheapest(levels: list[Level], leaves: list[Flags]) -> list[Flags]:
+    """The leaves, with a box in place of those within it wherever it is cheaper to solve whole."""
+    wholes: list[Flags] = []
+    below: tuple[Level, Floats] | None = None
+    for level, is_leaf in zip(levels[::-1], leaves[::-1], strict=True):
+        whole, parts = level.cost_whole(), np.zeros(len(is_leaf))
+        if below:
+            parts += np.bincount(below[0].squares.rows, below[1], len(is_leaf))
+        wholes.append(is_leaf | (whole < parts))
+        below = (
+            level,
+            np.where(is_leaf, np.minimum(whole, level.cost_by_cuts()), np.minimum(whole, parts)),
+        )
+    chosen, is_open = [], np.ones(1, bool)
+    for level, is_whole in zip(levels, wholes[::-1], strict=True):
+        is_open = is_open[level.squares.rows]
+        chosen.append(is_open & is_whole)
+        is_open &= ~is_whole
+    return chosen

@@ -1,0 +1,71 @@
+"""Every float bound of the search, against exact values from the definitions."""
+
+import random
+
+import numpy as np
+import pytest
+from gmpy2 import mpq
+from helpers import box, uniform
+
+from exactloc import Problem
+from exactloc.geometry.form import Form
+from exactloc.model.table import TABLE
+from exactloc.pruning.bounds import Estimate, trimmed
+from exactloc.pruning.contests import Contests, FloatCriterion
+from exactloc.pruning.frame import Frame, Square, Squares, least_half
+
+TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]
+
+
+def form_at(contests, row, point):
+    form = contests.exact_settled(row)
+    for places, weights in contests.exact_contests(row, 0):
+        ahead = 0
+        for site, people, _ in sorted(places, key=lambda p: Form.distance_from(p.point).at(point)):
+            form = form.plus(Form.distance_from(site), weights[0].share(ahead, people))
+            ahead += people
+    return form
+
+
+@pytest.mark.parametrize("criterion", [*TABLE_1, [3, -1, 0, 0, 2, 2, -5, 1] * 10])
+@pytest.mark.parametrize("kind", ["none", "whole", "tonnes", "doubles", "vast"])
+def test_the_float_bounds_hold_against_exact_values(criterion, kind):
+    """Down chains of ever smaller boxes, with more sites than are compared pair by pair."""
+    r = random.Random(str(criterion))
+    mass = {
+        "none": lambda: 1,
+        "whole": lambda: r.randrange(1, 10**9),
+        "tonnes": lambda: mpq(r.randrange(1, 10**6), 1000),
+        "doubles": lambda: r.random() / 3,
+        "vast": lambda: mpq(10) ** r.randint(-400, 400),
+    }[kind if isinstance(criterion, str) else "none"]
+    people = [mass() for _ in range(80)]
+    problem = Problem(uniform(80), [criterion], box(0, 0, 10**6, 10**6), populations=people)
+    frame = Frame(problem)
+    contests, unit = Contests.whole(floats := FloatCriterion(frame, 0)), floats.unit
+    squares = Squares.alone(frame.root)
+    for _ in range(12):
+        estimate = Estimate(*trimmed(contests, squares))
+        estimate.tighten(everything := np.ones(len(squares.x), bool))
+        contests = estimate.reduced(everything)
+        row = r.randrange(len(squares.x))
+        square = Square(float(squares.x[row]), float(squares.y[row]), squares.half)
+        (centre,) = problem.values(frame.exact(square.x, square.y))
+        assert abs(centre / unit - mpq(estimate.value[row])) <= mpq(estimate.error[row])
+        for corner in frame.box(square).corners():
+            (value,), form = problem.values(corner), form_at(contests, row, corner)
+            assert form.at(corner) == value >= mpq(estimate.least[row]) * unit
+            for axis, slope in enumerate(form.gradient(corner)):
+                miss = slope * frame.scale / unit - mpq(estimate.g[axis, row])
+                assert abs(miss) <= mpq(estimate.r[axis, row])
+        squares = squares.quarters(np.array(r.choices(range(len(squares.x)), k=3)))
+
+
+def test_quarters_are_exact_down_to_the_least_box():
+    squares = Squares.alone(Square.covering(0.1, -0.7, 0.3, 0.9))
+    while squares.half > least_half(squares.x[-1], squares.y[-1]):
+        quarters = squares.quarters(np.array([len(squares.x) - 1]))
+        assert mpq(quarters.x[0]) == mpq(squares.x[-1]) - mpq(squares.half) / 2
+        assert mpq(Square(0, 0, quarters.half).reach) == mpq(quarters.half) * 17 / 16
+        squares = quarters
+    assert squares.half < 1e-12

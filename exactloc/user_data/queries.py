@@ -1,9 +1,7 @@
 """The points and the answers that `exactloc check` is asked about."""
 
 import re
-import warnings
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from typing import Any
 
 from gmpy2 import mpq
@@ -52,12 +50,7 @@ def shortlist(
 
 
 def read_points(source: object, problem: Problem, reading: Reading) -> list[Query]:
-    read = layer_reader(source, "points")
-    layer = read(reading._replace(surds=True, prefer_planar=True))
-    if layer.names is None:  # only a table that is read as sites gives its names
-        with suppress(InputError), warnings.catch_warnings(action="ignore"):
-            as_sites = read(reading._replace(prefer_planar=True))
-            layer.names = as_sites.names if as_sites.points == layer.points else None
+    layer = layer_reader(source, "points")(reading._replace(surds=True, prefer_planar=True))
     with within(layer.title):
         return _queries(layer, problem)
 

@@ -16,7 +16,8 @@ _ROLES = {
     "lon": "lon long lng longitude longitud longitudine länge längengrad lengtegraad 経度 "
     "laenge laengengrad долгота 经度 經度 경도",
     "lat": "lat latitude latitud latitudine breite breitengrad breedtegraad 緯度 широта 纬度 위도",
-    "name": "name town city place municipality site label nom naam nombre ort 名前 名称 市町村",
+    "name": "name town city place municipality site candidate label nom naam nombre ort "
+    "名前 名称 市町村",
     "population": "population pop inhabitants einwohner inwoners habitants 人口",
     "part": "ring part polygon hole",
 }

@@ -74,12 +74,14 @@ def lay_out(grid: Grid, reading: Reading, *, polygons: bool) -> tuple[Layout, Gr
         raise InputError(f"no coordinates were found in the columns {listed(header)}; {advice}")
     else:
         return _by_order(body, labels, reading, advice), body
-    if found.kind == "wkt" or not is_sites:
+    if found.kind == "wkt" or polygons:
         return Layout(labels, found), body
     name = name_column(reading.columns, labels)
     if name is None and not header:
         name = _first_text(body, found.columns)
-    return Layout(labels, found, name, population_column(reading, labels)), body
+    return Layout(
+        labels, found, name, population_column(reading, labels) if is_sites else None
+    ), body
 
 
 def _inferred(

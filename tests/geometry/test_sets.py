@@ -28,20 +28,15 @@ def test_collinear_segments_merge_only_through_a_point_that_is_held():
     halves = [Segment(at(1, 1), at(0, 0), OPEN), Segment(at(1, 1), at(sqrt(5), sqrt(5)), OPEN)]
     assert len(union(halves).segments) == 2
     whole = (Segment(at(0, 0), at(sqrt(5), sqrt(5)), OPEN),)
-    assert vars(union([*halves, at(1, 1)])) == {"points": (), "segments": whole, "areas": ()}
+    assert vars(union([*halves, at(1, 1)])) == vars(PointSet(segments=whole))
     assert whole[0] in union([*halves, Segment(at(0, 2), at(2, 0))]).segments
 
 
 def test_segments_are_clipped_to_the_outside_of_areas():
     parts = [area(0, 0, 1, 2), area(1, 0, 2, 2), Segment(at(-1, 1), at(3, 1), OPEN), at(2, 2)]
-    assert vars(union([*parts, Segment(at(0, 0), at(2, 0))])) == {
-        "points": (),
-        "segments": (
-            Segment(at(-1, 1), at(0, 1), (False, True)),
-            Segment(at(2, 1), at(3, 1), (True, False)),
-        ),
-        "areas": (area(0, 0, 2, 2),),
-    }
+    left = Segment(at(-1, 1), at(0, 1), (False, True)), Segment(at(2, 1), at(3, 1), (True, False))
+    expected = PointSet(segments=left, areas=(area(0, 0, 2, 2),))
+    assert vars(union([*parts, Segment(at(0, 0), at(2, 0))])) == vars(expected)
 
 
 def test_membership_is_exact_across_fields():

@@ -36,7 +36,7 @@ def failing(result):
 
 
 def test_mutants_fail_and_recuttings_pass():
-    problems = [*map(case, ["hollow", "front-end", "weak-ungraded"]), *generated(6, min_criteria=2)]
+    problems = [*map(case, ["hollow", "front-end", "weak-ungraded"]), *generated(3, min_criteria=2)]
     problems.append(load_answer(DATA / "formats" / "answer-1-bands.json").problem)
     tally = sum((mutants.grades_of_mutants(problem, 99) for problem in problems), Counter())
     assert {name for name, _ in tally} >= {

@@ -1,5 +1,6 @@
 """The one form of a point set, so that equal sets are written alike whoever found them."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 
 from exactloc.exact.interval import Interval, merged
@@ -37,16 +38,20 @@ def union(parts: Iterable[Part]) -> PointSet:
     points = {point for point in alone if all(map(is_simple, point))}
     polygons = combine([rings])
     areas = tuple(sorted([*map(Area, polygons), *bands], key=_area_order))
-    everything = PointSet(tuple(points), tuple(segments), areas)
+    open_ends = {
+        end
+        for part in segments
+        for end, closed in zip(part[:2], part.closed, strict=True)
+        if not closed
+    }
+    still_open = set(_not_held(open_ends - points, segments, areas))
     on_line: dict[Line, list[Interval]] = {}
     ends: set[Location] = set()
     for segment in segments:
         line = supporting_line(segment)
         start, end = sorted(segment[:2])
-        closed = tuple(
-            segment.holds(p) or p in points or holds(everything, p) for p in (start, end)
-        )
-        interval = Interval(line.position(start), line.position(end), (closed[0], closed[1]))
+        closed = start not in still_open, end not in still_open
+        interval = Interval(line.position(start), line.position(end), closed)
         on_line.setdefault(line, []).append(interval)
         ends.update((start, end))
 
@@ -57,11 +62,24 @@ def union(parts: Iterable[Part]) -> PointSet:
         for low, high, closed in _outside(merged(intervals), line, outline)
     ]
     rest = PointSet((), tuple(sorted(joined)), areas)
-    lone = [point for point in points - ends if not holds(rest, point)]
+    lone = _not_held(points - ends, joined, areas)
     for point in alone:  # one with nested roots has no hash
         if not all(map(is_simple, point)) and point not in lone and not holds(rest, point):
             lone.append(point)
     return PointSet(tuple(sorted(lone)), rest.segments, areas)
+
+
+def _not_held(
+    points: Iterable[Location], segments: list[Segment], areas: tuple[Area, ...]
+) -> list[Location]:
+    """A segment can hold only those points that come between its ends in the order by x, then y."""
+    left = sorted(points)
+    for segment in segments if left else ():
+        start, end = sorted(segment[:2])
+        span = slice(bisect_left(left, start), bisect_right(left, end))
+        low, high = sorted((start.y, end.y))
+        left[span] = [p for p in left[span] if not (low <= p.y <= high and segment.holds(p))]
+    return [point for point in left if not any(area.holds(point) for area in areas)]
 
 
 def _outside(intervals: list[Interval], line: Line, outline: list[Ring]) -> Iterator[Interval]:

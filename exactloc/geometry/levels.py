@@ -17,7 +17,8 @@ def on_segment(segment: Segment, form: Form, values: Interval) -> Segment:
     """The part of a rational segment with these values, which the form rises through along it."""
     p, q = as_vertex(segment.start), as_vertex(segment.end)
     height = form.along(p, q)
-    start, end = (along(p, q, height.rising_root(value)) for value in values[:2])
+    start = p if values.low == height.c else along(p, q, height.rising_root(values.low))
+    end = q if values.high == height.at(ONE) else along(p, q, height.rising_root(values.high))
     return Segment(start, end, values.closed)
 
 

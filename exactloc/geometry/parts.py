@@ -2,8 +2,6 @@
 
 from typing import NamedTuple, TypeAlias
 
-from gmpy2 import mpq
-
 from exactloc.exact.interval import Interval
 from exactloc.exact.surd import Surd
 from exactloc.geometry.curves import Arc, CurvedArea
@@ -68,16 +66,16 @@ def supporting_line(segment: Segment) -> Line:
     An irrational point (a + b·sqrt(r), c + d·sqrt(r)) is on just one: it passes through (a, c)
     in the direction (b, d).
     """
-    start, end = _split(segment.start), _split(segment.end)
-    for base, direction in (start, end):
-        if any(direction):
+    for end in segment[:2]:
+        if isinstance(end.x, Surd) or isinstance(end.y, Surd):
+            base, direction = _split(end)
             return Line.through(base, Point(base.x + direction.x, base.y + direction.y))
-    return Line.through(start[0], end[0])
+    return Line.through(as_vertex(segment.start), as_vertex(segment.end))
 
 
 def _split(point: Location) -> tuple[Vertex, Vertex]:
     """A point's rational part, and a rational vector parallel to the rest of it."""
     base = [value.a if isinstance(value, Surd) else value for value in point]
     rest = [value - a for value, a in zip(point, base, strict=True)]
-    scale = rest[0] or rest[1] or mpq(1)
+    scale = rest[0] or rest[1]
     return as_vertex(Point(*base)), as_vertex(Point(rest[0] / scale, rest[1] / scale))

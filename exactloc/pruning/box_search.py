@@ -59,7 +59,7 @@ class BoxSearch:
     ) -> None:
         self._frame, self._budget, self._goal = frame, budget, goal
         floats = [FloatCriterion(frame, criterion) for criterion in criteria]
-        whole, unknown = ClippedRegion(frame.problem.region.rings, []), np.full((4, 1), np.inf)
+        whole, unknown = ClippedRegion(frame.problem.region.rings, []), np.full((8, 1), np.inf)
         contests, nothing = list(map(Contests.whole, floats)), np.zeros(1)
         self._top = Level(
             Squares.alone(frame.root), [whole], contests, nothing, unknown, unknown, nothing, -1

@@ -158,6 +158,13 @@ class FloatSites:
         kind = np.int64 if self._group.total <= MOST_COUNTED_IN_FLOATS else object
         self.population: Counts = np.array(people, kind)
 
+    @cached_property
+    def spacing(self) -> float:
+        """About how far a typical site is from the next."""
+        points = self.x + 1j * self.y
+        gaps = (abs(points - point) for point in points[:: 1 + len(points) // 15])
+        return float(np.median([gap[gap > 0].min(initial=2) for gap in gaps]))
+
     def place(self, index: int, people: int) -> Place:
         if self._merged:
             return Place(self._merged[index].point, people, self._merged[index].sites)

@@ -43,8 +43,10 @@ class Level:
         # will help again. If bisectors meet here, or doubles cannot tell the sites apart, never.
         is_blind = self.spread * half < 2.0**-40 * (np.abs(x) + np.abs(y)) ** 2
         smallness = np.where((pairs <= 60) | (len(x) > _WIDE), 16, 2**20)
-        is_stuck = ~_is_falling(self.pairs) & (is_blind | (self.spread > smallness * half))
-        is_ragged = (self.edges[-1] > _LEAF_EDGES) & _is_falling(self.edges)
+        is_stuck = ~_is_falling(self.pairs[-4:]) & (is_blind | (self.spread > smallness * half))
+        if is_stuck.any() and 2 * half > min(own.criterion.sites.spacing for own in self.contests):
+            is_stuck &= is_blind | (pairs <= 60) | ~_is_falling(self.pairs)
+        is_ragged = (self.edges[-1] > _LEAF_EDGES) & _is_falling(self.edges[-4:])
         is_done = ((pairs <= budget.leaf_pairs) | is_stuck) & ~is_ragged
         leaves: Flags = (half <= least_half(x, y)) | (is_done & (self.depth >= budget.least_depth))
         return leaves
@@ -62,7 +64,7 @@ class Level:
 
 
 def _is_falling(counts: Floats) -> Flags:
-    """Whether the last three splits have helped, or there have not been so many yet."""
+    """Whether these splits have helped, or there have not been so many yet."""
     falling: Flags = counts[-1] < 0.8 * counts[0]
     return falling
 

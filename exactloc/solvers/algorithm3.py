@@ -78,4 +78,6 @@ def _enclosed(paths: list[PointSet]) -> PointSet:
     segments = [segment for path in paths for segment in path.segments]
     plane = PlanarMap((as_vertex(start), as_vertex(end), None) for start, end, _ in segments)
     areas = map(Area, merge_faces(plane, [face != OUTSIDE for face in range(len(plane.faces))]))
-    return union([*areas, *(part for path in paths for part in plain_parts(path))])
+    bare = (edge[:2] for edge in plane.edges if edge.left == edge.right == OUTSIDE)
+    points = (point for path in paths for point in path.points)
+    return union([*areas, *(Segment(plane.points[p], plane.points[q]) for p, q in bare), *points])

@@ -43,7 +43,8 @@ def solve_by(
     if len(problem.criteria) > 2:
         return _solve_many(problem, method, strict)
     graphs = method.graphs(problem)
-    optima = optima_on(graphs, problem)
+    is_long = len(graphs) > 50 + len(problem.sites) // 10  # then a new search is quicker
+    optima = method.optima(problem) if is_long else optima_on(graphs, problem)
     examined = [((0, 1), graph) for graph in graphs]
     report = {
         "a-1": contours_cross(examined, whole_region=method.sees_everything),

@@ -30,7 +30,11 @@ class Stretch(NamedTuple):
     @property
     def is_level(self) -> bool:
         """Whether it is a step of the staircase, which no location attains."""
-        return not (self.curve.g.a or self.curve.g.b)
+        return _is_level(self.curve)
+
+
+def _is_level(curve: Curve) -> bool:
+    return not (curve.g.a or curve.g.b)
 
 
 class Staircase:
@@ -95,8 +99,12 @@ class Envelope:
 
     def _merge(self, one: list[Stretch], other: list[Stretch]) -> list[Stretch]:
         """The lower envelope of two envelopes."""
+        if not one or not other:
+            return one or other
+        start = bisect_left(one, other[0].low, key=lambda stretch: stretch.high)
+        end = bisect_right(other, one[-1].high, key=lambda stretch: stretch.low)
+        lower, one, other, beyond = one[:start], one[start:], other[:end], other[end:]
         cuts = distinct(end for stretch in (*one, *other) for end in stretch[:2])
-        lower: list[Stretch] = []
         for (low, high), first, second in zip(
             pairwise(cuts), _covering(one, cuts), _covering(other, cuts), strict=True
         ):
@@ -105,13 +113,15 @@ class Envelope:
                     lower[-1] = lower[-1]._replace(high=stretch.high)
                 else:
                     lower.append(stretch)
-        return lower
+        return lower + beyond
 
     def _lower_of(
         self, low: Number, high: Number, one: Curve | None, other: Curve | None
     ) -> Iterator[Stretch]:
         """Between two meetings the curves keep their order, so one rational sample decides it."""
-        if one and other:
+        if one and other and _is_level(other) and one.g_at(low) <= other.g.c:
+            yield Stretch(low, high, one)  # it only falls from there, and a step needs no touch
+        elif one and other:
             met = [values for values in meetings(one, other) if low <= values[0] <= high]
             self.touches += ((values, curve) for values in met for curve in (one, other))
             for start, end in pairwise(distinct([low, *(f for f, _ in met), high])):

@@ -9,6 +9,10 @@ Of an arc, only the part is kept from which no step into a cell lowers both. Alo
 blend of the gradients is normal to the edge, and it points left just where cross(∇F, ∇G) ≥ 0, if
 F rises. So the cross must be at least 0 in the cell on the left, and at most 0 on the right.
 
+Most edges can be left out at a glance, ends and all. If the cross has one strict sign on all the
+cells round a point, then as a step from it turns once round, so does the change in (F, G), and
+some step lowers both. So an efficient point is on ∂Ω, on L, or on an edge where the sign changes.
+
 Where (a-1) fails on a cell, F and G share contours there, so the cell's whole image is a
 straight segment. If they pull against each other, the cell itself is an arc.
 """
@@ -59,20 +63,24 @@ class Stroke(NamedTuple):
 
 
 def with_l(graph: Graph) -> Iterator[Stroke | Cell]:
-    """The edges, each cell's part of L, and the cells on which (a-1) fails."""
+    """Each cell's part of L, the cells on which (a-1) fails, and the edges that may matter."""
     crosses = [gradient_cross(*cell.forms) for cell in graph.cells]
-    for cell, (_, a, b, c) in zip(graph.cells, crosses, strict=True):
-        if not (a or b or c):
-            yield cell
-            continue
+    signs = [0] * len(crosses)  # of the cross, if that is the same all over the closed cell
+    for index, (cell, (_, a, b, c)) in enumerate(zip(graph.cells, crosses, strict=True)):
         heights = [a * x + b * y + c for x, y in cell.rings[0]]
-        if min(heights) <= 0 <= max(heights):
+        if min(heights) > 0 or max(heights) < 0:
+            signs[index] = 1 if heights[0] > 0 else -1
+        elif a or b:
             f, g = cell.forms
             yield from (Stroke(p, q, f, g) for p, q in chords(cell.rings, Line.of(a, b, c)))
+        else:
+            yield cell
     for edge in track(graph.edges, "loci"):
-        f, g = forms_on(graph, edge)
-        left, right = (None if cell is None else crosses[cell] for cell in edge[3:])
-        yield Stroke(graph.vertices[edge.tail], graph.vertices[edge.head], f, g, left, right)
+        tail, head, _, left, right = edge
+        if left is None or right is None or signs[left] * signs[right] <= 0:
+            beside = (None if cell is None else crosses[cell] for cell in (left, right))
+            f, g = forms_on(graph, edge)
+            yield Stroke(graph.vertices[tail], graph.vertices[head], f, g, *beside)
 
 
 def loci(part: Stroke | Cell) -> Iterator[Spot | Arc]:

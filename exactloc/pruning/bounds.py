@@ -53,7 +53,7 @@ class Estimate:
         self.error = criterion.precision * size * size + UNDERFLOW
         """Of the value, and of any bound on the box that is built from these numbers."""
         drift = 2 * abs(criterion.total) * self._reach + 2 * criterion.precision * size + UNDERFLOW
-        self.r = np.array([drift, drift])
+        self.r, self._sag = np.array([drift, drift]), np.zeros(self.g.shape)
         self.pairs, self.spread = np.zeros(len(x)), np.zeros(len(x))
         """About how many pairs of unsettled sites can change places, and how far apart they are."""
         # With rising weights, or no sites left, the criterion is never below the centre's form.
@@ -110,6 +110,7 @@ class Estimate:
         if not criterion.rises:
             # The k-th distance is between the k-th of the sites' lower and of their upper bounds.
             assert isinstance(criterion.weights, StepWeights), "the mean difference's weights rise"
+            self._sag[:, boxes] = moves
             value = self._settled_value[boxes] + ends.least(criterion.weights, lengths)
             rest = 2 * (criterion.total - self._contests.settled[rows, 0])
             slope = self._settled_slope[:, boxes] + rest * np.array([x - mean[0], y - mean[1]])
@@ -125,6 +126,19 @@ class Estimate:
         steps = np.minimum(slopes, 2 * a * self._reach) / (2 * a) if a > 0 else self._reach
         least: Floats = value + ((a * steps - slopes) * steps).sum(axis=0) - 3 * self.error[boxes]
         return least
+
+    def blend(self, other: "Estimate") -> Floats:
+        """For each box, a λ > 0 and a lower bound on λ·F + G, after `tighten` on both.
+
+        Where the two pull against each other their slopes cancel, so it is far tighter than theirs.
+        """
+        along, square = -(self.g * other.g).sum(axis=0), (self.g * self.g).sum(axis=0)
+        weight = np.clip(along / (square + 2.0**-400), 2.0**-100, 2.0**100)
+        slopes = np.abs(weight * self.g + other.g) + weight * self._sag + other._sag
+        a = weight * self._contests.criterion.total + other._contests.criterion.total
+        fall = self._reach * (slopes.sum(axis=0) - 2 * self._reach * np.minimum(a, 0))
+        centre = weight * (self.value - 4 * self.error) + (other.value - 4 * other.error)
+        return np.array([weight, centre - fall])
 
     def reduced(self, kept: Flags) -> Contests:
         """The contests of these boxes, which `tighten` must have seen, with their sites settled."""

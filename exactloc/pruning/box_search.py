@@ -163,19 +163,19 @@ class BoxSearch:
             alive &= ~self._is_beaten(floors())
         for each in estimates:
             each.tighten(alive)
-        if discarding and len(boxes := np.flatnonzero(alive & ~self._is_beaten(floors()))):
-            g, r = (
-                np.array([getattr(each, name)[:, boxes] for each in estimates]) for name in "gr"
-            )
-            boxes = boxes[~all_fall(g, r, [regions[box] for box in boxes.tolist()])]
+        bounds = floors()
+        if len(estimates) == 2:
+            bounds = np.vstack([bounds, estimates[0].blend(estimates[1])])
         if discarding:
-            alive = np.isin(np.arange(len(alive)), boxes)
+            alive[alive] = ~self._is_beaten(bounds[:, alive])
+            g, r = (np.array([getattr(e, name)[:, alive] for e in estimates]) for name in "gr")
+            alive[alive] = ~all_fall(g, r, list(itertools.compress(regions, alive.tolist())))
         kept = squares.some(alive)
         return Level(
             kept,
             list(itertools.compress(regions, alive.tolist())),
             [each.reduced(alive) for each in estimates],
-            floors()[:, alive],
+            bounds[:, alive],
             np.vstack([parents.pairs[1:, kept.rows], sum(each.pairs[alive] for each in estimates)]),
             np.vstack([parents.edges[1:, kept.rows], edges[alive]]),
             np.max([each.spread[alive] for each in estimates], axis=0),
@@ -213,7 +213,10 @@ class BoxSearch:
         return np.flatnonzero((ceilings < self._lows).all(axis=0))[: self._goal == "better"]
 
     def _is_beaten(self, floors: Floats) -> Flags:
+        floors, blends = np.vsplit(floors, [len(self._highs)])
         beaten: Flags = self._incumbents.beat(floors) | (floors > self._highs).any(axis=0)
+        if len(blends) and isinstance(self._incumbents, Incumbents):
+            beaten |= self._incumbents.beat_blends(floors, blends)
         return beaten
 
 

@@ -8,7 +8,6 @@ Where there are too many for doubles to count, the same code runs on arrays of i
 and only its results are rounded.
 """
 
-import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -137,11 +136,7 @@ class StepWeights:
 
     def exact_weights(self, counts: Counts, factors: Counts) -> tuple[Exacts, mpq]:
         """Whole numbers, and what they are all to be multiplied by."""
-        runs, places = np.unique(factors, return_inverse=True)
-        levels = self._exact[runs]
-        common = math.lcm(*(level.denominator for level in levels))
-        whole = np.array([int(level * common) for level in levels], object)
-        return whole[places] * counts.astype(object), mpq(1, common)
+        return self._exact[factors] * counts.astype(object), mpq(1)
 
     def exact(self, lengths: Counts) -> Weights:
         return Weights(Run(n, w) for n, w in zip(lengths.tolist(), self._exact, strict=True))

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from exactloc.pruning.frame import Flags, Floats
+from exactloc.pruning.frame import ROUNDING, Flags, Floats
 
-_MOST_KEPT = 1_500
+_MOST_KEPT, _MOST_CORNERS = 1_500, 1_000
 
 
 class Incumbents:
@@ -30,6 +30,24 @@ class Incumbents:
     def beat(self, floors: Floats) -> Flags:
         steps = np.maximum(self._firsts.searchsorted(floors[0]) - 1, 0)
         beaten: Flags = self._lasts[steps] < floors[-1]
+        return beaten
+
+    def beat_blends(self, floors: Floats, blends: Floats) -> Flags:
+        """Whether all values above the floors, with λ·F + G at least so much, are beaten.
+
+        Values that no point beats are at or below an outer corner of the staircase in both.
+        """
+        fs, gs = np.append(self._firsts[1:], np.inf), self._lasts
+        start, end = fs.searchsorted(floors[0]), (-gs).searchsorted(-floors[1], "right")
+        beaten: Flags = start >= end
+        boxes = np.flatnonzero(~beaten & (end - start <= _MOST_CORNERS))
+        for some in np.array_split(boxes, 1 + len(boxes) // 1000) if len(boxes) else ():
+            counts = (end - start)[some]
+            heads = counts.cumsum() - counts
+            corners = np.arange(counts.sum()) + (start[some] - heads).repeat(counts)
+            f, g = blends[0, some].repeat(counts) * fs[corners], gs[corners]
+            heights = f + g + 4 * ROUNDING * (np.abs(f) + np.abs(g))
+            beaten[some] = np.maximum.reduceat(heights, heads) < blends[1, some]
         return beaten
 
 

@@ -29,6 +29,7 @@ class Level:
     regions: list[ClippedRegion]
     contests: list[Contests]
     floors: Floats
+    """A row for each criterion. For two, λ and the floor of λ·F + G follow."""
     pairs: Floats
     """How many pairs of sites could change places, in a box's last ancestors and then in it."""
     edges: Floats

@@ -41,7 +41,9 @@ class Inhabitants:
                     f"{MAX_DIGITS:,} digits"
                 )
         self.sites, self.unit = sites, mpq(1, common)
-        self.counts = [int(m * common) for m in populations]
+        self.counts = list(
+            map(int, populations if common == 1 else (m * common for m in populations))
+        )
         self.total = sum(self.counts)
 
     @cached_property

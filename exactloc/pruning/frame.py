@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import islice
+from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -32,6 +34,9 @@ UNDERFLOW = 2.0**-900
 
 MARGIN = 17 / 16
 """Each box is bounded with this margin, so what is known of it holds a little beyond it."""
+
+
+_denominator = attrgetter("denominator")
 
 
 class Square(NamedTuple):
@@ -108,12 +113,16 @@ class Frame:
         )
         self._power = extent.numerator.bit_length() - extent.denominator.bit_length() + 1
         self.scale = mpq(2) ** self._power
+        self._is_small = max(abs(ox), abs(oy), extent) < 2**52 and self._power > -60
         self.sites = {group: FloatSites(self, group) for group in problem.counted}
         corners = bounds.corners()
         self.root = Square.covering(*self.rounded(corners[0]), *self.rounded(corners[2]))
 
     def scaled(self, values: Exacts, axis: int) -> Floats:
-        offsets = values - self._origin[axis]
+        origin = self._origin[axis]
+        if self._is_small and origin.denominator == 1 and set(map(_denominator, values)) == {1}:
+            return np.array(np.ldexp(values.astype(np.int64) - int(origin), -self._power))
+        offsets = values - origin
         if abs(self._power) < 60:  # then scaling after rounding loses no more than UNDERFLOW does
             return np.array(np.ldexp(offsets.astype(np.float64), -self._power))
         return np.array(offsets / self.scale, np.float64)
@@ -121,8 +130,7 @@ class Frame:
     @cached_property
     def is_collinear(self) -> bool:
         """Whether each group's sites are on one line."""
-        groups = ([place.point for place in group.places] for group in self.sites)
-        return not any(turn(own[0], own[1], point) for own in groups for point in own[2:])
+        return all(sites.is_collinear() for sites in self.sites.values())
 
     def rounded(self, point: Vertex) -> tuple[float, float]:
         x, y = self._origin
@@ -157,6 +165,11 @@ class FloatSites:
         self.x, self.y = frame.scaled(self._exact_x, 0), frame.scaled(self._exact_y, 1)
         kind = np.int64 if self._group.total <= MOST_COUNTED_IN_FLOATS else object
         self.population: Counts = np.array(people, kind)
+
+    def is_collinear(self) -> bool:
+        points = map(Point, self._exact_x, self._exact_y)
+        line = list(islice(points, 2))
+        return not any(turn(line[0], line[1], point) for point in points)
 
     @cached_property
     def spacing(self) -> float:

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import copy
-import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any
 
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, LimitError, option, quoted, unknown, within
-from exactloc.exact.reading import number, rational
+from exactloc.exact.reading import number
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import (
     Box,
-    Point,
     Vertex,
     as_list,
     as_point,
@@ -23,18 +21,15 @@ from exactloc.geometry.primitives import (
 from exactloc.geometry.region import Region, canonical_region
 from exactloc.geometry.rings import convex_hull
 from exactloc.memory import collector_paused
-from exactloc.model.criteria import Criterion, only_pulls, read_criteria, read_group_name
+from exactloc.model.criteria import Criterion, only_pulls, read_criteria
 from exactloc.model.inhabitants import Inhabitants, Population
 from exactloc.model.objective import Objective, objective_for, values_at
 from exactloc.model.projection import Projection
 from exactloc.model.requirements import Requirement, read_requirement
+from exactloc.model.site_lists import one_each, read_groups, read_name, read_populations, read_sites
 
-MAX_SITES = 500_000
 MAX_REQUIREMENTS = 16
 
-T = TypeVar("T")
-
-_PLAIN = (int, float)
 _STATED = ("sites", "criteria", "region", "populations", "names", "projection")
 _ADDED: dict[str, Any] = {"groups": {}, "requirements": (), "cautions": (), "known_metres": None}
 """The fields that the first release's pickles lack."""
@@ -89,19 +84,19 @@ class Problem:
     ) -> None:
         if not isinstance(projection, Projection | None):
             raise InputError("projection must come from another problem; see problem_from_data")
-        points = _read_sites(sites)
-        people = _read_populations(populations, len(points))
+        points = read_sites(sites)
+        people = read_populations(populations, len(points))
         chosen = read_criteria(criteria)
         if not chosen:
             raise InputError("there are no criteria; give at least one, such as 'center'")
-        labels = None if names is None else _one_each(names, "name", len(points), _read_name)
+        labels = None if names is None else one_each(names, "name", len(points), read_name)
         vars(self).update(
             sites=points,
             criteria=chosen,
             populations=people,
             names=labels,
             projection=projection,
-            groups=_read_groups(groups, len(points)),
+            groups=read_groups(groups, len(points)),
         )
         self._derive(requirements)
         occupied = (
@@ -195,75 +190,6 @@ class Problem:
             bounds = [{"criterion": str(c), "at_most": str(v)} for c, v in self.requirements]
             people += f", requirements={bounds}"
         return f"Problem({list(self.sites)}, {criteria}, {self.region}{people})"
-
-
-def _read_groups(groups: object, sites: int) -> dict[str, tuple[Population, ...]]:
-    if not isinstance(groups, Mapping | None):
-        raise InputError(f"groups must be a dict of lists of populations, not {quoted(groups)}")
-    read = {}
-    for name, own in (groups or {}).items():
-        with within(f"group {quoted(name)}"):
-            if read_group_name(name) in read:
-                raise InputError("two groups have that name")
-            read[read_group_name(name)] = _one_each(own, "population", sites, read_population)
-    return read
-
-
-def _read_each(values: list[Any], noun: str, read: Callable[[Any], T]) -> tuple[T, ...]:
-    done: list[T] = []
-    try:
-        done.extend(map(read, values))
-    except InputError as error:
-        raise type(error)(f"{noun} {len(done) + 1}: {error}") from None
-    return tuple(done)
-
-
-def _one_each(values: object, noun: str, sites: int, read: Callable[[Any], T]) -> tuple[T, ...]:
-    items = as_list(values, f"a list of {noun}s")
-    if len(items) != sites:
-        raise InputError(f"{len(items):,} {noun}s for {sites:,} sites; there must be one each")
-    return _read_each(items, noun, read)
-
-
-def _read_sites(sites: object) -> tuple[Vertex, ...]:
-    shape = getattr(sites, "__geo_interface__", {})
-    if shape.get("type") == "MultiPoint":
-        sites = [position[:2] for position in shape["coordinates"]]
-    elif shape or hasattr(sites, "columns") or isinstance(sites, os.PathLike):
-        raise InputError("for sites in a file, a data frame or features, use problem_from_data")
-    items = as_list(sites, "a list of sites")
-    if not items:
-        raise InputError("there are no sites; give at least one")
-    if len(items) > MAX_SITES:
-        raise LimitError(f"{len(items):,} sites are past the limit of {MAX_SITES:,}")
-    return _read_each(items, "site", _read_site)
-
-
-def _read_site(site: Any) -> Vertex:
-    if type(site) in (tuple, list) and len(site) == 2:  # the common case, three times as fast
-        x, y = site
-        if type(x) in _PLAIN and type(y) in _PLAIN and -1e300 < x < 1e300 and -1e300 < y < 1e300:
-            return Point(mpq(x), mpq(y))
-    return as_point(site, rational)
-
-
-def _read_populations(populations: object, sites: int) -> tuple[Population, ...]:
-    if populations is None:
-        return (1,) * sites
-    return _one_each(populations, "population", sites, read_population)
-
-
-def read_population(value: object) -> Population:
-    """Any number that is not negative; an int if it is whole."""
-    if (mass := rational(value)) < 0:
-        raise InputError(f"{quoted(value)} is negative")
-    return int(mass) if mass.denominator == 1 else mass
-
-
-def _read_name(value: object) -> str:
-    if not isinstance(value, str):
-        raise InputError(f"{quoted(value)} is not text")
-    return str(value)
 
 
 def read_region(region: object, sites: Iterable[Vertex], criteria: Sequence[Criterion]) -> Region:

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from exactloc.errors import InputError, LimitError, notice, quoted, unknown
 from exactloc.extras import require
-from exactloc.model.problem import MAX_SITES
+from exactloc.model.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import listed
 from exactloc.user_data.encodings import decode_fields
 from exactloc.user_data.gis.choosing import layer_and_feature

@@ -9,8 +9,8 @@ from exactloc.geometry.primitives import Vertex, as_list
 from exactloc.geometry.region import MAX_VERTICES, read_polygons, read_position, too_many_vertices
 from exactloc.geometry.rings import Ring
 from exactloc.model.inhabitants import Population
-from exactloc.model.problem import MAX_SITES
 from exactloc.model.projection import crs_of
+from exactloc.model.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import (
     MissingColumnError,
     group_columns,

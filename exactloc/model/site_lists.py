@@ -1,0 +1,95 @@
+"""Sites, and the lists that have an entry for each, as callers give them."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, LimitError, quoted, within
+from exactloc.exact.reading import rational
+from exactloc.geometry.primitives import (
+    Point,
+    Vertex,
+    as_list,
+    as_point,
+)
+from exactloc.model.criteria import read_group_name
+from exactloc.model.inhabitants import Population
+
+MAX_SITES = 500_000
+
+T = TypeVar("T")
+
+_PLAIN = (int, float)
+
+
+def read_groups(groups: object, sites: int) -> dict[str, tuple[Population, ...]]:
+    if not isinstance(groups, Mapping | None):
+        raise InputError(f"groups must be a dict of lists of populations, not {quoted(groups)}")
+    read = {}
+    for name, own in (groups or {}).items():
+        with within(f"group {quoted(name)}"):
+            if read_group_name(name) in read:
+                raise InputError("two groups have that name")
+            read[read_group_name(name)] = one_each(own, "population", sites, read_population)
+    return read
+
+
+def _read_each(values: list[Any], noun: str, read: Callable[[Any], T]) -> tuple[T, ...]:
+    done: list[T] = []
+    try:
+        done.extend(map(read, values))
+    except InputError as error:
+        raise type(error)(f"{noun} {len(done) + 1}: {error}") from None
+    return tuple(done)
+
+
+def one_each(values: object, noun: str, sites: int, read: Callable[[Any], T]) -> tuple[T, ...]:
+    items = as_list(values, f"a list of {noun}s")
+    if len(items) != sites:
+        raise InputError(f"{len(items):,} {noun}s for {sites:,} sites; there must be one each")
+    return _read_each(items, noun, read)
+
+
+def read_sites(sites: object) -> tuple[Vertex, ...]:
+    shape = getattr(sites, "__geo_interface__", {})
+    if shape.get("type") == "MultiPoint":
+        sites = [position[:2] for position in shape["coordinates"]]
+    elif shape or hasattr(sites, "columns") or isinstance(sites, os.PathLike):
+        raise InputError("for sites in a file, a data frame or features, use problem_from_data")
+    items = as_list(sites, "a list of sites")
+    if not items:
+        raise InputError("there are no sites; give at least one")
+    if len(items) > MAX_SITES:
+        raise LimitError(f"{len(items):,} sites are past the limit of {MAX_SITES:,}")
+    return _read_each(items, "site", _read_site)
+
+
+def _read_site(site: Any) -> Vertex:
+    if type(site) in (tuple, list) and len(site) == 2:  # the common case, three times as fast
+        x, y = site
+        if type(x) in _PLAIN and type(y) in _PLAIN and -1e300 < x < 1e300 and -1e300 < y < 1e300:
+            return Point(mpq(x), mpq(y))
+    return as_point(site, rational)
+
+
+def read_populations(populations: object, sites: int) -> tuple[Population, ...]:
+    if populations is None:
+        return (1,) * sites
+    return one_each(populations, "population", sites, read_population)
+
+
+def read_population(value: object) -> Population:
+    """Any number that is not negative; an int if it is whole."""
+    if (mass := rational(value)) < 0:
+        raise InputError(f"{quoted(value)} is negative")
+    return int(mass) if mass.denominator == 1 else mass
+
+
+def read_name(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{quoted(value)} is not text")
+    return str(value)

@@ -49,9 +49,10 @@ class Estimate:
             self.g[1, boxes] -= 2 * _dot(shares, py - y[boxes, None])
             radius[boxes] = np.maximum(radius[boxes], (np.abs(px) + np.abs(py)).max(axis=1))
             self._blocks.append(Block(boxes, sites, people))
-        size = radius + np.abs(x) + np.abs(y) + 2 * self._reach
+        self._size = size = radius + np.abs(x) + np.abs(y) + 2 * self._reach
         self.error = criterion.precision * size * size + UNDERFLOW
         """Of the value, and of any bound on the box that is built from these numbers."""
+        self.ceiling = self.value + self.error
         drift = 2 * abs(criterion.total) * self._reach + 2 * criterion.precision * size + UNDERFLOW
         self.r, self._sag = np.array([drift, drift]), np.zeros(self.g.shape)
         self.pairs, self.spread = np.zeros(len(x)), np.zeros(len(x))
@@ -125,6 +126,21 @@ class Estimate:
         a = self._contests.criterion.total
         steps = np.minimum(slopes, 2 * a * self._reach) / (2 * a) if a > 0 else self._reach
         least: Floats = value + ((a * steps - slopes) * steps).sum(axis=0) - 3 * self.error[boxes]
+        return least
+
+    def least_on(self, others: Squares) -> Floats:
+        """For rising weights and A ≥ 0: lower bounds on any boxes, from the centres' forms."""
+        criterion, reach = self._contests.criterion, others.half * MARGIN
+        (x, y, _, _), a, g = self._squares, criterion.total, self.g[:, None]
+        offsets = np.array([others.x[:, None] - x, others.y[:, None] - y])
+        low, high = offsets - reach, offsets + reach
+        if a > 2.0**-200:
+            steps = np.clip(-g / (2 * a), low, high)
+        else:
+            a, steps = 0.0, np.where(g > 0, low, high)
+        size = self._size + np.abs(offsets).sum(axis=0) + 2 * reach
+        error = criterion.precision * size * size + UNDERFLOW
+        least: Floats = (self.value + ((a * steps + g) * steps).sum(axis=0) - 4 * error).max(axis=1)
         return least
 
     def blend(self, other: "Estimate") -> Floats:

@@ -31,6 +31,7 @@ from exactloc.pruning.frame import (
     Indices,
     Square,
     Squares,
+    least_half,
 )
 from exactloc.pruning.incumbents import FeasibleIncumbent, Incumbents, ManyIncumbents
 from exactloc.pruning.leaves import Leaf, leaves_of
@@ -38,7 +39,7 @@ from exactloc.pruning.levels import COST_OF_A_BOX, Level, cheapest
 from exactloc.pruning.slopes import all_fall
 
 _HUGE = mpq(2) ** 900
-_CROWDED = 256
+_FEW, _CROWDED = 32, 256
 
 
 class BoxSearch:
@@ -97,11 +98,10 @@ class BoxSearch:
             ):
                 levels, done = levels[:1], [np.ones(1, bool)]
                 break
-            if len(onward) > _CROWDED and (self._is_one_convex or self._frame.is_collinear):
-                # A long valley or parallel strips: cuts along the bisectors suit them better.
+            if self._is_valley(len(onward)):
                 valley = [self._surviving(self._top, level.squares.some(onward).around())]
                 break
-            levels.append(self._surviving(level, level.squares.quarters(onward)))
+            levels.append(self._surviving(level, self._next_squares(level, onward)))
         if self.better:
             return []
         done = [
@@ -114,6 +114,31 @@ class BoxSearch:
             for level, own in zip(levels + valley, chosen, strict=True)
             for leaf in leaves_of(self._frame, level, np.flatnonzero(own), overlapping)
         ]
+
+    def _is_valley(self, boxes: int) -> bool:
+        """Whether it is a long valley or parallel strips, which exact cuts suit better."""
+        if self._is_one_convex:
+            return boxes > _CROWDED
+        return boxes > 8 * _CROWDED and self._frame.is_collinear
+
+    def _next_squares(self, level: Level, boxes: Indices) -> Squares:
+        """The quarters; or for one convex criterion, less what its known forms rule out."""
+        squares, contests = level.squares.quarters(boxes), level.contests[0]
+        if not self._is_one_convex:
+            return squares
+        for _ in range(level.idle_splits(boxes)):
+            squares = self._promising(squares)
+            if len(squares.x) > _FEW or squares.half <= least_half(squares.x, squares.y).max():
+                break
+            self._budget.spend(int(contests.sizes[squares.rows].sum()) // 2000)
+            self._latest, every = Estimate(contests, squares), np.arange(len(squares.x))
+            self._record(np.array([self._latest.ceiling]), squares, every >= 0)
+            squares = squares.quarters(every)._replace(rows=squares.rows.repeat(4))
+        return self._promising(squares)
+
+    def _promising(self, squares: Squares) -> Squares:
+        floors = self._latest.least_on(squares)
+        return squares.some(~self._is_beaten(floors[None]) | (floors == floors.min()))
 
     def any_leaves(self, *, overlapping: bool) -> Iterator[Leaf]:
         """Leaves that cover the whole region, a few at a time, with nothing discarded."""
@@ -135,7 +160,8 @@ class BoxSearch:
         )
         starts = [trimmed(own, squares) for own in parents.contests]
         estimates = [Estimate(*start) for start in starts]
-        ceilings = np.array([each.value + each.error for each in estimates])
+        self._latest = estimates[0]
+        ceilings = np.array([each.ceiling for each in estimates])
         regions = [parents.regions[row] for row in squares.rows.tolist()]
         was_inside = np.array([region is INTERIOR for region in regions])
 
@@ -198,7 +224,7 @@ class BoxSearch:
         if tried:
             x, y = np.array(list(map(self._frame.rounded, tried))).T
             found = [Estimate(own, Squares(x, y, 0.0, at.rows[boxes])) for own, at in starts]
-            ceilings = np.array([each.value + each.error for each in found])
+            ceilings = np.array([each.ceiling for each in found])
             self._incumbents.add(ceilings)
             for index in self._below_every_level(ceilings):
                 self.better = tried[index]

@@ -10,9 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from exactloc.pruning.budget import Budget
-from exactloc.pruning.clipped_region import ClippedRegion
+from exactloc.pruning.clipped_region import INTERIOR, ClippedRegion
 from exactloc.pruning.contests import Contests
-from exactloc.pruning.frame import Flags, Floats, Squares, least_half
+from exactloc.pruning.float_weights import LinearWeights
+from exactloc.pruning.frame import Flags, Floats, Indices, Squares, least_half
 
 _LEAF_EDGES, _WIDE = 4, 64
 
@@ -45,12 +46,25 @@ class Level:
         is_blind = self.spread * half < 2.0**-40 * (np.abs(x) + np.abs(y)) ** 2
         smallness = np.where((pairs <= 60) | (len(x) > _WIDE), 16, 2**20)
         is_stuck = ~_is_falling(self.pairs[-4:]) & (is_blind | (self.spread > smallness * half))
-        if is_stuck.any() and 2 * half > min(own.criterion.sites.spacing for own in self.contests):
+        if (
+            len(self.contests) > 1
+            and is_stuck.any()
+            and 2 * half > min(own.criterion.sites.spacing for own in self.contests)
+        ):
             is_stuck &= is_blind | (pairs <= 60) | ~_is_falling(self.pairs)
         is_ragged = (self.edges[-1] > _LEAF_EDGES) & _is_falling(self.edges[-4:])
         is_done = ((pairs <= budget.leaf_pairs) | is_stuck) & ~is_ragged
         leaves: Flags = (half <= least_half(x, y)) | (is_done & (self.depth >= budget.least_depth))
         return leaves
+
+    def idle_splits(self, boxes: Indices) -> int:
+        """How often these boxes, if they are inside, can be split before any site could settle."""
+        (own,) = self.contests
+        is_inside = all(self.regions[box] is INTERIOR for box in boxes)
+        if not is_inside or not isinstance(own.criterion.weights, LinearWeights):
+            return 0
+        crowding = self.pairs[-1, boxes] / np.maximum(own.sizes[boxes], 1)
+        return int(crowding.min() / 2).bit_length()
 
     def cost_whole(self) -> Floats:
         """Of solving each box with all its bisectors."""

@@ -13,6 +13,7 @@ from exactloc.model.table import TABLE
 from exactloc.pruning.bounds import Estimate, trimmed
 from exactloc.pruning.contests import Contests, FloatCriterion
 from exactloc.pruning.frame import Frame, Square, Squares, least_half
+from exactloc.pruning.incumbents import Incumbents
 
 TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]
 
@@ -59,6 +60,37 @@ def test_the_float_bounds_hold_against_exact_values(criterion, kind):
                 miss = slope * frame.scale / unit - mpq(estimate.g[axis, row])
                 assert abs(miss) <= mpq(estimate.r[axis, row])
         squares = squares.quarters(np.array(r.choices(range(len(squares.x)), k=3)))
+        if floats.rises and floats.total >= 0:
+            others = squares._replace(x=squares.x + r.choice([0, 0.3]))
+            square = Square(float(others.x[0]), float(others.y[0]), others.half)
+            least = min(problem.values(corner)[0] for corner in frame.box(square).corners())
+            assert least >= mpq(estimate.least_on(others)[0]) * unit
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_blend_of_two_criteria_is_never_below_its_floor(seed):
+    r = random.Random(seed)
+    problem = Problem(uniform(30), r.sample(TABLE_1, 2), box(0, 0, 10**6, 10**6))
+    frame = Frame(problem)
+    floats, squares = [FloatCriterion(frame, q) for q in (0, 1)], Squares.alone(frame.root)
+    for _ in range(12):
+        squares = squares.quarters(np.array([r.randrange(len(squares.x))]))
+        at = squares._replace(rows=np.zeros(4, int))
+        one, other = estimates = [Estimate(Contests.whole(each), at) for each in floats]
+        for estimate in estimates:
+            estimate.tighten(np.ones(4, bool))
+        for x, y, weight, floor in zip(at.x, at.y, *one.blend(other), strict=True):
+            for point in (frame.exact(x, y), *frame.box(Square(x, y, at.half)).corners()):
+                f, g = problem.values(point)
+                assert mpq(weight) * f / floats[0].unit + g / floats[1].unit >= mpq(floor)
+
+
+def test_a_blend_is_beaten_only_if_it_clears_every_corner_of_the_staircase():
+    incumbents = Incumbents()
+    incumbents.add(np.array([[0.0, 2, 4], [4, 2, 0]]))
+    floors = np.array([[1.0, 1, 1, -1], [1, 1, 1, 1]])
+    blends = np.array([[1.0, 1, 2, 1], [6, 6.1, 9, 99]])
+    assert incumbents.beat_blends(floors, blends).tolist() == [False, True, False, False]
 
 
 def test_quarters_are_exact_down_to_the_least_box():

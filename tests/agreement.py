@@ -124,6 +124,12 @@ def outcome(work):
         return str(error).split(" ")[0]
 
 
+def methods_agree(problem):
+    """Both methods, just as users get them."""
+    assert solve(problem, method="pruned") == solve(problem, method="paper")
+    return 1
+
+
 def pruning_agrees(problem):
     """The pruned method, forced into small boxes, gives what the paper's gives."""
     choose = random.Random(to_json(problem)).choice

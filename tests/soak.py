@@ -14,6 +14,8 @@ import conics
 import masses
 import mutants
 import planning
+import towns
+from tqdm import tqdm
 
 from exactloc import to_json
 from exactloc.generators.problems import Kind, random_problem
@@ -56,6 +58,9 @@ RUNS = {
     ),
     "requirements-z3": (planning.z3_agrees, Kind(max_sites=3, max_criteria=1, populations=False)),
     "pruned": (agreement.pruning_agrees, Kind(max_sites=7, max_criteria=2)),
+    "pruned-map": (agreement.pruning_agrees, Kind(max_sites=9, max_criteria=2, scale="map")),
+    "pruned-extreme": (agreement.pruning_agrees, Kind(max_sites=6, scale="extreme")),
+    "pruned-towns": (agreement.methods_agree, towns.clustered),
     "pruned-convex": (
         agreement.pruning_agrees,
         Kind(min_sites=2, max_sites=6, min_criteria=3, max_criteria=4, convex_criteria=True),
@@ -86,9 +91,11 @@ def main(name, count, seed, jobs):
     for index in itertools.count():
         if len(problems) == count:
             break
-        problems[random_problem(f"{name}/{seed}/{index}", RUNS[name][1])] = None
+        kind, key = RUNS[name][1], f"{name}/{seed}/{index}"
+        problems[random_problem(key, kind) if isinstance(kind, Kind) else kind(key)] = None
     with ProcessPoolExecutor(jobs) as pool:
-        results = list(pool.map(compare, itertools.repeat(name), problems, chunksize=5))
+        done = pool.map(compare, itertools.repeat(name), problems, chunksize=5)
+        results = list(tqdm(done, total=count, mininterval=10))
     tally = sum((counts for counts, _ in results), Counter())
     comparisons, failures = tally.total(), sum(failed for _, failed in results)
     for kind, number in sorted(tally.items()) if len(tally) > 1 else ():

@@ -52,7 +52,7 @@ class Estimate:
         self._size = size = radius + np.abs(x) + np.abs(y) + 2 * self._reach
         self.error = criterion.precision * size * size + UNDERFLOW
         """Of the value, and of any bound on the box that is built from these numbers."""
-        self.ceiling = self.value + self.error
+        self.ceiling: Floats = self.value + self.error
         drift = 2 * abs(criterion.total) * self._reach + 2 * criterion.precision * size + UNDERFLOW
         self.r, self._sag = np.array([drift, drift]), np.zeros(self.g.shape)
         self.pairs, self.spread = np.zeros(len(x)), np.zeros(len(x))
@@ -128,16 +128,29 @@ class Estimate:
         least: Floats = value + ((a * steps - slopes) * steps).sum(axis=0) - 3 * self.error[boxes]
         return least
 
+    def guess(self, points: Squares) -> Floats:
+        """The centres' forms at some points, whose `rows` say which of these boxes they are in."""
+        centres, (gx, gy) = self._squares.some(points.rows), self.g[:, points.rows]
+        dx, dy, a = points.x - centres.x, points.y - centres.y, self._contests.criterion.total
+        values: Floats = self.value[points.rows] + (a * dx + gx) * dx + (a * dy + gy) * dy
+        return values
+
+    def ceilings_at(self, points: Squares) -> Floats:
+        """Upper bounds on the criterion at such points, or at any that round to them."""
+        rows = self._squares.rows[points.rows]
+        return Estimate(self._contests, points._replace(rows=rows)).ceiling
+
     def least_on(self, others: Squares) -> Floats:
-        """For rising weights and A ≥ 0: lower bounds on any boxes, from the centres' forms."""
+        """For rising weights: lower bounds on any boxes, from the centres' forms."""
         criterion, reach = self._contests.criterion, others.half * MARGIN
         (x, y, _, _), a, g = self._squares, criterion.total, self.g[:, None]
         offsets = np.array([others.x[:, None] - x, others.y[:, None] - y])
         low, high = offsets - reach, offsets + reach
         if a > 2.0**-200:
             steps = np.clip(-g / (2 * a), low, high)
-        else:
-            a, steps = 0.0, np.where(g > 0, low, high)
+        else:  # concave, or taken to be flat, so least at an end
+            a = min(a, 0)
+            steps = np.where(2 * a * offsets + g > 0, low, high)
         size = self._size + np.abs(offsets).sum(axis=0) + 2 * reach
         error = criterion.precision * size * size + UNDERFLOW
         least: Floats = (self.value + ((a * steps + g) * steps).sum(axis=0) - 4 * error).max(axis=1)

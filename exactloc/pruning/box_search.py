@@ -16,6 +16,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import Vertex
+from exactloc.geometry.rings import contains
 from exactloc.memory import collector_paused
 from exactloc.progress import track
 from exactloc.pruning.bounds import Estimate, trimmed
@@ -77,6 +78,10 @@ class BoxSearch:
             self._incumbents = FeasibleIncumbent([low for low, _ in brackets[1:]])
         else:
             self._incumbents = ManyIncumbents(len(floats)) if len(floats) > 2 else Incumbents()
+        self._latest: Estimate
+        """The first criterion on the boxes that were bounded last."""
+        self._turn = 0
+        """The criterion that last chose which vertices to try."""
         self.better: Vertex | None = None
 
     @collector_paused()
@@ -122,9 +127,13 @@ class BoxSearch:
         return boxes > 8 * _CROWDED and self._frame.is_collinear
 
     def _next_squares(self, level: Level, boxes: Indices) -> Squares:
-        """The quarters; or for one convex criterion, less what its known forms rule out."""
+        """The quarters; for one rising criterion, less what its known forms rule out."""
         squares, contests = level.squares.quarters(boxes), level.contests[0]
-        if not self._is_one_convex:
+        if (
+            len(level.contests) > 1
+            or not contests.criterion.rises
+            or len(self._latest.value) > _CROWDED
+        ):
             return squares
         for _ in range(level.idle_splits(boxes)):
             squares = self._promising(squares)
@@ -158,8 +167,7 @@ class BoxSearch:
         self._budget.spend(
             len(squares.x) * len(parents.contests) // 8 + entries // 2000, entries // 60
         )
-        starts = [trimmed(own, squares) for own in parents.contests]
-        estimates = [Estimate(*start) for start in starts]
+        estimates = [Estimate(*trimmed(own, squares)) for own in parents.contests]
         self._latest = estimates[0]
         ceilings = np.array([each.ceiling for each in estimates])
         regions = [parents.regions[row] for row in squares.rows.tolist()]
@@ -179,13 +187,13 @@ class BoxSearch:
             regions[box], alive[box] = clipped or INTERIOR, clipped is not None
         edges = np.array([len(region.boundary) for region in regions])
         if discarding:
-            self._record(ceilings, squares, alive & ~was_inside & (edges == 0))
-            self._try_the_boundary(
-                starts,
-                regions,
-                np.flatnonzero(alive & (edges > 0)),
-                estimates[parents.depth % len(starts)].g,
-            )
+            is_feasible = alive & (edges == 0)
+            for box in np.flatnonzero(alive & (edges > 0))[:_FEW].tolist():
+                centre = self._frame.exact(float(squares.x[box]), float(squares.y[box]))
+                is_feasible[box] = edges[box] < _FEW and contains(regions[box].rings, centre)
+            self._record(ceilings, squares, is_feasible & ~was_inside)
+            alive &= ~self._is_beaten(floors())
+            self._try_the_boundary(estimates, regions, np.flatnonzero(alive & (edges > 0)))
             alive &= ~self._is_beaten(floors())
         for each in estimates:
             each.tighten(alive)
@@ -209,25 +217,28 @@ class BoxSearch:
         )
 
     def _try_the_boundary(
-        self,
-        starts: list[tuple[Contests, Squares]],
-        regions: list[ClippedRegion],
-        boxes: Indices,
-        g: Floats,
+        self, estimates: list[Estimate], regions: list[ClippedRegion], boxes: Indices
     ) -> None:
-        """The centre of a box on the boundary may be outside, so try a promising vertex."""
-        tried = []
-        for box, (gx, gy) in zip(boxes.tolist(), g[:, boxes].T.tolist(), strict=True):
-            boundary, a, b = regions[box].boundary, mpq(gx), mpq(gy)
-            ends = [end for edge in boundary[:: 1 + len(boundary) // 8] for end in edge]
-            tried.append(min((a * end.x + b * end.y, end) for end in ends)[1])
-        if tried:
-            x, y = np.array(list(map(self._frame.rounded, tried))).T
-            found = [Estimate(own, Squares(x, y, 0.0, at.rows[boxes])) for own, at in starts]
-            ceilings = np.array([each.ceiling for each in found])
+        """In each box, try the vertex that the centre's form favours, if it promises a gain."""
+        ends = [
+            (box, end)
+            for box in boxes.tolist()
+            for edge in regions[box].boundary[:: 1 + len(regions[box].boundary) // 4]
+            for end in edge
+        ]
+        if not ends:
+            return
+        x, y = np.array([self._frame.rounded(end) for _, end in ends]).T
+        points = Squares(x, y, 0.0, np.array([box for box, _ in ends]))
+        guesses = np.array([each.guess(points) for each in estimates])
+        self._turn = (self._turn + 1) % len(estimates)
+        order = guesses[self._turn].argsort()
+        best = order[np.unique(points.rows[order], return_index=True)[1]]
+        if len(tried := best[~self._incumbents.beat(guesses[:, best])]):
+            ceilings = np.array([each.ceilings_at(points.some(tried)) for each in estimates])
             self._incumbents.add(ceilings)
-            for index in self._below_every_level(ceilings):
-                self.better = tried[index]
+            for index in tried[self._below_every_level(ceilings)]:
+                self.better = ends[index][1]
 
     def _record(self, ceilings: Floats, squares: Squares, feasible: Flags) -> None:
         if len(boxes := np.flatnonzero(feasible)):

@@ -60,8 +60,8 @@ class Level:
     def idle_splits(self, boxes: Indices) -> int:
         """How often these boxes, if they are inside, can be split before any site could settle."""
         (own,) = self.contests
-        is_inside = all(self.regions[box] is INTERIOR for box in boxes)
-        if not is_inside or not isinstance(own.criterion.weights, LinearWeights):
+        is_linear = isinstance(own.criterion.weights, LinearWeights)
+        if not is_linear or any(self.regions[box] is not INTERIOR for box in boxes):
             return 0
         crowding = self.pairs[-1, boxes] / np.maximum(own.sizes[boxes], 1)
         return int(crowding.min() / 2).bit_length()

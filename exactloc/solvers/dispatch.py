@@ -43,7 +43,8 @@ def solve_by(
     if len(problem.criteria) > 2:
         return _solve_many(problem, method, strict)
     graphs = method.graphs(problem)
-    is_long = len(graphs) > 50 + len(problem.sites) // 10  # then a new search is quicker
+    # Where there are very many edges, a new search for each optimum is quicker.
+    is_long = len(graphs) > 1 and sum(len(g.edges) for g in graphs) > 20_000 + len(problem.sites)
     optima = method.optima(problem) if is_long else optima_on(graphs, problem)
     examined = [((0, 1), graph) for graph in graphs]
     report = {

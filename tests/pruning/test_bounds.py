@@ -60,7 +60,7 @@ def test_the_float_bounds_hold_against_exact_values(criterion, kind):
                 miss = slope * frame.scale / unit - mpq(estimate.g[axis, row])
                 assert abs(miss) <= mpq(estimate.r[axis, row])
         squares = squares.quarters(np.array(r.choices(range(len(squares.x)), k=3)))
-        if floats.rises and floats.total >= 0:
+        if floats.rises:
             others = squares._replace(x=squares.x + r.choice([0, 0.3]))
             square = Square(float(others.x[0]), float(others.y[0]), others.half)
             least = min(problem.values(corner)[0] for corner in frame.box(square).corners())

@@ -3,9 +3,10 @@ import random
 from itertools import product
 
 import pytest
-from agreement import checked_verdict, pruning_agrees
+from agreement import checked_verdict, methods_agree, pruning_agrees
 from gmpy2 import mpq
 from helpers import CASES, box, generated, problem_of, uniform
+from towns import clustered
 
 from exactloc import (
     LimitError,
@@ -29,11 +30,18 @@ TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row
     [
         *map(problem_of, CASES[::3]),
         *generated(50, max_sites=6),
+        *generated(6, scale="map"),
+        *generated(6, scale="extreme"),
         *generated(12, min_criteria=3, max_criteria=4, convex_criteria=True),
     ],
 )
 def test_small_boxes_give_the_papers_answer(problem):
     assert pruning_agrees(problem)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_clustered_towns(seed):
+    assert methods_agree(clustered(seed, most=11))
 
 
 def test_every_criterion_on_fourteen_towns_in_a_real_outline():

@@ -7,60 +7,18 @@ building the problem, and are the best of three where one run takes under two se
 """
 
 import math
-import multiprocessing
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import click
 import outlines
 import peers
 import workloads
-from peers import Work
+from measuring import Measurement, header, measure, whole_process
 from workloads import sites_of, solving
 
 import exactloc
-
-Recipe = tuple[Any, ...]
-"""A function that returns the work, and its arguments."""
-
-
-class Measurement(NamedTuple):
-    seconds: float
-    megabytes: int
-    value: Any
-
-    def __str__(self) -> str:
-        return f"{self.seconds:.3g} s, {self.megabytes} MB"
-
-
-def _measure_here(recipe: Recipe, shape: str, n: int) -> Measurement:
-    work: Work = recipe[0](*recipe[1:])
-    sites, times = sites_of(shape, n), []
-    while not times or (len(times) < 3 and times[0] < 2):
-        start = time.perf_counter()
-        value = work(sites)
-        times.append(time.perf_counter() - start)
-    return Measurement(min(times), _peak(Path("/proc/self/status").read_text()), value)
-
-
-def _peak(status: str) -> int:
-    """Megabytes. Unlike getrusage's figure, Linux's VmHWM does not include the parent's peak."""
-    return int(status.partition("VmHWM:")[2].split()[0]) // 1000
-
-
-def measure(recipe: Recipe, n: int, shape: str = "uniform") -> Measurement:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_measure_here, recipe, shape, n).result()
-
-
-def header(*titles: str) -> str:
-    return f"| {' | '.join(titles)} |\n|{' --- |' * len(titles)}"
 
 
 def peers_table() -> Iterator[str]:
@@ -146,19 +104,6 @@ def growth_table() -> Iterator[str]:
     figure.savefig(Path(__file__).with_name("growth.png"), dpi=120)
 
 
-_REPORTING = """import atexit, sys
-atexit.register(lambda: print(open("/proc/self/status").read(), file=sys.stderr))
-from exactloc.cli.main import main
-main()"""
-
-
-def _whole_process(arguments: str, stdin: str) -> Measurement:
-    start = time.perf_counter()
-    command = [sys.executable, "-c", _REPORTING, *arguments.split()]
-    done = subprocess.run(command, input=stdin, capture_output=True, text=True, check=True)
-    return Measurement(time.perf_counter() - start, _peak(done.stderr), done.stdout)
-
-
 def commands_table() -> Iterator[str]:
     def problem(n: int) -> str:
         return exactloc.to_json(exactloc.Problem(sites_of("uniform", n), "weber", workloads.SQUARE))
@@ -178,8 +123,8 @@ def commands_table() -> Iterator[str]:
         ("20 sites, four criteria", f"solve - {four}", problem(20)),
         ("`exactloc verify`", "verify", ""),
     ]:
-        runs = [_whole_process(arguments, stdin)]
-        runs += [_whole_process(arguments, stdin) for _ in range(2) if runs[0].seconds < 2]
+        runs = [whole_process(arguments, stdin)]
+        runs += [whole_process(arguments, stdin) for _ in range(2) if runs[0].seconds < 2]
         yield f"| {title} | {min(runs, key=lambda run: run.seconds)} |"
     anywhere, at_ends = workloads.oracle_milliseconds()
     yield (
@@ -193,7 +138,7 @@ def outlines_table() -> Iterator[str]:
     for vertices in (31_000, 120_000, 240_000):
         with tempfile.TemporaryDirectory() as folder:
             files = outlines.write_country(Path(folder), vertices)
-            runs = [_whole_process(f"solve {files} -c {c}", "") for c in ("weber", "anticenter")]
+            runs = [whole_process(f"solve {files} -c {c}", "") for c in ("weber", "anticenter")]
         yield f"| {vertices:,} | {runs[0]} | {runs[1]} |"
 
 
@@ -205,7 +150,7 @@ def conics_table() -> Iterator[str]:
         ("fiji", "weber center k-centrum:10%"),
     ]:
         problem = workloads.real_problem(place, criteria.split())
-        run = _whole_process("solve - --json", exactloc.to_json(problem))
+        run = whole_process("solve - --json", exactloc.to_json(problem))
         pareto = exactloc.answer_from_json(run.value).pareto
         points = peers.nsga3(problem, run.seconds)
         share = sum(point in pareto for point in points) / len(points)

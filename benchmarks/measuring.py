@@ -27,7 +27,7 @@ class Measurement(NamedTuple):
 def _measure_here(recipe: Recipe, shape: str, n: int) -> Measurement:
     work: Work = recipe[0](*recipe[1:])
     sites, times = sites_of(shape, n), []
-    while not times or (len(times) < 3 and times[0] < 2):
+    while not times or (len(times) < 3 and times[0] < 0.5):
         start = time.perf_counter()
         value = work(sites)
         times.append(time.perf_counter() - start)

@@ -113,6 +113,13 @@ def nsga2() -> Work:
     return work
 
 
+def scipy_voronoi() -> Work:
+    """Only the diagram is timed: in floats, and with no boundary, so it has no value to compare."""
+    from scipy.spatial import Voronoi
+
+    return lambda sites: Voronoi(np.array(sites, float)) and None
+
+
 def geos_circle() -> Work:
     import shapely
 

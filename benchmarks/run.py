@@ -3,7 +3,7 @@
     pip install ".[peers]" && python benchmarks/run.py [TABLE ...]
 
 Each measurement has a process of its own, for its peak memory. Times exclude imports, include
-building the problem, and are the best of three where one run takes under two seconds.
+building the problem, and are the best of three where one run takes under half a second.
 """
 
 import math
@@ -15,6 +15,7 @@ import click
 import outlines
 import peers
 import workloads
+from hard_cases import pairs_table, slow_table
 from measuring import Measurement, header, measure, whole_process
 from workloads import sites_of, solving
 
@@ -26,17 +27,21 @@ def peers_table() -> Iterator[str]:
         "Work", "Sites", "Peer", "Peer's", "exactloc's", "Peer ÷ exactloc", "Target", "Agree"
     )
     for criteria, n, name, recipe, target in [
-        ("center", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 1), "1"),
-        ("k-centrum:2500", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 2500), "1"),
-        ("mean-difference", 1_000, "cvxpy, cutting planes", (peers.cvxpy_cutting_planes,), "1"),
+        ("center", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 1), "2"),
+        ("k-centrum:2500", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 2500), "2"),
+        ("mean-difference", 1_000, "cvxpy, cutting planes", (peers.cvxpy_cutting_planes,), "2"),
         ("anticenter", 10_000, "SCIP", (peers.scip, "anti", 1), "50"),
         ("anti-k-centrum:2500", 10_000, "SCIP", (peers.scip, "anti", 2500), "50"),
         ("partial-center:50", 100, "SCIP", (peers.scip, "partial", 50), "200"),
         ("center anticenter", 1_000, "pymoo NSGA-II", (peers.nsga2,), "1"),
         ("center", 10_000, "GEOS smallest circle", (peers.geos_circle,), "none"),
+        ("anticenter", 100_000, "scipy's Voronoi diagram", (peers.scipy_voronoi,), "none"),
     ]:
         theirs, ours = measure(recipe, n), measure((solving, criteria.split()), n)
-        if isinstance(theirs.value, list):
+        agree: bool | None
+        if theirs.value is None:
+            agree = None
+        elif isinstance(theirs.value, list):
             agree = workloads.none_beat_the_front(sites_of("uniform", n), theirs.value)
         else:
             agree = math.isclose(theirs.value, ours.value, rel_tol=1e-3)
@@ -51,9 +56,15 @@ def peers_table() -> Iterator[str]:
 
 
 def _versus(
-    work: str, n: int, peer: str, theirs: Measurement, ours: Measurement, target: str, agree: bool
+    work: str,
+    n: int,
+    peer: str,
+    theirs: Measurement,
+    ours: Measurement,
+    target: str,
+    agree: bool | None,
 ) -> str:
-    ratio, verdict = theirs.seconds / ours.seconds, "yes" if agree else "NO"
+    ratio, verdict = theirs.seconds / ours.seconds, {True: "yes", False: "NO", None: ""}[agree]
     return f"| {work} | {n:,} | {peer} | {theirs} | {ours} | {ratio:.3g} | {target} | {verdict} |"
 
 
@@ -109,6 +120,7 @@ def commands_table() -> Iterator[str]:
         return exactloc.to_json(exactloc.Problem(sites_of("uniform", n), "weber", workloads.SQUARE))
 
     two, four = "-c center -c anticenter", "-c weber -c mean-difference -c center -c k-centrum:3"
+    belgium = exactloc.to_json(workloads.real_problem("belgium", ["anticenter"]))
     yield header("Whole process", "Time, peak memory")
     for title, arguments, stdin in [
         ("Ibaraki, two criteria", f"solve --example ibaraki {two}", ""),
@@ -121,6 +133,7 @@ def commands_table() -> Iterator[str]:
             problem(20),
         ),
         ("20 sites, four criteria", f"solve - {four}", problem(20)),
+        ("Belgium, `anticenter` with `center<=160km`", "solve - --require center<=160km", belgium),
         ("`exactloc verify`", "verify", ""),
     ]:
         runs = [whole_process(arguments, stdin)]
@@ -161,6 +174,8 @@ TABLES: dict[str, Callable[[], Iterator[str]]] = {
     "commands": commands_table,
     "outlines": outlines_table,
     "conics": conics_table,
+    "slow": slow_table,
+    "pairs": pairs_table,
     "peers": peers_table,
     "scale": scale_table,
     "growth": growth_table,

@@ -51,6 +51,12 @@ def solving(criteria: list[str], method: str = "auto") -> Work:
     return work
 
 
+def solving_belgium(criteria: list[str]) -> Work:
+    """Only the solve is timed. The value is the number of pieces in the front."""
+    problem = real_problem("belgium", criteria)
+    return lambda _: len(exactloc.solve(problem).front or ())
+
+
 def subdividing() -> Work:
     def work(sites: Sites) -> Any:
         graph = exactloc.subdivide(exactloc.Problem(sites, "center", SQUARE))

@@ -33,7 +33,7 @@ def heading(answer: Solution) -> Iterator[str]:
     if names := _optimal_where_no_site_is(answer):
         yield from wrapped(
             f"Warning: an optimum of {' and of '.join(names)} is on a part of the region that "
-            f"holds no site. To leave such parts out, give {option('inhabited_parts', True)}."
+            f"holds no site. If that is an island, {option('inhabited_parts', True)} leaves it out."
         )
 
 

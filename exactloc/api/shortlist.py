@@ -12,6 +12,7 @@ from exactloc.model.readings import readings_of
 from exactloc.model.solution import Solution
 from exactloc.oracle.oracle import Verdict
 from exactloc.present.candidates import Candidate, shortlist_text
+from exactloc.progress import track
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,6 @@ def compare(judge: Judge, judged: Sequence[tuple[Query, Verdict]]) -> Shortlist:
             ),
             distance=judge.distance(verdict),
         )
-        for query, verdict in judged
+        for query, verdict in track(judged, "nearness")
     )
     return Shortlist(judge.problem, tuple(candidates), judge.solution)

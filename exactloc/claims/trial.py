@@ -63,7 +63,8 @@ def trial(claim: Claim, instances: int, seed: int, executor: Executor | None) ->
         seen: set[bytes] = set()
         fruitless = 0
         needed = -(-instances // _BATCH)
-        for batch in track(_batches(claim, seed, needed, executor, pending), claim.id, needed):
+        batches = _batches(claim, seed, needed, executor, pending)
+        for batch in track(batches, claim.id, needed, whole=True):
             before = len(seen)
             seen.update([d for d in batch.digests if d not in seen][: instances - before])
             if batch.suspect:

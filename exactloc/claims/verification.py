@@ -15,6 +15,7 @@ from exactloc.errors import InputError, notice, unknown
 from exactloc.generators.problems import Kind, random_problem
 from exactloc.model.patch import whole_patch
 from exactloc.model.problem import Problem
+from exactloc.progress import track
 
 
 def verify(
@@ -51,9 +52,9 @@ def results(
     if problem is not None:
         whole_patch(problem)  # refuses at once if the full arrangement is too large
         instance = Instance(problem)
-        yield from (_on_one(claim, instance) for claim in claims)
+        yield from (_on_one(claim, instance) for claim in track(claims, "claims", whole=True))
         return
-    for claim in claims:
+    for claim in track(claims, "claims", whole=True):
         yield (result := trial(claim, instances, seed, executor))
         if result.stopped:
             return

@@ -11,6 +11,7 @@ from exactloc.cli.check_json import encode_grade, encode_verdict
 from exactloc.cli.check_words import in_words
 from exactloc.cli.inputs import Input, takes_input
 from exactloc.cli.outputs import Outputs
+from exactloc.cli.printing import echo
 from exactloc.cli.solve import method_options
 from exactloc.errors import InputError, notice, printable
 from exactloc.files import file_and_part
@@ -78,18 +79,18 @@ def check_command(
             work_limit=work_limit,
         )
         lines = map(printable, str(result).splitlines())
-        click.echo(json.dumps(encode_grade(result)) if as_json else "\n".join(lines))
+        echo(json.dumps(encode_grade(result)) if as_json else "\n".join(lines))
         if not result.passed and tolerance is None and has_decimals(given):
             notice(float_advice())
         raise click.exceptions.Exit(0 if result.passed else 1)
 
     asked = read_pasted(at, problem) if points is None else read_points(points, problem, reading)
     judge = Judge(problem, method, work_limit)
-    judged = [(query, judge.oracle.check(query.at)) for query in track(asked, "points")]
+    judged = [(q, judge.oracle.check(q.at)) for q in track(asked, "points", whole=as_json)]
     if as_json:
-        click.echo(json.dumps({"points": [encode_verdict(verdict) for _, verdict in judged]}))
+        echo(json.dumps({"points": [encode_verdict(verdict) for _, verdict in judged]}))
     else:
-        click.echo("\n".join(in_words(judge, judged)) if at else str(compare(judge, judged)))
+        echo("\n".join(in_words(judge, judged)) if at else str(compare(judge, judged)))
     if plot is not None:
         marks = [(query.name, query.at, verdict.values) for query, verdict in judged]
         outputs.write_plot(judge.solution, marks)

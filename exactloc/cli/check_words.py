@@ -8,13 +8,14 @@ from exactloc.oracle.oracle import Verdict
 from exactloc.present.candidates import faults, ideal
 from exactloc.present.readings import readers_for
 from exactloc.present.words import ROUNDING_NOTE, Places, value_text
+from exactloc.progress import track
 
 
 def in_words(judge: Judge, judged: Sequence[tuple[Query, Verdict]]) -> Iterator[str]:
     places = Places(judge.problem)
     readers = readers_for(judge.problem, places)
     yield ROUNDING_NOTE
-    for query, verdict in judged:
+    for query, verdict in track(judged, "nearness"):
         yield f"\n{places.bare(verdict.at)} {_standing(judge, query, verdict, places)}"
         for reader, value, gap in zip(readers, verdict.values, verdict.gaps, strict=True):
             reading = f"{reader.phrase(value, verdict.at)}; " if reader.is_distance else ""

@@ -14,6 +14,7 @@ from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse_all
 from exactloc.model.criteria import read_criteria
 from exactloc.model.problem import Problem
+from exactloc.progress import track
 
 _HULL = "no region was given, so it is the sites' convex hull"
 _FOR_DATA = ("region", "forbid", "crs", "columns", "drop_outside", "inhabited_parts", "repair")
@@ -153,7 +154,7 @@ class Input:
                 raise InputError("this is not a problem file; for a file of sites, give --sites")
             documents = list(parse_all(decode(read_bytes(self.file), self.encoding)))
         problems = []
-        for line, document in documents:
+        for line, document in track(documents, "reading"):
             with within(name_of(self.file) + (f", line {line}" if len(documents) > 1 else "")):
                 problems.append(decode_problem(self._with_requirements(document), criteria))
                 if "region" not in document:

@@ -13,6 +13,7 @@ from exactloc.files import SHAPEFILE_PARTS, refuse_if_read_only, write_whole
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 from exactloc.present.candidates import Mark
+from exactloc.progress import bar_hidden
 
 _PICTURES = ("png", "svg", "pdf")
 
@@ -52,7 +53,9 @@ class Outputs:
 
     def write_answer(self, answer: Answer) -> None:
         if self.geojson is not None:
-            write_whole(self.geojson, f"{json.dumps(answer.__geo_interface__)}\n".encode())
+            text = json.dumps(answer.__geo_interface__)
+            with bar_hidden():  # the file may be the terminal
+                write_whole(self.geojson, f"{text}\n".encode())
         self.write_plot(answer)
 
     def write_plot(self, answer: Solution, marks: Sequence[Mark] = ()) -> None:

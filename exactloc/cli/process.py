@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 
 import click
 
+from exactloc.cli.printing import echo
 from exactloc.errors import InputError, InputWarning, printable, speaking_in_flags
 from exactloc.memory import watching_the_limit
 from exactloc.progress import showing_progress
@@ -85,14 +86,18 @@ def _end(message: str | None, status: int) -> NoReturn:
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    click.echo(f"Note: {printable(str(message))}", err=True)
+    echo(f"Note: {printable(str(message))}", err=True)
 
 
 @contextmanager
 def _interrupted_by_signals(received: list[signal.Signals]) -> Iterator[None]:
     """SIGTERM and SIGHUP unwind the stack as Ctrl-C does, so the same code cleans up."""
+    home = os.getpid()
 
     def interrupt(number: int, _frame: object) -> None:
+        if os.getpid() != home:  # a worker so new that it has no handlers of its own
+            signal.signal(number, signal.SIG_DFL)
+            signal.raise_signal(number)
         received.append(signal.Signals(number))
         if len(received) == 2:  # a second signal must not cut the cleaning short
             raise KeyboardInterrupt

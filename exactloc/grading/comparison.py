@@ -26,13 +26,15 @@ from exactloc.grading.submission import Submission, SubmittedOptimum
 from exactloc.model.objective import values_at
 from exactloc.model.requirements import requirement_text
 from exactloc.model.solution import Solution
+from exactloc.progress import track
 
 _NOT_SOLVED = "it is not graded: exactloc finds none for one criterion, or for each alone"
 _NOT_EXACT = "it is not graded with a tolerance"
 
 
 def compare(truth: Solution, given: Submission, tolerance: mpq | None, any_optimum: bool) -> Grade:
-    return Grade(tuple(_Comparison(truth, given, tolerance, any_optimum).findings()))
+    findings = _Comparison(truth, given, tolerance, any_optimum).findings()
+    return Grade(tuple(track(findings, "grading", 6, whole=True)))
 
 
 @dataclass(frozen=True)

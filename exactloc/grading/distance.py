@@ -25,6 +25,7 @@ from exactloc.geometry.primitives import (
     squared_distance,
 )
 from exactloc.geometry.rings import Ring, chords, contains, edges
+from exactloc.progress import track
 
 Simplex: TypeAlias = tuple[Vertex, ...]
 
@@ -54,7 +55,7 @@ def farthest(source: Drawing, target: Drawing, threshold: mpq) -> tuple[Number, 
             heapq.heappush(queue, (-upper, serial := serial + 1, simplex, near))
 
     outline = target.sticks + list(edges(target.rings))
-    for simplex in _uncovered(source, target.rings):
+    for simplex in track(list(_uncovered(source, target.rings)), "distances"):
         push(simplex, outline)
     limit, close = threshold * threshold, mpq(102, 100)
     for step in range(_MAX_REFINEMENTS):

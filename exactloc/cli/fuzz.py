@@ -2,6 +2,7 @@
 
 import itertools
 import shlex
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +10,12 @@ import click
 
 from exactloc.cli.check import grading_options
 from exactloc.cli.coverage import coverage
+from exactloc.cli.fuzz_trials import trials
+from exactloc.cli.printing import echo
+from exactloc.cli.workers import worker_options
 from exactloc.errors import printable
 from exactloc.files import refuse_if_read_only, write_whole
-from exactloc.generators.problems import NAMES, Kind, random_problem
+from exactloc.generators.problems import NAMES, Kind
 from exactloc.generators.scales import SCALES
 from exactloc.grading.external import ExternalSolver, doubles_json
 from exactloc.grading.grade import read_tolerance
@@ -52,6 +56,7 @@ _HEADLINES = {
 @click.option("--scale", type=click.Choice(list(SCALES)), default="small", help="Of the numbers.")
 @click.option("--general-position", is_flag=True, help="Only problems in general position.")
 @click.option("--out", metavar="FILE", help="For the failing problem.", show_default="failure.json")
+@worker_options(jobs=1)
 def fuzz_command(
     solver: str,
     seed: int,
@@ -62,6 +67,8 @@ def fuzz_command(
     each: bool,
     out: str | None,
     non_convex: bool,
+    jobs: int,
+    scheduler: str | None,
     **wanted: Any,
 ) -> None:
     """Search for a small problem that another solver gets wrong.
@@ -80,18 +87,20 @@ def fuzz_command(
     if out is not None:
         refuse_if_read_only(out)
     tried = []
-    for index in track(range(budget), "problems"):
-        tried.append(problem := random_problem(f"{seed}/{index}", kind))
-        if failure := subject.failure_on(problem):
-            break
-    else:
-        click.echo(f"The solver was right on {counted(budget, 'problem')} (seed {seed}).")
-        click.echo("\n".join(coverage(tried, kind, subject)))
+    with closing(trials(subject, kind, seed, budget, jobs, scheduler)) as outcomes:
+        for _ in track(range(budget), "problems", whole=True):
+            problem, failure = next(outcomes)
+            tried.append(problem)
+            if failure:
+                break
+    if not failure:
+        echo(f"The solver was right on {counted(budget, 'problem')} (seed {seed}).")
+        echo("\n".join(coverage(tried, kind, subject)))
         return
 
     path = out or _unused_name()
-    click.echo(f"Problem {index + 1} failed. Shrinking it into {printable(path)}.", err=True)
-    smaller = track(smaller_failures(subject, kind, problem, failure), "shrinking")
+    echo(f"Problem {len(tried)} failed. Shrinking it into {printable(path)}.", err=True)
+    smaller = track(smaller_failures(subject, kind, problem, failure), "shrinking", whole=True)
     for step in itertools.chain([(problem, failure)], smaller):
         problem, failure = step
         write_whole(path, doubles_json(problem).encode())  # each step, so Ctrl-C loses nothing
@@ -103,7 +112,7 @@ def fuzz_command(
         again = " ".join([f"{again} | exactloc check {quoted_path} --answer -", *flags])
     lines = [f"The solver {_HEADLINES[failure.kind]} on this problem, saved as {path}:"]
     lines += [doubles_json(problem).strip(), "", *failure.details.splitlines(), ""]
-    click.echo("\n".join(map(printable, [*lines, "To reproduce it:", f"  {again}"])))
+    echo("\n".join(map(printable, [*lines, "To reproduce it:", f"  {again}"])))
     raise click.exceptions.Exit(1)
 
 

@@ -1,14 +1,22 @@
 """`exactloc solve`."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import click
 
+from exactloc.api.answer import Answer
 from exactloc.api.documents import to_json
 from exactloc.api.solve import solve
+from exactloc.cli.in_order import in_order
 from exactloc.cli.inputs import Input, takes_input
 from exactloc.cli.outputs import Outputs
+from exactloc.cli.printing import echo
+from exactloc.cli.workers import worker_options, workers
 from exactloc.errors import InputError, within
+from exactloc.model.problem import Problem
+from exactloc.progress import track
 from exactloc.pruning.budget import METHODS, WORK_LIMIT
 
 
@@ -39,6 +47,7 @@ def method_options(command: Callable[..., None]) -> Callable[..., None]:
 @click.option("--plot", metavar="FILE", help="Draw the answer, as .png, .svg or .pdf.")
 @click.option("--geojson", metavar="FILE", help="Write the answer for GIS tools.")
 @click.option("--save-problem", metavar="FILE", help="Write the problem as it was read.")
+@worker_options(jobs=1)
 def solve_command(
     source: Input,
     each: bool,
@@ -50,19 +59,43 @@ def solve_command(
     plot: str | None,
     geojson: str | None,
     save_problem: str | None,
+    jobs: int,
+    scheduler: str | None,
 ) -> None:
     """Find every optimum, and for several criteria the whole Pareto set.
 
-    PROBLEM_FILE is JSON, or JSON Lines for several problems; - is standard input.
+    PROBLEM_FILE is JSON, or JSON Lines for several problems; - is standard input. --jobs and
+    --scheduler share out the problems of such a file.
     """
     outputs = Outputs(plot, geojson, save_problem)
     outputs.check(source.paths)
     problems = source.problems()
     if outputs.paths and len(problems) > 1:
         raise InputError("--plot, --geojson and --save-problem take one problem, not several")
-    for index, problem in enumerate(problems):
-        outputs.write_problem(problem)
-        with within(f"problem {index + 1}" * (len(problems) > 1)):
-            answer = solve(problem, each=each, method=method, strict=strict, work_limit=work_limit)
-        click.echo(to_json(answer) if as_json else "\n" * bool(index) + answer.summary(full=full))
+    options: dict[str, Any] = {
+        "each": each,
+        "method": method,
+        "strict": strict,
+        "work_limit": work_limit,
+    }
+    write = to_json if as_json else partial(Answer.summary, full=full)
+    if len(problems) == 1:
+        outputs.write_problem(problems[0])
+        with within(""):  # which makes a message printable
+            answer = solve(problems[0], **options)
+        echo(write(answer))
         outputs.write_answer(answer)
+        return
+    with workers(min(jobs, len(problems)), scheduler) as executor:
+        texts = in_order(partial(_one_of_many, options, write), enumerate(problems), executor)
+        for index in track(range(len(problems)), "problems", whole=True):
+            echo("\n" * bool(index and not as_json) + next(texts))
+
+
+def _one_of_many(
+    options: dict[str, Any], write: Callable[[Answer], str], numbered: tuple[int, Problem]
+) -> str:
+    index, problem = numbered
+    with within(f"problem {index + 1}"):
+        answer = solve(problem, **options)
+    return write(answer)

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from exactloc.cli.inputs import Input, takes_input
-from exactloc.cli.workers import workers
+from exactloc.cli.printing import echo
+from exactloc.cli.workers import worker_options, workers
 from exactloc.errors import InputError, printable
 from exactloc.json_format.problems import encode_problem
 from exactloc.present.words import counted
@@ -25,8 +26,7 @@ if TYPE_CHECKING:
     "--instances", default=50, type=click.IntRange(min=1), help="Problems for each claim."
 )
 @click.option("--seed", default=0, help="The result depends on this, and not on the workers.")
-@click.option("--jobs", type=click.IntRange(min=1), show_default="every core", help="Processes.")
-@click.option("--scheduler", metavar="ADDRESS", help="Search on this Dask cluster instead.")
+@worker_options(jobs=None)
 @click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
 def verify_command(
     source: Input,
@@ -49,7 +49,7 @@ def verify_command(
     if listing:
         if as_json:
             raise InputError("--list is for people, and has no --json")
-        click.echo("\n\n".join(map(_description, claims)))
+        echo("\n\n".join(map(_description, claims)))
         return
     problem = None if source.is_empty else source.problem()
     done: list[Result] = []
@@ -58,10 +58,10 @@ def verify_command(
             for result in results(problem, claims, instances, seed, executor):
                 done.append(result)
                 if not as_json:
-                    click.echo(_row(CLAIMS[result.id], result, show_problem=problem is None))
+                    echo(_row(CLAIMS[result.id], result, show_problem=problem is None))
     finally:  # whatever stopped the search, what it found is printed
         if as_json and done:
-            click.echo(json.dumps({"claims": [_encode(CLAIMS[r.id], r) for r in done]}))
+            echo(json.dumps({"claims": [_encode(CLAIMS[r.id], r) for r in done]}))
     if any(r.status == "refuted" and CLAIMS[r.id].recorded_true for r in done):
         raise click.exceptions.Exit(1)
     if done[-1].stopped == "interrupted":

@@ -1,18 +1,50 @@
 """The processes, or the Dask cluster, that a long command runs on. None outlives the command."""
 
-import multiprocessing
+from __future__ import annotations
+
 import signal
 import threading
-from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager, suppress
-from typing import Any
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import TYPE_CHECKING, Any
+from weakref import WeakSet
+
+import click
 
 from exactloc.errors import InputError
 from exactloc.extras import require
+from exactloc.memory import watching_the_limit
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 PATIENCE = 10
 """The seconds to wait for a scheduler to answer, and for it to have a worker."""
+
+_GRACE = 5
+"""The seconds that the processes of a pool get to end the solvers that they started."""
+
+_for_life = ExitStack()
+
+
+class WorkersLostError(InputError):
+    """A worker, or the whole pool, was lost."""
+
+
+def worker_options(jobs: int | None) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """--jobs, with this default, and --scheduler. None stands for every core."""
+    jobs_option = click.option(
+        "--jobs",
+        type=click.IntRange(min=1),
+        default=jobs,
+        show_default=True if jobs else "every core",
+        help="Processes. The result does not depend on them.",
+    )
+    scheduler_option = click.option(
+        "--scheduler", metavar="ADDRESS", help="Work on this Dask cluster instead."
+    )
+    return lambda command: jobs_option(scheduler_option(command))
 
 
 @contextmanager
@@ -27,22 +59,35 @@ def workers(jobs: int | None, scheduler: str | None) -> Iterator[Executor | None
 
 @contextmanager
 def _pool(jobs: int | None) -> Iterator[Executor]:
+    import multiprocessing  # a command with one job starts sooner without these
+    from concurrent.futures import ProcessPoolExecutor
+
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, initializer=_leave_signals_to_the_parent)
+    pool = ProcessPoolExecutor(jobs, initializer=_become_a_worker)
     try:
         yield pool
     finally:  # whatever they are still working on is no longer wanted
+        processes = set(multiprocessing.active_children()) - others
+        results = vars(pool)["_result_queue"]
         pool.shutdown(wait=False, cancel_futures=True)
-        for process in set(multiprocessing.active_children()) - others:
+        for process in processes:
+            process.terminate()
+        deadline = time.monotonic() + _GRACE
+        for process in processes:
+            process.join(max(0, deadline - time.monotonic()))
             process.kill()
             process.join()
+        # If one ended halfway through a result, Python would wait for the rest as it exits.
+        vars(results)["_writer"].close()
 
 
-def _leave_signals_to_the_parent() -> None:
+def _become_a_worker() -> None:
+    """Ctrl-C is left to the parent, which answers it with SIGTERM."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    for name in ("SIGTERM", "SIGHUP"):
-        if hasattr(signal, name) and callable(signal.getsignal(getattr(signal, name))):
-            signal.signal(getattr(signal, name), signal.SIG_DFL)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if hasattr(signal, "SIGHUP") and callable(signal.getsignal(signal.SIGHUP)):
+        signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    _for_life.enter_context(watching_the_limit())  # the parent's timer is not inherited
 
 
 @contextmanager
@@ -53,23 +98,42 @@ def _cluster(address: str) -> Iterator[Executor]:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     finished, deserted = threading.Event(), threading.Event()
+    executor, futures, lock = client.get_executor(pure=False), WeakSet[Any](), threading.Lock()
+    plain_submit = executor.submit
+
+    def submit(*arguments: Any) -> Any:
+        with lock:
+            futures.add(future := plain_submit(*arguments))
+        return future
+
+    def abandon() -> None:
+        """Closing the client cancels what is waiting, unless its event loop stops first."""
+        with lock:
+            client.close()
+            for future in futures:
+                if not future.done():
+                    future.set_exception(OSError("the cluster has no workers"))
 
     def watch() -> None:
-        """Dask would wait for ever for a worker. Closing the client cancels what is waiting."""
+        """Dask would wait for ever for a worker."""
         with suppress(Exception):  # if the scheduler itself is lost, the work hears of it too
             while not finished.wait(1):
                 if not _finds_a_worker(client):
                     deserted.set()
-                    client.close()
+                    abandon()
                     return
 
+    executor.submit = submit
     with client:
         if not _finds_a_worker(client):
             deserted.set()
         else:
             threading.Thread(target=watch, daemon=True).start()
             try:
-                yield client.get_executor(pure=False)
+                yield executor
+            except WorkersLostError:
+                if not deserted.is_set():
+                    raise
             finally:
                 finished.set()
     if deserted.is_set():

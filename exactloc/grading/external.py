@@ -7,7 +7,8 @@ import signal
 import subprocess
 import tempfile
 import time
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import IO, NamedTuple
@@ -42,6 +43,10 @@ def doubles_json(problem: Problem) -> str:
     return re.sub(r'"<([-0-9.]+)>"', r"\1", text) + "\n"
 
 
+def _unsupervised() -> AbstractContextManager[Callable[[], bool]]:
+    return nullcontext(lambda: False)
+
+
 @dataclass
 class ExternalSolver:
     """A command that reads a problem on standard input and prints an answer."""
@@ -56,6 +61,14 @@ class ExternalSolver:
     graded: set[str] = field(default_factory=set)
     """The parts of answers that have been graded so far."""
     ungraded: set[str] = field(default_factory=set)
+    supervision: Callable[[], AbstractContextManager[Callable[[], bool]]] = _unsupervised
+    """It surrounds each run, and gives a test of whether the run is no longer wanted."""
+
+    def learn_from(self, copy: "ExternalSolver") -> None:
+        """Count the runs of a copy as this one's own."""
+        self.slowest = max(self.slowest, copy.slowest)
+        self.graded |= copy.graded
+        self.ungraded |= copy.ungraded
 
     def failure_on(self, problem: Problem, timeout: float | None = None) -> Failure | None:
         output = self._run(doubles_json(problem), timeout or self.timeout)
@@ -83,6 +96,7 @@ class ExternalSolver:
             tempfile.TemporaryFile() as stdin,
             tempfile.TemporaryFile() as stdout,
             tempfile.TemporaryFile() as stderr,
+            self.supervision() as is_unwanted,
         ):
             stdin.write(problem.encode())
             stdin.seek(0)
@@ -95,7 +109,7 @@ class ExternalSolver:
                 start_new_session=True,
             )
             try:
-                if failure := self._wait(process, [stdout, stderr], timeout):
+                if failure := self._wait(process, [stdout, stderr], timeout, is_unwanted):
                     return failure
             finally:
                 _kill(process)
@@ -109,7 +123,11 @@ class ExternalSolver:
         return Failure("crash", f"It ended with status {process.returncode}.\n{complaint}".strip())
 
     def _wait(
-        self, process: subprocess.Popen[bytes], outputs: list[IO[bytes]], timeout: float
+        self,
+        process: subprocess.Popen[bytes],
+        outputs: list[IO[bytes]],
+        timeout: float,
+        is_unwanted: Callable[[], bool],
     ) -> Failure | None:
         started = time.monotonic()
         while True:
@@ -120,6 +138,8 @@ class ExternalSolver:
             if process.returncode is not None:
                 self.slowest = max(self.slowest, time.monotonic() - started)
                 return None
+            if is_unwanted():
+                return Failure("hang", "It was stopped before it had finished.")
             if time.monotonic() > started + timeout:
                 return Failure("hang", f"It was still running after {timeout:g} s.")
 

@@ -123,7 +123,7 @@ class Estimate:
 
     def _descend(self, value: Floats, slopes: Floats, boxes: Indices | slice) -> Floats:
         """The least that a value at the centre can become, if it is no steeper there than this."""
-        a = self._contests.criterion.total
+        a = self._contests.criterion.curvature
         steps = np.minimum(slopes, 2 * a * self._reach) / (2 * a) if a > 0 else self._reach
         least: Floats = value + ((a * steps - slopes) * steps).sum(axis=0) - 3 * self.error[boxes]
         return least
@@ -143,13 +143,12 @@ class Estimate:
     def least_on(self, others: Squares) -> Floats:
         """For rising weights: lower bounds on any boxes, from the centres' forms."""
         criterion, reach = self._contests.criterion, others.half * MARGIN
-        (x, y, _, _), a, g = self._squares, criterion.total, self.g[:, None]
+        (x, y, _, _), a, g = self._squares, criterion.curvature, self.g[:, None]
         offsets = np.array([others.x[:, None] - x, others.y[:, None] - y])
         low, high = offsets - reach, offsets + reach
-        if a > 2.0**-200:
+        if a > 0:
             steps = np.clip(-g / (2 * a), low, high)
-        else:  # concave, or taken to be flat, so least at an end
-            a = min(a, 0)
+        else:
             steps = np.where(2 * a * offsets + g > 0, low, high)
         size = self._size + np.abs(offsets).sum(axis=0) + 2 * reach
         error = criterion.precision * size * size + UNDERFLOW

@@ -27,6 +27,8 @@ class FloatCriterion:
         self.unit: mpq = self.weights.unit * frame.scale * frame.scale
         """What 1.0 stands for, as a value."""
         self.rises, self.total = weights.rises, float(weights.total / self.weights.unit)
+        self.curvature = self.total if self.total > 2.0**-200 else min(self.total, 0)
+        """For lower bounds, which divide by it: A, or 0 if A is positive but could underflow."""
         terms = len(self.sites.x) + len(weights.runs) + 64
         self.precision = 32 * ROUNDING * terms * self.weights.size
 

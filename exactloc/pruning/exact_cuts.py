@@ -96,6 +96,7 @@ def _regroup(patch: Patch, window: Ring) -> tuple[Patch, list[_Group]]:
                 form = form.plus(_form_of(group.orders[0], group.weights))
         settled[criterion] = settled[criterion].plus(form)
     contests = [Contest(orders[0], {criterion: part}) for criterion, part, orders in groups]
+    # It has no seams: a bisector along one may just have been settled, and the edge is needed.
     return Patch(patch.rings, tuple(settled), contests), groups
 
 

@@ -27,7 +27,7 @@ def leaves_of(frame: Frame, level: Level, boxes: Indices, overlapping: bool) -> 
     """A box is left out if only its margin reaches the region."""
     x, y, half, _ = level.squares
     needs_cuts = level.cost_by_cuts() < level.cost_whole()
-    for row in boxes.tolist():
+    for row in track(boxes.tolist(), "exact sums"):
         box = frame.box(Square(float(x[row]), float(y[row]), half), margin=overlapping)
         if rings := _rings_in(box, level.regions[row]):
             settled = tuple(own.exact_settled(row) for own in level.contests)

@@ -51,7 +51,7 @@ def _delineate_loci(graph: Iterable[Stroke | Cell]) -> _Image:
     spots = [locus for locus in found if isinstance(locus, Spot)]
     staircase = Staircase(spots)
     arcs_on: dict[Curve, list[Arc]] = {}
-    for arc in found:
+    for arc in track(found, "curves"):
         if isinstance(arc, Arc) and not staircase.hides(arc):
             arcs_on.setdefault(curve_of(arc), []).append(arc)
     return _Image(
@@ -63,14 +63,14 @@ def _delineate_loci(graph: Iterable[Stroke | Cell]) -> _Image:
 
 def _locate(envelope: Envelope, image: _Image) -> tuple[PointSet, Front]:
     """Go back from the envelope to the map."""
-    spots = [spot for spot in image.spots if envelope.is_efficient(spot[:2])]
+    spots = [spot for spot in track(image.spots, "spots") if envelope.is_efficient(spot[:2])]
     pieces = _pieces(envelope, spots)
     sources = [Source(spot.shape, Form(c=spot.f), Interval(spot.f, spot.f)) for spot in spots]
     sources += _arc_sources(envelope, pieces, image.arcs_on)
 
     ranges = [piece.values for piece in pieces]
     behind: list[list[Source]] = [[] for _ in pieces]
-    for source in sources:
+    for source in track(sources, "front"):
         for index in _overlapping(ranges, source.values):
             if part := source.within(ranges[index]):
                 behind[index].append(part)
@@ -78,7 +78,9 @@ def _locate(envelope: Envelope, image: _Image) -> tuple[PointSet, Front]:
         FrontPiece(start, end, values.closed, curve, tuple(own))
         for (values, start, end, curve), own in zip(pieces, behind, strict=True)
     )
-    return union(part for source in sources for part in source.parts()), Front(front)
+    return union(part for source in track(sources, "Pareto set") for part in source.parts()), Front(
+        front
+    )
 
 
 def _pieces(envelope: Envelope, spots: list[Spot]) -> list[_Piece]:

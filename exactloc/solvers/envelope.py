@@ -2,13 +2,13 @@
 
 The envelope is the function φ(f) = the least G among locations with F ≤ f. It is the lower
 envelope of the arcs and of a staircase, the shadow that the spots cast to their right. Merging
-halves, as merge sort does, takes O(m log m) meetings of curves for m arcs, up to the nearly
+in pairs, as merge sort does, takes O(m log m) meetings of curves for m arcs, up to the nearly
 constant factor by which an envelope can have more pieces than curves.
 """
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -16,6 +16,7 @@ from gmpy2 import mpq
 from exactloc.exact.interval import Interval, distinct, merged
 from exactloc.exact.surd import ZERO, Number, between
 from exactloc.model.front import Curve, Values
+from exactloc.progress import track
 from exactloc.solvers.curves import line, meetings
 from exactloc.solvers.loci import Arc, Spot
 
@@ -92,10 +93,11 @@ class Envelope:
         return g < before.curve.g.c if before.is_level else g <= before.curve.g_at(f)
 
     def _lowest(self, stretches: list[Stretch]) -> list[Stretch]:
-        if len(stretches) < 2:
-            return stretches
-        half = len(stretches) // 2
-        return self._merge(self._lowest(stretches[:half]), self._lowest(stretches[half:]))
+        layers = [[stretch] for stretch in stretches]
+        for _ in track(range(len(layers).bit_length()), "envelope"):
+            pairs = zip_longest(layers[::2], layers[1::2], fillvalue=list[Stretch]())
+            layers = [self._merge(one, other) for one, other in pairs]
+        return layers[0] if layers else []
 
     def _merge(self, one: list[Stretch], other: list[Stretch]) -> list[Stretch]:
         """The lower envelope of two envelopes."""

@@ -75,7 +75,7 @@ def with_l(graph: Graph) -> Iterator[Stroke | Cell]:
             yield from (Stroke(p, q, f, g) for p, q in chords(cell.rings, Line.of(a, b, c)))
         else:
             yield cell
-    for edge in track(graph.edges, "loci"):
+    for edge in track(graph.edges, "edges"):
         tail, head, _, left, right = edge
         if left is None or right is None or signs[left] * signs[right] <= 0:
             beside = (None if cell is None else crosses[cell] for cell in (left, right))
@@ -104,6 +104,8 @@ def _of_stroke(stroke: Stroke) -> Iterator[Spot | Arc]:
             yield spot(low if f_rise + g_rise > 0 else high)
         else:
             yield from (spot(low), spot(high))
+            if Form() in (left, right):
+                continue  # that cell is an arc, and holds this one
             way, first, last = 1 if f_rise > 0 else -1, low, high
             for cross, sign in ((left, way), (right, -way)):
                 if cross is not None:

@@ -148,3 +148,19 @@ def test_an_enormous_answer_stops_at_the_work_limit(run):
         )
     result = run("solve", "--example", "ibaraki", "--method", "pruned", "--work-limit", 10)
     assert result.exit_code == 2 and "--work-limit" in result.stderr
+
+
+@pytest.mark.parametrize("exponent", [59, 61, 300, 323, 400])
+def test_weights_whose_sum_is_positive_but_underflows(exponent):
+    sites = [(30, 75), (69, 16), (47, 77), (60, 80), (74, 8), (77, 1), (60, 33), (70, 29)]
+    sites += [(24, 91), (60, 69), (70, 60), (50, 81), (19, 29), (81, 19)]
+    problem = Problem(sites, [[-1, *[0] * 11, mpq(1, 10**exponent), 1]], "bbox")
+    assert methods_agree(problem) and int(solve(problem).optima[0].value) == 2424
+
+
+def test_no_segment_repeats_the_side_of_a_band():
+    sites, criteria = (
+        [(0, 0), (0, 4), (2, 2), (2, 4), (4, 0)],
+        [[-2, 1, -2, 0, -1], [2, -1, 1, 0, 1]],
+    )
+    assert len(solve(Problem(sites, criteria, [(0, 0), (8, 0), (0, 8)])).pareto.segments) == 5

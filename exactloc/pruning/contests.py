@@ -53,13 +53,19 @@ class Lists(NamedTuple):
     @staticmethod
     def of(count: int, parts: Sequence[Sequence[Counts]]) -> Lists:
         """Each part has an array of box numbers, and then the arrays of entries."""
-        boxes, *arrays = map(np.concatenate, zip(*parts, strict=True))
+        boxes, *arrays = (_narrowed(np.concatenate(own)) for own in zip(*parts, strict=True))
         order = boxes.argsort(kind="stable")
         starts = np.append(0, np.bincount(boxes, minlength=count).cumsum())
         return Lists(starts, tuple(array[order] for array in arrays))
 
     def own(self, box: int) -> list[Counts]:
         return [array[self.starts[box] : self.starts[box + 1]] for array in self.arrays]
+
+
+def _narrowed(values: Counts) -> Counts:
+    """In half the memory, if they fit. `blocks` widens them again before any arithmetic."""
+    fits = values.dtype == np.int64 and np.abs(values).max(initial=0) < 2**31
+    return values.astype(np.int32) if fits else values
 
 
 @dataclass
@@ -94,7 +100,7 @@ class Contests:
     def blocks(self, rows: Indices) -> Iterator[Block]:
         """The contests in these rows. Their boxes are numbered by their place in `rows`."""
         starts, (sites, people) = self.unsettled
-        sizes = self.sizes[rows]
+        sizes, kind = self.sizes[rows], self.criterion.sites.population.dtype
         classes = np.where(sizes > 0, np.ceil(2 * np.log2(np.maximum(sizes, 8))), -1)
         for width in np.unique(classes[classes >= 0]):
             boxes = np.flatnonzero(classes == width)
@@ -103,7 +109,8 @@ class Contests:
             for some in (boxes[i : i + step] for i in range(0, len(boxes), step)):
                 last = sizes[some, None] - 1
                 entries = starts[rows[some], None] + np.minimum(columns, last)
-                yield Block(some, sites[entries], people[entries] * (columns <= last))
+                present = people[entries].astype(kind, copy=False) * (columns <= last)
+                yield Block(some, sites[entries].astype(np.intp), present)
 
     def after(self, rows: Indices, settlements: Sequence[tuple[Block, Settlement]]) -> Contests:
         """The contests in these rows, less what has been settled in the blocks of them."""

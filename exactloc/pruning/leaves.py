@@ -1,6 +1,6 @@
 """The boxes that the search ends with, as exact patches."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from exactloc.geometry.convex import clip, right_of
@@ -54,8 +54,11 @@ def _rings_in(box: Box, region: ClippedRegion) -> list[Ring]:
     return [ring for polygon in combine([clipped(region.rings, box)]) for ring in polygon]
 
 
-def patches_of(leaves: Iterable[Leaf], budget: Budget) -> Iterator[Patch]:
-    for patch, box, needs_cuts in track(leaves, "exact boxes"):
+def patches_of(leaves: list[Leaf], budget: Budget) -> Iterator[Patch]:
+    """It empties the list as it goes, to give the memory back."""
+    leaves.reverse()
+    for _ in track(range(len(leaves)), "exact boxes"):
+        patch, box, needs_cuts = leaves.pop()
         if needs_cuts or budget.least_depth:
             yield from small_patches(patch, box.corners(), budget)
         else:

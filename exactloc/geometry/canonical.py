@@ -62,7 +62,7 @@ def union(parts: Iterable[Part]) -> PointSet:
         for low, high, closed in _outside(merged(intervals), line, outline)
     ]
     rest = PointSet((), tuple(sorted(joined)), areas)
-    lone = _not_held(points - ends, joined, areas)
+    lone = _not_held(points.difference(ends, *rings), joined, areas)
     for point in alone:  # one with nested roots has no hash
         if not all(map(is_simple, point)) and point not in lone and not holds(rest, point):
             lone.append(point)

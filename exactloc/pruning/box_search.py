@@ -114,6 +114,8 @@ class BoxSearch:
         ]
         chosen = cheapest(levels, done) if is_free and not valley else done
         chosen += (np.ones(len(level.regions), bool) for level in valley)
+        size = sum(level.size_of(own) for level, own in zip(levels + valley, chosen, strict=True))
+        self._budget.spend(0, holding=size + levels[-1].held // 100)
         return [
             leaf
             for level, own in zip(levels + valley, chosen, strict=True)
@@ -163,10 +165,9 @@ class BoxSearch:
 
     def _surviving(self, parents: Level, squares: Squares, discarding: bool = True) -> Level:
         """The cheap tests come first, and each box is judged against the best points yet known."""
-        entries = sum(int(own.sizes[squares.rows].sum()) for own in parents.contests)
-        self._budget.spend(
-            len(squares.x) * len(parents.contests) // 8 + entries // 2000, entries // 60
-        )
+        sizes = np.sum([own.sizes[squares.rows] for own in parents.contests], axis=0)
+        work = len(sizes) * len(parents.contests) // 8 + int(sizes.sum()) // 2000
+        self._budget.spend(work, holding := int(sizes.sum()) // 30 + parents.held // 100)
         estimates = [Estimate(*trimmed(own, squares)) for own in parents.contests]
         self._latest = estimates[0]
         ceilings = np.array([each.ceiling for each in estimates])
@@ -205,6 +206,7 @@ class BoxSearch:
             g, r = (np.array([getattr(e, name)[:, alive] for e in estimates]) for name in "gr")
             alive[alive] = ~all_fall(g, r, list(itertools.compress(regions, alive.tolist())))
         kept = squares.some(alive)
+        self._budget.spend(0, holding + int(sizes[alive].sum()) // 30)
         return Level(
             kept,
             list(itertools.compress(regions, alive.tolist())),

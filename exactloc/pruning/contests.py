@@ -97,6 +97,11 @@ class Contests:
     def sizes(self) -> Indices:
         return np.diff(self.unsettled.starts)
 
+    @property
+    def held(self) -> int:
+        own = sum(int(lists.starts[-1]) for lists in (self.unsettled, self.taken) if lists)
+        return own + (self.before.held if self.before else 0)
+
     def blocks(self, rows: Indices) -> Iterator[Block]:
         """The contests in these rows. Their boxes are numbered by their place in `rows`."""
         starts, (sites, people) = self.unsettled

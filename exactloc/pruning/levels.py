@@ -38,6 +38,15 @@ class Level:
     spread: Floats
     depth: int
 
+    @property
+    def held(self) -> int:
+        """How many entries this level and those before it have in their lists."""
+        return sum(own.held for own in self.contests)
+
+    def size_of(self, boxes: Flags) -> int:
+        """What these boxes will take as exact patches, in units of the work limit."""
+        return int(2 * boxes.sum() + sum(own.sizes[boxes].sum() for own in self.contests) // 10)
+
     def is_leaf(self, budget: Budget) -> Flags:
         """Whether to stop splitting."""
         (x, y, half, _), pairs = self.squares, self.pairs[-1]

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from exactloc.geometry.form import share_contours
 from exactloc.geometry.pointset import PointSet
 from exactloc.model.convex_cells import Graph, convex_cells, is_convex
 from exactloc.model.patch import Patch, Ties, ties_in
@@ -86,7 +87,9 @@ class PrunedMethod:
     def _subdivide(self, patch: Patch) -> Graph:
         ties = self._ties(patch)
         graph = convex_cells(patch, ties) if is_convex(patch) else subdivide_patch(patch, ties)
-        self.budget.spend(1 + len(graph.cells) + len(graph.edges) // 2)
+        size, forms = 1 + len(graph.cells) + len(graph.edges) // 2, graph.cells[0].forms
+        is_band = len(forms) == 2 and share_contours(*forms)  # whole cells then go to the answer
+        self.budget.spend(size + is_band * size // 2)
         return graph
 
     def _ties(self, patch: Patch, weight: int = 0) -> Ties:

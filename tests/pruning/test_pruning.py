@@ -20,6 +20,9 @@ from exactloc import (
     solve,
 )
 from exactloc.model.table import TABLE
+from exactloc.pruning.box_search import BoxSearch
+from exactloc.pruning.budget import Budget
+from exactloc.pruning.frame import Frame
 
 SQUARE = box(0, 0, 10**6, 10**6)
 TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]
@@ -164,3 +167,12 @@ def test_no_segment_repeats_the_side_of_a_band():
         [[-2, 1, -2, 0, -1], [2, -1, 1, 0, 1]],
     )
     assert len(solve(Problem(sites, criteria, [(0, 0), (8, 0), (0, 8)])).pareto.segments) == 5
+
+
+def test_the_limit_counts_the_lists_that_the_search_holds():
+    """With no box yet solved, and few bounded, only their lists of sites can reach it."""
+    budget = Budget(20_000)
+    problem = Problem(uniform(3000), ["mean-difference", "anti-weber"], SQUARE)
+    with pytest.raises(LimitError):
+        BoxSearch(Frame(problem), [0, 1], budget).leaves()
+    assert budget.spent < 5_000

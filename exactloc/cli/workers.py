@@ -132,6 +132,9 @@ def _cluster(address: str) -> Iterator[Executor]:
             try:
                 yield executor
             except WorkersLostError:
+                with suppress(Exception):  # the last worker may have left in the midst of a task
+                    if not deserted.is_set() and not _finds_a_worker(client):
+                        deserted.set()
                 if not deserted.is_set():
                     raise
             finally:

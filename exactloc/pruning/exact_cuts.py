@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactloc.exact.surd import ONE, ZERO
+from exactloc.exact.surd import ONE
+from exactloc.geometry.convex import middle_of
 from exactloc.geometry.form import Form
 from exactloc.geometry.overlay import combine
-from exactloc.geometry.primitives import Point, Vertex, squared_distance
+from exactloc.geometry.primitives import Vertex, squared_distance
 from exactloc.geometry.rings import Ring, contains, critical_points, cut, cut_all, signed_area
 from exactloc.model.inhabitants import Place
 from exactloc.model.patch import Contest, Patch
@@ -63,10 +64,6 @@ def _pairs(contests: Sequence[Contest]) -> int:
     return sum(len(places) * (len(places) - 1) // 2 for places, _ in contests)
 
 
-def _centre(window: Ring) -> Vertex:
-    return Point(*(sum(axis, ZERO) / len(window) for axis in zip(*window, strict=True)))
-
-
 def _by_distance(places: Sequence[Place], point: Vertex) -> list[Place]:
     return sorted(places, key=lambda place: squared_distance(point, place.point))
 
@@ -86,7 +83,7 @@ def _regroup(patch: Patch, window: Ring) -> tuple[Patch, list[_Group]]:
     settled, groups = list(patch.settled), []
     for places, weights_of in patch.contests:
         ((criterion, weights),) = weights_of.items()
-        central = _by_distance(places, _centre(window))  # the sorts below keep this order in ties
+        central = _by_distance(places, middle_of(window))  # the sorts below keep this order in ties
         whole = _Group(criterion, weights, [_by_distance(central, corner) for corner in window])
         form, rest = _settle(whole)
         for group in _split(rest):
@@ -174,12 +171,12 @@ class _Incumbent:
         """Whether the patch has nothing better, and no tie but a point that is kept already."""
         if not self._applies:
             return False
-        bound = self._form_at(patch, _centre(window))
+        bound = self._form_at(patch, middle_of(window))
         heights = {point: bound.at(point) for point in critical_points(patch.rings, bound)}
         floor = min(heights.values())
         lowest = [point for point, height in heights.items() if height == floor]
         if self._value is None or floor < self._value:
-            for point in (_centre(window), lowest[0]):
+            for point in (middle_of(window), lowest[0]):
                 if contains(self._feasible, point):
                     value = self._form_at(patch, point).at(point)
                     self._value = value if self._value is None else min(value, self._value)

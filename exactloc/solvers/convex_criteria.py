@@ -17,7 +17,7 @@ from exactloc.geometry.region import Region
 from exactloc.geometry.rings import chords, edges
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum, Solution
-from exactloc.solvers.general_position import contours_cross, optima_are_unique
+from exactloc.solvers.general_position import report_on
 from exactloc.solvers.methods import Method
 
 
@@ -39,10 +39,7 @@ def solve_convex(problem: Problem, method: Method) -> Solution:
             (outside,),
         )
     optima = [Optimum(criterion, value, feasible(tied)) for criterion, value, tied in optima]
-    report = {
-        "b-1": contours_cross(graphs, whole_region=method.sees_everything, within=region),
-        "b-2": optima_are_unique(optima),
-    }
+    report = report_on(optima, graphs, whole_region=method.sees_everything, within=region)
     return Solution(
         problem,
         tuple(optima),

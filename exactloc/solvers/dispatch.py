@@ -7,7 +7,7 @@ from exactloc.model.solution import Solution
 from exactloc.pruning.budget import WORK_LIMIT, Budget, wants_pruning
 from exactloc.solvers.algorithm2 import algorithm2
 from exactloc.solvers.convex_criteria import solve_convex
-from exactloc.solvers.general_position import contours_cross, optima_are_unique
+from exactloc.solvers.general_position import optima_are_unique, report_on
 from exactloc.solvers.methods import Method, PaperMethod, optima_on
 
 MAX_PARETO_CRITERIA = 16
@@ -47,10 +47,7 @@ def solve_by(
     is_long = len(graphs) > 1 and sum(len(g.edges) for g in graphs) > 20_000 + len(problem.sites)
     optima = method.optima(problem) if is_long else optima_on(graphs, problem)
     examined = [((0, 1), graph) for graph in graphs]
-    report = {
-        "a-1": contours_cross(examined, whole_region=method.sees_everything),
-        "a-2": optima_are_unique(optima),
-    }
+    report = report_on(optima, examined, whole_region=method.sees_everything)
     return Solution(problem, tuple(optima), report, method.name, *algorithm2(graphs))
 
 

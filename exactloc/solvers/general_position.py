@@ -21,6 +21,21 @@ from exactloc.model.solution import Assumption, Optimum, Witness, describe
 MAX_CELL_WITNESSES = 10
 
 
+def report_on(
+    optima: Sequence[Optimum],
+    examined: Iterable[tuple[Sequence[int], Graph]],
+    *,
+    whole_region: bool,
+    within: Region | None = None,
+) -> dict[str, Assumption]:
+    """Both assumptions for a Pareto set, under the paper's names for so many criteria."""
+    letter = "a" if len(optima) == 2 else "b"
+    return {
+        f"{letter}-1": contours_cross(examined, whole_region=whole_region, within=within),
+        f"{letter}-2": optima_are_unique(optima),
+    }
+
+
 def contours_cross(
     examined: Iterable[tuple[Sequence[int], Graph]],
     *,

@@ -23,7 +23,7 @@ from exactloc.solvers.algorithm2 import algorithm2
 from exactloc.solvers.any_criteria.pareto import pareto_sets
 from exactloc.solvers.any_criteria.pieces import merged_cells
 from exactloc.solvers.bounded_optimum import bounded_optimum
-from exactloc.solvers.general_position import contours_cross, optima_are_unique
+from exactloc.solvers.general_position import optima_are_unique, report_on
 from exactloc.solvers.methods import Bounds, Method
 
 
@@ -35,12 +35,9 @@ def solve_required(problem: Problem, method: Method, each: bool) -> Solution:
     )
     if not bounds:
         return Solution(problem, optima, {"a-2": optima_are_unique(optima)}, method.name)
-    graphs, letter = method.graphs(problem, bounds), "a" if count == 2 else "b"
+    graphs = method.graphs(problem, bounds)
     examined = ((range(count), graph) for graph in graphs)
-    report = {
-        f"{letter}-1": contours_cross(examined, whole_region=method.sees_everything),
-        f"{letter}-2": optima_are_unique(optima),
-    }
+    report = report_on(optima, examined, whole_region=method.sees_everything)
     if count == 2:
         front = Front(tuple(_within(algorithm2(graphs)[1], *bounds)))
         pareto = union(part for piece in front for part in piece.parts_within(piece.values))

@@ -10,7 +10,7 @@ from exactloc.progress import track
 from exactloc.solvers.algorithm2 import algorithm2
 from exactloc.solvers.any_criteria.pareto import pareto_sets
 from exactloc.solvers.any_criteria.pieces import merged_cells
-from exactloc.solvers.general_position import contours_cross, optima_are_unique
+from exactloc.solvers.general_position import report_on
 from exactloc.solvers.methods import Method, optima_on
 
 
@@ -28,10 +28,7 @@ def solve_any(problem: Problem, method: Method) -> Solution:
         )
     optima = optima_on(graphs, problem)
     examined = ((criteria, graph) for graph in graphs)
-    report = {
-        "b-1": contours_cross(examined, whole_region=method.sees_everything),
-        "b-2": optima_are_unique(optima),
-    }
+    report = report_on(optima, examined, whole_region=method.sees_everything)
     return Solution(
         problem,
         tuple(optima),

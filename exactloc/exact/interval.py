@@ -21,6 +21,8 @@ class Interval(NamedTuple):
 
     def meet(self, other: Interval) -> Interval | None:
         """The common part, if there is one."""
+        if self == other and self.low < self.high:
+            return self
         low, high = max(self.low, other.low), min(self.high, other.high)
         if low > high:
             return None

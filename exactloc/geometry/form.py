@@ -72,7 +72,8 @@ def gradient_cross(f: Form, g: Form) -> Form:
 
 
 def share_contours(f: Form, g: Form) -> bool:
-    return not any(gradient_cross(f, g))
+    """Whether `gradient_cross` is zero everywhere."""
+    return f.bx * g.by == f.by * g.bx and f.a * g.bx == g.a * f.bx and f.a * g.by == g.a * f.by
 
 
 def tangency_line(f: Form, g: Form) -> Line | None:

@@ -16,7 +16,15 @@ from exactloc.model.subdivision import Cell, Edge, Subdivision
 
 _SEAM, _WALL = -2, -1
 
-_Outline: TypeAlias = list[tuple[Vertex, int]]
+
+class _Corner(NamedTuple):
+    point: Vertex
+    above: int
+    """A bit for each line that it is strictly on the positive side of."""
+    below: int
+
+
+_Outline: TypeAlias = list[tuple[_Corner, int]]
 """Corners, each with the number of the line that leads on from it."""
 
 
@@ -45,8 +53,10 @@ def convex_cells(patch: Patch, ties: Ties) -> Cells:
             and (line := Line.through(p, q)) in patch.seams
             and line not in ties
         )
-        outline.append((p, _SEAM if is_seam else _WALL))
-    outlines = dict(_cut(outline, list(enumerate(lines))))
+        outline.append((_corner(p, lines, (1 << len(lines)) - 1), _SEAM if is_seam else _WALL))
+    outlines = {
+        name: [(c.point, onward) for c, onward in own] for name, own in _cut(outline, lines)
+    }
     number = {name: index for index, name in enumerate(outlines)}
     first = next(iter(outlines))
     orderings = {first: ranker.ordering_at(middle_of(tuple(p for p, _ in outlines[first])))}
@@ -68,35 +78,50 @@ def convex_cells(patch: Patch, ties: Ties) -> Cells:
     return graph
 
 
-def _cut(whole: _Outline, lines: list[tuple[int, Line]]) -> Iterator[tuple[int, _Outline]]:
-    stack = [(0, whole, lines)]
+def _corner(
+    point: Vertex, lines: list[Line], doubtful: int, above: int = 0, below: int = 0
+) -> _Corner:
+    """Only the doubtful lines are tested. For the others, `above` and `below` are right."""
+    x, y = point
+    above, below = above & ~doubtful, below & ~doubtful
+    while doubtful:
+        a, b, c = lines[index := doubtful.bit_length() - 1]
+        doubtful ^= (bit := 1 << index)
+        if (height := a * x + y + c if b else x + c) > 0:
+            above |= bit
+        elif height:
+            below |= bit
+    return _Corner(point, above, below)
+
+
+def _cut(whole: _Outline, lines: list[Line]) -> Iterator[tuple[int, _Outline]]:
+    """A point between two corners is on their side of each line that does not part them."""
+    stack = [whole]
     while stack:
-        name, outline, lines = stack.pop()
-        crossing = []
-        for index, line in lines:
-            a, b, c = line
-            heights = [a * x + y + c if b else x + c for (x, y), _ in outline]
-            if min(heights) >= 0:
-                name |= 1 << index
-            elif max(heights) > 0:
-                crossing.append((index, line, heights))
-        if not crossing:
-            yield name, outline
+        outline, above, below = stack.pop(), 0, 0
+        for corner, _ in outline:
+            above, below = above | corner.above, below | corner.below
+        if not above & below:
+            yield above, outline
             continue
-        index, _, heights = crossing.pop(len(crossing) // 2)
-        above: _Outline = []
-        below: _Outline = []
-        for ((p, onward), h), ((q, _), g) in sides(list(zip(outline, heights, strict=True))):
-            if h >= 0:
-                above.append((p, index if not h and g < 0 else onward))
-            if h <= 0:
-                below.append((p, index if not h and g > 0 else onward))
-            if h < 0 < g or g < 0 < h:
-                point = along(p, q, h / (h - g))
-                above.append((point, index if h > 0 else onward))
-                below.append((point, index if h < 0 else onward))
-        rest = [each[:2] for each in crossing]
-        stack += ((name | 1 << index, above, rest), (name, below, rest))
+        bit = 1 << (index := (above & below).bit_length() - 1)
+        upper: _Outline = []
+        lower: _Outline = []
+        for (p, onward), (q, _) in sides(outline):
+            if p.above & bit:
+                upper.append((p, onward))
+            elif p.below & bit:
+                lower.append((p, onward))
+            else:
+                upper.append((p, index if q.below & bit else onward))
+                lower.append((p, index if q.above & bit else onward))
+            if (parting := p.above & q.below | p.below & q.above) & bit:
+                h, g = lines[index].side(p.point), lines[index].side(q.point)
+                point = along(p.point, q.point, h / (h - g))
+                new = _corner(point, lines, parting, p.above | q.above, p.below | q.below)
+                upper.append((new, index if h > 0 else onward))
+                lower.append((new, index if h < 0 else onward))
+        stack += (upper, lower)
 
 
 def forms_on(graph: Graph, edge: Edge) -> tuple[Form, ...]:

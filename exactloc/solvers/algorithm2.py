@@ -7,6 +7,7 @@ jumps and a piece's end is dominated though all the rest of it is not.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from exactloc.exact.interval import Interval, merged
@@ -20,6 +21,8 @@ from exactloc.progress import track
 from exactloc.solvers.curves import curve_of
 from exactloc.solvers.envelope import Envelope, Staircase
 from exactloc.solvers.loci import Arc, Spot, Stroke, loci, with_l
+
+_LOW, _HIGH = attrgetter("low"), attrgetter("high")
 
 
 class _Image(NamedTuple):
@@ -86,10 +89,10 @@ def _locate(envelope: Envelope, image: _Image) -> tuple[PointSet, Front]:
 def _pieces(envelope: Envelope, spots: list[Spot]) -> list[_Piece]:
     """The envelope's falling stretches, and the efficient spots that are on none, by rising F."""
     pieces = []
-    for stretch in envelope.stretches:
+    for stretch, last_g in zip(envelope.stretches, envelope.last_gs, strict=True):
         if not stretch.is_level:
             low, high, curve = stretch
-            start, end = (low, curve.g_at(low)), (high, curve.g_at(high))
+            start, end = (low, curve.g_at(low)), (high, last_g)
             closed = envelope.is_efficient(start), envelope.is_efficient(end)
             pieces.append(_Piece(Interval(low, high, closed), start, end, curve))
     ranges = [piece.values for piece in pieces]
@@ -120,6 +123,6 @@ def _arc_sources(
 def _overlapping(ranges: Sequence[Interval], values: Interval) -> range:
     """The indices of those rising, disjoint ranges whose closure meets that of `values`."""
     return range(
-        bisect_left(ranges, values.low, key=lambda other: other.high),
-        bisect_right(ranges, values.high, key=lambda other: other.low),
+        bisect_left(ranges, values.low, key=_HIGH),
+        bisect_right(ranges, values.high, key=_LOW),
     )

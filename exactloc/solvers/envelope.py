@@ -80,17 +80,22 @@ class Envelope:
             for (low, high), g in zip(pairwise([*staircase.fs, end]), staircase.gs, strict=True)
         ]
         self.stretches = self._merge(self._lowest(stretches), steps)
+        self._lows = [stretch.low for stretch in self.stretches]
+        self.last_gs = [curve.g_at(high) for _, high, curve in self.stretches]
+        """φ at the high end of each stretch, as it is reached from the left."""
 
     def is_efficient(self, values: Values) -> bool:
         """Whether no location dominates these values, which some location must have."""
         f, g = values
         if g > self._staircase.at(f):
             return False
-        index = bisect_left(self.stretches, f, key=lambda stretch: stretch.low) - 1
+        index = bisect_left(self._lows, f) - 1
         if index < 0:
             return True
         before = self.stretches[index]  # φ just to the left of f
-        return g < before.curve.g.c if before.is_level else g <= before.curve.g_at(f)
+        if before.is_level:
+            return g < before.curve.g.c
+        return g <= (self.last_gs[index] if f == before.high else before.curve.g_at(f))
 
     def _lowest(self, stretches: list[Stretch]) -> list[Stretch]:
         layers = [[stretch] for stretch in stretches]

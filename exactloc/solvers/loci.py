@@ -77,7 +77,14 @@ def with_l(graph: Graph) -> Iterator[Stroke | Cell]:
             yield cell
     for edge in track(graph.edges, "edges"):
         tail, head, _, left, right = edge
-        if left is None or right is None or signs[left] * signs[right] <= 0:
+        if (
+            left is None
+            or right is None
+            or (
+                signs[left] * signs[right] <= 0
+                and graph.cells[left].forms != graph.cells[right].forms
+            )
+        ):
             beside = (None if cell is None else crosses[cell] for cell in (left, right))
             f, g = forms_on(graph, edge)
             yield Stroke(graph.vertices[tail], graph.vertices[head], f, g, *beside)

@@ -1,32 +1,23 @@
 """Bounds on one criterion's values and gradient, on many boxes at once.
 
-With c a box's centre and x = c + δ, a site's squared distance is
-
-    |c - p|²  -  2·<p - m, δ>  +  (|δ|² - 2·<m - c, δ>)
-
-for any point m. The last part is common to all sites, so it changes no ranks. With m the mean of
-the unsettled sites, the middle part is small. Every bound here includes its rounding error.
+On a box the criterion is a settled form, plus the other sites' distances times weights that depend
+on their ranks. Those weights always have the same sum, so what the distances have in common changes
+nothing, and only their slopes' offsets from the mean add doubt. Every bound includes its rounding.
 """
-
-from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from exactloc.pruning.contests import Block, Contests
-from exactloc.pruning.float_weights import Ranks, Settlement, StepWeights
-from exactloc.pruning.frame import MARGIN, ROUNDING, UNDERFLOW, Flags, Floats, Indices, Squares
-
-_FEW = 23
-"""Up to so many sites, every pair is compared directly, which is tighter."""
-
-_WORTH_TRIMMING = 32
+from exactloc.pruning.float_weights import LinearWeights, Ranks, StepWeights
+from exactloc.pruning.frame import MARGIN, ROUNDING, UNDERFLOW, Flags, Floats, Indices, Squares, dot
+from exactloc.pruning.ranks import Ranking
 
 
 class Estimate:
     """The criterion at each box's centre; and after `tighten`, on the whole of each box.
 
-    `least` is a lower bound on the box. The gradient on every cell that meets it is within g ± r.
+    `least` is a lower bound on the box. On every cell that meets it, the gradient is
+    within `slope` ± r. At the centre it is g.
     """
 
     def __init__(self, contests: Contests, squares: Squares) -> None:
@@ -34,21 +25,23 @@ class Estimate:
         criterion, (x, y, _, rows) = contests.criterion, squares
         a, bx, by, c = contests.settled[rows].T
         self._settled_value = (a * x + bx) * x + (a * y + by) * y + c
-        self._settled_slope = np.array([2 * a * x + bx, 2 * a * y + by])
+        self._settled_slope = np.array([bx, by]) + 2 * criterion.total * np.array([x, y])
+        """With the part of the unsettled sites' gradients that they have in common."""
         self.value, self.g = self._settled_value.copy(), self._settled_slope.copy()
         self._blocks: list[Block] = []
         radius = contests.radius[rows]
         for boxes, sites, people in contests.blocks(rows):
-            distances = _distances(contests, sites, x[boxes], y[boxes])
-            order = distances.argsort(axis=1) + np.arange(len(boxes))[:, None] * sites.shape[1]
-            sites, people = sites.take(order), people.take(order)
-            px, py = criterion.sites.x[sites], criterion.sites.y[sites]
-            shares = criterion.weights.shares(contests.lengths[rows[boxes]], people.cumsum(axis=1))
-            self.value[boxes] += _dot(shares, distances.take(order))
-            self.g[0, boxes] -= 2 * _dot(shares, px - x[boxes, None])
-            self.g[1, boxes] -= 2 * _dot(shares, py - y[boxes, None])
-            radius[boxes] = np.maximum(radius[boxes], (np.abs(px) + np.abs(py)).max(axis=1))
+            distances, slopes, _, _ = criterion.sites.seen_from(squares.some(boxes), sites)
+            order = np.where(people > 0, distances, np.inf).argsort(axis=1)
+            order += np.arange(len(boxes))[:, None] * sites.shape[1]
+            sites, people, shares = sites.take(order), people.take(order), np.empty(order.shape)
+            ends = people.cumsum(axis=1)
+            shares.put(order, criterion.weights.shares(contests.lengths[rows[boxes]], ends))
+            self.value[boxes] += dot(shares, distances)
+            self.g[:, boxes] += dot(shares, slopes)
+            radius[boxes] = np.maximum(radius[boxes], criterion.sites.radii.take(sites).max(axis=1))
             self._blocks.append(Block(boxes, sites, people))
+        self.slope = self.g.copy()
         self._size = size = radius + np.abs(x) + np.abs(y) + 2 * self._reach
         self.error = criterion.precision * size * size + UNDERFLOW
         """Of the value, and of any bound on the box that is built from these numbers."""
@@ -72,54 +65,33 @@ class Estimate:
         self._blocks = []
 
     def _tighten(self, block: Block) -> None:
-        (boxes, sites, people), criterion, reach = block, self._contests.criterion, self._reach
-        x, y, _, rows = self._squares.some(boxes)
-        lengths, points = (
-            self._contests.lengths[rows],
-            (criterion.sites.x[sites], criterion.sites.y[sites]),
-        )
-        distances = (points[0] - x[:, None]) ** 2 + (points[1] - y[:, None]) ** 2
-        mean = [axis.mean(axis=1) for axis in points]
-        offsets = [
-            np.abs(axis - middle[:, None]) for axis, middle in zip(points, mean, strict=True)
-        ]
-        slack = _slack(*points, x, y, reach)[:, None]
-        if sites.shape[1] > _FEW or not criterion.rises:
-            swing = 2 * reach * (offsets[0] + offsets[1]) + slack
-            ends = _Ends(distances - swing, distances + swing, people)
-        if sites.shape[1] <= _FEW:
-            apart = sum(np.abs(axis[:, :, None] - axis[:, None, :]) for axis in points)
-            behind = distances[:, :, None] - distances[:, None, :] > 2 * (
-                reach * apart + slack[:, None]
-            )
-            ahead = np.einsum("bij,bj->bi", behind, people)
-            ranks = Ranks(ahead, np.einsum("bij,bi->bj", ~behind, people), people)
-            doubt, unsettled = criterion.weights.doubt(lengths, ranks)
-            count = unsettled.sum(axis=1)
-            ordered = (behind & unsettled[:, :, None] & unsettled[:, None, :]).sum(axis=(1, 2))
-            self.pairs[boxes] = count * (count - 1) / 2 - ordered
+        (boxes, sites, people), criterion = block, self._contests.criterion
+        squares = self._squares.some(boxes)
+        lengths, weights = self._contests.lengths[squares.rows], criterion.weights
+        ranking = Ranking(criterion.sites.seen_from(squares, sites), people)
+        doubt, unsettled = weights.doubt(lengths, ranking.ranks)
+        self.pairs[boxes] = ranking.count_among(unsettled)
+        self.spread[boxes] = (ranking.offsets.sum(axis=0) * unsettled).max(axis=1)
+        if isinstance(weights, LinearWeights) and (pairs := ranking.pairs):
+            # The criterion is a sum over pairs, and each term's gradient is v or -v.
+            terms = pairs.steps * weights.of_pairs(*map(people.take, pairs[:2]))
+            self.slope[:, boxes] -= [np.bincount(pairs.boxes, v, len(boxes)) for v in terms]
+            moves = np.array([np.bincount(pairs.boxes, np.abs(v), len(boxes)) for v in terms])
         else:
-            ranks = ends.ranks()
-            doubt, unsettled = criterion.weights.doubt(lengths, ranks)
-            count = unsettled.sum(axis=1)
-            self.pairs[boxes] = (
-                np.minimum(_dot(ends.overlaps(), unsettled), count * (count - 1)) / 2
-            )
-        self.spread[boxes] = 2 * ((offsets[0] + offsets[1]) * unsettled).max(axis=1)
-        moves = np.array([2 * _dot(doubt, offset) * (1 + 2.0**-20) for offset in offsets])
+            moves = dot(doubt, ranking.offsets)
+        moves = moves * (1 + 2.0**-20)
         self.r[:, boxes] += moves
         if not criterion.rises:
-            # The k-th distance is between the k-th of the sites' lower and of their upper bounds.
-            assert isinstance(criterion.weights, StepWeights), "the mean difference's weights rise"
+            assert isinstance(weights, StepWeights), "the mean difference's weights rise"
             self._sag[:, boxes] = moves
-            value = self._settled_value[boxes] + ends.least(criterion.weights, lengths)
-            rest = 2 * (criterion.total - self._contests.settled[rows, 0])
-            slope = self._settled_slope[:, boxes] + rest * np.array([x - mean[0], y - mean[1]])
+            value = self._settled_value[boxes] + ranking.least(weights, lengths)
+            rest = criterion.total - self._contests.settled[squares.rows, 0]
+            slope = self._settled_slope[:, boxes] + rest * ranking.mean
             self.least[boxes] = np.maximum(
                 self._descend(self.value[boxes], np.abs(self.g[:, boxes]) + moves, boxes),
                 self._descend(value, np.abs(slope), boxes),
             )
-        self._ranked.append((block, ranks, unsettled))
+        self._ranked.append((block, ranking.ranks, unsettled))
 
     def _descend(self, value: Floats, slopes: Floats, boxes: Indices | slice) -> Floats:
         """The least that a value at the centre can become, if it is no steeper there than this."""
@@ -140,8 +112,12 @@ class Estimate:
         rows = self._squares.rows[points.rows]
         return Estimate(self._contests, points._replace(rows=rows)).ceiling
 
-    def least_on(self, others: Squares) -> Floats:
-        """For rising weights: lower bounds on any boxes, from the centres' forms."""
+    def least_on(self, others: Squares, feasible: Flags) -> Floats:
+        """For rising weights: lower bounds on any boxes, from the centres' forms.
+
+        It is infinite for a box that is uphill from one of the `feasible` centres. That test adds
+        no sum of distances, so it works in boxes far smaller than the values can tell apart.
+        """
         criterion, reach = self._contests.criterion, others.half * MARGIN
         (x, y, _, _), a, g = self._squares, criterion.curvature, self.g[:, None]
         offsets = np.array([others.x[:, None] - x, others.y[:, None] - y])
@@ -150,9 +126,12 @@ class Estimate:
             steps = np.clip(-g / (2 * a), low, high)
         else:
             steps = np.where(2 * a * offsets + g > 0, low, high)
-        size = self._size + np.abs(offsets).sum(axis=0) + 2 * reach
+        rise, span = ((a * steps + g) * steps).sum(axis=0), np.abs(offsets).sum(axis=0) + 2 * reach
+        size = self._size + span
         error = criterion.precision * size * size + UNDERFLOW
-        least: Floats = (self.value + ((a * steps + g) * steps).sum(axis=0) - 4 * error).max(axis=1)
+        disorder = 32 * ROUNDING * criterion.weights.size * size * size + UNDERFLOW
+        is_uphill = feasible & (rise > disorder + 4 * criterion.precision * size * span)
+        least: Floats = np.where(is_uphill, np.inf, self.value + rise - 4 * error).max(axis=1)
         return least
 
     def blend(self, other: "Estimate") -> Floats:
@@ -180,93 +159,3 @@ class Estimate:
                 )
                 settlements.append((block._replace(boxes=number[block.boxes]), settlement))
         return self._contests.after(self._squares.rows[kept], settlements)
-
-
-class _Ends:
-    """The ends of the sites' intervals, in rising order. They have slack, so ties do no harm."""
-
-    def __init__(self, lows: Floats, highs: Floats, people: Any) -> None:
-        both, self._people, width = np.hstack([lows, highs]), people, lows.shape[1]
-        order = both.argsort(axis=1)
-        self._is_high = order >= width
-        crowds = np.take_along_axis(people, order - width * self._is_high, 1)
-        self._closed = (crowds * self._is_high).cumsum(axis=1)
-        self._opened = crowds.cumsum(axis=1) - self._closed
-        self._order = order + np.arange(len(order))[:, None] * 2 * width
-        self._values = both.take(self._order)
-
-    def _at_ends(self, at_lows: Any, at_highs: Any) -> list[Any]:
-        """For each site, one array's entry at its low end and the other's at its high end."""
-        found = np.empty_like(at_lows)
-        found.put(self._order, np.where(self._is_high, at_highs, at_lows))
-        return np.hsplit(found, 2)
-
-    def ranks(self) -> Ranks:
-        first, last = self._at_ends(self._closed, self._opened)
-        return Ranks(first, last, self._people)
-
-    def overlaps(self) -> Any:
-        closed = self._is_high.cumsum(axis=1)
-        first, last = self._at_ends(closed, np.arange(1, closed.shape[1] + 1) - closed)
-        return last - first - 1
-
-    def least(self, weights: StepWeights, lengths: Any) -> Floats:
-        """With the low ends for weights above 0, and the high ends for those below."""
-        above = weights.shares(lengths, self._opened, np.maximum)
-        return _dot(above + weights.shares(lengths, self._closed, np.minimum), self._values)
-
-
-def trimmed(contests: Contests, squares: Squares) -> tuple[Contests, Squares]:
-    """Where all the weight is on the nearest or the farthest site, drop those that cannot be it.
-
-    That needs no sorting: each is compared with the one that is so at the centre.
-    """
-    near_is_zero, far_is_zero = contests.criterion.weights.zero_ends
-    if near_is_zero == far_is_zero or contests.sizes[squares.rows].mean() < _WORTH_TRIMMING:
-        return contests, squares
-    end = -1 if far_is_zero else 0
-    lengths = contests.lengths[squares.rows]
-    weighted = lengths.sum(axis=1) - lengths[:, end]
-    if weighted.min() > contests.criterion.sites.population.max():
-        return contests, squares
-    settlements = list(_trim(contests, squares, end, weighted))
-    return contests.after(squares.rows, settlements), squares._replace(rows=np.arange(len(lengths)))
-
-
-def _trim(
-    contests: Contests, squares: Squares, end: int, weighted: Any
-) -> Iterator[tuple[Block, Settlement]]:
-    criterion, reach, nothing = contests.criterion, squares.half * MARGIN, np.zeros(0, np.intp)
-    for block in contests.blocks(squares.rows):
-        x, y, _, rows = squares.some(block.boxes)
-        px, py = criterion.sites.x[block.sites], criterion.sites.y[block.sites]
-        distances = (px - x[:, None]) ** 2 + (py - y[:, None]) ** 2
-        signed = distances if end else -distances
-        pivot = np.arange(len(x))[:, None], signed.argmin(axis=1)[:, None]
-        swing = reach * (np.abs(px - px[pivot]) + np.abs(py - py[pivot]))
-        is_behind = signed - signed[pivot] > 2 * (swing + _slack(px, py, x, y, reach)[:, None])
-        remaining = block.people * ~(
-            is_behind & (block.people[pivot] >= weighted[block.boxes, None])
-        )
-        lengths = contests.lengths[rows]
-        lengths[:, end] = remaining.sum(axis=1) - weighted[block.boxes]
-        yield block, Settlement(nothing, nothing, nothing, nothing, np.zeros(0), lengths, remaining)
-
-
-def _slack(px: Floats, py: Floats, x: Floats, y: Floats, reach: float) -> Floats:
-    """What each end of a site's interval is widened by."""
-    near = (np.abs(px) + np.abs(py)).max(axis=1) + np.abs(x) + np.abs(y) + 2 * reach
-    slack: Floats = 32 * ROUNDING * near * near + UNDERFLOW
-    return slack
-
-
-def _distances(contests: Contests, sites: Indices, x: Floats, y: Floats) -> Floats:
-    places = contests.criterion.sites
-    distances: Floats = (places.x[sites] - x[:, None]) ** 2 + (places.y[sites] - y[:, None]) ** 2
-    return distances
-
-
-def _dot(one: Any, other: Any) -> Floats:
-    """Row by row. Unlike `@` it starts no threads, which are slow on a busy machine."""
-    sums: Floats = np.einsum("ij,ij->i", one, other)
-    return sums

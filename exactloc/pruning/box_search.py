@@ -19,7 +19,7 @@ from exactloc.geometry.primitives import Vertex
 from exactloc.geometry.rings import contains
 from exactloc.memory import collector_paused
 from exactloc.progress import track
-from exactloc.pruning.bounds import Estimate, trimmed
+from exactloc.pruning.bounds import Estimate
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.clipped_region import INTERIOR, ClippedRegion, region_in
 from exactloc.pruning.contests import Contests, FloatCriterion
@@ -38,9 +38,14 @@ from exactloc.pruning.incumbents import FeasibleIncumbent, Incumbents, ManyIncum
 from exactloc.pruning.leaves import Leaf, leaves_of
 from exactloc.pruning.levels import COST_OF_A_BOX, Level, cheapest
 from exactloc.pruning.slopes import all_fall
+from exactloc.pruning.trimming import trimmed
 
 _HUGE = mpq(2) ** 900
 _FEW, _CROWDED = 32, 256
+
+# How many of each make one unit of the work limit.
+_BOXES_BOUNDED, _SITES_BOUNDED, _EDGES_CLIPPED = 8, 2000, 50
+_SITES_IN_USE, _SITES_STORED = 30, 100
 
 
 class BoxSearch:
@@ -78,8 +83,9 @@ class BoxSearch:
             self._incumbents = FeasibleIncumbent([low for low, _ in brackets[1:]])
         else:
             self._incumbents = ManyIncumbents(len(floats)) if len(floats) > 2 else Incumbents()
-        self._latest: Estimate
-        """The first criterion on the boxes that were bounded last."""
+        self._latest: tuple[Estimate, Flags]
+        """The first criterion on the boxes that were bounded last, and their feasible centres."""
+        self._has_cutting_planes = len(floats) == 1 and floats[0].rises
         self._turn = 0
         """The criterion that last chose which vertices to try."""
         self.better: Vertex | None = None
@@ -115,7 +121,7 @@ class BoxSearch:
         chosen = cheapest(levels, done) if is_free and not valley else done
         chosen += (np.ones(len(level.regions), bool) for level in valley)
         size = sum(level.size_of(own) for level, own in zip(levels + valley, chosen, strict=True))
-        self._budget.spend(0, holding=size + levels[-1].held // 100)
+        self._budget.spend(0, holding=size + levels[-1].held // _SITES_STORED)
         return [
             leaf
             for level, own in zip(levels + valley, chosen, strict=True)
@@ -131,31 +137,33 @@ class BoxSearch:
     def _next_squares(self, level: Level, boxes: Indices) -> Squares:
         """The quarters; for one rising criterion, less what its known forms rule out."""
         squares, contests = level.squares.quarters(boxes), level.contests[0]
-        if (
-            len(level.contests) > 1
-            or not contests.criterion.rises
-            or len(self._latest.value) > _CROWDED
-        ):
+        if not self._has_cutting_planes or len(self._latest[1]) > _CROWDED:
             return squares
         for _ in range(level.idle_splits(boxes)):
-            squares = self._promising(squares)
+            squares = squares.some(self._is_promising(squares))
             if len(squares.x) > _FEW or squares.half <= least_half(squares.x, squares.y).max():
                 break
-            self._budget.spend(int(contests.sizes[squares.rows].sum()) // 2000)
-            self._latest, every = Estimate(contests, squares), np.arange(len(squares.x))
-            self._record(np.array([self._latest.ceiling]), squares, every >= 0)
-            squares = squares.quarters(every)._replace(rows=squares.rows.repeat(4))
-        return self._promising(squares)
+            self._budget.spend(int(contests.sizes[squares.rows].sum()) // _SITES_BOUNDED)
+            regions = [level.regions[row] for row in squares.rows.tolist()]
+            self._latest = Estimate(contests, squares), self._are_feasible(squares, regions)
+            self._record([self._latest[0]], squares, self._latest[1])
+            squares = squares.quarters(np.arange(len(regions)))._replace(
+                rows=squares.rows.repeat(4)
+            )
+        return squares.some(self._is_promising(squares))
 
-    def _promising(self, squares: Squares) -> Squares:
-        floors = self._latest.least_on(squares)
-        return squares.some(~self._is_beaten(floors[None]) | (floors == floors.min()))
+    def _is_promising(self, squares: Squares) -> Flags:
+        estimate, feasible = self._latest
+        floors = estimate.least_on(squares, feasible)
+        promising: Flags = ~self._is_beaten(floors[None]) & (floors < np.inf)
+        promising[floors.argmin()] = True  # a level needs some box
+        return promising
 
     def any_leaves(self, *, overlapping: bool) -> Iterator[Leaf]:
         """Leaves that cover the whole region, a few at a time, with nothing discarded."""
         stack = [(self._top, self._top.squares)]
         while stack:
-            level = self._surviving(*stack.pop(), discarding=False)
+            level = self._every(*stack.pop())
             is_leaf = level.is_leaf(self._budget)
             yield from leaves_of(self._frame, level, np.flatnonzero(is_leaf), overlapping)
             onward = np.flatnonzero(~is_leaf)
@@ -163,60 +171,69 @@ class BoxSearch:
                 (level, level.squares.quarters(onward[i : i + 4])) for i in range(0, len(onward), 4)
             )
 
-    def _surviving(self, parents: Level, squares: Squares, discarding: bool = True) -> Level:
-        """The cheap tests come first, and each box is judged against the best points yet known."""
-        sizes = np.sum([own.sizes[squares.rows] for own in parents.contests], axis=0)
-        work = len(sizes) * len(parents.contests) // 8 + int(sizes.sum()) // 2000
-        self._budget.spend(work, holding := int(sizes.sum()) // 30 + parents.held // 100)
-        estimates = [Estimate(*trimmed(own, squares)) for own in parents.contests]
-        self._latest = estimates[0]
-        ceilings = np.array([each.ceiling for each in estimates])
-        regions = [parents.regions[row] for row in squares.rows.tolist()]
-        was_inside = np.array([region is INTERIOR for region in regions])
-
-        def floors() -> Floats:
-            return np.array([each.least for each in estimates])
-
-        alive = np.ones(len(regions), bool)
-        if discarding:
-            self._record(ceilings, squares, was_inside)
-            alive = ~self._is_beaten(floors())
-        for box in np.flatnonzero(alive & ~was_inside).tolist():
-            self._budget.spend(1 + len(regions[box].boundary) // 50)
-            square = Square(float(squares.x[box]), float(squares.y[box]), squares.half)
-            clipped = region_in(self._frame.box(square), regions[box].rings)
-            regions[box], alive[box] = clipped or INTERIOR, clipped is not None
-        edges = np.array([len(region.boundary) for region in regions])
-        if discarding:
-            is_feasible = alive & (edges == 0)
-            for box in np.flatnonzero(alive & (edges > 0))[:_FEW].tolist():
-                centre = self._frame.exact(float(squares.x[box]), float(squares.y[box]))
-                is_feasible[box] = edges[box] < _FEW and contains(regions[box].rings, centre)
-            self._record(ceilings, squares, is_feasible & ~was_inside)
-            alive &= ~self._is_beaten(floors())
-            self._try_the_boundary(estimates, regions, np.flatnonzero(alive & (edges > 0)))
-            alive &= ~self._is_beaten(floors())
+    def _every(self, parents: Level, squares: Squares) -> Level:
+        """Those of the squares that meet the region."""
+        estimates, alive = self._estimates(parents, squares), np.ones(len(squares.x), bool)
+        regions = self._clip(parents, squares, alive)
         for each in estimates:
             each.tighten(alive)
-        bounds = floors()
+        return parents.child(squares, regions, estimates, _floors(estimates), alive)
+
+    def _surviving(self, parents: Level, squares: Squares) -> Level:
+        """The cheap tests come first, and each box is judged against the best points yet known."""
+        estimates = self._estimates(parents, squares)
+        was_inside = np.array([parents.regions[row] is INTERIOR for row in squares.rows.tolist()])
+        self._record(estimates, squares, was_inside)
+        alive = ~self._is_beaten(_floors(estimates))
+
+        regions = self._clip(parents, squares, alive)
+        is_feasible = self._are_feasible(squares, regions)
+        self._latest = estimates[0], is_feasible
+        self._record(estimates, squares, is_feasible & ~was_inside)
+        alive &= ~self._is_beaten(_floors(estimates))
+        has_boundary = np.array([bool(region.boundary) for region in regions])
+        self._try_the_boundary(estimates, regions, np.flatnonzero(alive & has_boundary))
+        alive &= ~self._is_beaten(_floors(estimates))
+        if self._has_cutting_planes and len(regions) <= _CROWDED:
+            alive &= self._is_promising(squares)
+
+        for each in estimates:
+            each.tighten(alive)
+        floors = _floors(estimates)
         if len(estimates) == 2:
-            bounds = np.vstack([bounds, estimates[0].blend(estimates[1])])
-        if discarding:
-            alive[alive] = ~self._is_beaten(bounds[:, alive])
-            g, r = (np.array([getattr(e, name)[:, alive] for e in estimates]) for name in "gr")
-            alive[alive] = ~all_fall(g, r, list(itertools.compress(regions, alive.tolist())))
-        kept = squares.some(alive)
-        self._budget.spend(0, holding + int(sizes[alive].sum()) // 30)
-        return Level(
-            kept,
-            list(itertools.compress(regions, alive.tolist())),
-            [each.reduced(alive) for each in estimates],
-            bounds[:, alive],
-            np.vstack([parents.pairs[1:, kept.rows], sum(each.pairs[alive] for each in estimates)]),
-            np.vstack([parents.edges[1:, kept.rows], edges[alive]]),
-            np.max([each.spread[alive] for each in estimates], axis=0),
-            parents.depth + 1,
-        )
+            floors = np.vstack([floors, estimates[0].blend(estimates[1])])
+        alive[alive] = ~self._is_beaten(floors[:, alive])
+        slopes = np.array([each.slope[:, alive] for each in estimates])
+        doubts = np.array([each.r[:, alive] for each in estimates])
+        alive[alive] = ~all_fall(slopes, doubts, list(itertools.compress(regions, alive.tolist())))
+        self._budget.spend(0, _held(parents, np.append(squares.rows, squares.rows[alive])))
+        return parents.child(squares, regions, estimates, floors, alive)
+
+    def _estimates(self, parents: Level, squares: Squares) -> list[Estimate]:
+        boxes, sites = len(squares.x) * len(parents.contests), parents.sites_in(squares.rows)
+        work = boxes // _BOXES_BOUNDED + sites // _SITES_BOUNDED
+        self._budget.spend(work, _held(parents, squares.rows))
+        return [Estimate(*trimmed(own, squares)) for own in parents.contests]
+
+    def _clip(self, parents: Level, squares: Squares, alive: Flags) -> list[ClippedRegion]:
+        """The region in each live box. One that is outside it is live no longer."""
+        regions = [parents.regions[row] for row in squares.rows.tolist()]
+        for box in np.flatnonzero(alive).tolist():
+            if regions[box] is not INTERIOR:
+                self._budget.spend(1 + len(regions[box].boundary) // _EDGES_CLIPPED)
+                square = Square(float(squares.x[box]), float(squares.y[box]), squares.half)
+                clipped = region_in(self._frame.box(square), regions[box].rings)
+                regions[box], alive[box] = clipped or regions[box], clipped is not None
+        return regions
+
+    def _are_feasible(self, squares: Squares, regions: list[ClippedRegion]) -> Flags:
+        """Centres that are known to be. Only a few are tested, and only against a few edges."""
+        edges = np.array([len(region.boundary) for region in regions])
+        feasible = np.array([region is INTERIOR for region in regions])
+        for box in np.flatnonzero((edges > 0) & (edges < _FEW))[:_FEW].tolist():
+            centre = self._frame.exact(float(squares.x[box]), float(squares.y[box]))
+            feasible[box] = contains(regions[box].rings, centre)
+        return feasible
 
     def _try_the_boundary(
         self, estimates: list[Estimate], regions: list[ClippedRegion], boxes: Indices
@@ -242,10 +259,10 @@ class BoxSearch:
             for index in tried[self._below_every_level(ceilings)]:
                 self.better = ends[index][1]
 
-    def _record(self, ceilings: Floats, squares: Squares, feasible: Flags) -> None:
+    def _record(self, estimates: list[Estimate], squares: Squares, feasible: Flags) -> None:
         if len(boxes := np.flatnonzero(feasible)):
-            self._incumbents.add(ceilings[:, boxes])
-            for box in boxes[self._below_every_level(ceilings[:, boxes])]:
+            self._incumbents.add(ceilings := np.array([each.ceiling[boxes] for each in estimates]))
+            for box in boxes[self._below_every_level(ceilings)]:
                 self.better = self._frame.exact(float(squares.x[box]), float(squares.y[box]))
 
     def _below_every_level(self, ceilings: Floats) -> Indices:
@@ -257,6 +274,15 @@ class BoxSearch:
         if len(blends) and isinstance(self._incumbents, Incumbents):
             beaten |= self._incumbents.beat_blends(floors, blends)
         return beaten
+
+
+def _floors(estimates: list[Estimate]) -> Floats:
+    return np.array([each.least for each in estimates])
+
+
+def _held(parents: Level, rows: Indices) -> int:
+    """The memory in use while boxes in these rows are bounded, in units of the work limit."""
+    return parents.sites_in(rows) // _SITES_IN_USE + parents.held // _SITES_STORED
 
 
 def _bracket(value: Number) -> tuple[float, float]:

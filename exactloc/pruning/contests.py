@@ -98,6 +98,15 @@ class Contests:
         return np.diff(self.unsettled.starts)
 
     @property
+    def is_trimmable(self) -> bool:
+        """Whether, in some box, one site at an end of the order could take all the weight."""
+        near_is_zero, far_is_zero = self.criterion.weights.zero_ends
+        if near_is_zero == far_is_zero:
+            return False
+        weighted = self.lengths.sum(axis=1) - self.lengths[:, -1 if far_is_zero else 0]
+        return bool(weighted.min() <= self.criterion.sites.population.max())
+
+    @property
     def held(self) -> int:
         own = sum(int(lists.starts[-1]) for lists in (self.unsettled, self.taken) if lists)
         return own + (self.before.held if self.before else 0)

@@ -8,6 +8,7 @@ Where there are too many for doubles to count, the same code runs on arrays of i
 and only its results are rounded.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -55,6 +56,8 @@ class StepWeights:
     def __init__(self, runs: Sequence[Run], kind: Any) -> None:
         self._exact = np.array([run.first for run in runs], object)
         self.lengths = np.array([[run.length for run in runs]], kind)
+        self._fraction = mpq(1, math.lcm(*{int(w.denominator) for w in self._exact}))
+        self._whole = np.array([int(w / self._fraction) for w in self._exact], object)
         sizes = np.abs(self._exact)
         self.unit = (self.lengths[0].dot(sizes) if kind is object else sizes.max()) or mpq(1)
         self._levels = (self._exact / self.unit).astype(object if kind is object else float)
@@ -136,7 +139,7 @@ class StepWeights:
 
     def exact_weights(self, counts: Counts, factors: Counts) -> tuple[Exacts, mpq]:
         """Whole numbers, and what they are all to be multiplied by."""
-        return self._exact[factors] * counts.astype(object), mpq(1)
+        return self._whole[factors] * counts.astype(object), self._fraction
 
     def exact(self, lengths: Counts) -> Weights:
         return Weights(Run(n, w) for n, w in zip(lengths.tolist(), self._exact, strict=True))
@@ -156,6 +159,10 @@ class LinearWeights:
     def shares(self, lengths: Counts, ends: Counts) -> Floats:
         people = _steps(ends, 0)
         return _rounded(self._level * people * (2 * ends - people - lengths))
+
+    def of_pairs(self, some: Counts, others: Counts) -> Floats:
+        """The weight of the difference between the distances of sites with these populations."""
+        return _rounded(self._level * some * others)
 
     def doubt(self, lengths: Counts, ranks: Ranks) -> tuple[Floats, Flags]:
         room = ranks.room()

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
@@ -21,6 +22,8 @@ Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 Flags: TypeAlias = NDArray[np.bool_]
 Exacts: TypeAlias = NDArray[np.object_]
+Coordinates: TypeAlias = NDArray[Any]
+"""Exact: in 64 bits if they are small and whole, and else as rationals."""
 Counts: TypeAlias = NDArray[Any]
 """Whole numbers, held exactly: in 64 bits if a double can hold even their sum, and else as ints."""
 
@@ -36,6 +39,8 @@ MARGIN = 17 / 16
 """Each box is bounded with this margin, so what is known of it holds a little beyond it."""
 
 
+_SMALL = 2**52
+_ENDS = np.argmin, np.argmax
 _denominator = attrgetter("denominator")
 
 
@@ -89,9 +94,37 @@ class Squares(NamedTuple):
         return Squares.alone(Square.covering(*map(float, sides)))
 
 
+class View(NamedTuple):
+    """The sites' distances round each box's centre. Arrays are indexed by box and site."""
+
+    distances: Floats
+    """At the centre."""
+    slopes: Floats
+    """The b of each distance's form, with the axis as a first index."""
+    slack: Floats
+    """For each box, more than the rounding error of a distance anywhere in it."""
+    reach: float
+
+
+def dot(one: Any, other: Any) -> Floats:
+    """Row by row. Unlike `@` it starts no threads, which are slow on a busy machine."""
+    sums: Floats = np.einsum("...ij,...ij->...i", one, other)
+    return sums
+
+
 def least_half(x: Any, y: Any) -> Any:
     """Below this, the centre of a box's quarter might not be a double."""
     return np.maximum(np.maximum(abs(x), abs(y)), 2.0**-200) * 2.0**-42
+
+
+def coordinates_of(points: Sequence[Vertex]) -> tuple[Coordinates, Coordinates]:
+    flat = list(chain.from_iterable(points))
+    values = np.fromiter(flat, object, len(flat))
+    if set(map(_denominator, flat)) == {1}:
+        with suppress(OverflowError):
+            whole = np.fromiter(map(int, flat), np.int64, len(flat))
+            values = whole if whole.min() > -_SMALL and whole.max() < _SMALL else values
+    return values[::2], values[1::2]
 
 
 class Frame:
@@ -101,31 +134,34 @@ class Frame:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         bounds, points = problem.region.bounds, problem.sites
-        xs, ys = zip(*points, strict=True)
+        self.coordinates = xs, ys = coordinates_of(points)
         stride = 1 + len(points) // 31  # near the median site, rounding errors are smallest
-        self._origin = Point(*(sorted(v[::stride])[len(v[::stride]) // 2] for v in (xs, ys)))
+        self._origin = Point(
+            *(mpq(sorted(v[::stride].tolist())[len(v[::stride]) // 2]) for v in (xs, ys))
+        )
         ox, oy = self._origin
+        left, right, bottom, top = (v[[end(v)]].tolist()[0] for v in (xs, ys) for end in _ENDS)
         extent = max(
-            max(max(xs), bounds.right) - ox,
-            ox - min(min(xs), bounds.left),
-            max(max(ys), bounds.top) - oy,
-            oy - min(min(ys), bounds.bottom),
+            max(right, bounds.right) - ox,
+            ox - min(left, bounds.left),
+            max(top, bounds.top) - oy,
+            oy - min(bottom, bounds.bottom),
         )
         self._power = extent.numerator.bit_length() - extent.denominator.bit_length() + 1
         self.scale = mpq(2) ** self._power
-        self._is_small = max(abs(ox), abs(oy), extent) < 2**52 and self._power > -60
         self.sites = {group: FloatSites(self, group) for group in problem.counted}
         corners = bounds.corners()
         self.root = Square.covering(*self.rounded(corners[0]), *self.rounded(corners[2]))
 
-    def scaled(self, values: Exacts, axis: int) -> Floats:
+    def scaled(self, values: Coordinates, axis: int) -> Floats:
         origin = self._origin[axis]
-        if self._is_small and origin.denominator == 1 and set(map(_denominator, values)) == {1}:
-            return np.array(np.ldexp(values.astype(np.int64) - int(origin), -self._power))
-        offsets = values - origin
+        if values.dtype != object and origin.denominator == 1 and abs(origin) < _SMALL:
+            offsets = values - int(origin)
+        else:
+            offsets = values.astype(object) - origin
         if abs(self._power) < 60:  # then scaling after rounding loses no more than UNDERFLOW does
             return np.array(np.ldexp(offsets.astype(np.float64), -self._power))
-        return np.array(offsets / self.scale, np.float64)
+        return np.array(offsets.astype(object) / self.scale, np.float64)
 
     @cached_property
     def is_collinear(self) -> bool:
@@ -152,22 +188,33 @@ class FloatSites:
     def __init__(self, frame: Frame, group: Inhabitants) -> None:
         self._group = group
         self._merged: tuple[Place, ...] | None = None
-        self._load(frame, group.sites, group.counts)
+        self._load(frame, frame.coordinates, group.counts)
         ordered = np.sort(self.x + 1j * self.y)
         if 0 in group.counts or np.any(ordered[1:] == ordered[:-1]):  # else none can coincide
             self._merged = places = group.places
-            self._load(frame, [p.point for p in places], [p.population for p in places])
+            first = [place.sites[0] for place in places]
+            xs, ys = frame.coordinates
+            self._load(frame, (xs[first], ys[first]), [place.population for place in places])
 
-    def _load(self, frame: Frame, points: Sequence[Vertex], people: Sequence[int]) -> None:
-        self._exact_x, self._exact_y = (
-            np.fromiter(v, object, len(v)) for v in zip(*points, strict=True)
-        )
+    def _load(
+        self, frame: Frame, points: tuple[Coordinates, Coordinates], people: Sequence[int]
+    ) -> None:
+        self._exact_x, self._exact_y = points
         self.x, self.y = frame.scaled(self._exact_x, 0), frame.scaled(self._exact_y, 1)
+        self.points = np.array([self.x, self.y])
+        self.radii = np.abs(self.points).sum(axis=0)
         kind = np.int64 if self._group.total <= MOST_COUNTED_IN_FLOATS else object
         self.population: Counts = np.array(people, kind)
 
+    def seen_from(self, squares: Squares, sites: Indices) -> View:
+        """`sites` has a row for each of the squares."""
+        (x, y, half, _), points = squares, self.points.take(sites, axis=1)
+        distances = (points[0] - x[:, None]) ** 2 + (points[1] - y[:, None]) ** 2
+        size = self.radii.take(sites).max(axis=1) + np.abs(x) + np.abs(y) + 2 * half * MARGIN
+        return View(distances, -2 * points, 32 * ROUNDING * size * size + UNDERFLOW, half * MARGIN)
+
     def is_collinear(self) -> bool:
-        points = map(Point, self._exact_x, self._exact_y)
+        points = map(Point, self._exact_x.tolist(), self._exact_y.tolist())
         line = list(islice(points, 2))
         return not any(turn(line[0], line[1], point) for point in points)
 
@@ -185,6 +232,6 @@ class FloatSites:
 
     def exact_form(self, indices: Indices, weights: Exacts) -> Form:
         """The exact weighted sum of the squared distances from some places."""
-        x, y = self._exact_x[indices], self._exact_y[indices]
+        x, y = (axis[indices].astype(object) for axis in (self._exact_x, self._exact_y))
         wx, wy = weights * x, weights * y
-        return Form(mpq(weights.sum()), -2 * wx.sum(), -2 * wy.sum(), wx.dot(x) + wy.dot(y))
+        return Form(*map(mpq, (weights.sum(), -2 * wx.sum(), -2 * wy.sum(), wx.dot(x) + wy.dot(y))))

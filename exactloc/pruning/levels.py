@@ -6,16 +6,18 @@ Nothing here affects an answer, only the time that it takes.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
+from exactloc.pruning.bounds import Estimate
 from exactloc.pruning.budget import Budget
-from exactloc.pruning.clipped_region import INTERIOR, ClippedRegion
+from exactloc.pruning.clipped_region import ClippedRegion
 from exactloc.pruning.contests import Contests
 from exactloc.pruning.float_weights import LinearWeights
 from exactloc.pruning.frame import Flags, Floats, Indices, Squares, least_half
 
-_LEAF_EDGES, _WIDE = 4, 64
+_LEAF_EDGES, _WIDE, _WORTH_SETTLING = 4, 64, 200
 
 COST_OF_A_BOX = 0.5
 """Of bounding it. The unit of these costs is about 40 microseconds."""
@@ -43,9 +45,34 @@ class Level:
         """How many entries this level and those before it have in their lists."""
         return sum(own.held for own in self.contests)
 
+    def sites_in(self, boxes: Indices) -> int:
+        """How many are unsettled in these boxes, over all the criteria."""
+        return sum(int(own.sizes[boxes].sum()) for own in self.contests)
+
+    def child(
+        self,
+        squares: Squares,
+        regions: list[ClippedRegion],
+        estimates: list[Estimate],
+        floors: Floats,
+        alive: Flags,
+    ) -> Level:
+        """The next level, made of the live ones among some squares."""
+        kept, regions = squares.some(alive), list(compress(regions, alive.tolist()))
+        return Level(
+            kept,
+            regions,
+            [each.reduced(alive) for each in estimates],
+            floors[:, alive],
+            np.vstack([self.pairs[1:, kept.rows], sum(each.pairs[alive] for each in estimates)]),
+            np.vstack([self.edges[1:, kept.rows], [len(region.boundary) for region in regions]]),
+            np.max([each.spread[alive] for each in estimates], axis=0),
+            self.depth + 1,
+        )
+
     def size_of(self, boxes: Flags) -> int:
         """What these boxes will take as exact patches, in units of the work limit."""
-        return int(2 * boxes.sum() + sum(own.sizes[boxes].sum() for own in self.contests) // 10)
+        return int(2 * boxes.sum()) + self.sites_in(np.flatnonzero(boxes)) // 10
 
     def is_leaf(self, budget: Budget) -> Flags:
         """Whether to stop splitting."""
@@ -67,13 +94,12 @@ class Level:
         return leaves
 
     def idle_splits(self, boxes: Indices) -> int:
-        """How often these boxes, if they are inside, can be split before any site could settle."""
+        """How often to split these boxes before it pays to settle sites again."""
         (own,) = self.contests
-        is_linear = isinstance(own.criterion.weights, LinearWeights)
-        if not is_linear or any(self.regions[box] is not INTERIOR for box in boxes):
-            return 0
-        crowding = self.pairs[-1, boxes] / np.maximum(own.sizes[boxes], 1)
-        return int(crowding.min() / 2).bit_length()
+        sizes = np.maximum(own.sizes[boxes], 1)
+        if isinstance(own.criterion.weights, LinearWeights):
+            return int((self.pairs[-1, boxes] / sizes).min() / 2).bit_length()
+        return 0 if own.is_trimmable else int(sizes.min() // _WORTH_SETTLING).bit_length()
 
     def cost_whole(self) -> Floats:
         """Of solving each box with all its bisectors."""

@@ -10,10 +10,11 @@ from helpers import box, uniform
 from exactloc import Problem
 from exactloc.geometry.form import Form
 from exactloc.model.table import TABLE
-from exactloc.pruning.bounds import Estimate, trimmed
+from exactloc.pruning.bounds import Estimate
 from exactloc.pruning.contests import Contests, FloatCriterion
 from exactloc.pruning.frame import Frame, Square, Squares, least_half
 from exactloc.pruning.incumbents import Incumbents
+from exactloc.pruning.trimming import trimmed
 
 TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]
 
@@ -57,14 +58,17 @@ def test_the_float_bounds_hold_against_exact_values(criterion, kind):
             (value,), form = problem.values(corner), form_at(contests, row, corner)
             assert form.at(corner) == value >= mpq(estimate.least[row]) * unit
             for axis, slope in enumerate(form.gradient(corner)):
-                miss = slope * frame.scale / unit - mpq(estimate.g[axis, row])
+                miss = slope * frame.scale / unit - mpq(estimate.slope[axis, row])
                 assert abs(miss) <= mpq(estimate.r[axis, row])
         squares = squares.quarters(np.array(r.choices(range(len(squares.x)), k=3)))
         if floats.rises:
             others = squares._replace(x=squares.x + r.choice([0, 0.3]))
             square = Square(float(others.x[0]), float(others.y[0]), others.half)
             least = min(problem.values(corner)[0] for corner in frame.box(square).corners())
-            assert least >= mpq(estimate.least_on(others)[0]) * unit
+            nowhere = np.zeros(len(estimate.value), bool)
+            assert least >= mpq(estimate.least_on(others, nowhere)[0]) * unit
+            nowhere[row] = True
+            assert estimate.least_on(others, nowhere)[0] < np.inf or least > centre
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -9,8 +9,9 @@ import numpy as np
 
 from exactloc.pruning.contests import Block, Contests
 from exactloc.pruning.float_weights import LinearWeights, Ranks, StepWeights
-from exactloc.pruning.frame import MARGIN, ROUNDING, UNDERFLOW, Flags, Floats, Indices, Squares, dot
+from exactloc.pruning.floats import ROUNDING, UNDERFLOW, Flags, Floats, Indices, dot
 from exactloc.pruning.ranks import Ranking
+from exactloc.pruning.squares import MARGIN, Squares
 
 
 class Estimate:

@@ -23,21 +23,13 @@ from exactloc.pruning.bounds import Estimate
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.clipped_region import INTERIOR, ClippedRegion, region_in
 from exactloc.pruning.contests import Contests, FloatCriterion
-from exactloc.pruning.frame import (
-    ROUNDING,
-    UNDERFLOW,
-    Flags,
-    Floats,
-    Frame,
-    Indices,
-    Square,
-    Squares,
-    least_half,
-)
+from exactloc.pruning.floats import ROUNDING, UNDERFLOW, Flags, Floats, Indices
+from exactloc.pruning.frame import Frame
 from exactloc.pruning.incumbents import FeasibleIncumbent, Incumbents, ManyIncumbents
 from exactloc.pruning.leaves import Leaf, leaves_of
 from exactloc.pruning.levels import COST_OF_A_BOX, Level, cheapest
 from exactloc.pruning.slopes import all_fall
+from exactloc.pruning.squares import Square, Squares, least_half
 from exactloc.pruning.trimming import trimmed
 
 _HUGE = mpq(2) ** 900

@@ -11,8 +11,10 @@ from gmpy2 import mpq
 
 from exactloc.geometry.form import Form
 from exactloc.model.patch import Contest
+from exactloc.pruning.float_sites import FloatSites
 from exactloc.pruning.float_weights import LinearWeights, Settlement, StepWeights, in_floats
-from exactloc.pruning.frame import ROUNDING, Counts, Floats, FloatSites, Frame, Indices
+from exactloc.pruning.floats import ROUNDING, Counts, Floats, Indices
+from exactloc.pruning.frame import Frame
 
 _ENTRIES_AT_ONCE = 2**16
 

@@ -16,7 +16,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactloc.model.weights import Run, Weights
-from exactloc.pruning.frame import ROUNDING, Counts, Exacts, Flags, Floats, Indices
+from exactloc.pruning.floats import ROUNDING, Counts, Exacts, Flags, Floats, Indices
 
 _FEW_RUNS = 6
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from exactloc.pruning.frame import ROUNDING, Flags, Floats
+from exactloc.pruning.floats import ROUNDING, Flags, Floats
 
 _MOST_KEPT, _MOST_CORNERS = 1_500, 1_000
 

@@ -12,8 +12,10 @@ from exactloc.progress import track
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.clipped_region import INTERIOR, ClippedRegion
 from exactloc.pruning.exact_cuts import small_patches
-from exactloc.pruning.frame import Frame, Indices, Square
+from exactloc.pruning.floats import Indices
+from exactloc.pruning.frame import Frame
 from exactloc.pruning.levels import Level
+from exactloc.pruning.squares import Square
 
 
 class Leaf(NamedTuple):

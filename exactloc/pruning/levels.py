@@ -15,7 +15,8 @@ from exactloc.pruning.budget import Budget
 from exactloc.pruning.clipped_region import ClippedRegion
 from exactloc.pruning.contests import Contests
 from exactloc.pruning.float_weights import LinearWeights
-from exactloc.pruning.frame import Flags, Floats, Indices, Squares, least_half
+from exactloc.pruning.floats import Flags, Floats, Indices
+from exactloc.pruning.squares import Squares, least_half
 
 _LEAF_EDGES, _WIDE, _WORTH_SETTLING = 4, 64, 200
 

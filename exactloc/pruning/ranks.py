@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from exactloc.pruning.float_sites import View
 from exactloc.pruning.float_weights import Ranks, StepWeights
-from exactloc.pruning.frame import Counts, Flags, Floats, Indices, View, dot
+from exactloc.pruning.floats import Counts, Flags, Floats, Indices, dot
 
 _MOST_NEIGHBOURS = 32
 

@@ -10,7 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactloc.pruning.clipped_region import ClippedRegion
-from exactloc.pruning.frame import ROUNDING, UNDERFLOW, Flags, Floats
+from exactloc.pruning.floats import ROUNDING, UNDERFLOW, Flags, Floats
 
 _MOST_EDGES = 6
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from exactloc.pruning.contests import Block, Contests
 from exactloc.pruning.float_weights import Settlement
-from exactloc.pruning.frame import Counts, Squares
+from exactloc.pruning.floats import Counts
+from exactloc.pruning.squares import Squares
 
 _WORTH_TRIMMING = 32
 

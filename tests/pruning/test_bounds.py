@@ -12,8 +12,9 @@ from exactloc.geometry.form import Form
 from exactloc.model.table import TABLE
 from exactloc.pruning.bounds import Estimate
 from exactloc.pruning.contests import Contests, FloatCriterion
-from exactloc.pruning.frame import Frame, Square, Squares, least_half
+from exactloc.pruning.frame import Frame
 from exactloc.pruning.incumbents import Incumbents
+from exactloc.pruning.squares import Square, Squares, least_half
 from exactloc.pruning.trimming import trimmed
 
 TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]

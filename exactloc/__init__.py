@@ -40,7 +40,7 @@ from exactloc.geometry.primitives import Point
 from exactloc.geometry.region import Region
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
-from exactloc.model.subdivision import Bisector, Boundary, Subdivision, Tangency, subdivide
+from exactloc.model.subdivision import Bisector, Boundary, Ray, Subdivision, Tangency, subdivide
 
 if TYPE_CHECKING:
     from exactloc.grading.grade import grade
@@ -83,6 +83,7 @@ __all__ = [
     "Point",
     "PointSet",
     "Problem",
+    "Ray",
     "Region",
     "Segment",
     "Subdivision",

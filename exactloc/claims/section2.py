@@ -12,9 +12,9 @@ from exactloc.exact.surd import sign
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Vertex
 from exactloc.geometry.rings import contains, critical_points
-from exactloc.model.patch import whole_patch
 from exactloc.model.subdivision import subdivide
 from exactloc.model.table import TABLE
+from exactloc.model.whole import whole_patch
 from exactloc.oracle.dominance import level_samples
 from exactloc.oracle.pieces import pieces_of
 from exactloc.solvers.algorithm1 import algorithm1

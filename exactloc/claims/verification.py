@@ -13,8 +13,8 @@ from exactloc.claims.instance import Instance
 from exactloc.claims.trial import Result, trial, with_proof
 from exactloc.errors import InputError, notice, unknown
 from exactloc.generators.problems import Kind, random_problem
-from exactloc.model.patch import whole_patch
 from exactloc.model.problem import Problem
+from exactloc.model.whole import whole_patch
 from exactloc.progress import track
 
 

@@ -15,7 +15,7 @@ from exactloc.model.projection import Projection, crs_of
 
 _MOST_INHABITANTS_IN_VERSION_1 = 10**15
 _OPTIONAL = ["format", "region", "criteria", "populations", "names", "projection"]
-_OPTIONAL += ["groups", "requirements"]
+_OPTIONAL += ["groups", "requirements", "distance", "scales"]
 
 
 def check_format(document: Any, noun: str) -> None:
@@ -31,6 +31,7 @@ def version_of(problem: Problem) -> int:
     """The earliest that can express it."""
     people = problem.inhabitants
     is_plain = not (problem.groups or problem.requirements) and people.unit == 1
+    is_plain &= problem.distance == "squared"
     return 1 if is_plain and people.total <= _MOST_INHABITANTS_IN_VERSION_1 else 2
 
 
@@ -47,6 +48,8 @@ def decode_problem(document: Any, criteria: object = None) -> Problem:
         projection=_decode_projection(document.get("projection")),
         groups=document.get("groups"),
         requirements=document.get("requirements", ()),
+        distance=document.get("distance", "squared"),
+        scales=document.get("scales"),
     )
 
 
@@ -114,6 +117,12 @@ def encode_problem(problem: Problem, spell: Callable[[mpq], object] = plain_numb
             {"criterion": named(criterion), "at_most": spell(bound)}
             for criterion, bound in problem.requirements
         ]
+    if not isinstance(problem.distance, str):
+        document["distance"] = {"ball": [[spell(x), spell(y)] for x, y in problem.distance]}
+    elif problem.distance != "squared":
+        document["distance"] = problem.distance
+    if problem.scales:
+        document["scales"] = list(map(spell, problem.scales))
     if projection := problem.projection:
         grid, distortion = projection.grid and spell(projection.grid), spell(projection.distortion)
         document["projection"] = {"crs": projection.crs, "grid": grid, "distortion": distortion}

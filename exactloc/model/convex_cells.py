@@ -1,4 +1,4 @@
-"""The cells and edges of a convex patch, by cutting it along one bisector after another.
+"""The cells and edges of a straight convex patch, by cutting it along one bisector after another.
 
 It gives the solvers what a `Subdivision` does, with none of the bookkeeping that a planar graph
 needs. It leaves out the patch's seams, along which nothing changes, so no answer needs them.
@@ -10,8 +10,9 @@ from typing import NamedTuple, TypeAlias
 from exactloc.geometry.convex import middle_of
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Line, Vertex, along, sides, turn
+from exactloc.model.cuts import Ties
 from exactloc.model.ordering import Ranker
-from exactloc.model.patch import Patch, Ties
+from exactloc.model.patch import Patch
 from exactloc.model.subdivision import Cell, Edge, Subdivision
 
 _SEAM, _WALL = -2, -1
@@ -45,7 +46,7 @@ def is_convex(patch: Patch) -> bool:
 
 def convex_cells(patch: Patch, ties: Ties) -> Cells:
     """A cell is known by its side of each line, so its neighbours' names differ in one bit."""
-    lines, swaps, ranker = list(ties), list(ties.values()), Ranker(patch)
+    lines, swaps = list(ties), list(ties.values())
     outline = []
     for p, q in sides(patch.rings[0]):
         is_seam = (
@@ -59,7 +60,8 @@ def convex_cells(patch: Patch, ties: Ties) -> Cells:
     }
     number = {name: index for index, name in enumerate(outlines)}
     first = next(iter(outlines))
-    orderings = {first: ranker.ordering_at(middle_of(tuple(p for p, _ in outlines[first])))}
+    ranker = Ranker(patch, middle_of(tuple(p for p, _ in outlines[first])))
+    orderings = {first: ranker.first()}
     graph, queue = Cells([], [], []), [first]
     for name in queue:
         for (p, line_number), (q, _) in sides(outlines[name]):

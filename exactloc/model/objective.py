@@ -12,11 +12,18 @@ from exactloc.model.weights import Weights
 
 
 class Objective(NamedTuple):
-    """The paper's F: the inhabitants' squared distances in rising order, times the weights."""
+    """The paper's F: the inhabitants' distances in rising order, times the weights."""
 
     criterion: Criterion
     inhabitants: Inhabitants
     weights: Weights
+
+    @property
+    def is_greatest_of_its_forms(self) -> bool:
+        """Rising weights make it the greatest over all orders. A gauge is itself the greatest of
+        several forms, and a negative weight would make that the least."""
+        is_one_form = self.inhabitants.distance.sectors == 1
+        return self.weights.rises and (is_one_form or self.weights.runs[0].first >= 0)
 
     def is_same(self, other: "Objective") -> bool:
         """Whether it is the same function, under whatever name."""

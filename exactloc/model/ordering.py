@@ -1,13 +1,15 @@
 """The order of the sites on one cell, and how the criteria change from a cell to the next.
 
-Only a site and its mirror image are tied all along a line. So crossing an edge swaps disjoint
-pairs of neighbours in the order, and each swap changes a criterion by a multiple of one affine
-function. That is O(1) arithmetic for each pair, where the paper recomputes a sum of n terms.
+Crossing an edge swaps the pairs that are tied along it, one pair of neighbours at a time, and each
+swap changes a criterion by a multiple of one affine function. That is O(1) arithmetic for each
+pair, where the paper recomputes a sum of n terms. For squared distances only a site and its mirror
+image are tied, so the pairs are disjoint. For a gauge any number may be, and their order is
+reversed.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from exactloc.exact.surd import ONE
@@ -27,19 +29,18 @@ class Ordering(NamedTuple):
 
 
 class Ranker:
-    """The places of a patch's contests, numbered one contest after another."""
+    """For the cells that can be reached from a point inside one without crossing a ray."""
 
-    def __init__(self, patch: Patch) -> None:
-        self._patch = patch
-        self.places = [place for contest in patch.contests for place in contest.places]
+    def __init__(self, patch: Patch, point: Vertex) -> None:
+        self._patch, self._point, self.places = patch, point, patch.places
         self._weights = [contest.weights for contest in patch.contests for _ in contest.places]
-        self._distances = [Form.distance_from(place.point) for place in self.places]
+        self._distances = [place.form_at(point) for place in self.places]
         self._differences: dict[tuple[int, int], Form] = {}
         self._are_the_sites = all(place.sites == (i,) for i, place in enumerate(self.places))
 
-    def ordering_at(self, point: Vertex) -> Ordering:
-        """The ordering at a point, by sorting."""
-        forms = list(self._patch.settled)
+    def first(self) -> Ordering:
+        """The ordering at that point, by sorting."""
+        forms, point = list(self._patch.settled), self._point
         ranked: list[int] = []
         ahead: list[int] = []
         for places, weights_of in self._patch.contests:
@@ -58,8 +59,7 @@ class Ranker:
     def after(self, ordering: Ordering, swaps: Iterable[tuple[int, int]]) -> Ordering:
         """The ordering on the other side of an edge along which these pairs are tied."""
         ranked, ahead, forms = list(ordering.ranked), list(ordering.ahead), list(ordering.forms)
-        for pair in swaps:
-            i = min(map(ranked.index, pair))
+        for i in _one_at_a_time(ranked, list(swaps)):
             first, second = ranked[i : i + 2]
             overtaking = self.places[second].population
             for q, weights in self._weights[first].items():
@@ -81,3 +81,15 @@ class Ranker:
             difference = self._distances[second].plus(self._distances[first], -ONE)
             self._differences[first, second] = difference
         return self._differences[first, second]
+
+
+def _one_at_a_time(ranked: list[int], swaps: list[tuple[int, int]]) -> Iterator[int]:
+    """Where the next pair of neighbours is. Two orders that differ always differ in such a pair."""
+    while swaps:
+        for pair in swaps:
+            i, j = sorted(map(ranked.index, pair))
+            if j == i + 1:
+                break
+        assert j == i + 1
+        swaps.remove(pair)
+        yield i

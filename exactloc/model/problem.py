@@ -3,46 +3,67 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, LimitError, option, quoted, unknown, within
+from exactloc.errors import InputError, LimitError, quoted, within
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import (
-    Box,
     Vertex,
     as_list,
     as_point,
 )
-from exactloc.geometry.region import Region, canonical_region
-from exactloc.geometry.rings import convex_hull
+from exactloc.geometry.region import Region
+from exactloc.geometry.rings import Ring
 from exactloc.memory import collector_paused
-from exactloc.model.criteria import Criterion, only_pulls, read_criteria
+from exactloc.model.criteria import Criterion, read_criteria
+from exactloc.model.distance import distance_for, read_distance
 from exactloc.model.inhabitants import Inhabitants, Population
 from exactloc.model.objective import Objective, objective_for, values_at
 from exactloc.model.projection import Projection
 from exactloc.model.requirements import Requirement, read_requirement
-from exactloc.model.site_lists import one_each, read_groups, read_name, read_populations, read_sites
+from exactloc.model.site_lists import (
+    one_each,
+    read_groups,
+    read_name,
+    read_populations,
+    read_scales,
+    read_sites,
+)
+from exactloc.model.stated_region import read_region
 
 MAX_REQUIREMENTS = 16
+MAX_RAYS = 10_000_000
 
 _STATED = ("sites", "criteria", "region", "populations", "names", "projection")
-_ADDED: dict[str, Any] = {"groups": {}, "requirements": (), "cautions": (), "known_metres": None}
+_ADDED: dict[str, Any] = {
+    "groups": {},
+    "requirements": (),
+    "cautions": (),
+    "known_metres": None,
+    "distance": "squared",
+    "scales": None,
+}
 """The fields that the first release's pickles lack."""
+_ADDED_ARGUMENTS = ("groups", "requirements", "distance", "scales")
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Problem:
-    """Where in `region` do `criteria`, sums of ordered squared distances to `sites`, do best?
+    """Where in `region` do `criteria`, sums of ordered distances to `sites`, do best?
 
     `region` is anything that `Region` takes, or "hull" or "bbox" for that of the sites. A site
     of population m counts as m inhabitants at one place; one of population 0 is left out. A
     population need not be whole. `groups` are further populations, by name, for criteria such as
     "weber@shops". `requirements` are bounds such as "anticenter>=5".
+
+    `distance` is "squared", "rectilinear", "chebyshev", or {"ball": vertices} for any convex
+    polygon round 0. With any but the first, `scales` may multiply each site's distance before the
+    sorting.
 
     >>> problem = Problem([(0, 0), (4, 0), (0, 3)], ["center", "anticenter"])
     >>> print(*problem.values((1, 1)))
@@ -58,6 +79,10 @@ class Problem:
     """Where the plane is on the Earth, if that is known."""
     groups: Mapping[str, tuple[Population, ...]] = field(hash=False)
     requirements: tuple[Requirement, ...]
+    distance: str | Ring
+    """A name, or the corners of the unit ball."""
+    scales: tuple[mpq, ...] | None
+    """None if all are 1."""
     inhabitants_of: Mapping[str | None, Inhabitants] = field(compare=False)
     """By group, with the plain populations under None."""
     constraints: tuple[tuple[Objective, mpq], ...] = field(compare=False)
@@ -81,6 +106,8 @@ class Problem:
         projection: Projection | None = None,
         groups: Mapping[str, object] | None = None,
         requirements: object = (),
+        distance: object = "squared",
+        scales: object = None,
     ) -> None:
         if not isinstance(projection, Projection | None):
             raise InputError("projection must come from another problem; see problem_from_data")
@@ -97,18 +124,26 @@ class Problem:
             names=labels,
             projection=projection,
             groups=read_groups(groups, len(points)),
+            distance=(stated := read_distance(distance)),
+            scales=read_scales(scales, len(points), stated),
         )
+        if not isinstance(stated, str) and len(points) * len(stated) > MAX_RAYS:
+            raise LimitError(
+                f"{len(points):,} sites times {len(stated):,} vertices of the ball are past the "
+                f"limit of {MAX_RAYS:,}"
+            )
         self._derive(requirements)
         occupied = (
             p for p, *own in zip(points, people, *self.groups.values(), strict=True) if any(own)
         )
         every = [*chosen, *(requirement.criterion for requirement in self.requirements)]
         with within("region"):
-            vars(self)["region"] = read_region(region, occupied, every)
+            vars(self)["region"] = read_region(region, occupied, every, stated)
 
     def _derive(self, requirements: object) -> None:
         masses = [(None, self.populations), *self.groups.items()]
-        people = {name: Inhabitants(self.sites, own) for name, own in masses}
+        distance = distance_for(self.distance)
+        people = {name: Inhabitants(self.sites, own, distance, self.scales) for name, own in masses}
         objectives, stated, constraints = [], [], []
         for index, criterion in enumerate(self.criteria):
             with within(f"criterion {index + 1}"):
@@ -160,7 +195,7 @@ class Problem:
 
         The region stays as it is, even if it was made as the hull of sites that now change.
         """
-        arguments = {name: getattr(self, name) for name in (*_STATED, "groups", "requirements")}
+        arguments = {name: getattr(self, name) for name in (*_STATED, *_ADDED_ARGUMENTS)}
         if set(self.populations) == {1}:
             arguments["populations"] = None
         changed = object.__new__(Problem)
@@ -189,25 +224,11 @@ class Problem:
         if self.requirements:
             bounds = [{"criterion": str(c), "at_most": str(v)} for c, v in self.requirements]
             people += f", requirements={bounds}"
+        if self.distance != "squared":
+            people += f", distance={self.distance!r}"
+        if self.scales:
+            people += f", scales=[{', '.join(map(str, self.scales))}]"
         return f"Problem({list(self.sites)}, {criteria}, {self.region}{people})"
-
-
-def read_region(region: object, sites: Iterable[Vertex], criteria: Sequence[Criterion]) -> Region:
-    """Sites on one line have no hull. But if every criterion only pulls, each point off their
-    hull is beaten by the nearest on it, so a box round them gives the same answer."""
-    if not isinstance(region, str):
-        return Region(region)
-    if region not in ("hull", "bbox"):
-        raise unknown("region", region, ["hull", "bbox"])
-    ring = convex_hull(sites if region == "hull" else Box.around(sites).corners())
-    if len(ring) < 3:
-        if not all(map(only_pulls, criteria)):
-            shape = "convex hull" if region == "hull" else "bounding box"
-            raise InputError(f"the sites' {shape} has no area; give a region ({option('region')})")
-        left, bottom, right, top = Box.around(ring)
-        margin = max(right - left, top - bottom) / 4 or mpq(1)
-        ring = Box(left - margin, bottom - margin, right + margin, top + margin).corners()
-    return canonical_region(((ring,),))
 
 
 def with_cautions(problem: Problem, cautions: Iterable[str]) -> Problem:

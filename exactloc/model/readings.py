@@ -1,7 +1,8 @@
 """The distance that a criterion's value stands for, and lengths in the units that people use.
 
 If the weights have one sign and their sum A is not 0, then sqrt(F / A) is a distance: the farthest,
-the nearest, or the root mean square over those counted. It rises with |F|, so it changes no set.
+the nearest, or the root mean square over those counted. With a gauge it is F / A, with no root.
+It rises with |F|, so it changes no set.
 """
 
 import math
@@ -27,6 +28,8 @@ def reading(objective: Objective, value: Number) -> Number | None:
     if not has_reading(objective):
         return None
     square = value / objective.weights.total
+    if objective.inhabitants.distance.power == 1:
+        return square
     if isinstance(square, Algebraic):
         from exactloc.exact.algebraic import plain, quadratic_root  # FLINT is slow to import
 
@@ -45,12 +48,15 @@ def rough_reading(objective: Objective, value: Number) -> mpq:
     square = value / objective.weights.total
     if square <= 0:
         return ZERO
+    if objective.inhabitants.distance.power == 1:
+        unit = mpq(10) ** (magnitude(square) - 40)
+        return unit * floor(square / unit)
     unit = mpq(10) ** (magnitude(square) // 2 - 40)
     return unit * math.isqrt(floor(square / (unit * unit)))
 
 
 def value_of_reading(objective: Objective, distance: mpq) -> mpq:
-    return objective.weights.total * distance * distance
+    return objective.weights.total * distance**objective.inhabitants.distance.power
 
 
 def length_text(length: Number, metres: mpq | None, digits: int = 3) -> str:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, LimitError, quoted, within
+from exactloc.errors import InputError, LimitError, option, quoted, within
 from exactloc.exact.reading import rational
 from exactloc.geometry.primitives import (
     Point,
@@ -87,6 +87,24 @@ def read_population(value: object) -> Population:
     if (mass := rational(value)) < 0:
         raise InputError(f"{quoted(value)} is negative")
     return int(mass) if mass.denominator == 1 else mass
+
+
+def read_scales(scales: object, sites: int, distance: object) -> tuple[mpq, ...] | None:
+    if scales is None:
+        return None
+    if distance == "squared":
+        raise InputError(
+            f"scales need a polygonal distance, such as {option('distance', 'rectilinear')}; "
+            "with squared distances, sites can only have populations"
+        )
+    read = one_each(scales, "scale", sites, _read_scale)
+    return None if set(read) == {1} else read
+
+
+def _read_scale(value: object) -> mpq:
+    if (scale := rational(value)) <= 0:
+        raise InputError(f"{quoted(value)} is not positive")
+    return scale
 
 
 def read_name(value: object) -> str:

@@ -1,7 +1,8 @@
 """The planar graphs ∂V ∪ ∂Ω and ∂V ∪ L ∪ ∂Ω, with the criteria's form on each cell.
 
 ∂V is the sites' bisectors within the region, ∂Ω is the region's boundary, and L is, in each
-cell, the line on which the contours of two criteria are tangent.
+cell, the line on which the contours of two criteria are tangent. For a gauge, ∂V has the sites'
+rays too, and leaves out the inside of any area on which two sites are tied.
 """
 
 from __future__ import annotations
@@ -15,14 +16,17 @@ from typing import NamedTuple, TypeAlias
 
 import networkx as nx
 
+from exactloc.geometry.convex import clip
 from exactloc.geometry.form import Form, tangency_line
 from exactloc.geometry.planar_map import PlanarMap
 from exactloc.geometry.primitives import Line, Vertex
 from exactloc.geometry.rings import Polygon, chords, edges, inner_point
 from exactloc.memory import collector_paused
+from exactloc.model.cuts import Cut, cuts_in
 from exactloc.model.ordering import Ranker
-from exactloc.model.patch import Patch, Ties, ties_in, whole_patch
+from exactloc.model.patch import Patch
 from exactloc.model.problem import Problem
+from exactloc.model.whole import whole_patch
 from exactloc.progress import track
 
 
@@ -40,6 +44,13 @@ class Bisector:
 
 
 @dataclass(frozen=True)
+class Ray:
+    """The label of an edge that leads from a site, by its index, through a vertex of its ball."""
+
+    site: int
+
+
+@dataclass(frozen=True)
 class Tangency:
     """The label of an edge on the L-line of two criteria, given by their indices."""
 
@@ -47,7 +58,7 @@ class Tangency:
     second: int
 
 
-EdgeLabel: TypeAlias = Boundary | Bisector | Tangency
+EdgeLabel: TypeAlias = Boundary | Bisector | Ray | Tangency
 
 
 class Edge(NamedTuple):
@@ -63,7 +74,7 @@ class Edge(NamedTuple):
 
 
 class Cell(NamedTuple):
-    """A connected part of the region on which the sites keep one order of distance."""
+    """A connected part of the region on which the sites keep one order, and each its form."""
 
     rings: Polygon
     """Its outer boundary, counterclockwise, and then those of its holes."""
@@ -115,7 +126,7 @@ class Subdivision:
             Edge(tail, head, _labels(sources), cell_of.get(left), cell_of.get(right))
             for tail, head, sources, left, right in plane.edges
         ]
-        found = dict(track(_cells(plane, cell_of, Ranker(patch)), "cells", len(cell_of)))
+        found = dict(track(_cells(plane, cell_of, patch), "cells", len(cell_of)))
         self.cells: list[Cell] = [found[face] for face in cell_of]
 
     @cached_property
@@ -144,13 +155,12 @@ def subdivide(problem: Problem, *, tangency_lines: bool = False) -> Subdivision:
     <Subdivision: 7 vertices, 10 edges, 4 cells>
     """
     patch = whole_patch(problem)
-    graph = subdivide_patch(patch, ties_in(patch))
+    graph = subdivide_patch(patch, cuts_in(patch))
     return with_tangency_lines(graph) if tangency_lines else graph
 
 
-def subdivide_patch(patch: Patch, ties: Ties) -> Subdivision:
-    """The patch, cut by its bisectors."""
-    return Subdivision(patch, list(_boundary_and_bisectors(patch, ties)))
+def subdivide_patch(patch: Patch, cuts: Iterable[Cut]) -> Subdivision:
+    return Subdivision(patch, list(_boundary_and_cuts(patch, cuts)))
 
 
 def with_tangency_lines(graph: Subdivision, cuts: Iterable[Vertex] = ()) -> Subdivision:
@@ -168,14 +178,15 @@ def with_tangency_lines(graph: Subdivision, cuts: Iterable[Vertex] = ()) -> Subd
     return Subdivision(graph._patch, graph._segments + added, cuts) if added or cuts else graph
 
 
-def _boundary_and_bisectors(patch: Patch, ties: Ties) -> Iterator[_Segment]:
+def _boundary_and_cuts(patch: Patch, cuts: Iterable[Cut]) -> Iterator[_Segment]:
     for p, q in edges(patch.rings):
         yield p, q, _Source((Boundary(),), region_on_left=p < q)
-    site = [place.sites[0] for places, _ in patch.contests for place in places]
-    for line, pairs in ties.items():
+    site = [place.sites[0] for place in patch.places]
+    for line, walls, pairs, ray_of in cuts:
         labels = tuple(Bisector(*sorted((site[i], site[j]))) for i, j in pairs)
-        source = _Source(labels, tuple(pairs))
-        yield from ((p, q, source) for p, q in chords(patch.rings, line))
+        source = _Source(labels if ray_of is None else (Ray(site[ray_of]),), tuple(pairs))
+        parts = (clip(chord, walls) for chord in chords(patch.rings, line))
+        yield from ((part[0], part[-1], source) for part in parts if part)
 
 
 def _labels(sources: tuple[_Source, ...]) -> tuple[EdgeLabel, ...]:
@@ -197,12 +208,13 @@ def _number_feasible_faces(plane: PlanarMap[_Source]) -> dict[int, int]:
 
 
 def _cells(
-    plane: PlanarMap[_Source], feasible: dict[int, int], ranker: Ranker
+    plane: PlanarMap[_Source], feasible: dict[int, int], patch: Patch
 ) -> Iterator[tuple[int, Cell]]:
-    """Sort the sites once in each piece of the region, and carry the order across the edges."""
+    """Sort the sites once in each straight part of the region, and carry the order across edges."""
     borders: dict[int, list[tuple[int, tuple[_Source, ...]]]] = {face: [] for face in feasible}
     for _, _, sources, left, right in plane.edges:
-        if left in borders and right in borders:
+        is_ray = any(isinstance(source.labels[0], Ray) for source in sources)
+        if left in borders and right in borders and not is_ray:
             borders[left].append((right, sources))
             borders[right].append((left, sources))
     reached: set[int] = set()
@@ -210,7 +222,8 @@ def _cells(
         if first in reached:
             continue
         reached.add(first)
-        queue = deque([(first, ranker.ordering_at(inner_point(plane.rings(first))))])
+        ranker = Ranker(patch, inner_point(plane.rings(first)))
+        queue = deque([(first, ranker.first())])
         while queue:
             face, ordering = queue.popleft()
             yield face, Cell(plane.rings(face), ranker.sites_in(ordering), ordering.forms)

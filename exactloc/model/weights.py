@@ -49,8 +49,8 @@ class Weights:
 
     @property
     def rises(self) -> bool:
-        """Whether no weight is below the one before. The criterion is then A·|x|² plus a convex
-        function, and is the greatest of its forms over all orders of the sites.
+        """Whether no weight is below the one before. The ordered sum is then the greatest of
+        the weighted sums over all orders of the sites.
         """
         ends = [w for n, first, step in self.runs for w in (first, first + step * (n - 1))]
         return all(earlier <= later for earlier, later in pairwise(ends))

@@ -13,8 +13,8 @@ from exactloc.exact.reading import number
 from exactloc.exact.surd import Number, is_simple
 from exactloc.geometry.primitives import Location, Vertex, as_point
 from exactloc.geometry.rings import contains
-from exactloc.model.patch import whole_patch
 from exactloc.model.problem import Problem, with_bounds_as_criteria
+from exactloc.model.whole import whole_patch
 from exactloc.oracle.dominance import Dominator, find_dominator
 from exactloc.oracle.pieces import pieces_of
 from exactloc.progress import track

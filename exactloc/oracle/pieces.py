@@ -1,20 +1,22 @@
 """Cut a patch into pieces on each of which every criterion is one form.
 
-This is deliberately the plainest way: cut by one bisector after another, then sort the sites
-afresh in each piece.
+This is deliberately the plainest way: cut until each distance is one form, cut by one bisector
+after another, then sort the sites afresh in each piece.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from gmpy2 import mpq
 
 from exactloc.exact.quadratic import Quadratic
-from exactloc.exact.surd import ZERO
+from exactloc.exact.surd import ONE, ZERO
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Line, Point, Vertex
 from exactloc.geometry.rings import Ring, critical_points, cut_all, edges, signed_area
-from exactloc.model.patch import Patch, bisectors, window_of
+from exactloc.model.cuts import bisectors
+from exactloc.model.inhabitants import Place
+from exactloc.model.patch import Patch
 
 
 class Piece:
@@ -58,9 +60,7 @@ def sum_of(forms: list[Form]) -> Form:
 
 
 def pieces_of(patch: Patch) -> Iterator[Piece]:
-    window = window_of(patch)
-    lines = [line for places, _ in patch.contests for line, _, _ in bisectors(places, window)]
-    stack = [(list(patch.rings), list(dict.fromkeys(lines)))]
+    stack = [(rings, _bisectors_in(patch._replace(rings=rings))) for rings in _straight(patch)]
     while stack:
         rings, lines = stack.pop()
         if not sum(map(signed_area, rings)):
@@ -74,18 +74,52 @@ def pieces_of(patch: Patch) -> Iterator[Piece]:
             stack.append((cut_all(rings, half), lines))
 
 
+def _straight(patch: Patch) -> Iterator[list[Ring]]:
+    """Parts on which each distance, the greatest of its forms, is just one of them."""
+    distances = [list(map(place.form, range(place.distance.sectors))) for place in patch.places]
+    stack = [(list(patch.rings), [forms for forms in distances if len(forms) > 1])]
+    while stack:
+        rings, distances = stack.pop()
+        if not sum(map(signed_area, rings)):
+            continue
+        vertices, mean = [vertex for ring in rings for vertex in ring], _mean(rings)
+        for index, forms in enumerate(distances):
+            top, *others = sorted(forms, key=lambda form: -form.at(mean))
+            excesses = (other.plus(top, -ONE) for other in others)
+            if excess := next((e for e in excesses if any(e.at(v) > 0 for v in vertices)), None):
+                halves = excess, Form().plus(excess, -ONE)
+                stack += ((cut_all(rings, half), distances[index:]) for half in halves)
+                break
+        else:
+            yield rings
+
+
+def _bisectors_in(part: Patch) -> list[Line]:
+    window, mean = part.window, _mean(part.rings)
+    contests = ([_distance_around(place, mean) for place in places] for places, _ in part.contests)
+    return list(dict.fromkeys(line for own in contests for line, _, _ in bisectors(own, window)))
+
+
+def _distance_around(place: Place, point: Vertex) -> Form:
+    return max(map(place.form, range(place.distance.sectors)), key=lambda form: form.at(point))
+
+
+def _mean(rings: Sequence[Ring]) -> Vertex:
+    """Of the vertices. It is strictly inside any convex cell that holds the rings."""
+    vertices = [vertex for ring in rings for vertex in ring]
+    return Point(*(sum(axis, ZERO) / len(vertices) for axis in zip(*vertices, strict=True)))
+
+
 def _separates(line: Line, rings: list[Ring]) -> bool:
     heights = [line.side(vertex) for ring in rings for vertex in ring]
     return min(heights) < 0 < max(heights)
 
 
 def _forms_around(rings: list[Ring], patch: Patch) -> list[Form]:
-    """Equation 3, with the order at the mean of the vertices, which is strictly in the cell."""
-    vertices = [vertex for ring in rings for vertex in ring]
-    mean = Point(*(sum(axis, ZERO) / len(vertices) for axis in zip(*vertices, strict=True)))
-    forms = list(patch.settled)
+    """Equation 3, with the order at the mean of the vertices."""
+    mean, forms = _mean(rings), list(patch.settled)
     for places, weights_of in patch.contests:
-        distances = [(Form.distance_from(place.point), place.population) for place in places]
+        distances = [(_distance_around(place, mean), place.population) for place in places]
         ahead = 0
         for distance, population in sorted(distances, key=lambda pair: pair[0].at(mean)):
             for q, weights in weights_of.items():

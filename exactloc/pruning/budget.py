@@ -11,6 +11,7 @@ WORK_LIMIT = 1_000_000
 """The default. At this limit a solve stays within 2 GB."""
 
 _MOST_SITES_FOR_PAPER = 12
+_MOST_RAYS_FOR_PAPER = 32
 _MOST_VERTICES_FOR_PAPER = 2_000
 
 
@@ -24,8 +25,11 @@ def wants_pruning(problem: Problem, method: str) -> bool:
     if sum(map(len, problem.region.rings)) > _MOST_VERTICES_FOR_PAPER:
         return True
     groups = {*problem.counted, *(objective.inhabitants for objective, _ in problem.constraints)}
-    few = len(problem.sites) <= 20 * _MOST_SITES_FOR_PAPER
-    return not (few and sum(len(group.places) for group in groups) <= _MOST_SITES_FOR_PAPER)
+    if len(problem.sites) > 20 * _MOST_SITES_FOR_PAPER:
+        return True
+    places = sum(len(group.places) for group in groups)
+    rays = places * problem.inhabitants.distance.sectors
+    return places > _MOST_SITES_FOR_PAPER or rays > _MOST_RAYS_FOR_PAPER
 
 
 @dataclass

@@ -9,7 +9,7 @@ all equal. If too much remains, cut the window along a bisector that matters, an
 import random
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, permutations
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -18,7 +18,7 @@ from exactloc.exact.surd import ONE
 from exactloc.geometry.convex import middle_of
 from exactloc.geometry.form import Form
 from exactloc.geometry.overlay import combine
-from exactloc.geometry.primitives import Vertex, squared_distance
+from exactloc.geometry.primitives import Vertex
 from exactloc.geometry.rings import Ring, contains, critical_points, cut, cut_all, signed_area
 from exactloc.model.inhabitants import Place
 from exactloc.model.patch import Contest, Patch
@@ -36,7 +36,7 @@ class _Group(NamedTuple):
 
 
 def small_patches(patch: Patch, window: Ring, budget: Budget) -> Iterator[Patch]:
-    """Patches with few bisectors each, which hold all of this one that can be efficient."""
+    """Patches with few bisectors, which hold all that can be efficient of this straight one."""
     if _pairs(patch.contests) <= budget.patch_pairs:
         yield patch
         return
@@ -54,8 +54,8 @@ def small_patches(patch: Patch, window: Ring, budget: Budget) -> Iterator[Patch]
             yield part._replace(rings=rings)
             continue
         near, far = _inversion(max(groups, key=lambda group: len(group.orders[0])), chooser)
-        for p, q in ((near, far), (far, near)):
-            half = Form.distance_from(p).plus(Form.distance_from(q), -ONE)
+        for p, q in permutations(place.form_at(middle_of(window)) for place in (near, far)):
+            half = p.plus(q, -ONE)
             rings = cut_all(part.rings, half)
             stack.append((part._replace(rings=rings), cut(window, half)))
 
@@ -65,39 +65,39 @@ def _pairs(contests: Sequence[Contest]) -> int:
 
 
 def _by_distance(places: Sequence[Place], point: Vertex) -> list[Place]:
-    return sorted(places, key=lambda place: squared_distance(point, place.point))
+    return sorted(places, key=lambda place: place.distance_to(point))
 
 
-def _form_of(places: Sequence[Place], weights: Weights) -> Form:
-    """Equation 3 for one order."""
+def _form_of(places: Sequence[Place], weights: Weights, inside: Vertex) -> Form:
+    """Equation 3 for one order, on a window that has this point strictly inside."""
     form, ahead = Form(), 0
-    for point, population, _ in places:
-        if share := weights.share(ahead, population):
-            form = form.plus(Form.distance_from(point), share)
-        ahead += population
+    for place in places:
+        if share := weights.share(ahead, place.population):
+            form = form.plus(place.form_at(inside), share)
+        ahead += place.population
     return form
 
 
 def _regroup(patch: Patch, window: Ring) -> tuple[Patch, list[_Group]]:
     """The same patch, with its contests as small as the orders at the corners allow."""
-    settled, groups = list(patch.settled), []
+    settled, groups, middle = list(patch.settled), [], middle_of(window)
     for places, weights_of in patch.contests:
         ((criterion, weights),) = weights_of.items()
-        central = _by_distance(places, middle_of(window))  # the sorts below keep this order in ties
+        central = _by_distance(places, middle)  # the sorts below keep this order in ties
         whole = _Group(criterion, weights, [_by_distance(central, corner) for corner in window])
-        form, rest = _settle(whole)
+        form, rest = _settle(whole, middle)
         for group in _split(rest):
             if len(group.orders[0]) > 1 and not group.weights.are_equal:
                 groups.append(group)
             else:
-                form = form.plus(_form_of(group.orders[0], group.weights))
+                form = form.plus(_form_of(group.orders[0], group.weights, middle))
         settled[criterion] = settled[criterion].plus(form)
     contests = [Contest(orders[0], {criterion: part}) for criterion, part, orders in groups]
     # It has no seams: a bisector along one may just have been settled, and the edge is needed.
     return Patch(patch.rings, tuple(settled), contests), groups
 
 
-def _settle(group: _Group) -> tuple[Form, _Group]:
+def _settle(group: _Group, inside: Vertex) -> tuple[Form, _Group]:
     """Take out each place whose weight is the same throughout the window.
 
     One place is nearer than another throughout if its worst rank at a corner is better than the
@@ -109,16 +109,17 @@ def _settle(group: _Group) -> tuple[Form, _Group]:
         for rank, place in enumerate(order):
             ranks.setdefault(place.sites, []).append(rank)
     by_best, by_worst = [0] * len(ranks), [0] * len(ranks)
-    for _, population, sites in orders[0]:
+    for _, population, sites, *_ in orders[0]:
         by_best[min(ranks[sites])] += population
         by_worst[max(ranks[sites])] += population
     surely_ahead, not_surely_behind = [0, *accumulate(by_worst)], list(accumulate(by_best))
     form, runs = Form(), list(weights.runs)
-    for point, population, sites in orders[0]:
+    for place in orders[0]:
+        population, sites = place.population, place.sites
         index = bisect_right(weights.starts, surely_ahead[min(ranks[sites])]) - 1
         length, weight, step = runs[index]
         if not step and not_surely_behind[max(ranks[sites])] <= weights.starts[index + 1]:
-            form = form.plus(Form.distance_from(point), weight * population)
+            form = form.plus(place.form_at(inside), weight * population)
             runs[index] = Run(length - population, weight)
             del ranks[sites]
     rest = [[place for place in order if place.sites in ranks] for order in orders]
@@ -137,7 +138,7 @@ def _split(group: _Group) -> Iterator[_Group]:
         yield _Group(criterion, part, [order[start:end] for order in orders])
 
 
-def _inversion(group: _Group, chooser: random.Random) -> tuple[Vertex, Vertex]:
+def _inversion(group: _Group, chooser: random.Random) -> tuple[Place, Place]:
     """Two places that swap, between two corners, across a rank at which the weights change."""
     first, starts = group.orders[0], group.weights.starts
     position = chooser.choice(starts[1:-1]) if len(starts) > 2 else starts[-1] // 2
@@ -147,13 +148,13 @@ def _inversion(group: _Group, chooser: random.Random) -> tuple[Vertex, Vertex]:
     other = max(group.orders, key=lambda order: sum(p.sites not in leaders for p in order[:count]))
     rising = [place for place in other[:count] if place.sites not in leaders]
     falling = [place for place in other[count:] if place.sites in leaders]
-    return chooser.choice(rising).point, chooser.choice(falling).point
+    return chooser.choice(rising), chooser.choice(falling)
 
 
 class _Incumbent:
     """For one criterion with rising weights, the best value so far, to discard windows by.
 
-    Such a criterion is the greatest of its forms, so any one of them is a lower bound.
+    On a straight patch it is the greatest of its forms, so any one of them is a lower bound.
     """
 
     def __init__(self, patch: Patch) -> None:
@@ -171,22 +172,22 @@ class _Incumbent:
         """Whether the patch has nothing better, and no tie but a point that is kept already."""
         if not self._applies:
             return False
-        bound = self._form_at(patch, middle_of(window))
+        bound = self._form_at(patch, middle := middle_of(window), middle)
         heights = {point: bound.at(point) for point in critical_points(patch.rings, bound)}
         floor = min(heights.values())
         lowest = [point for point, height in heights.items() if height == floor]
         if self._value is None or floor < self._value:
-            for point in (middle_of(window), lowest[0]):
+            for point in (middle, lowest[0]):
                 if contains(self._feasible, point):
-                    value = self._form_at(patch, point).at(point)
+                    value = self._form_at(patch, point, middle).at(point)
                     self._value = value if self._value is None else min(value, self._value)
         if self._value is None or floor != self._value:
             return self._value is not None and floor > self._value
         return len(lowest) == 1 and any(contains(rings, lowest[0]) for rings in self._kept)
 
     @staticmethod
-    def _form_at(patch: Patch, point: Vertex) -> Form:
+    def _form_at(patch: Patch, point: Vertex, inside: Vertex) -> Form:
         form = patch.settled[0]
         for places, weights in patch.contests:
-            form = form.plus(_form_of(_by_distance(places, point), weights[0]))
+            form = form.plus(_form_of(_by_distance(places, point), weights[0], inside))
         return form

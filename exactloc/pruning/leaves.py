@@ -7,7 +7,7 @@ from exactloc.geometry.convex import clip, right_of
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.primitives import Box, Line, sides
 from exactloc.geometry.rings import Ring, clipped
-from exactloc.model.patch import Patch
+from exactloc.model.patch import Contest, Patch
 from exactloc.progress import track
 from exactloc.pruning.budget import Budget
 from exactloc.pruning.clipped_region import INTERIOR, ClippedRegion
@@ -16,6 +16,7 @@ from exactloc.pruning.floats import Indices
 from exactloc.pruning.frame import Frame
 from exactloc.pruning.levels import Level
 from exactloc.pruning.squares import Square
+from exactloc.pruning.straightening import straight_parts
 
 
 class Leaf(NamedTuple):
@@ -36,15 +37,16 @@ def leaves_of(frame: Frame, level: Level, boxes: Indices, overlapping: bool) -> 
             contests = [
                 c for q, own in enumerate(level.contests) for c in own.exact_contests(row, q)
             ]
-            seams = {Line.through(*side) for side in sides(box.corners())}
-            seams -= {
-                Line.through(p, q)
-                for p, q in level.regions[row].boundary
-                if p.x == q.x or p.y == q.y
-            }
-            yield Leaf(
-                Patch(rings, settled, contests, frozenset(seams)), box, bool(needs_cuts[row])
-            )
+            seams = _seams(box, level.regions[row], contests)
+            yield Leaf(Patch(rings, settled, contests, seams), box, bool(needs_cuts[row]))
+
+
+def _seams(box: Box, region: ClippedRegion, contests: list[Contest]) -> frozenset[Line]:
+    """The box's sides, less those on which ∂Ω or a ray may run."""
+    seams = {Line.through(*side) for side in sides(box.corners())}
+    seams -= {Line.through(p, q) for p, q in region.boundary if p.x == q.x or p.y == q.y}
+    sites = [p.point for places, _ in contests for p in places if p.distance.sectors > 1]
+    return frozenset(line for line in seams if all(map(line.side, sites)))
 
 
 def _rings_in(box: Box, region: ClippedRegion) -> list[Ring]:
@@ -57,11 +59,12 @@ def _rings_in(box: Box, region: ClippedRegion) -> list[Ring]:
 
 
 def patches_of(leaves: list[Leaf], budget: Budget) -> Iterator[Patch]:
-    """It empties the list as it goes, to give the memory back."""
+    """Straight ones. It empties the list as it goes, to give the memory back."""
     leaves.reverse()
     for _ in track(range(len(leaves)), "exact boxes"):
         patch, box, needs_cuts = leaves.pop()
-        if needs_cuts or budget.least_depth:
-            yield from small_patches(patch, box.corners(), budget)
-        else:
-            yield patch
+        for part, window in straight_parts(patch, box.corners(), budget):
+            if needs_cuts or budget.least_depth:
+                yield from small_patches(part, window, budget)
+            else:
+                yield part

@@ -1,8 +1,9 @@
 """Whether a criterion is convex on a convex region, for the given sites.
 
-It is convex on each cell exactly when A ≥ 0. It is continuous, so it is then convex on the whole
-exactly when its slope falls across no edge. Rising weights are enough for that, but not needed:
-a fall in the weights does no harm if the sites that it concerns never change places in the region.
+It is convex on each cell exactly when A ≥ 0, or the distance is a gauge. It is continuous, so it
+is then convex on the whole exactly when its slope falls across no edge. Rising weights, which for a
+gauge must not be negative, are enough for that, but not needed: a fall in the weights does no harm
+if the sites that it concerns never change places in the region.
 """
 
 from collections.abc import Iterable, Iterator
@@ -26,12 +27,13 @@ def concave_chord(
     The graphs must cover the problem's region, and are read only if the weights leave doubt. On
     their cells the criterion is `forms[form]`.
     """
-    weights = problem.objectives[criterion].weights
-    if weights.total < 0:  # a short chord from any point stays on one cell, which is concave
+    objective = problem.objectives[criterion]
+    if objective.weights.total < 0 and problem.distance == "squared":
+        # A short chord from any point stays on one cell, which is concave.
         anchor = inner_point(problem.region.rings)
         suspects: Iterable[_Chord] = [(anchor, anchor, problem.region.rings[0][0])]
     else:
-        suspects = () if weights.rises else falling_slopes(graphs, form)
+        suspects = () if objective.is_greatest_of_its_forms else falling_slopes(graphs, form)
     for anchor, p, q in suspects:
         while True:
             at_p, between, at_q = (problem.values(x)[criterion] for x in (p, midpoint(p, q), q))

@@ -1,13 +1,15 @@
 """The pruned method: the same algorithms, on only those cells that can hold the answer."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
 
 from exactloc.geometry.form import share_contours
 from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.primitives import Line
 from exactloc.model.convex_cells import Graph, convex_cells, is_convex
-from exactloc.model.patch import Patch, Ties, ties_in
+from exactloc.model.cuts import Cut, Ties, cuts_in, is_straight, ties_in
+from exactloc.model.patch import Patch
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
 from exactloc.model.subdivision import subdivide_patch
@@ -59,7 +61,7 @@ class PrunedMethod:
             return ConvexSolution(optima, enclose(paths, len(criteria)), examined)
         leaves = BoxSearch(frame, criteria, self.budget).leaves(overlapping=True)
         windows = [
-            (subdivide_patch(patch, self._ties(patch, len(criteria))), box)
+            (subdivide_patch(patch, self._cuts(patch, len(criteria))), box)
             for patch, box, _ in leaves
         ]
         examined = [(criteria, graph) for graph, _ in windows]
@@ -85,18 +87,32 @@ class PrunedMethod:
             yield self._subdivide(patch)
 
     def _subdivide(self, patch: Patch) -> Graph:
-        ties = self._ties(patch)
-        graph = convex_cells(patch, ties) if is_convex(patch) else subdivide_patch(patch, ties)
+        graph: Graph
+        if is_convex(patch) and is_straight(patch):
+            graph = convex_cells(patch, self._ties(patch))
+        else:
+            graph = subdivide_patch(patch, self._cuts(patch))
         size, forms = 1 + len(graph.cells) + len(graph.edges) // 2, graph.cells[0].forms
         is_band = len(forms) == 2 and share_contours(*forms)  # whole cells then go to the answer
         self.budget.spend(size + is_band * size // 2)
         return graph
 
-    def _ties(self, patch: Patch, weight: int = 0) -> Ties:
-        """Stop before a graph is built, if it can be foreseen to be too large."""
-        self.budget.spend(sum(len(places) ** 2 // 100 for places, _ in patch.contests))
-        ties = ties_in(patch)
-        parallel = sum(count**2 for count in Counter(line[:2] for line in ties).values())
-        size = len(ties) + (len(ties) ** 2 - parallel) // 4
-        self.budget.spend(weight * (size + 4), holding=size)
+    def _ties(self, patch: Patch) -> Ties:
+        self._afford_pairs(patch)
+        self._afford_graph(ties := ties_in(patch))
         return ties
+
+    def _cuts(self, patch: Patch, weight: int = 0) -> list[Cut]:
+        self._afford_pairs(patch)
+        cuts = list(cuts_in(patch))
+        self._afford_graph({cut.line for cut in cuts}, weight)
+        return cuts
+
+    def _afford_pairs(self, patch: Patch) -> None:
+        self.budget.spend(sum(len(places) ** 2 // 100 for places, _ in patch.contests))
+
+    def _afford_graph(self, lines: Collection[Line], weight: int = 0) -> None:
+        """Stop before a graph is built, if it can be foreseen to be too large."""
+        parallel = sum(count**2 for count in Counter(line[:2] for line in lines).values())
+        size = len(lines) + (len(lines) ** 2 - parallel) // 4
+        self.budget.spend(weight * (size + 4), holding=size)

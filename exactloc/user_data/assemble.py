@@ -9,8 +9,9 @@ from exactloc.geometry.primitives import Vertex
 from exactloc.geometry.region import Region
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria
-from exactloc.model.problem import Problem, read_region, with_cautions
+from exactloc.model.problem import Problem, with_cautions
 from exactloc.model.projection import crs_text
+from exactloc.model.stated_region import read_region
 from exactloc.user_data.cells.columns import read_columns
 from exactloc.user_data.extent import check_together, drop_sites_outside
 from exactloc.user_data.groups import (

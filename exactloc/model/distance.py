@@ -1,0 +1,167 @@
+"""How far a point is from a site: the paper's squared distance, or a polygonal gauge.
+
+Round each site the plane falls into convex *sectors*, on each of which the distance is one form.
+The squared distance has a single sector. A gauge has one between each two neighbouring *rays*,
+which lead from the site through the vertices of its unit ball, and there it is affine. Either way
+the distance is the greatest of its forms.
+"""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, LimitError, quoted, unknown, within
+from exactloc.exact.reading import rational
+from exactloc.exact.surd import ZERO, Number
+from exactloc.geometry.form import Form
+from exactloc.geometry.primitives import (
+    Location,
+    Point,
+    Vertex,
+    as_list,
+    as_point,
+    point_text,
+    sides,
+    squared_distance,
+    turn,
+)
+from exactloc.geometry.rings import Ring, convex_hull
+
+MAX_BALL_VERTICES = 1_000
+
+BALLS = {
+    "rectilinear": ((-1, 0), (0, -1), (1, 0), (0, 1)),
+    "chebyshev": ((-1, -1), (1, -1), (1, 1), (-1, 1)),
+}
+DISTANCES = ("squared", *BALLS)
+
+_OTHER_WORDS = {
+    **dict.fromkeys(["manhattan", "taxicab", "cityblock", "l1"], "rectilinear"),
+    **dict.fromkeys(["maximum", "max", "linf", "linfinity", "tchebycheff"], "chebyshev"),
+}
+_ORIGIN = Point(ZERO, ZERO)
+
+
+class Squared:
+    power, sectors = 2, 1
+
+    def between(self, site: Vertex, point: Location) -> Number:
+        return squared_distance(site, point)
+
+    def sector_of(self, site: Vertex, point: Vertex) -> int:
+        return 0
+
+    def form(self, site: Vertex, sector: int) -> Form:
+        return Form.distance_from(site)
+
+    def walls(self, site: Vertex, sector: int) -> list[Form]:
+        return []
+
+    def __reduce__(self) -> str:
+        return "SQUARED"
+
+
+class Gauge:
+    """The least t for which point - site is in t times the ball."""
+
+    power = 1
+
+    def __init__(self, ball: Ring) -> None:
+        self.ball, self.sectors = ball, len(ball)
+        self.normals = [
+            Point((q.y - p.y) / turn(_ORIGIN, p, q), (p.x - q.x) / turn(_ORIGIN, p, q))
+            for p, q in sides(ball)
+        ]
+        """For each side of the ball, the vector whose product with that side's points is 1."""
+
+    def between(self, site: Vertex, point: Location) -> Number:
+        dx, dy = point.x - site.x, point.y - site.y
+        return max(a * dx + b * dy for a, b in self.normals)
+
+    def sector_of(self, site: Vertex, point: Vertex) -> int:
+        dx, dy = point.x - site.x, point.y - site.y
+        heights = [a * dx + b * dy for a, b in self.normals]
+        return heights.index(max(heights))
+
+    def form(self, site: Vertex, sector: int) -> Form:
+        return _level_at(site, *self.normals[sector])
+
+    def walls(self, site: Vertex, sector: int) -> list[Form]:
+        """Affine functions, 0 on the sector's first and second ray, and at most 0 just on it."""
+        first, second = self.ball[sector], self.ball[(sector + 1) % self.sectors]
+        return [_level_at(site, first.y, -first.x), _level_at(site, -second.y, second.x)]
+
+
+Distance: TypeAlias = Squared | Gauge
+
+SQUARED = Squared()
+
+
+def _level_at(site: Vertex, a: mpq, b: mpq) -> Form:
+    return Form(ZERO, a, b, -a * site.x - b * site.y)
+
+
+def distance_for(stated: str | Ring) -> Distance:
+    """For what `read_distance` gives."""
+    if not isinstance(stated, str):
+        return Gauge(stated)
+    return Gauge(_read_ball(BALLS[stated])) if stated in BALLS else SQUARED
+
+
+def read_distance(value: object) -> str | Ring:
+    """One of the names, or the corners of a ball, counterclockwise from the least."""
+    if isinstance(value, str):
+        if value.lower() in DISTANCES:
+            return value.lower()
+        if meant := _OTHER_WORDS.get("".join(filter(str.isalnum, value.lower()))):
+            raise InputError(f"unknown distance {quoted(value)}; did you mean {meant!r}?")
+        raise unknown("distance", value, DISTANCES)
+    with within("distance"):
+        if isinstance(value, Mapping):
+            for key in value.keys() - {"ball"}:
+                raise unknown("key", key, ["ball"])
+            if "ball" not in value:
+                raise InputError("the key 'ball' is missing")
+            value = value["ball"]
+        return _read_ball(value)
+
+
+def _read_ball(value: object) -> Ring:
+    """Either way round. Vertices that are repeated at once, or are on a side, do no harm."""
+    items = as_list(value, "a name, or the vertices of a unit ball")
+    if len(items) > MAX_BALL_VERTICES + 1:  # the first may be repeated at the end
+        raise LimitError(f"the ball has more than the limit of {MAX_BALL_VERTICES:,} vertices")
+    points = []
+    for index, item in enumerate(items):
+        with within(f"vertex {index + 1} of the ball"):
+            points.append(as_point(item, rational))
+    hull, ring = convex_hull(points), [p for p, q in sides(points) if p != q]
+    if len(hull) < 3:
+        raise InputError("the ball has no area; give at least three vertices, not all on one line")
+    outline = _convex_outline(ring, hull)
+    for p, q in sides(outline):
+        if turn(p, q, _ORIGIN) <= 0:
+            where = "outside" if turn(p, q, _ORIGIN) else "on the line of"
+            raise InputError(
+                f"the ball must hold (0, 0) strictly inside, but that is {where} its side from "
+                f"{point_text(p)} to {point_text(q)}"
+            )
+    return outline
+
+
+def _convex_outline(ring: list[Vertex], hull: Ring) -> Ring:
+    """The hull, if the ring goes once round it and nowhere else."""
+    corners = []
+    for (before, point), (_, after) in sides(list(sides(ring))):
+        if turn(before, point, after) or (before < point) != (point < after):
+            corners.append(point)
+    for point in corners:
+        if point not in hull:
+            raise InputError(f"the ball is not convex: it is dented at {point_text(point)}")
+    start = corners.index(hull[0])
+    if (*corners[start:], *corners[:start]) not in (hull, (hull[0], *hull[:0:-1])):
+        raise InputError(
+            "the ball is not convex: its sides cross; list its vertices in turn, once round"
+        )
+    return hull

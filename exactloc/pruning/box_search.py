@@ -61,10 +61,9 @@ class BoxSearch:
         whole, unknown = ClippedRegion(frame.problem.region.rings, []), np.full((8, 1), np.inf)
         contests, nothing = list(map(Contests.whole, floats)), np.zeros(1)
         self._top = Level(
-            Squares.alone(frame.root), [whole], contests, nothing, unknown, unknown, nothing, -1
+            Squares.alone(frame.root), [whole], contests, nothing, unknown, unknown, -1
         )
         """What is known before any box is looked at."""
-        self._is_one_convex = len(floats) == 1 and floats[0].rises and floats[0].total >= 0
         brackets = [(-math.inf, math.inf)] * len(floats)
         for index, level in enumerate(levels):
             if level is not None:
@@ -77,7 +76,7 @@ class BoxSearch:
             self._incumbents = ManyIncumbents(len(floats)) if len(floats) > 2 else Incumbents()
         self._latest: tuple[Estimate, Flags]
         """The first criterion on the boxes that were bounded last, and their feasible centres."""
-        self._has_cutting_planes = len(floats) == 1 and floats[0].rises
+        self._has_cutting_planes = len(floats) == 1 and floats[0].is_greatest_of_its_forms
         self._turn = 0
         """The criterion that last chose which vertices to try."""
         self.better: Vertex | None = None
@@ -122,12 +121,14 @@ class BoxSearch:
 
     def _is_valley(self, boxes: int) -> bool:
         """Whether it is a long valley or parallel strips, which exact cuts suit better."""
-        if self._is_one_convex:
+        if self._frame.problem.distance != "squared":  # every ray would have to be cut first
+            return False
+        if self._has_cutting_planes and self._top.contests[0].criterion.a >= 0:
             return boxes > _CROWDED
         return boxes > 8 * _CROWDED and self._frame.is_collinear
 
     def _next_squares(self, level: Level, boxes: Indices) -> Squares:
-        """The quarters; for one rising criterion, less what its known forms rule out."""
+        """The quarters; for one criterion, less what its known forms rule out."""
         squares, contests = level.squares.quarters(boxes), level.contests[0]
         if not self._has_cutting_planes or len(self._latest[1]) > _CROWDED:
             return squares

@@ -1,4 +1,8 @@
-"""One criterion on many boxes: on each, a settled form plus an ordered median of the rest."""
+"""One criterion on many boxes: on each, a settled form plus an ordered median of the rest.
+
+For a gauge, a site whose weight is settled must wait to go into the form until no ray of its own
+crosses the box.
+"""
 
 from __future__ import annotations
 
@@ -11,10 +15,13 @@ from gmpy2 import mpq
 
 from exactloc.geometry.form import Form
 from exactloc.model.patch import Contest
-from exactloc.pruning.float_sites import FloatSites
+from exactloc.model.weights import Run, Weights
+from exactloc.pruning.float_sites import Bends, FloatSites
 from exactloc.pruning.float_weights import LinearWeights, Settlement, StepWeights, in_floats
-from exactloc.pruning.floats import ROUNDING, Counts, Floats, Indices
+from exactloc.pruning.floats import ROUNDING, Counts, Flags, Floats, Indices
 from exactloc.pruning.frame import Frame
+from exactloc.pruning.lists import Lists
+from exactloc.pruning.squares import Squares
 
 _ENTRIES_AT_ONCE = 2**16
 
@@ -23,16 +30,36 @@ class FloatCriterion:
     """What is the same on every box."""
 
     def __init__(self, frame: Frame, criterion: int) -> None:
-        _, group, weights = frame.problem.objectives[criterion]
+        _, group, weights = objective = frame.problem.objectives[criterion]
         self.sites: FloatSites = frame.sites[group]
         self.weights: StepWeights | LinearWeights = in_floats(weights, self.sites.population)
-        self.unit: mpq = self.weights.unit * frame.scale * frame.scale
+        self.power = group.distance.power
+        self.unit: mpq = self.weights.unit * self.sites.steepest * frame.scale**self.power
         """What 1.0 stands for, as a value."""
-        self.rises, self.total = weights.rises, float(weights.total / self.weights.unit)
-        self.curvature = self.total if self.total > 2.0**-200 else min(self.total, 0)
-        """For lower bounds, which divide by it: A, or 0 if A is positive but could underflow."""
-        terms = len(self.sites.x) + len(weights.runs) + 64
+        self.rises, self.is_greatest_of_its_forms = (
+            weights.rises,
+            objective.is_greatest_of_its_forms,
+        )
+        self.total = float(weights.total / self.weights.unit)
+        self.a = self.total * (self.power - 1)
+        """That of its forms."""
+        self.curvature = self.a if self.a > 2.0**-200 else min(self.a, 0)
+        """For lower bounds, which divide by it: a, or 0 if that is positive but could underflow."""
+        terms = len(self.sites.population) + len(weights.runs) + 64
         self.precision = 32 * ROUNDING * terms * self.weights.size
+
+
+class Weighted(NamedTuple):
+    """Sites with settled weights, each in one box. A weight is a count times a factor."""
+
+    boxes: Indices
+    sites: Indices
+    counts: Counts
+    factors: Counts
+    weights: Floats
+
+    def some(self, which: Flags | Indices) -> Weighted:
+        return Weighted._make(array[which] for array in self)
 
 
 class Block(NamedTuple):
@@ -46,30 +73,6 @@ class Block(NamedTuple):
         return Block(self.boxes[which], self.sites[which], self.people[which])
 
 
-class Lists(NamedTuple):
-    """A list for each box, all end to end in each of some arrays."""
-
-    starts: Indices
-    arrays: tuple[Counts, ...]
-
-    @staticmethod
-    def of(count: int, parts: Sequence[Sequence[Counts]]) -> Lists:
-        """Each part has an array of box numbers, and then the arrays of entries."""
-        boxes, *arrays = (_narrowed(np.concatenate(own)) for own in zip(*parts, strict=True))
-        order = boxes.argsort(kind="stable")
-        starts = np.append(0, np.bincount(boxes, minlength=count).cumsum())
-        return Lists(starts, tuple(array[order] for array in arrays))
-
-    def own(self, box: int) -> list[Counts]:
-        return [array[self.starts[box] : self.starts[box + 1]] for array in self.arrays]
-
-
-def _narrowed(values: Counts) -> Counts:
-    """In half the memory, if they fit. `blocks` widens them again before any arithmetic."""
-    fits = values.dtype == np.int64 and np.abs(values).max(initial=0) < 2**31
-    return values.astype(np.int32) if fits else values
-
-
 @dataclass
 class Contests:
     """Every array has a row for each box."""
@@ -77,27 +80,34 @@ class Contests:
     criterion: FloatCriterion
     unsettled: Lists
     """Sites, and their inhabitants."""
+    waiting: Lists
+    """The arrays of `Weighted`."""
+    rays: Floats
+    """How many may cross the box, from sites of either kind."""
     lengths: Counts
     settled: Floats
-    """The form's coefficients."""
+    """The sum of the form's weights, and its bx, by and c."""
     radius: Floats
-    """The greatest |x| + |y| of a site that is in that form."""
+    """The greatest |x| + |y| of a site whose weight is settled."""
     before: Contests | None = None
     parents: Indices | None = None
     """The rows of `before` that these came from."""
     taken: Lists | None = None
-    """What has been settled since: sites, counts and factors."""
+    """What has been settled since: terms, counts and factors."""
     _exact: dict[int, Form] = field(default_factory=dict)
 
     @staticmethod
     def whole(criterion: FloatCriterion) -> Contests:
         people = criterion.sites.population
         sites = Lists(np.array([0, len(people)]), (np.arange(len(people)), people))
-        return Contests(criterion, sites, criterion.weights.lengths, np.zeros((1, 4)), np.zeros(1))
+        nothing, zero = np.zeros(0, np.intp), np.zeros(1)
+        waiting = Lists(np.zeros(2, np.intp), (nothing, people[:0], nothing, zero[:0]))
+        lengths = criterion.weights.lengths
+        return Contests(criterion, sites, waiting, zero, lengths, np.zeros((1, 4)), zero)
 
     @property
     def sizes(self) -> Indices:
-        return np.diff(self.unsettled.starts)
+        return self.unsettled.sizes
 
     @property
     def is_trimmable(self) -> bool:
@@ -108,9 +118,21 @@ class Contests:
         weighted = self.lengths.sum(axis=1) - self.lengths[:, -1 if far_is_zero else 0]
         return bool(weighted.min() <= self.criterion.sites.population.max())
 
+    def spread(self, rows: Indices) -> Floats:
+        """How far apart the sites are that are not yet in the form, in each of these boxes."""
+        low, high = np.full((2, len(rows)), np.inf), np.full((2, len(rows)), -np.inf)
+        for boxes, sites, *_ in (self.unsettled.in_rows(rows), self.waiting.in_rows(rows)):
+            for axis, values in enumerate(self.criterion.sites.points.take(sites, axis=1)):
+                np.minimum.at(low[axis], boxes, values)
+                np.maximum.at(high[axis], boxes, values)
+        spread: Floats = np.maximum(high - low, 0).sum(axis=0)
+        return spread
+
     @property
     def held(self) -> int:
-        own = sum(int(lists.starts[-1]) for lists in (self.unsettled, self.taken) if lists)
+        own = sum(
+            int(lists.starts[-1]) for lists in (self.unsettled, self.waiting, self.taken) if lists
+        )
         return own + (self.before.held if self.before else 0)
 
     def blocks(self, rows: Indices) -> Iterator[Block]:
@@ -128,29 +150,55 @@ class Contests:
                 present = people[entries].astype(kind, copy=False) * (columns <= last)
                 yield Block(some, sites[entries].astype(np.intp), present)
 
-    def after(self, rows: Indices, settlements: Sequence[tuple[Block, Settlement]]) -> Contests:
-        """The contests in these rows, less what has been settled in the blocks of them."""
-        sites, count = self.criterion.sites, len(rows)
+    def after(self, squares: Squares, settlements: Sequence[tuple[Block, Settlement]]) -> Contests:
+        """The contests of these squares, less what has been settled in the blocks of them."""
+        sites, rows, count = self.criterion.sites, squares.rows, len(squares.rows)
         lengths, settled, radius = self.lengths[rows], self.settled[rows], self.radius[rows]
-        nothing, nobody = np.zeros(0, np.intp), sites.population[:0]
-        left, taken = [(nothing, nothing, nobody)], [(nothing, nothing, nobody, nothing)]
-        for block, settlement in settlements:
-            lengths[block.boxes] = settlement.lengths
-            staying = settlement.remaining.nonzero()
-            left.append(
-                (block.boxes[staying[0]], block.sites[staying], settlement.remaining[staying])
+        nothing, nobody, rays = np.zeros(0, np.intp), sites.population[:0], np.zeros(count)
+        left, weighted = [(nothing, nothing, nobody)], [Weighted(*self.waiting.in_rows(rows))]
+        for block, (at, columns, counts, factors, weights, rest, remaining) in settlements:
+            lengths[block.boxes], staying = rest, remaining.nonzero()
+            left.append((block.boxes[staying[0]], block.sites[staying], remaining[staying]))
+            weighted.append(
+                Weighted(block.boxes[at], block.sites[at, columns], counts, factors, weights)
             )
-            if len(settlement.rows):
-                boxes, gone = block.boxes[settlement.rows], block.sites[settlement[:2]]
-                taken.append((boxes, gone, settlement.counts, settlement.factors))
-                x, y, w = sites.x[gone], sites.y[gone], settlement.weights
-                for column, terms in enumerate((w, -2 * w * x, -2 * w * y, w * (x * x + y * y))):
-                    settled[block.boxes, column] += np.bincount(
-                        settlement.rows, terms, len(block.boxes)
-                    )
-                np.maximum.at(radius, boxes, np.abs(x) + np.abs(y))
-        lists = Lists.of(count, left), Lists.of(count, taken)
-        return Contests(self.criterion, lists[0], lengths, settled, radius, self, rows, lists[1])
+        for boxes, own, _ in left:
+            if bends := self.bends_of(squares, boxes, own):
+                rays += np.bincount(boxes, bends.rays[:, 0], count)
+        taken, waiting = (
+            [(nothing, nothing, nobody, nothing)],
+            [weighted[0].some(nothing)],
+        )
+        for part in (part for part in weighted if len(part.boxes)):
+            np.maximum.at(radius, part.boxes, sites.radii.take(part.sites))
+            if bends := self.bends_of(squares, part.boxes, part.sites):
+                rays += np.bincount(part.boxes, bends.rays[:, 0], count)
+                is_bent = bends.rays[:, 0] > 0
+                waiting.append(part.some(is_bent))
+                terms = part.sites.astype(np.intp) * sites.distance.sectors + bends.sectors[:, 0]
+                part = part._replace(sites=terms).some(~is_bent)
+            taken.append(part[:4])
+            settled[:, 0] += np.bincount(part.boxes, part.weights, count)
+            for column, values in enumerate(sites.coefficients(part.sites), 1):
+                settled[:, column] += np.bincount(part.boxes, part.weights * values, count)
+        lists = Lists.of(count, left), Lists.of(count, waiting)
+        return Contests(
+            self.criterion,
+            *lists,
+            rays,
+            lengths,
+            settled,
+            radius,
+            self,
+            rows,
+            Lists.of(count, taken),
+        )
+
+    def bends_of(self, squares: Squares, boxes: Indices, sites: Indices) -> Bends | None:
+        """For sites that are each in one box. The arrays have one column."""
+        if self.criterion.sites.distance.sectors == 1 or not len(boxes):
+            return None
+        return self.criterion.sites.bends_in(squares.some(boxes), sites[:, None])
 
     def exact_settled(self, row: int) -> Form:
         """Worked out only for boxes that survive, and once for all that share an ancestor."""
@@ -158,18 +206,25 @@ class Contests:
             return Form()
         if row not in self._exact:
             form = self.before.exact_settled(int(self.parents[row]))
-            sites, counts, factors = self.taken.own(row)
-            if len(sites):
+            terms, counts, factors = self.taken.own(row)
+            if len(terms):
                 whole, factor = self.criterion.weights.exact_weights(counts, factors)
-                form = form.plus(self.criterion.sites.exact_form(sites, whole), factor)
+                form = form.plus(self.criterion.sites.exact_form(terms, whole), factor)
             self._exact[row] = form
         return self._exact[row]
 
     def exact_contests(self, row: int, criterion: int) -> list[Contest]:
+        """Each waiting site is a contest of its own."""
+        sites, weights = self.criterion.sites, self.criterion.weights
         left = sorted(zip(*(array.tolist() for array in self.unsettled.own(row)), strict=True))
-        places = [self.criterion.sites.place(index, people) for index, people in left]
-        return (
-            [Contest(places, {criterion: self.criterion.weights.exact(self.lengths[row])})]
-            if left
-            else []
-        )
+        contests = []
+        if places := [sites.place(index, people) for index, people in left]:
+            contests.append(Contest(places, {criterion: weights.exact(self.lengths[row])}))
+        waiting, counts, factors, _ = self.waiting.own(row)
+        if len(waiting):
+            whole, factor = weights.exact_weights(counts, factors)
+            contests += (
+                Contest([sites.place(index, 1)], {criterion: Weights([Run(1, factor * weight)])})
+                for index, weight in zip(waiting.tolist(), whole, strict=True)
+            )
+        return contests

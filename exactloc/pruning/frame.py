@@ -11,9 +11,11 @@ from gmpy2 import mpq
 
 from exactloc.geometry.primitives import Box, Point, Vertex
 from exactloc.memory import collector_paused
+from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.problem import Problem
-from exactloc.pruning.float_sites import FloatSites
+from exactloc.pruning.float_sites import FloatSites, SquaredSites
 from exactloc.pruning.floats import Coordinates, Floats
+from exactloc.pruning.gauge_sites import GaugeSites
 from exactloc.pruning.squares import Square
 
 _SMALL = 2**52
@@ -54,7 +56,10 @@ class Frame:
         self._power = extent.numerator.bit_length() - extent.denominator.bit_length() + 1
         self.scale = mpq(2) ** self._power
         rounded = np.array([self._scaled(xs, 0), self._scaled(ys, 1)])
-        self.sites = {group: FloatSites(group, exact, rounded) for group in problem.counted}
+        kind = SquaredSites if problem.distance == "squared" else GaugeSites
+        self.sites: dict[Inhabitants, FloatSites] = {
+            group: kind(group, exact, rounded) for group in problem.counted
+        }
         corners = bounds.corners()
         self.root = Square.covering(*self.rounded(corners[0]), *self.rounded(corners[2]))
 

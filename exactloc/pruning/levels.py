@@ -35,10 +35,9 @@ class Level:
     floors: Floats
     """A row for each criterion. For two, λ and the floor of λ·F + G follow."""
     pairs: Floats
-    """How many pairs of sites could change places, in a box's last ancestors and then in it."""
+    """How many bisectors and rays could matter, in a box's last ancestors and then in it."""
     edges: Floats
     """Likewise, how many edges of the boundary there were."""
-    spread: Floats
     depth: int
 
     @property
@@ -47,8 +46,8 @@ class Level:
         return sum(own.held for own in self.contests)
 
     def sites_in(self, boxes: Indices) -> int:
-        """How many are unsettled in these boxes, over all the criteria."""
-        return sum(int(own.sizes[boxes].sum()) for own in self.contests)
+        """How many are not yet in the form in these boxes, over all the criteria."""
+        return sum(int((own.sizes + own.waiting.sizes)[boxes].sum()) for own in self.contests)
 
     def child(
         self,
@@ -60,14 +59,15 @@ class Level:
     ) -> Level:
         """The next level, made of the live ones among some squares."""
         kept, regions = squares.some(alive), list(compress(regions, alive.tolist()))
+        contests = [each.reduced(alive) for each in estimates]
+        cuts = sum(e.pairs[alive] + own.rays for e, own in zip(estimates, contests, strict=True))
         return Level(
             kept,
             regions,
-            [each.reduced(alive) for each in estimates],
+            contests,
             floors[:, alive],
-            np.vstack([self.pairs[1:, kept.rows], sum(each.pairs[alive] for each in estimates)]),
+            np.vstack([self.pairs[1:, kept.rows], cuts]),
             np.vstack([self.edges[1:, kept.rows], [len(region.boundary) for region in regions]]),
-            np.max([each.spread[alive] for each in estimates], axis=0),
             self.depth + 1,
         )
 
@@ -80,9 +80,12 @@ class Level:
         (x, y, half, _), pairs = self.squares, self.pairs[-1]
         # Splitting may have stopped helping. If the box is still larger than a cluster of sites, it
         # will help again. If bisectors meet here, or doubles cannot tell the sites apart, never.
-        is_blind = self.spread * half < 2.0**-40 * (np.abs(x) + np.abs(y)) ** 2
+        spread, slow = np.zeros(len(x)), np.flatnonzero(~_is_falling(self.pairs[-4:]))
+        if len(slow):
+            spread[slow] = np.max([own.spread(slow) for own in self.contests], axis=0)
+        is_blind = spread * half < 2.0**-40 * (np.abs(x) + np.abs(y)) ** 2
         smallness = np.where((pairs <= 60) | (len(x) > _WIDE), 16, 2**20)
-        is_stuck = ~_is_falling(self.pairs[-4:]) & (is_blind | (self.spread > smallness * half))
+        is_stuck = ~_is_falling(self.pairs[-4:]) & (is_blind | (spread > smallness * half))
         if (
             len(self.contests) > 1
             and is_stuck.any()

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from exactloc.pruning.float_sites import View
+from exactloc.pruning.float_sites import Bends, View
 from exactloc.pruning.float_weights import Ranks, StepWeights
 from exactloc.pruning.floats import Counts, Flags, Floats, Indices, dot
 
@@ -29,8 +29,10 @@ class Pairs(NamedTuple):
 
 
 class Ranking:
-    def __init__(self, view: View, people: Counts) -> None:
+    def __init__(self, view: View, people: Counts, bends: Bends | None) -> None:
         self._view, self._people = view, people
+        self._tops = view.distances + bends.lift if bends else view.distances
+        """With these in place of the distances at the centre, the forms are upper bounds."""
         self.mean: Floats = view.slopes.mean(axis=2)
         self.offsets: Floats = np.abs(view.slopes - self.mean[:, :, None])
         self._swing = view.reach * self.offsets.sum(axis=0) + view.slack[:, None]
@@ -42,7 +44,7 @@ class Ranking:
         distances, slopes, slack, reach = self._view
         count, width = distances.shape
         ranked = np.where(self._people > 0, distances, np.nan)  # which compares as close to none
-        limits = ranked + 2 * self._swing.max(axis=1, keepdims=True)
+        limits = self._tops + 2 * self._swing.max(axis=1, keepdims=True)
         lag = min(width, _MOST_NEIGHBOURS)
         if (ranked[:, lag:] <= limits[:, :-lag]).any():
             return None
@@ -54,7 +56,7 @@ class Ranking:
         farther, boxes, flat = nearer + lags + 1, nearer // width, slopes.reshape(2, -1)
         steps = flat.take(farther, axis=1) - flat.take(nearer, axis=1)
         swing = reach * np.abs(steps).sum(axis=0) + 2 * slack[boxes]
-        tied = np.flatnonzero(distances.take(farther) - distances.take(nearer) <= swing)
+        tied = np.flatnonzero(distances.take(farther) - self._tops.take(nearer) <= swing)
         return Pairs(nearer[tied], farther[tied], boxes[tied], steps.take(tied, axis=1))
 
     def _ranks_from(self, pairs: Pairs) -> Ranks:
@@ -66,8 +68,7 @@ class Ranking:
 
     @cached_property
     def _ends(self) -> "_Ends":
-        distances = self._view.distances
-        return _Ends(distances - self._swing, distances + self._swing, self._people)
+        return _Ends(self._view.distances - self._swing, self._tops + self._swing, self._people)
 
     def count_among(self, unsettled: Flags) -> Floats:
         """About how many pairs of these sites can change places, in each box."""

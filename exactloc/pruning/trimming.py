@@ -22,7 +22,7 @@ def trimmed(contests: Contests, squares: Squares) -> tuple[Contests, Squares]:
     lengths = contests.lengths[squares.rows]
     weighted = lengths.sum(axis=1) - lengths[:, end]
     settlements = list(_trim(contests, squares, end, weighted))
-    return contests.after(squares.rows, settlements), squares._replace(rows=np.arange(len(lengths)))
+    return contests.after(squares, settlements), squares._replace(rows=np.arange(len(lengths)))
 
 
 def _trim(
@@ -35,6 +35,8 @@ def _trim(
         signed = distances if end else -distances
         pivot = np.arange(len(slack))[:, None], signed.argmin(axis=1)[:, None]
         swing = reach * np.abs(slopes - slopes[:, *pivot]).sum(axis=0)
+        if bends := contests.criterion.sites.bends_in(boxes, block.sites):
+            swing += bends.lift[pivot] if end else bends.lift
         is_behind = signed - signed[pivot] > swing + 2 * slack[:, None]
         remaining = block.people * ~(
             is_behind & (block.people[pivot] >= weighted[block.boxes, None])

@@ -8,7 +8,6 @@ from gmpy2 import mpq
 from helpers import box, uniform
 
 from exactloc import Problem
-from exactloc.geometry.form import Form
 from exactloc.model.table import TABLE
 from exactloc.pruning.bounds import Estimate
 from exactloc.pruning.contests import Contests, FloatCriterion
@@ -20,21 +19,28 @@ from exactloc.pruning.trimming import trimmed
 TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]
 
 
+def with_a_gauge(problem, r):
+    distance = r.choice(["rectilinear", "chebyshev", [(7, 1), (2, 3), (-1, 2), (-3, -1), (1, -5)]])
+    scales = r.choice([None, [mpq(r.randint(1, 30), 7) for _ in problem.sites]])
+    return problem.replace(distance=distance, scales=scales)
+
+
 def form_at(contests, row, point):
     form = contests.exact_settled(row)
     for places, weights in contests.exact_contests(row, 0):
         ahead = 0
-        for site, people, _ in sorted(places, key=lambda p: Form.distance_from(p.point).at(point)):
-            form = form.plus(Form.distance_from(site), weights[0].share(ahead, people))
-            ahead += people
+        for place in sorted(places, key=lambda place: place.distance_to(point)):
+            form = form.plus(place.form_at(point), weights[0].share(ahead, place.population))
+            ahead += place.population
     return form
 
 
 @pytest.mark.parametrize("criterion", [*TABLE_1, [3, -1, 0, 0, 2, 2, -5, 1] * 10])
 @pytest.mark.parametrize("kind", ["none", "whole", "tonnes", "doubles", "vast"])
-def test_the_float_bounds_hold_against_exact_values(criterion, kind):
+@pytest.mark.parametrize("is_gauge", [False, True])
+def test_the_float_bounds_hold_against_exact_values(criterion, kind, is_gauge):
     """Down chains of ever smaller boxes, with more sites than are compared pair by pair."""
-    r = random.Random(str(criterion))
+    r = random.Random(f"{criterion} {kind}")
     mass = {
         "none": lambda: 1,
         "whole": lambda: r.randrange(1, 10**9),
@@ -44,6 +50,7 @@ def test_the_float_bounds_hold_against_exact_values(criterion, kind):
     }[kind if isinstance(criterion, str) else "none"]
     people = [mass() for _ in range(80)]
     problem = Problem(uniform(80), [criterion], box(0, 0, 10**6, 10**6), populations=people)
+    problem = with_a_gauge(problem, r) if is_gauge else problem
     frame = Frame(problem)
     contests, unit = Contests.whole(floats := FloatCriterion(frame, 0)), floats.unit
     squares = Squares.alone(frame.root)
@@ -62,7 +69,7 @@ def test_the_float_bounds_hold_against_exact_values(criterion, kind):
                 miss = slope * frame.scale / unit - mpq(estimate.slope[axis, row])
                 assert abs(miss) <= mpq(estimate.r[axis, row])
         squares = squares.quarters(np.array(r.choices(range(len(squares.x)), k=3)))
-        if floats.rises:
+        if floats.is_greatest_of_its_forms:
             others = squares._replace(x=squares.x + r.choice([0, 0.3]))
             square = Square(float(others.x[0]), float(others.y[0]), others.half)
             least = min(problem.values(corner)[0] for corner in frame.box(square).corners())
@@ -72,10 +79,11 @@ def test_the_float_bounds_hold_against_exact_values(criterion, kind):
             assert estimate.least_on(others, nowhere)[0] < np.inf or least > centre
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(24))
 def test_a_blend_of_two_criteria_is_never_below_its_floor(seed):
     r = random.Random(seed)
     problem = Problem(uniform(30), r.sample(TABLE_1, 2), box(0, 0, 10**6, 10**6))
+    problem = with_a_gauge(problem, r) if seed % 2 else problem
     frame = Frame(problem)
     floats, squares = [FloatCriterion(frame, q) for q in (0, 1)], Squares.alone(frame.root)
     for _ in range(12):

@@ -3,6 +3,7 @@
 import json
 import random
 from fractions import Fraction
+from itertools import combinations
 from pathlib import Path
 
 from exactloc import Point, Problem, problem_from_json
@@ -34,15 +35,34 @@ def fraction(value):
     return Fraction(int(value.numerator), int(value.denominator))
 
 
+def plain_distance(distance, x, y):
+    """For a ball, the least sum of factors that makes (x, y) out of two of its vertices."""
+    if isinstance(distance, str):
+        sizes = abs(x), abs(y)
+        return {"squared": x * x + y * y, "rectilinear": sum(sizes), "chebyshev": max(sizes)}[
+            distance
+        ]
+    factors = (
+        ((x * d - y * c) / (a * d - b * c), (a * y - b * x) / (a * d - b * c))
+        for (a, b), (c, d) in combinations(distance, 2)
+        if a * d != b * c
+    )
+    return min(sum(pair) for pair in factors if min(pair) >= 0)
+
+
 def plain_values(problem: Problem, point):
     """Equation 1, with one term for each inhabitant."""
     x, y = point
-    squares = [(x - sx) * (x - sx) + (y - sy) * (y - sy) for sx, sy in problem.sites]
+    scales = problem.scales or [1] * len(problem.sites)
+    lengths = [
+        scale * plain_distance(problem.distance, x - sx, y - sy)
+        for (sx, sy), scale in zip(problem.sites, scales, strict=True)
+    ]
     values = []
     for criterion in problem.criteria:
         people = problem.groups.get(criterion.group, problem.populations)
         distances = sorted(
-            d for d, count in zip(squares, people, strict=True) for _ in range(count)
+            d for d, count in zip(lengths, people, strict=True) for _ in range(count)
         )
         weights = criterion.weights(len(distances))
         values.append(sum(w * d for w, d in zip(weights, distances, strict=True)))

@@ -11,6 +11,7 @@ from functools import partial
 import agreement
 import click
 import conics
+import gauges
 import masses
 import mutants
 import planning
@@ -65,6 +66,27 @@ RUNS = {
         agreement.pruning_agrees,
         Kind(min_sites=2, max_sites=6, min_criteria=3, max_criteria=4, convex_criteria=True),
     ),
+    "gauges": (gauges.gauge_oracle_agrees, gauges.kind(min_sites=2, max_sites=4, min_criteria=2)),
+    "gauges-three": (
+        conics.oracle_agrees,
+        gauges.kind(min_sites=2, max_sites=3, min_criteria=3, max_criteria=3),
+    ),
+    "gauges-convex": (
+        agreement.convex_methods_agree,
+        gauges.kind(
+            min_sites=2, min_criteria=2, max_criteria=4, convex_criteria=True, convex_region=True
+        ),
+    ),
+    "gauges-groups": (planning.groups_agree, gauges.kind(min_sites=2, max_sites=3, min_criteria=2)),
+    "gauges-requirements": (planning.requirements_agree, gauges.kind(max_sites=3)),
+    "gauges-pruned": (agreement.pruning_agrees, gauges.kind(max_sites=5)),
+    "gauges-pruned-three": (
+        conics.methods_agree,
+        gauges.kind(min_sites=2, max_sites=3, min_criteria=3, max_criteria=3),
+    ),
+    "gauges-pruned-extreme": (agreement.pruning_agrees, gauges.kind(max_sites=4, scale="extreme")),
+    "gauges-towns": (agreement.methods_agree, gauges.clustered),
+    "gauges-z3": (gauges.z3_agrees, gauges.kind(max_sites=3, populations=False)),
     "convex": (
         agreement.convex_methods_agree,
         Kind(min_sites=2, min_criteria=2, max_criteria=5, convex_criteria=True, convex_region=True),

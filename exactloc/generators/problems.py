@@ -7,13 +7,15 @@ from itertools import combinations
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, unknown
+from exactloc.errors import InputError, option, unknown
 from exactloc.exact.surd import ZERO
 from exactloc.generators.scales import SCALES
-from exactloc.generators.shapes import Pick, on_bisector, one_of
+from exactloc.generators.shapes import Pick, any_ball, on_bisector, one_of
 from exactloc.geometry.primitives import Line, Vertex, turn
 from exactloc.geometry.region import Region
+from exactloc.geometry.rings import Ring
 from exactloc.model.criteria import Criterion, greatest
+from exactloc.model.distance import read_distance
 from exactloc.model.problem import Problem
 from exactloc.model.subdivision import subdivide
 from exactloc.model.table import TABLE
@@ -21,7 +23,10 @@ from exactloc.solvers.general_position import contours_cross, optima_are_unique
 from exactloc.solvers.methods import optima_on
 
 NAMES = (*TABLE, "weights")
-CONVEX_NAMES = ("weber", "center", "k-centrum", "cent-dian", "mean-difference", "range", "weights")
+_CONVEX_FOR_GAUGES = ("weber", "center", "k-centrum", "cent-dian", "weights")
+CONVEX_NAMES = (*_CONVEX_FOR_GAUGES, "mean-difference", "range")
+
+ANY_BALL = "polygonal"
 
 _MAX_TRIES = 2_000
 
@@ -41,8 +46,16 @@ class Kind:
     general_position: bool = False
     box_region: bool = False
     scale: str = "small"
+    distance: str | Ring = "squared"
+    site_scales: bool = False
 
     def __post_init__(self) -> None:
+        if self.distance != ANY_BALL:
+            object.__setattr__(self, "distance", read_distance(self.distance))
+        if self.site_scales and self.distance == "squared":
+            raise InputError(
+                f"{option('site_scales', True)} needs a polygonal {option('distance')}"
+            )
         if self.scale not in SCALES:
             raise unknown("scale", self.scale, SCALES)
         for name in self.criteria:
@@ -62,7 +75,8 @@ class Kind:
 
     @property
     def names(self) -> list[str]:
-        return [name for name in self.criteria if name in CONVEX_NAMES or not self.convex_criteria]
+        convex = CONVEX_NAMES if self.distance == "squared" else _CONVEX_FOR_GAUGES
+        return [name for name in self.criteria if name in convex or not self.convex_criteria]
 
     def admits(self, problem: Problem) -> bool:
         return (
@@ -70,6 +84,11 @@ class Kind:
             and self.min_criteria <= len(problem.criteria) <= self.max_criteria
             and all(map(self._admits_criterion, problem.criteria))
             and (self.populations or set(problem.populations) == {1})
+            and (
+                problem.distance == self.distance
+                or (self.distance == ANY_BALL and problem.distance != "squared")
+            )
+            and (self.site_scales or not problem.scales)
             and (problem.region.is_convex or not self.convex_region)
             and (not self.box_region or _is_a_box(problem.region))
             and _fits_doubles(problem)
@@ -79,7 +98,8 @@ class Kind:
     def _admits_criterion(self, criterion: Criterion) -> bool:
         if criterion.name == "weights" and self.convex_criteria:
             weights = list(criterion.parameters)
-            if weights != sorted(weights) or sum(weights) < 0:
+            least = sum(weights) if self.distance == "squared" else weights[0]
+            if weights != sorted(weights) or least < 0:
                 return False
         return criterion.name in self.names
 
@@ -91,7 +111,7 @@ def make_criterion(pick: Pick, inhabitants: int, kind: Kind) -> Criterion:
     if name == "weights":
         weights = [one_of(pick, SCALES[kind.scale].weights) for _ in range(inhabitants)]
         if kind.convex_criteria:  # rising, with a sum that is often exactly zero
-            weights.sort()
+            weights = sorted(weights if kind.distance == "squared" else map(abs, map(mpq, weights)))
             weights[-1] -= min(sum(weights, ZERO), ZERO)
         return Criterion(weights)
     letter = TABLE[name].parameter
@@ -124,7 +144,13 @@ def make_problem(pick: Pick, kind: Kind) -> Problem:
             criteria.append(_kindred(pick, criteria[-1].weights(sum(populations)), kind))
         else:
             criteria.append(make_criterion(pick, sum(populations), kind))
-    return Problem(sites, criteria, region, populations=populations)
+    distance = any_ball(pick) if kind.distance == ANY_BALL else kind.distance
+    scales = (
+        [one_of(pick, scale.scales) for _ in sites] if kind.site_scales and pick(0, 1) else None
+    )
+    return Problem(
+        sites, criteria, region, populations=populations, distance=distance, scales=scales
+    )
 
 
 def _is_a_crowd(inhabitants: int, kind: Kind) -> bool:
@@ -159,7 +185,9 @@ def random_problem(seed: object, kind: Kind) -> Problem:
 
 
 def numbers_in(problem: Problem) -> Iterator[mpq]:
-    for points in (problem.sites, *problem.region.rings):
+    ball = () if isinstance(problem.distance, str) else problem.distance
+    yield from problem.scales or ()
+    for points in (problem.sites, ball, *problem.region.rings):
         for point in points:
             yield from point
     for criterion in problem.criteria:

@@ -25,6 +25,7 @@ class Small:
 
     words = "small whole numbers, many of them degenerate"
     weights: Sequence[int | mpq] = (0, 1, -1, 2, -2)
+    scales: Sequence[int | mpq] = (1, 2, 3, mpq(1, 2))
 
     def __init__(self, pick: Pick) -> None:
         self.pick = pick
@@ -84,6 +85,7 @@ class Extreme(Small):
 
     words = "very different magnitudes, tight clusters and slivers"
     weights = (0, 1, -1, 2**30, -(2**30), mpq(1, 2**30), mpq(-1, 2**30))
+    scales = (1, 2, 2**30, mpq(1, 2**30), 1 + mpq(1, 2**52))
 
     def sites(self, count: int, general_position: bool, room: int = 16) -> list[Vertex]:
         sites = super().sites(count, general_position, room)

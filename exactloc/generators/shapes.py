@@ -125,6 +125,15 @@ def any_region(pick: Pick, convex: bool) -> Region:
     return one_of(pick, makers if convex else [*makers, star, holed, tiled])(pick)
 
 
+def any_ball(pick: Pick) -> str | tuple[Vertex, ...]:
+    """A named one, or one with three to eight vertices, symmetric or not."""
+    if (choice := pick(0, 5)) < 2:
+        return ("rectilinear", "chebyshev")[choice]
+    points = [_point(pick(1, 3), 0), _point(0, pick(1, 3)), _point(-pick(1, 3), -pick(1, 3))]
+    points += (_point(pick(-3, 3), pick(-3, 3)) for _ in range(pick(0, 1 if choice == 2 else 3)))
+    return convex_hull([*points, *(Point(-x, -y) for x, y in points if choice == 2)])
+
+
 def on_bisector(pick: Pick, p: Vertex, q: Vertex) -> Region:
     """A rectangle with one side on the bisector of two distinct sites."""
     middle, dx, dy = midpoint(p, q), q.x - p.x, q.y - p.y

@@ -16,6 +16,7 @@ from exactloc.exact.surd import ZERO, floor, sign
 from exactloc.generators.problems import NAMES, numbers_in
 from exactloc.geometry.primitives import Box, Point, Vertex
 from exactloc.model.criteria import Criterion, greatest
+from exactloc.model.distance import BALLS
 from exactloc.model.problem import Problem
 from exactloc.model.table import TABLE
 
@@ -50,6 +51,8 @@ def size(problem: Problem) -> tuple[int | mpq, ...]:
         len(problem.criteria),
         problem.inhabitants.total,
         sum(map(len, problem.region.rings)),
+        0 if isinstance(problem.distance, str) else len(problem.distance),
+        len(problem.scales or ()),
         sum(criterion.name == "weights" for criterion in problem.criteria),
         sum(value.denominator.bit_length() for value in numbers),
         sum((abs(value) for value in numbers), ZERO),
@@ -59,7 +62,13 @@ def size(problem: Problem) -> tuple[int | mpq, ...]:
 
 
 def _neighbours(problem: Problem) -> Iterator[Problem]:
-    for steps in (_fewer_things, _plainer_regions, _plainer_criteria, _plainer_coordinates):
+    for steps in (
+        _fewer_things,
+        _plainer_distances,
+        _plainer_regions,
+        _plainer_criteria,
+        _plainer_coordinates,
+    ):
         for change in steps(problem):
             with suppress(InputError):  # a step may cross the region's edges or empty a list
                 yield problem.replace(**change)
@@ -78,7 +87,12 @@ def _fewer_things(problem: Problem) -> Iterator[Change]:
     for index in range(len(problem.criteria)):
         yield {"criteria": _without(problem.criteria, index)}
     smaller: list[Change] = [
-        {"sites": _without(sites, i), "populations": _without(people, i), "names": None}
+        {
+            "sites": _without(sites, i),
+            "populations": _without(people, i),
+            "names": None,
+            "scales": problem.scales and _without(problem.scales, i),
+        }
         for i in range(len(sites))
     ]
     smaller += (
@@ -104,6 +118,15 @@ def _refit(criterion: Criterion, inhabitants: int, gap: int) -> object:
     return (
         f"{criterion.name}:{min(int(values[0]) - gap % 2, greatest(criterion.name, inhabitants))}"
     )
+
+
+def _plainer_distances(problem: Problem) -> Iterator[Change]:
+    if scales := problem.scales:
+        yield {"scales": None}
+        yield from ({"scales": _with(scales, i, 1)} for i in range(len(scales)))
+    if not isinstance(ball := problem.distance, str):
+        yield from ({"distance": name} for name in BALLS)
+        yield from ({"distance": _without(ball, i)} for i in range(len(ball)))
 
 
 def _plainer_regions(problem: Problem) -> Iterator[Change]:

@@ -1,7 +1,7 @@
 """Hypothesis strategies over the constructions in `exactloc.generators`."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from hypothesis import strategies as st
 
@@ -62,9 +62,15 @@ def criteria(
     names: Sequence[str] | None = None,
     convex: bool = False,
     scale: str = "small",
+    distance: Any = "squared",
 ) -> st.SearchStrategy[Criterion]:
-    """Criteria for so many inhabitants, from the `names` of Table 1 and "weights"."""
-    kind = Kind(criteria=Kind.names_from(names), convex_criteria=convex, scale=scale)
+    """Criteria for so many inhabitants, from the `names` of Table 1 and "weights".
+
+    The `distance` decides which are convex.
+    """
+    kind = Kind(
+        criteria=Kind.names_from(names), convex_criteria=convex, scale=scale, distance=distance
+    )
     return _made_by(lambda pick: make_criterion(pick, inhabitants, kind))
 
 
@@ -81,11 +87,14 @@ def problems(
     general_position: bool = False,
     box_region: bool = False,
     scale: str = "small",
+    distance: Any = "squared",
+    site_scales: bool = False,
 ) -> st.SearchStrategy[Problem]:
     """Whole problems. Some have a side of the region on a bisector, or break (a-1) or (a-2).
 
     With `general_position` the sites are in general position and both assumptions hold. `scale`
-    is "small", "map" or "extreme".
+    is "small", "map" or "extreme". `distance` is any that `Problem` takes, or "polygonal" for all
+    manner of balls. With `site_scales`, half of the problems have scales.
     """
     kind = Kind(
         min_sites=min_sites,
@@ -99,5 +108,7 @@ def problems(
         general_position=general_position,
         box_region=box_region,
         scale=scale,
+        distance=distance,
+        site_scales=site_scales,
     )
     return _made_by(lambda pick: make_problem(pick, kind)).filter(kind.admits)

@@ -118,15 +118,14 @@ class Contests:
         weighted = self.lengths.sum(axis=1) - self.lengths[:, -1 if far_is_zero else 0]
         return bool(weighted.min() <= self.criterion.sites.population.max())
 
-    def spread(self, rows: Indices) -> Floats:
-        """How far apart the sites are that are not yet in the form, in each of these boxes."""
+    def extent(self, rows: Indices) -> tuple[Floats, Floats]:
+        """For each of these boxes, two corners round the sites that are not yet in its form."""
         low, high = np.full((2, len(rows)), np.inf), np.full((2, len(rows)), -np.inf)
         for boxes, sites, *_ in (self.unsettled.in_rows(rows), self.waiting.in_rows(rows)):
             for axis, values in enumerate(self.criterion.sites.points.take(sites, axis=1)):
                 np.minimum.at(low[axis], boxes, values)
                 np.maximum.at(high[axis], boxes, values)
-        spread: Floats = np.maximum(high - low, 0).sum(axis=0)
-        return spread
+        return low, high
 
     @property
     def held(self) -> int:

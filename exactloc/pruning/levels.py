@@ -18,7 +18,7 @@ from exactloc.pruning.float_weights import LinearWeights
 from exactloc.pruning.floats import Flags, Floats, Indices
 from exactloc.pruning.squares import Squares, least_half
 
-_LEAF_EDGES, _WIDE, _WORTH_SETTLING = 4, 64, 200
+_LEAF_EDGES, _FEW_PAIRS, _WIDE, _WORTH_SETTLING = 4, 60, 64, 200
 
 COST_OF_A_BOX = 0.5
 """Of bounding it. The unit of these costs is about 40 microseconds."""
@@ -77,25 +77,31 @@ class Level:
 
     def is_leaf(self, budget: Budget) -> Flags:
         """Whether to stop splitting."""
-        (x, y, half, _), pairs = self.squares, self.pairs[-1]
-        # Splitting may have stopped helping. If the box is still larger than a cluster of sites, it
-        # will help again. If bisectors meet here, or doubles cannot tell the sites apart, never.
-        spread, slow = np.zeros(len(x)), np.flatnonzero(~_is_falling(self.pairs[-4:]))
-        if len(slow):
-            spread[slow] = np.max([own.spread(slow) for own in self.contests], axis=0)
-        is_blind = spread * half < 2.0**-40 * (np.abs(x) + np.abs(y)) ** 2
-        smallness = np.where((pairs <= 60) | (len(x) > _WIDE), 16, 2**20)
-        is_stuck = ~_is_falling(self.pairs[-4:]) & (is_blind | (spread > smallness * half))
-        if (
-            len(self.contests) > 1
-            and is_stuck.any()
-            and 2 * half > min(own.criterion.sites.spacing for own in self.contests)
-        ):
-            is_stuck &= is_blind | (pairs <= 60) | ~_is_falling(self.pairs)
-        is_ragged = (self.edges[-1] > _LEAF_EDGES) & _is_falling(self.edges[-4:])
-        is_done = ((pairs <= budget.leaf_pairs) | is_stuck) & ~is_ragged
+        (x, y, half, _), is_done = self.squares, self.pairs[-1] <= budget.leaf_pairs
+        if len(slow := np.flatnonzero(~is_done & ~_is_falling(self.pairs[-4:]))):
+            is_done[slow] = self._is_stuck(slow)
+        is_done &= (self.edges[-1] <= _LEAF_EDGES) | ~_is_falling(self.edges[-4:])
         leaves: Flags = (half <= least_half(x, y)) | (is_done & (self.depth >= budget.least_depth))
         return leaves
+
+    def _is_stuck(self, boxes: Indices) -> Flags:
+        """Splitting has stopped helping these. If a box is still larger than a cluster of sites, it
+        will help again. If bisectors meet there, or doubles cannot tell the sites apart, never."""
+        (x, y, half, _), sites = (
+            self.squares.some(boxes),
+            [c.criterion.sites for c in self.contests],
+        )
+        lows, highs = np.array([own.extent(boxes) for own in self.contests]).swapaxes(0, 1)
+        spread = np.maximum(highs - lows, 0).sum(axis=1).max(axis=0)
+        is_blind = spread * half < 2.0**-40 * (np.abs(x) + np.abs(y)) ** 2
+        is_few, is_wide = self.pairs[-1, boxes] <= _FEW_PAIRS, len(self.regions) > _WIDE
+        stuck: Flags = is_blind | (spread > np.where(is_few | is_wide, 16, 2**20) * half)
+        if len(sites) > 1 and stuck.any() and 2 * half > min(own.spacing for own in sites):
+            stuck &= is_blind | is_few | ~_is_falling(self.pairs[:, boxes])
+        if sites[0].distance.sectors > 1:  # far from a cluster, its rays are side by side for ever
+            gaps = np.maximum(lows - [x, y], [x, y] - highs).max(axis=1).min(axis=0)
+            stuck |= is_few | (is_wide & (gaps > 2 * half) & (spread < half))
+        return stuck
 
     def idle_splits(self, boxes: Indices) -> int:
         """How often to split these boxes before it pays to settle sites again."""

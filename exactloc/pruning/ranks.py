@@ -74,6 +74,7 @@ class Ranking:
         """About how many pairs of these sites can change places, in each box."""
         if self.pairs:
             both = unsettled.take(self.pairs.nearer) & unsettled.take(self.pairs.farther)
+            both &= self.pairs.steps.any(axis=0)  # a tie on a whole area makes no cut
             return np.bincount(self.pairs.boxes[both], minlength=len(unsettled)).astype(float)
         count = unsettled.sum(axis=1)
         pairs: Floats = np.minimum(dot(self._ends.overlaps(), unsettled), count * (count - 1)) / 2

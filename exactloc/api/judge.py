@@ -13,10 +13,11 @@ from exactloc.api.outline import Outline
 from exactloc.api.solve import solve
 from exactloc.errors import InputError, notice
 from exactloc.exact.display import magnitude
-from exactloc.exact.surd import ZERO, Number
+from exactloc.exact.surd import ONE, ZERO, Number
 from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Box, Location
 from exactloc.geometry.rings import Ring, clipped, contains
+from exactloc.model.distance import Gauge
 from exactloc.model.objective import Objective, values_at
 from exactloc.model.problem import Problem
 from exactloc.model.requirements import Requirement
@@ -126,15 +127,22 @@ class Judge:
         """At least the most by which a criterion differs between two points of a box.
 
         A squared distance changes by (x - x')·(x + x' - 2·site), which is at most 4·step·reach.
-        Sorting them changes none by more than that.
+        A gauge changes by no more than its steepest form. Sorting them changes none by more.
         """
-        step = longer_side(box)
-        reach = longer_side(Box.around([*box.corners(), *self._sites_box.corners()]))
+        step, distance = longer_side(box), objective.inhabitants.distance
+        if isinstance(distance, Gauge):
+            slope = self._largest_scale * max(abs(a) + abs(b) for a, b in distance.normals)
+        else:
+            slope = 4 * longer_side(Box.around([*box.corners(), *self._sites_box.corners()]))
         weights = (
             length * max(abs(first), abs(first + rise * (length - 1)))
             for length, first, rise in objective.weights.runs
         )
-        return 4 * step * reach * sum(weights, ZERO)
+        return step * slope * sum(weights, ZERO)
+
+    @cached_property
+    def _largest_scale(self) -> mpq:
+        return max(self.problem.scales or [ONE])
 
     @cached_property
     def _sites_box(self) -> Box:

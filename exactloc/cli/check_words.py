@@ -6,15 +6,17 @@ from exactloc.api.judge import Judge, Query
 from exactloc.grading.exact import exact_text
 from exactloc.oracle.oracle import Verdict
 from exactloc.present.candidates import faults, ideal
+from exactloc.present.distances import distance_lines, rounding_note
 from exactloc.present.readings import readers_for
-from exactloc.present.words import ROUNDING_NOTE, Places, value_text
+from exactloc.present.words import Places, value_text
 from exactloc.progress import track
 
 
 def in_words(judge: Judge, judged: Sequence[tuple[Query, Verdict]]) -> Iterator[str]:
     places = Places(judge.problem)
     readers = readers_for(judge.problem, places)
-    yield ROUNDING_NOTE
+    yield from distance_lines(judge.problem)
+    yield rounding_note(judge.problem)
     for query, verdict in track(judged, "nearness"):
         yield f"\n{places.bare(verdict.at)} {_standing(judge, query, verdict, places)}"
         for reader, value, gap in zip(readers, verdict.values, verdict.gaps, strict=True):

@@ -7,23 +7,29 @@ from pathlib import Path
 from typing import Any
 
 import click
+from gmpy2 import mpq
 
 from exactloc.cli.check import grading_options
 from exactloc.cli.coverage import coverage
+from exactloc.cli.distance_option import ball_file, distance_from
 from exactloc.cli.fuzz_trials import trials
+from exactloc.cli.outputs import Outputs
 from exactloc.cli.printing import echo
 from exactloc.cli.workers import worker_options
-from exactloc.errors import printable
+from exactloc.errors import InputError, printable
 from exactloc.files import refuse_if_read_only, write_whole
-from exactloc.generators.problems import NAMES, Kind
+from exactloc.generators.problems import ANY_BALL, NAMES, Kind
 from exactloc.generators.scales import SCALES
+from exactloc.geometry.rings import Ring
 from exactloc.grading.external import ExternalSolver, doubles_json
 from exactloc.grading.grade import read_tolerance
 from exactloc.grading.shrinking import smaller_failures
+from exactloc.model.distance import DISTANCES
 from exactloc.present.words import counted
 from exactloc.progress import track
 
 _COUNT = click.IntRange(min=1)
+_DISTANCES = (*DISTANCES, ANY_BALL)
 
 _HEADLINES = {
     "wrong": "gave a wrong answer",
@@ -54,6 +60,13 @@ _HEADLINES = {
 @click.option("--non-convex", is_flag=True, help="Also for three or more criteria.")
 @click.option("--box-region", is_flag=True, help="Only rectangles with sides along the axes.")
 @click.option("--scale", type=click.Choice(list(SCALES)), default="small", help="Of the numbers.")
+@click.option(
+    "--distance",
+    default="squared",
+    metavar="NAME|FILE",
+    help="squared, rectilinear, chebyshev, a file with a ball, or polygonal for any ball.",
+)
+@click.option("--site-scales", is_flag=True, help="Give half the problems a scale for each site.")
 @click.option("--general-position", is_flag=True, help="Only problems in general position.")
 @click.option("--out", metavar="FILE", help="For the failing problem.", show_default="failure.json")
 @worker_options(jobs=1)
@@ -67,6 +80,7 @@ def fuzz_command(
     each: bool,
     out: str | None,
     non_convex: bool,
+    distance: str,
     jobs: int,
     scheduler: str | None,
     **wanted: Any,
@@ -82,10 +96,12 @@ def fuzz_command(
     wanted["max_sites"] = wanted["max_sites"] or max(5, wanted["min_sites"])
     if wanted["max_criteria"] > 2 and not (each or non_convex):
         wanted.update(convex_criteria=True, convex_region=True)
-    kind = Kind(**wanted)
+    kind = Kind(**wanted, distance=_distance(distance))
     subject = ExternalSolver(solver, timeout, read_tolerance(tolerance), any_optimum, each)
     if out is not None:
         refuse_if_read_only(out)
+        if ball := ball_file(distance, _DISTANCES):
+            Outputs(None, None, out).check([ball])
     tried = []
     with closing(trials(subject, kind, seed, budget, jobs, scheduler)) as outcomes:
         for _ in track(range(budget), "problems", whole=True):
@@ -114,6 +130,17 @@ def fuzz_command(
     lines += [doubles_json(problem).strip(), "", *failure.details.splitlines(), ""]
     echo("\n".join(map(printable, [*lines, "To reproduce it:", f"  {again}"])))
     raise click.exceptions.Exit(1)
+
+
+def _distance(text: str) -> str | Ring:
+    distance = distance_from(text, names=_DISTANCES)
+    numbers = () if isinstance(distance, str) else itertools.chain(*distance)
+    if any(abs(value) >= 2**1023 or mpq(float(value)) != value for value in numbers):
+        raise InputError(
+            f"--distance {printable(text)}: a solver is given only numbers that a double holds "
+            "exactly; multiply the ball until its vertices are, say, whole"
+        )
+    return distance
 
 
 def _unused_name() -> str:

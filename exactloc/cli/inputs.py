@@ -8,12 +8,15 @@ from typing import Any
 import click
 
 from exactloc.api.examples import EXAMPLES, example
+from exactloc.cli.distance_option import ball_file, distance_from
 from exactloc.errors import InputError, notice, quoted, unknown, within
 from exactloc.files import decode, file_and_part, label_and_source, name_of, read_bytes
+from exactloc.geometry.rings import Ring
 from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse_all
 from exactloc.model.criteria import read_criteria
 from exactloc.model.problem import Problem
+from exactloc.present.distances import PROJECTED_AXES
 from exactloc.progress import track
 
 _HULL = "no region was given, so it is the sites' convex hull"
@@ -60,6 +63,11 @@ _OPTIONS = [
     ),
     click.option("--population", metavar="COLUMN", help="Count this column's inhabitants."),
     click.option(
+        "--scales",
+        metavar="COLUMN",
+        help="Multiply each site's distance by this column. It needs a polygonal --distance.",
+    ),
+    click.option(
         "--columns",
         metavar="ROLE=COLUMN,...",
         multiple=True,
@@ -94,6 +102,12 @@ _OPTIONS = [
         metavar="BOUND",
         help="Such as 'center<=150km' or 'anticenter>=5km'. Repeatable; they add to a file's own.",
     ),
+    click.option(
+        "--distance",
+        metavar="NAME|FILE",
+        help='squared (the default), rectilinear, chebyshev, or a file with {"ball": VERTICES}. '
+        "It replaces a problem file's own.",
+    ),
 ]
 
 
@@ -108,6 +122,7 @@ class Input:
     forbid: tuple[str, ...]
     inhabited_parts: bool
     population: str | None
+    scales: str | None
     columns: str | None
     drop_outside: bool
     repair: bool
@@ -116,6 +131,7 @@ class Input:
     decimal: str | None
     criteria: tuple[str, ...]
     requirements: tuple[str, ...]
+    distance: str | None
 
     @property
     def is_empty(self) -> bool:
@@ -124,7 +140,7 @@ class Input:
     @property
     def paths(self) -> list[str]:
         labelled = (label_and_source(text)[1] for text in (*self.sites, *self.forbid))
-        sources = filter(None, (self.file, self.region, *labelled))
+        sources = filter(None, (self.file, self.region, ball_file(self.distance), *labelled))
         return [file_and_part(source)[0] for source in sources]
 
     def problem(self) -> Problem:
@@ -138,16 +154,18 @@ class Input:
         if [self.file, self.example, self.sites or None].count(None) != 2:
             raise InputError("give one input: a problem file (- for stdin), --example or --sites")
         criteria = read_criteria(self.criteria) or None
+        distance = self._distance()
         if self.sites:
-            return [self._from_data(criteria)]
-        for option in (*_FOR_DATA, *["population"] * bool(self.file)):
+            return [self._from_data(criteria, distance or "squared")]
+        for option in (*_FOR_DATA, "scales", *["population"] * bool(self.file)):
             if getattr(self, option):
                 raise InputError(f"--{option.replace('_', '-')} goes with --sites")
         if self.example is not None:
             if self.population not in (None, "population"):
                 raise unknown("column", self.population, ["population"])
             problem = example(self.example, criteria, with_populations=self.population is not None)
-            return [problem.replace(requirements=[*problem.requirements, *self.requirements])]
+            bounds = [*problem.requirements, *self.requirements]
+            return [problem.replace(requirements=bounds, distance=distance or problem.distance)]
         assert self.file is not None
         with within(name_of(self.file)):
             if self.file.lower().endswith(_DATA_SUFFIXES):
@@ -156,10 +174,18 @@ class Input:
         problems = []
         for line, document in track(documents, "reading"):
             with within(name_of(self.file) + (f", line {line}" if len(documents) > 1 else "")):
-                problems.append(decode_problem(self._with_requirements(document), criteria))
+                stated = self._with_requirements(_with_distance(document, distance))
+                problems.append(decode_problem(stated, criteria))
+                if problems[-1].projection and problems[-1].distance != "squared":
+                    notice(PROJECTED_AXES)
                 if "region" not in document:
                     notice(_HULL)
         return problems
+
+    def _distance(self) -> str | Ring | None:
+        if self.distance == "-" and self.paths.count("-") > 1:
+            raise InputError("standard input cannot hold both the distance and another input")
+        return None if self.distance is None else distance_from(self.distance, self.encoding)
 
     def _with_requirements(self, document: Any) -> Any:
         """They are added before it is read, since they decide whether a hull needs an area."""
@@ -184,7 +210,7 @@ class Input:
             named[name] = source
         return named
 
-    def _from_data(self, criteria: object) -> Problem:
+    def _from_data(self, criteria: object, distance: str | Ring) -> Problem:
         from exactloc.user_data.assemble import problem_from_data
 
         if criteria is None:
@@ -205,10 +231,27 @@ class Input:
             drop_outside=self.drop_outside,
             inhabited_parts=self.inhabited_parts,
             requirements=self.requirements,
+            distance=distance,
+            scales=self.scales,
         )
         if self.region is None:
             notice(_HULL)
         return problem
+
+
+def _with_distance(document: Any, distance: str | Ring | None) -> Any:
+    """It is replaced before the file is read, since it decides whether a hull needs an area."""
+    if distance is None or not isinstance(document, dict):
+        return document
+    was_squared = str(document.get("distance", "squared")).lower() == "squared"
+    own = document.get("requirements", [])
+    has_values = any(isinstance(each, dict) for each in (own if isinstance(own, list) else [own]))
+    if has_values and was_squared != (distance == "squared"):
+        notice(
+            "its requirements bound the criteria's values, which with this --distance are "
+            f"{'no longer' if was_squared else 'now'} squared; the bounds are kept as written"
+        )
+    return document | {"distance": distance}
 
 
 def takes_input(command: Callable[..., None]) -> Callable[..., None]:

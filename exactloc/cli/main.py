@@ -54,6 +54,9 @@ def main() -> None:
 def criteria_command() -> None:
     """List the criteria, what they mean, and which suit which job."""
     click.echo("Each is a sum of squared distances to the inhabitants, and each is minimised.")
+    click.echo(
+        "With --distance rectilinear, chebyshev or FILE, it sums those, and squares nothing."
+    )
     kind = None
     for name, family in TABLE.items():
         if family.kind != kind:

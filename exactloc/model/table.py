@@ -112,14 +112,17 @@ TABLE: dict[str, Family] = {
     ),
 }
 
-_SQUARED = "'weber', the sum of squared distances, which is least at the centre of gravity"
+_WEBER = (
+    "'weber', the sum of the distances. If they are squared, as by default, it is least at the "
+    "centre of gravity"
+)
 
 OTHER_WORDS = {
     word: meant
     for words, meant in {
-        "centroid mean average gravity centerofgravity centerofmass barycenter": _SQUARED,
+        "centroid mean average gravity centerofgravity centerofmass barycenter": _WEBER,
         "median 1median pmedian geometricmedian minisum minsum sum total fermat fermatweber": (
-            f"{_SQUARED}, and not at the point of least plain distance; or "
+            f"{_WEBER}, and not at the point of least plain distance; or "
             "'partial-center:50%', the median inhabitant's distance"
         ),
         "minimax minmax max farthest furthest worst 1center pcenter circumcenter": "'center'",

@@ -8,6 +8,7 @@ from exactloc.geometry.primitives import Location
 from exactloc.model.problem import Problem
 from exactloc.model.readings import length_text
 from exactloc.model.requirements import Requirement
+from exactloc.present.distances import distance_lines
 from exactloc.present.heading import question
 from exactloc.present.readings import readers_for, requirement_texts, table_of_readings
 from exactloc.present.words import shortened, table, wrapped
@@ -59,7 +60,8 @@ def shortlist_text(problem: Problem, candidates: Sequence[Candidate]) -> str:
         [each.at for each in candidates],
         lambda columns: table([names, *columns, *after]),
     )
-    return "\n".join([*question(problem, readers), "", *rows, "", *_key(problem, candidates)])
+    top = [*distance_lines(problem), *question(problem, readers)]
+    return "\n".join([*top, "", *rows, "", *_key(problem, candidates)])
 
 
 def _verdict(problem: Problem, candidate: Candidate) -> str:
@@ -90,6 +92,8 @@ def _key(problem: Problem, candidates: Sequence[Candidate]) -> Iterator[str]:
             f"Within rounding: as written it is not {ideal(problem)}, but it is within rounding "
             f"of an {ideal(problem)} point."
         )
+    if problem.distance != "squared" and any(_distance(problem, each) for each in candidates):
+        yield f"From {ideal(problem)}: a straight line on the map, not the problem's distance."
     if len(candidates) > 1 and not any(candidate.beaten_by for candidate in candidates):
         yield "No feasible candidate beats another."
     yield "Decimals are rounded; --json is exact."

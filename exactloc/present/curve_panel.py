@@ -119,7 +119,8 @@ def _graph_loci(graph: Subdivision) -> Iterator[list[Values]]:
 
 def _boundary_loci(problem: Problem) -> Iterator[list[Values]]:
     estimate = Estimator(problem)
-    budget = max(200, min(6000, 20_000_000 // len(problem.sites)))
+    forms = len(problem.sites) * problem.inhabitants.distance.sectors
+    budget = max(200, min(6000, 20_000_000 // forms))
     corners = sum(map(len, problem.region.rings))
     for ring in problem.region.rings:
         steps = max(1, budget // corners)

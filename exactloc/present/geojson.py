@@ -12,6 +12,7 @@ from exactloc.geometry.primitives import Point
 from exactloc.json_format.sets import encode_part
 from exactloc.model.projection import LONLAT, Projection, metres_per_unit, transform
 from exactloc.model.solution import Solution
+from exactloc.present.distances import kind_of
 from exactloc.present.readings import readers_for
 
 _STEP = 500.0
@@ -20,13 +21,14 @@ _STEP = 500.0
 
 def feature_collection(answer: Solution) -> dict[str, Any]:
     """One feature for each part of each set; in longitude and latitude if the problem has them."""
-    projection = answer.problem.projection
+    projection, distance = answer.problem.projection, kind_of(answer.problem.distance)
     features = [
         {
             "type": "Feature",
             "geometry": _in_degrees(geometry(part), projection) if projection else geometry(part),
             "properties": {**properties, "exact": _exact(part)}
-            | ({"exact_crs": projection.crs} if projection else {}),
+            | ({"exact_crs": projection.crs} if projection else {})
+            | ({} if distance == "squared" else {"distance": distance}),
         }
         for properties, part in _parts_of_sets(answer)
     ]

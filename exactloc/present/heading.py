@@ -13,6 +13,7 @@ from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.problem import Problem
 from exactloc.model.projection import crs_of
 from exactloc.model.solution import Solution
+from exactloc.present.distances import distance_lines
 from exactloc.present.members import members
 from exactloc.present.nearby import groups_in_use, inhabited_sites
 from exactloc.present.readings import Reader, requirement_texts
@@ -23,6 +24,7 @@ def heading(answer: Solution) -> Iterator[str]:
     problem = answer.problem
     yield _sites_and_region(problem)
     yield from _projection(problem)
+    yield from distance_lines(problem)
     if groups := [
         f"{shortened(name)}, {_people(group)} at {counted(sum(map(bool, group.counts)), 'site')}"
         for name, group in groups_in_use(problem).items()

@@ -1,4 +1,4 @@
-"""The map: the region, the sites, ∂V, L, the optima and the Pareto set."""
+"""The map: the region, the sites, ∂V, L or a gauge's rays, the optima and the Pareto set."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -18,7 +18,7 @@ from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.geometry.primitives import Box, Location, along
 from exactloc.geometry.rings import Ring
 from exactloc.model.solution import Solution
-from exactloc.model.subdivision import Bisector, Subdivision, Tangency
+from exactloc.model.subdivision import Bisector, Ray, Subdivision, Tangency
 from exactloc.present.candidates import Mark
 from exactloc.present.canvas import (
     COLOURS,
@@ -113,6 +113,7 @@ class MapPanel:
         if graph := self._graph:
             for kind, label, style in (
                 (Bisector, "∂V", {"color": "#B5B5B5", "lw": 0.4}),
+                (Ray, "rays", {"color": "#7FA3BF", "lw": 0.6, "ls": (0, (1, 1.5))}),
                 (Tangency, "L", {"color": "#707070", "lw": 0.6, "ls": (0, (3, 2))}),
             ):
                 lines = [

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.surd import ONE, Number
 from exactloc.geometry.primitives import Box, Location, Vertex, squared_distance
+from exactloc.model.distance import Gauge
 from exactloc.model.inhabitants import Inhabitants, Place
 from exactloc.model.problem import Problem
 
@@ -19,6 +20,7 @@ SLACK = 1e-12
 """Far more than the error of a sketched coordinate or distance, for each unit of its size."""
 
 _FAR = mpq(10**30)
+_MOST_FORMS_WITHOUT_FLOATS = 400
 
 
 class Sketch:
@@ -36,7 +38,7 @@ class Sketch:
 
 
 class Ranking:
-    """One group's places, to be put in order of distance from any point."""
+    """One group's places, to be put in order of Euclidean distance from any point."""
 
     def __init__(self, inhabitants: Inhabitants) -> None:
         self._places, self._total = inhabitants.places, inhabitants.total
@@ -64,6 +66,35 @@ class Ranking:
 
     def _position(self, order: Iterable[int], rank: int) -> int:
         return bisect_right(list(accumulate(self._places[i].population for i in order)), rank)
+
+
+class GaugeRanking:
+    """The same for a gauge, with the sites' scales.
+
+    Floats give each distance a range. The one at a rank is between the lower ends' and the upper
+    ends' at that rank, so only the places whose ranges meet that span are ranked exactly.
+    """
+
+    def __init__(self, inhabitants: Inhabitants) -> None:
+        self._places, self._floats = inhabitants.places, None
+        self._sketch = Sketch(Box.around(place.point for place in self._places))
+        if len(self._places) * inhabitants.distance.sectors > _MOST_FORMS_WITHOUT_FLOATS:
+            from exactloc.present.float_gauge import FloatGauge  # numpy is slow to import
+
+            self._floats = FloatGauge(inhabitants, [self._sketch(p.point) for p in self._places])
+
+    def place_of(self, rank: int, point: Location) -> Place:
+        """Where the inhabitant lives who has `rank` others nearer to the point."""
+        places, spot = list(self._places), self._sketch(point)
+        if self._floats and (reach := max(map(abs, spot))) < float(_FAR):
+            nearer, close = self._floats.around(rank, spot, SLACK * (1 + reach))
+            rank, places = rank - nearer, [places[index] for index in close]
+        places.sort(key=lambda place: place.distance_to(point))
+        return places[bisect_right(list(accumulate(place.population for place in places)), rank)]
+
+
+def ranking_of(inhabitants: Inhabitants) -> Ranking | GaugeRanking:
+    return (GaugeRanking if isinstance(inhabitants.distance, Gauge) else Ranking)(inhabitants)
 
 
 def longer_side(box: Box) -> mpq:

@@ -8,12 +8,13 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
-from exactloc.errors import InputError
+from exactloc.errors import InputError, LimitError
 from exactloc.model.solution import Solution
 from exactloc.model.subdivision import Subdivision, subdivide
 from exactloc.present.candidates import Mark
 from exactloc.present.canvas import literal
 from exactloc.present.curve_panel import draw_curve
+from exactloc.present.distances import adjectives
 from exactloc.present.map_panel import MapPanel
 from exactloc.present.names import Window
 from exactloc.present.readings import requirement_texts
@@ -21,6 +22,7 @@ from exactloc.present.words import shortened
 
 MOST_SITES_FOR_THE_GRAPH = 16
 """With more, ∂V would be a grey wash."""
+MOST_RAYS_FOR_THE_GRAPH = 64
 
 
 def plot(answer: Solution, axes: Any = None, marks: Sequence[Mark] = ()) -> Any:
@@ -57,13 +59,17 @@ def picture(answer: Solution, kind: str, marks: Sequence[Mark] = ()) -> bytes:
 
 
 def _graph(answer: Solution) -> Subdivision | None:
-    if (
-        len({p.point for group in answer.problem.counted for p in group.places})
-        > MOST_SITES_FOR_THE_GRAPH
-    ):
+    """A gauge's contours are straight, so it has no L."""
+    problem = answer.problem
+    sites = len({(p.point, p.scale) for group in problem.counted for p in group.places})
+    rays = sites * problem.inhabitants.distance.sectors
+    if sites > MOST_SITES_FOR_THE_GRAPH or rays > MOST_RAYS_FOR_THE_GRAPH:
         return None
-    has_l = answer.pareto is not None and len(answer.optima) <= 4
-    return subdivide(answer.problem, tangency_lines=has_l)
+    has_l = problem.distance == "squared" and answer.pareto is not None and len(answer.optima) <= 4
+    try:
+        return subdivide(problem, tangency_lines=has_l)
+    except LimitError:  # each of many groups has cuts of its own
+        return None
 
 
 def _fill(figure: Figure, answer: Solution, marks: Sequence[Mark]) -> Figure:
@@ -74,8 +80,13 @@ def _fill(figure: Figure, answer: Solution, marks: Sequence[Mark]) -> Figure:
     figure.set_size_inches(5.2 * count + 0.4, 5.8)
     on_map, *others = figure.subplots(1, count, squeeze=False)[0]
     panel.draw(on_map, panel.whole)
+    titles = []
+    if answer.problem.distance != "squared":
+        titles.append(f"Distance: {adjectives(answer.problem)}")
     if required := "; ".join(requirement_texts(answer.problem)):
-        on_map.set_title(literal(shortened(f"Required: {required}", 70)), fontsize=10)
+        titles.append(literal(shortened(f"Required: {required}", 70)))
+    if titles:
+        on_map.set_title("\n".join(titles), fontsize=10)
     handles, labels = on_map.get_legend_handles_labels()
     widths = [len(label) + 8 for label in labels]
     columns = len(labels) if sum(widths) < 70 * count else max(1, 90 * count // max(widths))

@@ -22,48 +22,43 @@ from exactloc.present.words import (
     width_of,
 )
 
-_RMS = "root mean square (rms) distance"
-
 _WORDS = {
-    "weber": ("rms distance{of}", f"the {_RMS} to all {{people}}"),
-    "center": ("farthest {site}", "the distance to the farthest {site}"),
-    "anticenter": ("nearest {site}", "the distance to the nearest {site}"),
-    "k-centrum": ("rms of {share} farthest{of}", f"the {_RMS} to the {{n}} farthest {{people}}"),
-    "anti-k-centrum": (
-        "rms of {share} nearest{of}",
-        f"the {_RMS} to the {{n}} nearest {{people}}",
-    ),
+    "weber": ("{rms} distance{of}", "the {mean} to all {people}"),
+    "center": ("farthest {site}", "the {distance} to the farthest {site}"),
+    "anticenter": ("nearest {site}", "the {distance} to the nearest {site}"),
+    "k-centrum": ("{rms} of {share} farthest{of}", "the {mean} to the {n} farthest {people}"),
+    "anti-k-centrum": ("{rms} of {share} nearest{of}", "the {mean} to the {n} nearest {people}"),
     "cent-dian": (
-        "weighted rms{of}",
-        f"the {_RMS} to all {{people}}, weighing the farthest 1 and the others {{n}}",
+        "weighted {rms}{of}",
+        "the {mean} to all {people}, weighing the farthest 1 and the others {n}",
     ),
     "anticenter-maxian": (
-        "weighted rms{of}",
-        f"the {_RMS} to all {{people}}, weighing the nearest 1 and the others {{n}}",
+        "weighted {rms}{of}",
+        "the {mean} to all {people}, weighing the nearest 1 and the others {n}",
     ),
     "partial-center": (
         "farthest{of} ({share} ignored)",
-        "the distance to the farthest of the {people}, once the {n} farthest are ignored",
+        "the {distance} to the farthest of the {people}, once the {n} farthest are ignored",
     ),
     "partial-anticenter": (
         "nearest{of} ({share} ignored)",
-        "the distance to the nearest of the {people}, once the {n} nearest are ignored",
+        "the {distance} to the nearest of the {people}, once the {n} nearest are ignored",
     ),
     "trimmed-mean": (
-        "trimmed rms{of}",
-        f"the {_RMS} to all {{people}} but the {{n}} nearest and the {{n}} farthest",
+        "trimmed {rms}{of}",
+        "the {mean} to all {people} but the {n} nearest and the {n} farthest",
     ),
-    "weights": ("weighted rms{of}", f"the {_RMS} to all {{people}}, weighted by rank"),
+    "weights": ("weighted {rms}{of}", "the {mean} to all {people}, weighted by rank"),
 }
 """For each family with a reading: a label to stand before a distance, and what it means."""
 _WORDS |= {f"anti-{name}": _WORDS[name] for name in ("weber", "trimmed-mean")}
 
 _WITHOUT_A_READING = {
-    "mean-difference": "the sum of the gaps in squared distance between any two {people}",
-    "range": "the squared distance to the farthest {site} less that to the nearest",
-    "trimmed-range": "the range of squared distances to {people}, with {n} ignored at each end",
+    "mean-difference": "the sum of the gaps in {raw} between any two {people}",
+    "range": "the {raw} to the farthest {site} less that to the nearest",
+    "trimmed-range": "the range of {raw}s to {people}, with {n} ignored at each end",
 }
-_ANY_OTHER = "the squared distances to all {people}, weighted by rank and summed"
+_ANY_OTHER = "the {raw}s to all {people}, weighted by rank and summed"
 
 
 class Reader:
@@ -149,6 +144,7 @@ def _blanks(objective: Objective, problem: Problem) -> dict[str, str]:
     of = f" of {shortened(criterion.group, 20)}" if criterion.group else ""
     each_counts_once = inhabitants.unit == 1 and max(inhabitants.counts) == 1
     blanks = {"site": site + of, "of": of, "people": f"{site}s{of}"}
+    blanks |= _distance_blanks(problem)
     if not each_counts_once:
         blanks["people"] = f"inhabitants{of}"
     if criterion.name != "weights" and criterion.parameters:
@@ -158,6 +154,15 @@ def _blanks(objective: Objective, problem: Problem) -> dict[str, str]:
         if criterion.is_percentage:
             blanks["share"] = f"{value_text(criterion.parameters[0])}%"
     return blanks
+
+
+def _distance_blanks(problem: Problem) -> dict[str, str]:
+    """`raw` is what a criterion adds up, and `distance` is what a reading is."""
+    if problem.distance == "squared":
+        mean = "root mean square (rms) distance"
+        return {"raw": "squared distance", "distance": "distance", "rms": "rms", "mean": mean}
+    distance = "scaled distance" if problem.scales else "distance"
+    return {"raw": distance, "distance": distance, "rms": "mean", "mean": f"mean {distance}"}
 
 
 def _count_text(amount: mpq) -> str:

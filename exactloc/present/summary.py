@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from exactloc.model.solution import Optimum, Solution
 from exactloc.present.compromises import compromises
+from exactloc.present.distances import rounding_note
 from exactloc.present.heading import heading, question
 from exactloc.present.listing import listed, listing
 from exactloc.present.members import a_member
 from exactloc.present.readings import Reader, readers_for, table_of_readings
 from exactloc.present.stretches import count_stretches
 from exactloc.present.words import (
-    ROUNDING_NOTE,
     WIDTH,
     Places,
     contents,
@@ -32,10 +32,10 @@ def summary(answer: Solution, *, full: bool = False) -> str:
         optima += _optimum(optimum, reader, answer, places, full)
     sections = [list(heading(answer)), list(question(answer.problem, readers)), optima]
     if full:
-        sections += [*listing(answer, places, readers), [ROUNDING_NOTE]]
+        sections += [*listing(answer, places, readers), [rounding_note(answer.problem)]]
     else:
         sections.append(list(_pareto(answer, places, readers)))
-        sections.append([ROUNDING_NOTE, _ON_LISTING])
+        sections.append([rounding_note(answer.problem), _ON_LISTING])
     return "\n\n".join("\n".join(section) for section in sections if section)
 
 
@@ -57,7 +57,8 @@ def _optimum(
         line += f", {whereabouts}" if fits else f",\n{indent}  {whereabouts}"
     yield line
     if is_tied:
-        yield f"{indent}  and tied with other locations: {contents(locations)} in all"
+        parts = contents(locations, answer.problem)
+        yield f"{indent}  and tied with other locations: {parts} in all"
 
 
 def _pareto(answer: Solution, places: Places, readers: Sequence[Reader]) -> Iterator[str]:
@@ -67,9 +68,8 @@ def _pareto(answer: Solution, places: Places, readers: Sequence[Reader]) -> Iter
     if answer.pareto.is_single_point:
         yield "Pareto set: 1 point, so there is no trade-off. It can be pasted into check --at:"
     else:
-        yield from wrapped(
-            f"Pareto set: {counted(stretches, 'stretch')}, made of {contents(answer.pareto)}."
-        )
+        parts = contents(answer.pareto, answer.problem)
+        yield from wrapped(f"Pareto set: {counted(stretches, 'stretch')}, made of {parts}.")
         yield "In it, no criterion can gain unless another loses. Some choices, for check --at:"
     points, values = zip(*compromises(answer, readers), strict=True)
     axes = "lon,lat" if answer.problem.projection else "x,y"

@@ -9,19 +9,14 @@ from exactloc.errors import printable
 from exactloc.exact.display import decimal_text, magnitude
 from exactloc.exact.surd import Number
 from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import Location, point_text, squared_distance
+from exactloc.geometry.primitives import Location, point_text
 from exactloc.model.criteria import Criterion
 from exactloc.model.inhabitants import Inhabitants, Place
 from exactloc.model.problem import Problem
-from exactloc.present.nearby import Ranking, groups_in_use, longer_side
+from exactloc.present.nearby import groups_in_use, longer_side, ranking_of
 
 DIGITS = 7
 WIDTH = 100
-
-ROUNDING_NOTE = (
-    "Values are sums of squared distances, and lower is better. "
-    "Decimals are rounded; --json is exact."
-)
 
 _PLURALS = {"vertex": "vertices", "stretch": "stretches"}
 _PARTS = ("point", "segment", "area", "arc", "curved area")
@@ -31,10 +26,13 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else _PLURALS.get(noun, noun + 's')}"
 
 
-def contents(locations: PointSet) -> str:
-    """How many parts of each kind a set has."""
-    sizes = zip(map(len, vars(locations).values()), _PARTS, strict=False)
-    return ", ".join(counted(size, noun) for size, noun in sizes if size)
+def contents(locations: PointSet, problem: Problem) -> str:
+    """How many parts of each kind a set has. With a gauge, none is really curved."""
+    sizes = dict(zip(_PARTS, map(len, vars(locations).values()), strict=False))
+    if problem.distance != "squared":
+        sizes["segment"] += sizes.pop("arc")
+        sizes["area"] += sizes.pop("curved area")
+    return ", ".join(counted(size, noun) for noun, size in sizes.items() if size)
 
 
 def value_text(value: Number) -> str:
@@ -79,7 +77,7 @@ class Places:
     """Writes a problem's locations, with enough digits to tell them apart within its region."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._ranking = problem, cache(Ranking)
+        self._problem, self._ranking = problem, cache(ranking_of)
         box = problem.region.bounds
         self._digits = DIGITS + max(0, magnitude(max(map(abs, box))) - magnitude(longer_side(box)))
 
@@ -119,7 +117,7 @@ class Places:
             return None
         groups = groups_in_use(self._problem).values()
         nearest = (self._ranking(group).place_of(0, point) for group in groups)
-        return min(nearest, key=lambda place: squared_distance(point, place.point))
+        return min(nearest, key=lambda place: place.distance_to(point))
 
     def _name(self, place: Place) -> str:
         assert self._problem.names is not None

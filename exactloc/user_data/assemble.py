@@ -4,20 +4,24 @@ from collections.abc import Mapping, Sequence
 from itertools import compress
 from typing import Any
 
-from exactloc.errors import InputError, option, quoted, within
+from exactloc.errors import InputError, notice, option, quoted, within
 from exactloc.geometry.primitives import Vertex
 from exactloc.geometry.region import Region
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria
+from exactloc.model.distance import read_distance
 from exactloc.model.problem import Problem, with_cautions
 from exactloc.model.projection import crs_text
+from exactloc.model.site_lists import read_scales
 from exactloc.model.stated_region import read_region
+from exactloc.present.distances import PROJECTED_AXES
 from exactloc.user_data.cells.columns import read_columns
 from exactloc.user_data.extent import check_together, drop_sites_outside
 from exactloc.user_data.groups import (
     bounded_criteria,
     inhabited,
     joined,
+    joined_scales,
     listed_requirements,
     read_sites,
 )
@@ -63,6 +67,8 @@ def problem_from_data(
     drop_outside: bool = False,
     inhabited_parts: bool = False,
     requirements: object = (),
+    distance: object = "squared",
+    scales: str | None = None,
 ) -> Problem:
     """Read sites and polygons from files, data frames or geometries, projecting them if need be.
 
@@ -78,11 +84,18 @@ def problem_from_data(
     data is in degrees, or "planar" to say that it is not. `repair` mends faulty rings, and
     `drop_outside` leaves out the sites that are outside the region. Whatever had to be inferred is
     announced by an InputWarning.
+
+    `distance` is any that `Problem` takes. With a polygonal one, `scales` may name a column of
+    factors on the sites' distances. Forbidden distances stay Euclidean.
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"the decimal mark must be '.' or ',', not {quoted(decimal)}")
-    if not isinstance(population, str | None):
-        raise InputError(f"population must be the name of a column, not {quoted(population)}")
+    for keyword, column in (("population", population), ("scales", scales)):
+        if not isinstance(column, str | None):
+            raise InputError(f"{keyword} must be the name of a column, not {quoted(column)}")
+    distance = read_distance(distance)
+    if scales is not None:
+        read_scales([1], 1, distance)  # which refuses squared distances, before a file is read
     has_outline = not (isinstance(region, str) and region in ("hull", "bbox"))
     for keyword, is_set in (("drop_outside", drop_outside), ("inhabited_parts", inhabited_parts)):
         if is_set and not has_outline:
@@ -97,7 +110,8 @@ def problem_from_data(
     outline = read_layer(region, "region", reading, polygons=True) if has_outline else None
     if outline and (outline.axes is Axes.PLANAR or not may_be_degrees(outline.vertices())):
         reading = reading._replace(prefer_planar=True)
-    sources = read_sites(sites, every, reading._replace(population=population, columns=named))
+    reading = reading._replace(population=population, columns=named, scales=scales)
+    sources = read_sites(sites, every, reading)
     towns = list(sources.values())
 
     layers = [*towns, *filter(None, [outline]), *(zone.layer for zone in zones)]
@@ -118,7 +132,7 @@ def problem_from_data(
                 check_on_the_plane(layer, own, outline, area, target)
     else:
         every += [_PUSHES for zone in zones if zone.distance]
-        area = _around(region, towns, placed, every)
+        area = _around(region, towns, placed, every, distance)
     for zone in zones:
         if not _goes_first(zone, outline):
             area = without_zone(area, target, zone, repair)
@@ -129,6 +143,8 @@ def problem_from_data(
         everything = [*points, *(vertex for ring in area.rings for vertex in ring)]
         projection, doubts = projection_of(target, layers, everything, is_local=stated is None)
         cautions += doubts
+        if distance != "squared":
+            notice(PROJECTED_AXES)
     people = joined(sources)
     problem = Problem(
         points,
@@ -139,6 +155,8 @@ def problem_from_data(
         projection=projection,
         groups=people.groups,
         requirements=bounds,
+        distance=distance,
+        scales=None if scales is None else joined_scales(sources),
     )
     return with_cautions(problem, cautions) if cautions else problem
 
@@ -163,13 +181,17 @@ def _fit_together(
 
 
 def _around(
-    shape: object, towns: Sequence[Layer], placed: list[list[Vertex]], criteria: list[Criterion]
+    shape: object,
+    towns: Sequence[Layer],
+    placed: list[list[Vertex]],
+    criteria: list[Criterion],
+    distance: object,
 ) -> Region:
     """The hull or the box of the sites that have inhabitants."""
     pairs = zip(placed, map(inhabited, towns), strict=True)
     points = [point for own, is_inhabited in pairs for point in compress(own, is_inhabited)]
     with within("region"):
-        return read_region(shape, points or placed[0], criteria)
+        return read_region(shape, points or placed[0], criteria, distance)
 
 
 def _goes_first(zone: Zone, outline: Layer | None) -> bool:

@@ -88,6 +88,7 @@ def drop_sites_outside(sites: Layer, region: Layer) -> None:
     sites.places = list(compress(sites.places, kept))
     sites.names = sites.names and list(compress(sites.names, kept))
     sites.populations = sites.populations and list(compress(sites.populations, kept))
+    sites.scales = sites.scales and list(compress(sites.scales, kept))
     sites.groups = {name: list(compress(own, kept)) for name, own in sites.groups.items()}
 
 

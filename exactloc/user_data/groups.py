@@ -7,7 +7,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
 
+from gmpy2 import mpq
+
 from exactloc.errors import InputError, notice, option, quoted, within
+from exactloc.exact.surd import ONE
 from exactloc.geometry.primitives import as_list
 from exactloc.model.criteria import Criterion, read_group_name
 from exactloc.model.inhabitants import Population
@@ -114,7 +117,9 @@ def _read_several(
         with within(sources[name].title):
             if "population" in missed:
                 notice(f"it has no column {quoted(reading.population)}, so each site counts once")
-            if missed.keys() - {"population"}:
+            if "scales" in missed:
+                notice(f"it has no column {quoted(reading.scales)}, so each site has a scale of 1")
+            if missed.keys() - {"population", "scales"}:
                 notice(f"it lacks columns that {option('columns')} names, so its own were used")
     for choice, error in misses:
         if sum(other == choice for other, _ in misses) == len(sources):
@@ -137,6 +142,8 @@ def _read_what_it_has(
             name = {"name": columns.pop("name")} if "name" in columns else {}
             if error.name is not None and error.name == reading.population:
                 missed["population"], reading = error, reading._replace(population=None)
+            elif error.name is not None and error.name == reading.scales:
+                missed["scales"], reading = error, reading._replace(scales=None)
             elif columns and error.name not in name.values():
                 missed["coordinates"], reading = error, reading._replace(columns=name)
             elif name:
@@ -169,6 +176,10 @@ def inhabited(layer: Layer) -> list[bool]:
 
 def _weights(layer: Layer) -> list[Population]:
     return layer.populations or [1] * len(layer.points)
+
+
+def joined_scales(sources: Sources) -> list[mpq]:
+    return [s for layer in sources.values() for s in layer.scales or [ONE] * len(layer.points)]
 
 
 def joined(sources: Sources) -> People:

@@ -6,6 +6,8 @@ from enum import Enum, auto
 from types import MappingProxyType
 from typing import NamedTuple
 
+from gmpy2 import mpq
+
 from exactloc.errors import notice, option, quoted
 from exactloc.geometry.primitives import Location, Vertex, as_vertex
 from exactloc.geometry.rings import Ring
@@ -48,6 +50,8 @@ class Reading(NamedTuple):
     """Whether points and lines are wanted beside polygons."""
     advice: str = ""
     """What to add to a message about points and lines that are not wanted."""
+    scales: str | None = None
+    """The column of factors on the sites' distances."""
 
 
 @dataclass
@@ -75,6 +79,7 @@ class Layer:
     groups: dict[str, list[Population]] = field(default_factory=dict)
     labels: list[object] = field(default_factory=list)
     """Those of its columns that are not coordinates."""
+    scales: list[mpq] | None = None
 
     def vertices(self) -> list[Vertex]:
         corners = [vertex for polygon in self.polygons for ring in polygon for vertex in ring]

@@ -72,6 +72,8 @@ def layer_reader(source: Any, role: str, *, polygons: bool = False) -> Callable[
                 raise MissingColumnError(
                     "it has no columns, so none for the population", reading.population
                 )
+            if reading.scales is not None and layer.scales is None:
+                raise MissingColumnError("it has no column that can hold scales", reading.scales)
         layer.title, layer.cautions = title, [f"{title}: {text}" for text in layer.cautions]
         return layer
 

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from gmpy2 import mpq
+
 from exactloc.errors import InputError, notice, quoted
 from exactloc.exact.reading import rational
 from exactloc.model.inhabitants import Population
@@ -52,6 +54,20 @@ def weight_marks(
 
 
 def read_weights(marks: Marks, places: Sequence[str]) -> list[Population]:
+    return _read_amounts(marks, places, read_population)
+
+
+def read_scale_cells(marks: Marks, places: Sequence[str]) -> list[mpq]:
+    return _read_amounts(marks, places, _read_scale)
+
+
+def _read_scale(value: object) -> mpq:
+    if (scale := rational(value)) <= 0:
+        raise InputError(f"a scale must be positive, but this is {quoted(str(value))}")
+    return scale
+
+
+def _read_amounts(marks: Marks, places: Sequence[str], check: Callable[[object], T]) -> list[T]:
     """The cells may all have one sign of currency, or all be percentages."""
     unit = _shared_unit(marks.cells)
     if unit:
@@ -59,9 +75,9 @@ def read_weights(marks: Marks, places: Sequence[str]) -> list[Population]:
     if unit == "%":
         notice(f"column {quoted(marks.label)} has percentages, so 100% was read as 1")
 
-    def read(cell: object) -> Population:
+    def read(cell: object) -> T:
         value = plain(cell, marks.is_decimal)
-        return read_population(rational(value) / 100 if unit == "%" else value)
+        return check(rational(value) / 100 if unit == "%" else value)
 
     return read_cells(marks.label, marks.cells, places, read)
 

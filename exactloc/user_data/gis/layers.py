@@ -15,9 +15,11 @@ from exactloc.user_data.cells.columns import (
     MissingColumnError,
     group_columns,
     name_column,
+    named_column,
     population_column,
 )
-from exactloc.user_data.cells.values import read_weights, weight_marks
+from exactloc.user_data.cells.marks import Marks
+from exactloc.user_data.cells.values import read_scale_cells, read_weights, weight_marks
 from exactloc.user_data.gis.centroids import DIGITS, centroid
 from exactloc.user_data.gis.choosing import choose_features, name_of_feature
 from exactloc.user_data.gis.features import (
@@ -192,15 +194,19 @@ def _add_properties(layer: Layer, owners: list[Feature], reading: Reading, delim
     def column(index: int) -> list[object]:
         return [feature.properties.get(labels[index]) for feature in owners]
 
+    def marks(index: int) -> Marks:
+        return weight_marks(labels[index], column(index), delimiter, reading.decimal)
+
     def weights(index: int) -> list[Population]:
-        marks = weight_marks(labels[index], column(index), delimiter, reading.decimal)
-        return read_weights(marks, layer.places)
+        return read_weights(marks(index), layer.places)
 
     if (name := name_column(reading.columns, labels)) is not None:
         layer.names = ["" if value is None else str(value) for value in column(name)]
     if not reading.surds and (index := population_column(reading, labels)) is not None:
         layer.populations = weights(index)
     layer.groups = {name: weights(index) for name, index in group_columns(reading, labels).items()}
+    if reading.scales is not None:
+        layer.scales = read_scale_cells(marks(named_column(reading.scales, labels)), layer.places)
     layer.labels = list(labels)
 
 

@@ -140,6 +140,8 @@ def _by_order(body: Grid, labels: Sequence[object], reading: Reading, advice: st
     numeric = [
         i for i, cells in enumerate(columns) if 2 * sum(map(is_coordinate, cells)) > len(cells)
     ]
+    if reading.scales != reading.population:
+        numeric = [index for index in numeric if str(index + 1) != reading.scales]
     serials = [str(cell).strip() for cell in columns[numeric[0]]] if numeric else []
     counting = (list(map(str, range(start, start + len(serials)))) for start in (0, 1))
     if len(numeric) > 2 and serials in counting:

@@ -11,12 +11,19 @@ from exactloc.user_data.cells.angles import evident_angle, read_angle, split_pai
 from exactloc.user_data.cells.columns import (
     column_for,
     group_columns,
+    named_column,
     named_coordinates,
     population_column,
 )
 from exactloc.user_data.cells.marks import Marks, Quantity
 from exactloc.user_data.cells.numerals import plain
-from exactloc.user_data.cells.values import read_cells, read_names, read_weights, weight_marks
+from exactloc.user_data.cells.values import (
+    read_cells,
+    read_names,
+    read_scale_cells,
+    read_weights,
+    weight_marks,
+)
 from exactloc.user_data.gis.features import Feature
 from exactloc.user_data.gis.layers import feature_layer
 from exactloc.user_data.gis.wkt import read_geometry
@@ -59,7 +66,9 @@ def _geometry_layer(layout: Layout, body: Grid, reading: Reading, polygons: bool
     (index,), places = layout.coordinates.columns, body.places()
     if reading.population is not None:
         population_column(reading, layout.labels)  # which refuses two of one name
-    group_columns(reading, layout.labels)  # and so does this
+    group_columns(reading, layout.labels)  # and so do these
+    if reading.scales is not None:
+        named_column(reading.scales, layout.labels)
     shapes = read_cells(layout.labels[index], body.column(index), places, read_geometry)
     labels = list(map(str, layout.labels))
     features = [
@@ -108,13 +117,20 @@ def _point_layer(layout: Layout, body: Grid, reading: Reading) -> Layer:
     if weights:
         layer.populations = read_weights(weights, places)
     layer.labels = [label for index, label in enumerate(layout.labels) if index not in indices]
-    for name, index in group_columns(reading, layout.labels).items():
+
+    def further(index: int) -> Marks:
         check_alignment(layout._replace(population=index), body)
-        weights = weight_marks(
+        marks = weight_marks(
             layout.labels[index], body.column(index), body.delimiter, reading.decimal
         )
-        weights.others = (east, north)
-        layer.groups[name] = read_weights(weights, places)
+        marks.others = (east, north)
+        return marks
+
+    for name, index in group_columns(reading, layout.labels).items():
+        layer.groups[name] = read_weights(further(index), places)
+    if reading.scales is not None:
+        index = named_column(reading.scales, layout.labels)
+        layer.scales = read_scale_cells(further(index), places)
     return layer
 
 

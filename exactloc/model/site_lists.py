@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import chain, repeat
 from typing import Any, TypeVar
 
 from gmpy2 import mpq
@@ -22,8 +24,6 @@ from exactloc.model.inhabitants import Population
 MAX_SITES = 500_000
 
 T = TypeVar("T")
-
-_PLAIN = (int, float)
 
 
 def read_groups(groups: object, sites: int) -> dict[str, tuple[Population, ...]]:
@@ -65,15 +65,21 @@ def read_sites(sites: object) -> tuple[Vertex, ...]:
         raise InputError("there are no sites; give at least one")
     if len(items) > MAX_SITES:
         raise LimitError(f"{len(items):,} sites are past the limit of {MAX_SITES:,}")
-    return _read_each(items, "site", _read_site)
+    return _plain_sites(items) or _read_each(items, "site", partial(as_point, read=rational))
 
 
-def _read_site(site: Any) -> Vertex:
-    if type(site) in (tuple, list) and len(site) == 2:  # the common case, three times as fast
-        x, y = site
-        if type(x) in _PLAIN and type(y) in _PLAIN and -1e300 < x < 1e300 and -1e300 < y < 1e300:
-            return Point(mpq(x), mpq(y))
-    return as_point(site, rational)
+def _plain_sites(items: list[Any]) -> tuple[Vertex, ...] | None:
+    """The common case, many times as fast: pairs of Python's own ints and floats."""
+    if not (set(map(type, items)) <= {tuple, list} and set(map(len, items)) == {2}):
+        return None
+    flat = list(chain.from_iterable(items))
+    if not set(map(type, flat)) <= {int, float} or max(map(abs, flat)) >= 1e300:
+        return None
+    try:
+        exact = map(mpq, flat)
+        return tuple(map(tuple.__new__, repeat(Point), zip(exact, exact, strict=True)))
+    except (ValueError, OverflowError):  # not a number, which the caller will name
+        return None
 
 
 def read_populations(populations: object, sites: int) -> tuple[Population, ...]:

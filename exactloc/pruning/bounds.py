@@ -8,7 +8,7 @@ A gauge adds more doubt wherever a ray may cross the box.
 
 import numpy as np
 
-from exactloc.pruning.contests import Block, Contests, Weighted
+from exactloc.pruning.contests import Block, Contests
 from exactloc.pruning.float_weights import LinearWeights, Ranks, StepWeights
 from exactloc.pruning.floats import ROUNDING, UNDERFLOW, Flags, Floats, Indices, dot
 from exactloc.pruning.ranks import Ranking
@@ -36,8 +36,9 @@ class Estimate:
         self.r, self._sag = np.zeros((2, 2, len(x)))
         self._drop = np.zeros(len(x))
         """It is below the centre's form by at most this, plus the slopes `_sag` times the step."""
-        if contests.waiting.sizes[rows].any():
-            self._add_waiting(Weighted(*contests.waiting.in_rows(rows)))
+        self._is_waiting = contests.waiting.sizes[rows] > 0
+        if self._is_waiting.any():
+            self._add_waiting()
         self.value, self.g = self._settled_value.copy(), self._settled_slope.copy()
         self._blocks: list[Block] = []
         radius = contests.radius[rows]
@@ -61,28 +62,38 @@ class Estimate:
         self.r += 2 * abs(criterion.a) * self._reach + rounding
         self.pairs = np.zeros(len(x))
         """About how many pairs of unsettled sites can change places."""
-        is_known = criterion.is_greatest_of_its_forms | (contests.sizes[rows] == 0)
+        is_known = criterion.is_greatest_of_its_forms | (
+            (contests.sizes[rows] == 0) & ~self._is_waiting
+        )
         self.least = np.where(is_known, self._descend(self.value, self.g, slice(None)), -np.inf)
         self._ranked: list[tuple[Block, Ranks, Flags]] = []
 
-    def _add_waiting(self, waiting: Weighted) -> None:
+    def _add_waiting(self) -> None:
         """They count as settled, with the forms that they have at the centre."""
-        (boxes, sites, _, _, weights), squares = waiting, self._squares
-        view = self._contests.criterion.sites.seen_from(squares.some(boxes), sites[:, None])
-        bends = self._contests.bends_of(squares, boxes, sites)
-        assert bends
+        contests, squares, count = self._contests, self._squares, len(self._squares.x)
+        boxes, sites, _, _, weights = contests.waiting.in_rows(squares.rows)
+        view = contests.criterion.sites.seen_from(squares.some(boxes), sites[:, None])
+        self._settled_weight += _sums_by(boxes, count, weights)
+        self._settled_value += _sums_by(boxes, count, weights * view.distances[:, 0])
+        self._settled_slope += _sums_by(boxes, count, weights * view.slopes[..., 0])
 
-        def sums(factors: Floats, values: Floats) -> Floats:
-            return _sums_by(boxes, len(squares.x), factors * values[..., 0])
-
-        self._settled_weight += _sums_by(boxes, len(squares.x), weights)
-        self._settled_value += sums(weights, view.distances)
-        self._settled_slope += sums(weights, view.slopes)
-        self._drop += _ROUNDED_UP * sums(np.maximum(-weights, 0), bends.lift)
-        self.r += _ROUNDED_UP * sums(np.abs(weights), bends.turn)
+    def _bend_waiting(self, boxes: Indices) -> None:
+        squares = self._squares.some(boxes)
+        at, sites, _, _, weights = self._contests.waiting.in_rows(squares.rows)
+        if bends := self._contests.bends_of(squares, at, sites):
+            drops, turns = (
+                np.maximum(-weights, 0) * bends.lift[:, 0],
+                abs(weights) * bends.turn[..., 0],
+            )
+            self._drop[boxes] += _ROUNDED_UP * _sums_by(at, len(boxes), drops)
+            self.r[:, boxes] += _ROUNDED_UP * _sums_by(at, len(boxes), turns)
+        boxes = boxes[self._contests.sizes[squares.rows] == 0]
+        self.least[boxes] = self._descend(self.value[boxes], self.g[:, boxes], boxes)
 
     def tighten(self, wanted: Flags) -> None:
         """For these boxes, find the ranks that each site can have, and all that follows."""
+        if len(waiting := np.flatnonzero(wanted & self._is_waiting)):
+            self._bend_waiting(waiting)
         for block in self._blocks:
             if len(which := np.flatnonzero(wanted[block.boxes])):
                 self._tighten(block if len(which) == len(block.boxes) else block.rows(which))

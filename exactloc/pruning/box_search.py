@@ -136,7 +136,7 @@ class BoxSearch:
             squares = squares.some(self._is_promising(squares))
             if len(squares.x) > _FEW or squares.half <= least_half(squares.x, squares.y).max():
                 break
-            self._budget.spend(int(contests.sizes[squares.rows].sum()) // _SITES_BOUNDED)
+            self._budget.spend(level.sites_in(squares.rows) // _SITES_BOUNDED)
             regions = [level.regions[row] for row in squares.rows.tolist()]
             self._latest = Estimate(contests, squares), self._are_feasible(squares, regions)
             self._record([self._latest[0]], squares, self._latest[1])

@@ -35,7 +35,8 @@ class Level:
     floors: Floats
     """A row for each criterion. For two, λ and the floor of λ·F + G follow."""
     pairs: Floats
-    """How many bisectors and rays could matter, in a box's last ancestors and then in it."""
+    """How many bisectors and rays could matter, in a box's last ancestors and then in it. A ray
+    counts twice, since the exact work starts afresh beyond it."""
     edges: Floats
     """Likewise, how many edges of the boundary there were."""
     depth: int
@@ -60,7 +61,9 @@ class Level:
         """The next level, made of the live ones among some squares."""
         kept, regions = squares.some(alive), list(compress(regions, alive.tolist()))
         contests = [each.reduced(alive) for each in estimates]
-        cuts = sum(e.pairs[alive] + own.rays for e, own in zip(estimates, contests, strict=True))
+        cuts = sum(
+            e.pairs[alive] + 2 * own.rays for e, own in zip(estimates, contests, strict=True)
+        )
         return Level(
             kept,
             regions,

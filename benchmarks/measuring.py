@@ -59,3 +59,21 @@ def whole_process(arguments: str, stdin: str) -> Measurement:
     command = [sys.executable, "-c", _REPORTING, *arguments.split()]
     done = subprocess.run(command, input=stdin, capture_output=True, text=True, check=True)
     return Measurement(time.perf_counter() - start, _peak(done.stderr), done.stdout)
+
+
+VERSUS = header(
+    "Work", "Sites", "Peer", "Peer's", "exactloc's", "Peer ÷ exactloc", "Target", "Agree"
+)
+
+
+def versus(
+    work: str,
+    n: int,
+    peer: str,
+    theirs: Measurement,
+    ours: Measurement,
+    target: str,
+    agree: bool | None,
+) -> str:
+    ratio, verdict = theirs.seconds / ours.seconds, {True: "yes", False: "NO", None: ""}[agree]
+    return f"| {work} | {n:,} | {peer} | {theirs} | {ours} | {ratio:.3g} | {target} | {verdict} |"

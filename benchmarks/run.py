@@ -16,16 +16,15 @@ import outlines
 import peers
 import workloads
 from hard_cases import pairs_table, slow_table
-from measuring import Measurement, header, measure, whole_process
+from measuring import VERSUS, Measurement, header, measure, versus, whole_process
+from rectilinear import rectilinear_table
 from workloads import sites_of, solving
 
 import exactloc
 
 
 def peers_table() -> Iterator[str]:
-    yield header(
-        "Work", "Sites", "Peer", "Peer's", "exactloc's", "Peer ÷ exactloc", "Target", "Agree"
-    )
+    yield VERSUS
     for criteria, n, name, recipe, target in [
         ("center", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 1), "2"),
         ("k-centrum:2500", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 2500), "2"),
@@ -45,27 +44,14 @@ def peers_table() -> Iterator[str]:
             agree = workloads.none_beat_the_front(sites_of("uniform", n), theirs.value)
         else:
             agree = math.isclose(theirs.value, ours.value, rel_tol=1e-3)
-        yield _versus(f"`{criteria}`", n, name, theirs, ours, target, agree)
+        yield versus(f"`{criteria}`", n, name, theirs, ours, target, agree)
     if cgal := peers.cgal(sites_of("uniform", 30)):
         theirs, ours = Measurement(**cgal), measure((workloads.subdividing,), 30)
-        yield _versus(
+        yield versus(
             "the arrangement", 30, "CGAL", theirs, ours, "0.067", theirs.value == ours.value
         )
     else:
         yield "| the arrangement | 30 | CGAL is not installed | | | | | |"
-
-
-def _versus(
-    work: str,
-    n: int,
-    peer: str,
-    theirs: Measurement,
-    ours: Measurement,
-    target: str,
-    agree: bool | None,
-) -> str:
-    ratio, verdict = theirs.seconds / ours.seconds, {True: "yes", False: "NO", None: ""}[agree]
-    return f"| {work} | {n:,} | {peer} | {theirs} | {ours} | {ratio:.3g} | {target} | {verdict} |"
 
 
 def scale_table() -> Iterator[str]:
@@ -177,6 +163,7 @@ TABLES: dict[str, Callable[[], Iterator[str]]] = {
     "slow": slow_table,
     "pairs": pairs_table,
     "peers": peers_table,
+    "rectilinear": rectilinear_table,
     "scale": scale_table,
     "growth": growth_table,
 }

@@ -38,12 +38,14 @@ def sites_of(shape: str, n: int) -> Any:
     return [(r.randrange(SIDE), r.randrange(SIDE)) for _ in range(n)]
 
 
-def solving(criteria: list[str], method: str = "auto") -> Work:
+def solving(criteria: list[str], method: str = "auto", distance: str = "squared") -> Work:
     """Build the problem and solve it. The value is the first optimum, or "limit"."""
 
     def work(sites: Sites) -> Any:
         try:
-            answer = exactloc.solve(exactloc.Problem(sites, criteria, SQUARE), method=method)
+            answer = exactloc.solve(
+                exactloc.Problem(sites, criteria, SQUARE, distance=distance), method=method
+            )
         except exactloc.LimitError:
             return "limit"
         return float(answer.optima[0].value)

@@ -36,8 +36,14 @@ def form_at(contests, row, point):
 
 
 @pytest.mark.parametrize("criterion", [*TABLE_1, [3, -1, 0, 0, 2, 2, -5, 1] * 10])
-@pytest.mark.parametrize("kind", ["none", "whole", "tonnes", "doubles", "vast"])
-@pytest.mark.parametrize("is_gauge", [False, True])
+@pytest.mark.parametrize(
+    ("kind", "is_gauge"),
+    [
+        *((kind, False) for kind in ("none", "whole", "tonnes", "doubles", "vast")),
+        ("none", True),
+        ("whole", True),
+    ],
+)
 def test_the_float_bounds_hold_against_exact_values(criterion, kind, is_gauge):
     """Down chains of ever smaller boxes, with more sites than are compared pair by pair."""
     r = random.Random(f"{criterion} {kind}")

@@ -56,5 +56,7 @@ CLAIMS = [
         pareto_set_is_bounded_by_conics,
         (at_least(3),),
         Kind(min_sites=2, max_sites=3, min_criteria=3, max_criteria=3),
+        any_distance=True,
+        instances=10,
     )
 ]

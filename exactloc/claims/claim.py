@@ -41,6 +41,10 @@ class Claim:
     recorded_true: bool = True
     corrected_by: str | None = None
     """For a statement that is wrong as printed, the id of the claim that replaces it."""
+    any_distance: bool = field(default=False, repr=False)
+    """Otherwise a claim whose `kind` has squared distances is about those alone."""
+    instances: int = field(default=50, repr=False)
+    """How many problems to search, unless told. A claim that is dear to check has fewer."""
 
     __setstate__ = set_renamed_state
 
@@ -56,6 +60,9 @@ class Claim:
 def check_on(claim: Claim, instance: Instance) -> Outcome:
     if instance.problem.requirements or any(c.group for c in instance.problem.criteria):
         return Outcome(None, "it needs one population for all the criteria, and no requirements")
+    is_about_squares = claim.kind.distance == "squared" and not claim.any_distance
+    if is_about_squares and instance.problem.distance != "squared":
+        return Outcome(None, "it needs squared distances")
     for words, holds in claim.conditions:
         if not holds(instance):
             return Outcome(None, f"it needs {words}")

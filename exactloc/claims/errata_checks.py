@@ -57,7 +57,7 @@ def is_strictly_convex(instance: Instance) -> Objections:
 
 def nearest_point_is_unique(instance: Instance) -> Objections:
     for criterion in instance.criteria:
-        for nearest in nearest_points(instance, criterion):
+        for nearest in nearest_points(instance.graph.cells, criterion):
             if len(nearest) > 1:
                 yield f"{sorted(nearest)} are equally near to their cell's centroid"
 

@@ -15,7 +15,7 @@ from exactloc.geometry.rings import contains
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
 from exactloc.model.subdivision import Cell, Edge, Subdivision, subdivide, with_tangency_lines
-from exactloc.oracle.oracle import Oracle
+from exactloc.oracle.oracle import Oracle, Verdict
 from exactloc.solvers.convexity import falling_slopes
 from exactloc.solvers.general_position import contours_cross
 from exactloc.solvers.methods import optima_on
@@ -29,10 +29,11 @@ class Instance:
         self.criteria = range(len(problem.criteria))
         self.totals = [weights.total for _, _, weights in problem.objectives]
         """Each criterion's A."""
+        self._verdicts: dict[Location, Verdict] = {}
 
     @cached_property
     def graph(self) -> Subdivision:
-        """∂V ∪ ∂Ω."""
+        """∂V ∪ ∂Ω. For a polygonal distance, ∂V has the rays."""
         return subdivide(self.problem)
 
     @cached_property
@@ -69,10 +70,14 @@ class Instance:
 
     def is_convex(self, criterion: int) -> bool:
         """Decided on the cells, whatever the weights suggest. The region must be convex."""
-        return self.totals[criterion] >= 0 and not any(falling_slopes([self.graph], criterion))
+        return self._bends(criterion, 1)
 
     def is_concave(self, criterion: int) -> bool:
-        return self.totals[criterion] <= 0 and not any(falling_slopes([self.graph], criterion, -1))
+        return self._bends(criterion, -1)
+
+    def _bends(self, criterion: int, sign: int) -> bool:
+        on_cells = sign * self.graph.cells[0].forms[criterion].a >= 0
+        return on_cells and not any(falling_slopes([self.graph], criterion, sign))
 
     def of(self, criteria: Sequence[object]) -> Instance:
         """The same sites and region, with other criteria."""
@@ -86,8 +91,13 @@ class Instance:
     def value(self, criterion: int, point: Location) -> Number:
         return self.problem.values(point)[criterion]
 
+    def verdict(self, point: Location) -> Verdict:
+        if point not in self._verdicts:
+            self._verdicts[point] = self.oracle.check(point)
+        return self._verdicts[point]
+
     def is_efficient(self, point: Location) -> bool:
-        return self.oracle.check(point).efficient
+        return self.verdict(point).efficient
 
     def cell_forms(self) -> Iterator[tuple[Cell, int, Form]]:
         return ((cell, q, form) for cell in self.graph.cells for q, form in enumerate(cell.forms))

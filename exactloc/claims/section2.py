@@ -1,6 +1,6 @@
 """Section 2: one criterion. Propositions 1 and 2, and Table 1."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -12,7 +12,7 @@ from exactloc.exact.surd import sign
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Vertex
 from exactloc.geometry.rings import contains, critical_points
-from exactloc.model.subdivision import subdivide
+from exactloc.model.subdivision import Cell, subdivide
 from exactloc.model.table import TABLE
 from exactloc.model.whole import whole_patch
 from exactloc.oracle.dominance import level_samples
@@ -20,10 +20,10 @@ from exactloc.oracle.pieces import pieces_of
 from exactloc.solvers.algorithm1 import algorithm1
 
 
-def nearest_points(instance: Instance, criterion: int) -> Iterator[set[Vertex]]:
+def nearest_points(cells: Iterable[Cell], criterion: int) -> Iterator[set[Vertex]]:
     """For each order of the sites, the points of its cells that are nearest to its centroid."""
     found: dict[tuple[int, ...], list[tuple[object, Vertex]]] = {}
-    for cell in instance.graph.cells:
+    for cell in cells:
         if centroid := cell.centroid(criterion):
             distance = Form.distance_from(centroid)
             points = critical_points(cell.rings, distance)
@@ -35,7 +35,7 @@ def nearest_points(instance: Instance, criterion: int) -> Iterator[set[Vertex]]:
 
 def printed_candidates(instance: Instance) -> Collection[Vertex]:
     if instance.totals[0] > 0:
-        return set().union(*nearest_points(instance, 0))
+        return set().union(*nearest_points(instance.graph.cells, 0))
     return instance.graph.vertices
 
 
@@ -76,13 +76,13 @@ def _signs_are_as_tabulated(instance: Instance) -> Objections:
             yield f"{criterion} has A = {total}"
 
 
-_CONVEX_ROWS = ("weber", "center", "k-centrum", "cent-dian", "mean-difference", "range")
-_DASHED_ROWS = [name for name in TABLE if name not in (*_CONVEX_ROWS, "anti-weber")]
+CONVEX_ROWS = ("weber", "center", "k-centrum", "cent-dian", "mean-difference", "range")
+_DASHED_ROWS = [name for name in TABLE if name not in (*CONVEX_ROWS, "anti-weber")]
 
 
 def _shapes_are_as_tabulated(instance: Instance) -> Objections:
     for q, criterion in enumerate(instance.problem.criteria):
-        if criterion.name in _CONVEX_ROWS and not instance.is_convex(q):
+        if criterion.name in CONVEX_ROWS and not instance.is_convex(q):
             yield f"{criterion} is not convex"
         if criterion.name == "anti-weber" and not instance.is_concave(q):
             yield f"{criterion} is not concave"
@@ -126,13 +126,14 @@ CLAIMS = [
         _signs_are_as_tabulated,
         (uses("a criterion from Table 1", TABLE),),
         replace(SINGLES, max_sites=9),
+        any_distance=True,
     ),
     Claim(
         "table-1-convexity",
         "Table 1",
         "The six rows marked convex are convex, and anti-weber is concave.",
         _shapes_are_as_tabulated,
-        (CONVEX_REGION, uses("one of those criteria", [*_CONVEX_ROWS, "anti-weber"])),
+        (CONVEX_REGION, uses("one of those criteria", [*CONVEX_ROWS, "anti-weber"])),
         replace(SINGLES, max_sites=5, convex_region=True),
     ),
     *(

@@ -76,7 +76,7 @@ def _triples_are_enclosed(instance: Instance) -> Objections:
 
 def is_the_union_over_subsets(instance: Instance, size: int = 3, weakly: bool = True) -> Objections:
     def holds(part: Instance, point: Vertex) -> bool:
-        verdict = part.oracle.check(point)
+        verdict = part.verdict(point)
         return verdict.weakly_efficient if weakly else verdict.efficient
 
     subsets = instance.subsets(size)
@@ -131,6 +131,7 @@ CLAIMS = [
         partial(is_the_union_over_subsets, weakly=False),
         (at_least(4), *CONVEX, REGULAR),
         _FOUR_OR_FIVE,
+        instances=20,
     ),
     Claim(
         "lemma-4.1",
@@ -140,6 +141,7 @@ CLAIMS = [
         is_the_union_over_subsets,
         (at_least(4), *CONVEX),
         _FOUR_OR_FIVE,
+        any_distance=True,
     ),
     Claim(
         "proposition-5",

@@ -22,12 +22,13 @@ def verify(
     problem: Problem | None = None,
     *,
     claims: Iterable[str] | None = None,
-    instances: int = 50,
+    instances: int | None = None,
     seed: int = 0,
     executor: Executor | None = None,
 ) -> list[Result]:
     """Check claims, by default all, on one problem or else on `instances` generated ones each.
 
+    By default that is 50, or fewer for a claim that is dear to check.
     Ctrl-C or the loss of the executor ends the list early, with a result that says so.
     """
     return list(results(problem, chosen_claims(claims), instances, seed, executor))
@@ -44,7 +45,7 @@ def chosen_claims(ids: Iterable[str] | None) -> list[Claim]:
 def results(
     problem: Problem | None,
     claims: list[Claim],
-    instances: int,
+    instances: int | None,
     seed: int,
     executor: Executor | None,
 ) -> Iterator[Result]:
@@ -55,7 +56,7 @@ def results(
         yield from (_on_one(claim, instance) for claim in track(claims, "claims", whole=True))
         return
     for claim in track(claims, "claims", whole=True):
-        yield (result := trial(claim, instances, seed, executor))
+        yield (result := trial(claim, instances or claim.instances, seed, executor))
         if result.stopped:
             return
 
@@ -103,8 +104,8 @@ def _can_assert(function: object) -> bool:
     )
 
 
-def _check_count(instances: int) -> None:
-    if instances < 1:
+def _check_count(instances: int | None) -> None:
+    if instances is not None and instances < 1:
         raise InputError(f"instances must be at least 1, not {instances}")
 
 

@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 @click.option("--claim", "ids", multiple=True, metavar="ID", help="Only this one. Repeatable.")
 @click.option("--list", "listing", is_flag=True, help="Say what each claim is, and check none.")
 @click.option(
-    "--instances", default=50, type=click.IntRange(min=1), help="Problems for each claim."
+    "--instances",
+    type=click.IntRange(min=1),
+    help="Problems for each claim.  [default: 50, or fewer for the dearest]",
 )
 @click.option("--seed", default=0, help="The result depends on this, and not on the workers.")
 @worker_options(jobs=None)
@@ -32,7 +34,7 @@ def verify_command(
     source: Input,
     ids: tuple[str, ...],
     listing: bool,
-    instances: int,
+    instances: int | None,
     seed: int,
     jobs: int | None,
     scheduler: str | None,

@@ -6,6 +6,7 @@ import random
 from collections import Counter
 
 from gmpy2 import mpq
+from grading import open_sides
 from meaning import Undecided, same_meaning
 
 from exactloc import Criterion, InputError, Point, Segment, number, solve, to_json
@@ -269,9 +270,9 @@ OF_AN_ANSWER = [
 def mutant(true, change, r):
     """None if the change does not apply."""
     answer = copy.deepcopy(true)
-    sets = [entry["set"] for key in ("optima", "paths", "triples") for entry in answer.get(key, [])]
-    sets += [answer[key] for key in ("pareto", "weak_pareto") if key in answer] * 3
-    for subject in r.sample(sets, len(sets)) if change in OF_A_SET else [answer]:
+    sets = open_sides.sets_in(answer)
+    sets += [answer[key] for key in ("pareto", "weak_pareto") if key in answer] * 2
+    for subject in [answer] if change in OF_AN_ANSWER else r.sample(sets, len(sets)):
         try:
             change(subject, r)
         except IndexError:
@@ -291,12 +292,14 @@ def grades_of_mutants(problem, count):
         except InputError:
             return None
 
-    changes = [*OF_A_SET, *OF_AN_ANSWER]
+    is_open = open_sides.has_open_sides(true)
+    changes = [*OF_A_SET, *OF_AN_ANSWER, *open_sides.CHANGES * 2 * is_open]
     for change in r.sample(changes, len(changes)):
         if tally.total() < count and (given := mutant(true, change, r)):
             result = compare(truth, read_submission(given, problem), None, any_optimum=False)
             try:
-                is_same = same_meaning(true, given, weights_of)
+                both = open_sides.with_sets_numbered(true, given) if is_open else (true, given)
+                is_same = same_meaning(*both, weights_of)
             except Undecided:
                 tally["undecided by z3", result.passed] += 1
             else:

@@ -10,12 +10,13 @@ from gmpy2 import mpq
 
 from exactloc.errors import LimitError
 from exactloc.exact.display import decimal_text
-from exactloc.exact.surd import ZERO
+from exactloc.exact.surd import ZERO, floor, sqrt
 from exactloc.geometry.drawing import Drawing, redraw
 from exactloc.geometry.pointset import PointSet, parts_of
 from exactloc.geometry.primitives import Box, Vertex, point_text
 from exactloc.grading.distance import farthest
 from exactloc.grading.report import Finding
+from exactloc.model.distance import Gauge
 from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
 
@@ -31,12 +32,27 @@ def value_allowance(problem: Problem, objective: Objective, tolerance: mpq) -> m
 
     No squared distance, and so none in sorted order, changes by more than (2·D + t)·t, where D
     is at least the diameter of the sites and the region together.
+
+    A gauge changes by at most N·t, where N is the length of its longest normal. The criterion's
+    gradient is a sum of weight times scale times normal, in which either every weight or every
+    scale can be replaced by the greatest.
     """
+    _, inhabitants, weights = objective
+    runs = [(n, max(abs(first), abs(first + step * (n - 1)))) for n, first, step in weights.runs]
+    mass = sum((length * weight for length, weight in runs), ZERO)
+    if isinstance(gauge := inhabitants.distance, Gauge):
+        places = inhabitants.places
+        scaled = sum((place.population * place.scale for place in places), ZERO)
+        mass = min(mass * max(place.scale for place in places), max(w for _, w in runs) * scaled)
+        return mass * max(map(_length_at_most, gauge.normals)) * tolerance
     left, bottom, right, top = Box.around([*problem.sites, *problem.region.bounds.corners()])
-    mass = ZERO
-    for length, first, step in objective.weights.runs:
-        mass += length * max(abs(first), abs(first + step * (length - 1)))
     return mass * (2 * (right - left + top - bottom) + tolerance) * tolerance
+
+
+def _length_at_most(vector: Vertex) -> mpq:
+    """A rational that is within 1% above its length."""
+    unit = max(abs(vector.x), abs(vector.y)) / 100
+    return unit * (floor(sqrt((vector.x**2 + vector.y**2) / unit**2)) + 1)
 
 
 def measure_sets(

@@ -16,12 +16,12 @@ from exactloc.grading.approximate import corners, measure_sets, value_allowance
 from exactloc.grading.exact import (
     compare_assumptions,
     compare_label,
-    compare_problem,
     compare_sets,
     compare_value,
 )
 from exactloc.grading.front import compare_front
 from exactloc.grading.report import Finding, Grade, ungraded
+from exactloc.grading.stated_problem import compare_distances, compare_problem
 from exactloc.grading.submission import Submission, SubmittedOptimum
 from exactloc.model.objective import values_at
 from exactloc.model.requirements import requirement_text
@@ -153,6 +153,8 @@ class _Comparison:
             stated = {"front": given.front, "problem": given.problem}
             stated["general_position"] = given.assumptions or None
             yield from (ungraded(k, _NOT_EXACT) for k, part in stated.items() if part is not None)
+            if given.problem is not None:
+                yield from compare_distances(truth.problem, given.problem, self.tolerance)
             return
         if given.front is not None and truth.front is None:
             yield ungraded("front", "it is graded only in a Pareto set of two criteria")

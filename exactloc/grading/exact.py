@@ -1,6 +1,5 @@
 """Exact grading: each part of an answer equals the truth, or a witness shows that it does not."""
 
-import json
 from collections.abc import Iterator, Mapping
 
 from exactloc.errors import InputError, LimitError, quoted
@@ -9,8 +8,6 @@ from exactloc.exact.surd import Number, is_simple
 from exactloc.geometry.pointset import PointSet, differences, holds, samples
 from exactloc.geometry.primitives import Location, point_text
 from exactloc.grading.report import Finding, ungraded
-from exactloc.json_format.problems import decode_problem
-from exactloc.json_format.text import parse
 from exactloc.model.criteria import Criterion
 from exactloc.model.objective import objective_for
 from exactloc.model.problem import Problem
@@ -84,19 +81,3 @@ def compare_label(subject: str, problem: Problem, index: int, label: object) -> 
     if not is_right:
         message = f"it is labelled {quoted(label)}, but the criterion is {true.criterion}"
         yield Finding(subject, "label", False, message)
-
-
-def compare_problem(true: Problem, document: object) -> Finding:
-    """Names and a projection change no answer, so they count only if both problems have them."""
-    try:
-        given = decode_problem(parse(json.dumps(document, default=str)))  # a float as it prints
-    except InputError as error:
-        return Finding("problem", "value", False, f"it is not a problem: {error}")
-    for key in ("sites", "populations", "groups", "requirements", "region", "names", "projection"):
-        ours, theirs = getattr(true, key), getattr(given, key)
-        if ours is not None and theirs is not None and ours != theirs:
-            return Finding("problem", "value", False, f"it answers a problem whose {key!r} differs")
-    pairs = zip(given.objectives, true.objectives, strict=False)
-    if len(given.criteria) != len(true.criteria) or not all(a.is_same(b) for a, b in pairs):
-        return Finding("problem", "value", False, "it answers a problem whose 'criteria' differ")
-    return Finding("problem", "equal", True, "it is the problem that was set")

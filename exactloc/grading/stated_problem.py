@@ -1,0 +1,72 @@
+"""Whether the problem that an answer repeats is the one that was set."""
+
+import json
+from collections.abc import Iterator
+from itertools import repeat
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError
+from exactloc.exact.surd import ONE, ZERO
+from exactloc.geometry.primitives import Box, Point
+from exactloc.grading.report import Finding
+from exactloc.json_format.problems import decode_problem
+from exactloc.json_format.text import parse
+from exactloc.model.distance import Gauge
+from exactloc.model.problem import Problem
+
+_ORIGIN = Point(ZERO, ZERO)
+
+
+def compare_problem(true: Problem, document: object) -> Finding:
+    """Names and a projection change no answer, so they count only if both problems have them."""
+    try:
+        given = _decoded(document)
+    except InputError as error:
+        return Finding("problem", "value", False, f"it is not a problem: {error}")
+    for key in ("sites", "populations", "groups", "requirements", "region", "names", "projection"):
+        ours, theirs = getattr(true, key), getattr(given, key)
+        if ours is not None and theirs is not None and ours != theirs:
+            return _differs(key)
+    for finding in _other_distances(true, given, ZERO):
+        return finding
+    pairs = zip(given.objectives, true.objectives, strict=False)
+    if len(given.criteria) != len(true.criteria) or not all(a.is_same(b) for a, b in pairs):
+        return Finding("problem", "value", False, "it answers a problem whose 'criteria' differ")
+    return Finding("problem", "equal", True, "it is the problem that was set")
+
+
+def compare_distances(true: Problem, document: object, tolerance: mpq) -> Iterator[Finding]:
+    """With a tolerance the problem's numbers may be rounded. But a ball or a scale must not be off
+    by a greater share than the tolerance is of the map."""
+    try:
+        given = _decoded(document)
+    except InputError:
+        return
+    left, bottom, right, top = Box.around([*true.sites, *true.region.bounds.corners()])
+    yield from _other_distances(true, given, tolerance / max(right - left, top - bottom))
+
+
+def _decoded(document: object) -> Problem:
+    return decode_problem(parse(json.dumps(document, default=str)))  # a float as it prints
+
+
+def _differs(key: str) -> Finding:
+    return Finding("problem", "value", False, f"it answers a problem whose {key!r} differs")
+
+
+def _other_distances(true: Problem, given: Problem, share: mpq) -> Iterator[Finding]:
+    """A ball is the same by its name and by its vertices."""
+    ours, theirs = true.inhabitants.distance, given.inhabitants.distance
+    is_same = true.distance == given.distance
+    if not is_same and isinstance(ours, Gauge) and isinstance(theirs, Gauge):
+        is_same = all(
+            one.between(_ORIGIN, vertex) <= 1 + share
+            for one, other in ((ours, theirs), (theirs, ours))
+            for vertex in other.ball
+        )
+    if not is_same:
+        yield _differs("distance")
+    scales = (problem.scales or repeat(ONE, len(problem.sites)) for problem in (true, given))
+    if any(max(pair) > (1 + share) * min(pair) for pair in zip(*scales, strict=False)):
+        yield _differs("scales")

@@ -45,8 +45,6 @@ def distance_from(
 
 
 def _mistyped(text: str, names: Sequence[str]) -> str:
-    if re.match("eucl|l-?2$|straight", text.lower()):
-        return f"there is no distance {quoted(text)}; did you mean 'squared', which is its square?"
     error = unknown("distance", text, names)
     try:
         read_distance(text)

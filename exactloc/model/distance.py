@@ -37,6 +37,7 @@ BALLS = {
 DISTANCES = ("squared", *BALLS)
 
 _OTHER_WORDS = {
+    **dict.fromkeys(["euclidean", "euclid", "l2", "straight", "straightline"], "squared"),
     **dict.fromkeys(["manhattan", "taxicab", "cityblock", "l1"], "rectilinear"),
     **dict.fromkeys(["maximum", "max", "linf", "linfinity", "tchebycheff"], "chebyshev"),
 }

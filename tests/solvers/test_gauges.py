@@ -122,6 +122,11 @@ def test_rising_weights_are_not_enough_for_convexity():
             solve(problem, method=method, strict=True)
 
 
+def test_a_criterion_that_is_constant_casts_no_shadows_from_corners():
+    coast = random_problem(6, gauges.kind(max_criteria=3, max_sites=4, scale="map"))
+    assert len(subdivide(coast).cells) == 30 and solve(coast, work_limit=400_000).weak_pareto
+
+
 def test_a_reading_has_no_root():
     problem = Problem(
         [(0, 0), (4, 2)], "weber", SQUARE, distance="rectilinear", requirements="anticenter>=3"

@@ -39,7 +39,9 @@ def casters_of(piece: Piece) -> Iterator[Caster]:
     for i, corner in enumerate(shape):
         ways = [_vector(corner, other) for other in (shape[i - 1], shape[(i + 1) % len(shape)])]
         for q, form in enumerate(forms):
-            if all(_slope(form, way).at(corner) >= 0 for way in ways):
+            rise = min(_slope(form, way).at(corner) for way in ways)
+            # An affine criterion that is level along a side casts from that side, or from inside.
+            if rise > 0 or (rise == 0 and (form.a or len(shape) == 1)):
                 yield Caster((corner,), (), (), (q,))
     for start, end in edges_of(shape):
         yield from _on_a_side(start, end, forms, is_bounding=len(shape) > 2)

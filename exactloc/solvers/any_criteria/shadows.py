@@ -50,6 +50,8 @@ class Shadow:
             )
             for q in caster.tied
         ]
+        if self._dependency is not None and _sum(rest, self._dependency).is_constant():
+            return  # the line is nowhere, or is the whole piece, and so divides nothing
         w, *steps = (None if row is None else _sum(rest, row) for row in self._unknowns)
         x, y = Form(c=ox), Form(c=oy)
         if self._dependency is None or (w is None and None not in steps):  # so y is known

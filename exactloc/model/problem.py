@@ -45,6 +45,7 @@ _ADDED: dict[str, Any] = {
     "requirements": (),
     "cautions": (),
     "known_metres": None,
+    "ground": (),
     "distance": "squared",
     "scales": None,
 }
@@ -93,6 +94,8 @@ class Problem:
     """Why the way that the data was read may mislead. No problem file keeps these."""
     known_metres: mpq | None = field(default=None, compare=False)
     """The length of its unit, where that is known without a projection. Nor is this kept."""
+    ground: tuple[Ring, ...] = field(default=(), compare=False)
+    """For drawing, the region's rings before any forbidden zones were taken out. Nor are these."""
 
     @collector_paused()
     def __init__(
@@ -201,6 +204,7 @@ class Problem:
         changed = object.__new__(Problem)
         if not changes.keys() & {"sites", "projection"}:
             vars(changed).update(cautions=self.cautions, known_metres=self.known_metres)
+            vars(changed)["ground"] = () if "region" in changes else self.ground
         Problem.__init__(changed, **(arguments | changes))
         return changed
 

@@ -292,6 +292,8 @@ def grades_of_mutants(problem, count):
         except InputError:
             return None
 
+    if sum("rings" in str(s) for piece in true.get("front", []) for s in piece["sources"]) > 5:
+        del true["front"]  # z3 can need minutes for so many areas
     is_open = open_sides.has_open_sides(true)
     changes = [*OF_A_SET, *OF_AN_ANSWER, *open_sides.CHANGES * 2 * is_open]
     for change in r.sample(changes, len(changes)):

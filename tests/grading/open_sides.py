@@ -2,7 +2,9 @@
 they mean to z3. Like `meaning`, it works on the JSON and uses nothing of exactloc."""
 
 import copy
+import json
 from fractions import Fraction
+from functools import lru_cache
 
 import z3
 from meaning import at, covers, in_part, in_polygon, on_segment
@@ -64,19 +66,20 @@ def in_any_part(part):
     return z3.And(in_polygon(corners_of(part)), z3.Not(z3.Or(*gaps, False)))
 
 
+@lru_cache(1000)
+def is_same(*texts):
+    one, other = map(json.loads, texts)
+    return covers(one, other, in_any_part) and covers(other, one, in_any_part)
+
+
 def with_sets_numbered(*answers):
     """Copies in which each set is one point. Two have the same point just if they were equal."""
-    known, copies = [], copy.deepcopy(answers)
-
-    def is_same(one, other):
-        return covers(one, other, in_any_part) and covers(other, one, in_any_part)
+    known, copies = {}, copy.deepcopy(answers)
 
     for locations in (each for answer in copies for each in sets_in(answer)):
-        parts = [part for kind in locations.values() for part in kind]
-        if parts not in (own for own, _ in known):
-            equal = (number for own, number in known if is_same(own, parts))
-            known.append((parts, next(equal, len(known))))
-        number = next(number for own, number in known if own == parts)
+        parts = json.dumps([part for kind in locations.values() for part in kind])
+        if parts not in known:
+            known[parts] = next((known[own] for own in known if is_same(own, parts)), len(known))
         locations.clear()
-        locations.update(points=[[str(number), "0"]], segments=[], areas=[])
+        locations.update(points=[[str(known[parts]), "0"]], segments=[], areas=[])
     return copies

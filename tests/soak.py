@@ -26,6 +26,10 @@ CONVEX = Kind(min_sites=2, min_criteria=3, max_criteria=4, convex_criteria=True,
 RUNS = {
     "mutants": (partial(mutants.grades_of_mutants, count=10), Kind(max_sites=4, max_criteria=2)),
     "mutants-convex": (partial(mutants.grades_of_mutants, count=10), CONVEX),
+    "mutants-gauges": (
+        partial(mutants.grades_of_mutants, count=10),
+        gauges.kind(min_sites=2, max_sites=3, max_criteria=3),
+    ),
     "oracle": (agreement.oracle_agrees, Kind(min_sites=2, min_criteria=2)),
     "masses": (masses.masses_agree, Kind(max_sites=7)),
     "conics": (

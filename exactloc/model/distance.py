@@ -131,13 +131,16 @@ def read_distance(value: object) -> str | Ring:
 def _read_ball(value: object) -> Ring:
     """Either way round. Vertices that are repeated at once, or are on a side, do no harm."""
     items = as_list(value, "a name, or the vertices of a unit ball")
+    too_many = LimitError(f"the ball has more than the limit of {MAX_BALL_VERTICES:,} vertices")
     if len(items) > MAX_BALL_VERTICES + 1:  # the first may be repeated at the end
-        raise LimitError(f"the ball has more than the limit of {MAX_BALL_VERTICES:,} vertices")
+        raise too_many
     points = []
     for index, item in enumerate(items):
         with within(f"vertex {index + 1} of the ball"):
             points.append(as_point(item, rational))
     hull, ring = convex_hull(points), [p for p, q in sides(points) if p != q]
+    if len(hull) > MAX_BALL_VERTICES:
+        raise too_many
     if len(hull) < 3:
         raise InputError("the ball has no area; give at least three vertices, not all on one line")
     outline = _convex_outline(ring, hull)

@@ -26,7 +26,7 @@ class Objective(NamedTuple):
         return self.weights.rises and (is_one_form or self.weights.runs[0].first >= 0)
 
     def is_same(self, other: "Objective") -> bool:
-        """Whether it is the same function, under whatever name."""
+        """Whether another of the same problem is the same function, under whatever name."""
         people = self.inhabitants.counts == other.inhabitants.counts
         return people and self.weights == other.weights
 

@@ -27,6 +27,9 @@ from exactloc import (
 )
 from exactloc.generators.problems import random_problem
 from exactloc.geometry.canonical import union
+from exactloc.geometry.form import Form
+from exactloc.geometry.primitives import Box
+from exactloc.solvers.any_criteria.casters import Piece, casters_of
 
 TRIANGLE = {"ball": [[2, 0], [0, 1], [-1, -1]]}
 SQUARE = box(-4, -4, 8, 8)
@@ -123,8 +126,13 @@ def test_rising_weights_are_not_enough_for_convexity():
 
 
 def test_a_criterion_that_is_constant_casts_no_shadows_from_corners():
-    coast = random_problem(6, gauges.kind(max_criteria=3, max_sites=4, scale="map"))
-    assert len(subdivide(coast).cells) == 30 and solve(coast, work_limit=400_000).weak_pareto
+    square, level, rising = (
+        Box(*map(mpq, (0, 0, 1, 1))).corners(),
+        Form(),
+        Form(bx=mpq(1), by=mpq(1)),
+    )
+    corners = [c for c in casters_of(Piece(square, (level, rising))) if not c.axes]
+    assert [(caster.shape, caster.tied) for caster in corners] == [(((0, 0),), (1,))]
 
 
 def test_a_reading_has_no_root():

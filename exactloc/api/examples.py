@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from exactloc.errors import InputError, unknown
+from exactloc.exact.surd import ONE
 from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse
-from exactloc.model.problem import Problem, in_metres
+from exactloc.model.problem import Problem, annotated
 
 EXAMPLES = ("ibaraki", "five-sites")
 
@@ -25,4 +26,4 @@ def example(name: str, criteria: object = None, *, with_populations: bool = Fals
     elif "populations" not in document:
         raise InputError(f"the example {name!r} has no populations")
     problem = decode_problem(document, criteria)
-    return in_metres(problem) if name == "ibaraki" else problem
+    return annotated(problem, known_metres=ONE) if name == "ibaraki" else problem

@@ -235,18 +235,17 @@ class Problem:
         return f"Problem({list(self.sites)}, {criteria}, {self.region}{people})"
 
 
-def with_cautions(problem: Problem, cautions: Iterable[str]) -> Problem:
-    """The same problem, with sentences that its summary is to print as warnings."""
-    cautioned = copy.copy(problem)
-    vars(cautioned)["cautions"] = tuple(cautions)
-    return cautioned
-
-
-def in_metres(problem: Problem) -> Problem:
-    """The same problem, whose unit is now known."""
-    known = copy.copy(problem)
-    vars(known)["known_metres"] = mpq(1)
-    return known
+def annotated(
+    problem: Problem,
+    *,
+    cautions: Iterable[str] = (),
+    known_metres: mpq | None = None,
+    ground: Iterable[Ring] = (),
+) -> Problem:
+    """The same problem, with these as the fields that no problem file keeps."""
+    noted = copy.copy(problem)
+    vars(noted).update(cautions=tuple(cautions), known_metres=known_metres, ground=tuple(ground))
+    return noted
 
 
 def with_bounds_as_criteria(problem: Problem, criteria: Iterable[Criterion]) -> Problem:

@@ -7,10 +7,11 @@ from typing import Any
 from exactloc.errors import InputError, notice, option, quoted, within
 from exactloc.geometry.primitives import Vertex
 from exactloc.geometry.region import Region
+from exactloc.geometry.rings import Ring
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria
 from exactloc.model.distance import read_distance
-from exactloc.model.problem import Problem, with_cautions
+from exactloc.model.problem import Problem, annotated
 from exactloc.model.projection import crs_text
 from exactloc.model.site_lists import read_scales
 from exactloc.model.stated_region import read_region
@@ -35,6 +36,7 @@ from exactloc.user_data.plane import (
     moved_region,
     projection_of,
     share_a_meridian,
+    sketched_rings,
     unwrap_outline,
 )
 from exactloc.user_data.sources import read_layer
@@ -126,16 +128,20 @@ def problem_from_data(
 
     placed = [moved_points(layer, target) for layer in towns]
     if outline:
-        area = _feasible(outline, zones, target, repair)
+        area, ground = _feasible(outline, zones, target, repair)
         for layer, own in zip(towns, placed, strict=True):
             if layer.crs != outline.crs and not (is_geographic(layer) and is_geographic(outline)):
                 check_on_the_plane(layer, own, outline, area, target)
     else:
         every += [_PUSHES for zone in zones if zone.distance]
         area = _around(region, towns, placed, every, distance)
+        ground = []
+    before = area
     for zone in zones:
         if not _goes_first(zone, outline):
             area = without_zone(area, target, zone, repair)
+    if not ground and area != before:
+        ground = before.rings
 
     points = [point for own in placed for point in own]
     projection, cautions = None, [text for layer in layers for text in layer.cautions]
@@ -158,7 +164,7 @@ def problem_from_data(
         distance=distance,
         scales=None if scales is None else joined_scales(sources),
     )
-    return with_cautions(problem, cautions) if cautions else problem
+    return annotated(problem, cautions=cautions, ground=ground) if cautions or ground else problem
 
 
 def _fit_together(
@@ -199,16 +205,19 @@ def _goes_first(zone: Zone, outline: Layer | None) -> bool:
     return outline is not None and zone.layer.crs == outline.crs and not zone.distance
 
 
-def _feasible(outline: Layer, zones: Sequence[Zone], target: str | None, repair: bool) -> Region:
+def _feasible(
+    outline: Layer, zones: Sequence[Zone], target: str | None, repair: bool
+) -> tuple[Region, list[Ring]]:
     """Check, and subtract the zones that are in the same system, before projecting.
 
     Faults are then reported in the file's own coordinates, and rounding leaves no slivers along
-    a border that a zone shares.
+    a border that a zone shares. If they took anything, the rings as they were are given too.
     """
     with within(outline.title):
-        area = checked_region(outline.polygons, repair, outline.places)
+        area = whole = checked_region(outline.polygons, repair, outline.places)
     for zone in zones:
         if _goes_first(zone, outline):
             area = without_zone(area, outline.crs, zone, repair)
     with within(outline.title):
-        return moved_region(area, outline, target)
+        ground = [] if area == whole else sketched_rings(whole, outline, target)
+        return moved_region(area, outline, target), ground

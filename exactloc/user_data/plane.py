@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from exactloc.errors import notice, within
+from exactloc.errors import InputError, notice, within
 from exactloc.geometry.primitives import Vertex
 from exactloc.geometry.region import Region
+from exactloc.geometry.rings import Ring
 from exactloc.model.projection import GRID, LONLAT, Projection, crs_of
 from exactloc.user_data.accuracy import distortion, distortion_cautions, shift_cautions
 from exactloc.user_data.extent import check_together, far_sites_advice
@@ -17,6 +18,7 @@ from exactloc.user_data.projecting import (
     polar_crs,
     project_points,
     project_region,
+    project_rings,
     unwrap,
 )
 from exactloc.user_data.systems import is_geographic
@@ -96,6 +98,16 @@ def moved_region(area: Region, layer: Layer, target: str | None) -> Region:
     if layer.crs and target and must_move(layer, target):
         return project_region(area, layer.crs, target)
     return area
+
+
+def sketched_rings(area: Region, layer: Layer, target: str | None) -> list[Ring]:
+    """For drawing only: they are not checked, and there are none if the plane cannot hold them."""
+    if not (layer.crs and target and must_move(layer, target)):
+        return area.rings
+    try:
+        return project_rings(area, layer.crs, target)
+    except InputError:
+        return []
 
 
 def check_on_the_plane(

@@ -165,12 +165,16 @@ def project_points(points: Sequence[Vertex], source: str, target: str) -> list[V
 
 def project_region(region: Region, source: str, target: str) -> Region:
     """Rounding can fold a sliver over, so the result is what the rings wind round positively."""
-    rings = [_project_ring(ring, source, target) for ring in region.rings]
+    rings = project_rings(region, source, target)
     way = 1 if sum(map(signed_area, rings)) > 0 else -1
     polygons = combine([rings], lambda layers: way * layers.get(0, 0) > 0)
     if not polygons:
         raise InputError("the region has no area once it is projected and rounded")
     return canonical_region(polygons)
+
+
+def project_rings(region: Region, source: str, target: str) -> list[Ring]:
+    return [_project_ring(ring, source, target) for ring in region.rings]
 
 
 def project_line(line: Ring, source: str, target: str) -> Ring:

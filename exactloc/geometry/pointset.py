@@ -2,21 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields
 from typing import Any
+
+from gmpy2 import mpq
 
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Algebraic
 from exactloc.geometry.contour import Contour, Stroke, probes
 from exactloc.geometry.curves import Arc, CurvedArea
+from exactloc.geometry.drawing import curves_of, polygons_of
 from exactloc.geometry.geo_interface import geometry
-from exactloc.geometry.parts import AnyPart, Area, Part, Segment
+from exactloc.geometry.parts import AnyPart, Area, Part, Segment, corners_of
 from exactloc.geometry.primitives import Box, Location, Point, as_point
 from exactloc.geometry.rings import edges
+from exactloc.geometry.thumbnail import Layer, thumbnail, unit_for
+
+LONGEST_REPR = 400
+"""A `repr` that would have more characters gives counts instead."""
+
+_MOST_PARTS_FOLLOWED = 300
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class PointSet:
     """An exact set of locations. `point in s` and `s == t` are decided exactly."""
 
@@ -46,6 +55,46 @@ class PointSet:
     @property
     def is_single_point(self) -> bool:
         return len(self.points) == len(parts_of(self)) == 1
+
+    def __repr__(self) -> str:
+        if len(parts_of(self)) <= LONGEST_REPR // 6:
+            parts = ", ".join(f"{kind.name}={getattr(self, kind.name)!r}" for kind in fields(self))
+            if len(exact := f"PointSet({parts})") <= LONGEST_REPR:
+                return exact
+        return f"<PointSet: {census(self)}>"
+
+    def _repr_svg_(self) -> str | None:
+        return thumbnail([layer_of(self, "#0072B2")], census(self))
+
+
+def census(locations: PointSet) -> str:
+    """Such as "1 point, 20 segments"."""
+    sizes = ((len(getattr(locations, kind.name)), kind.name) for kind in fields(locations))
+    words = (f"{size:,} {name[:-1] if size == 1 else name}" for size, name in sizes if size)
+    return ", ".join(words).replace("_", " ") or "no points"
+
+
+def layer_of(locations: PointSet, colour: str) -> Layer:
+    """The set as a thumbnail draws it. Of very many arcs, only the chords are drawn."""
+    rings: list[Sequence[Location]] = []
+    areas: list[Area | CurvedArea] = [*locations.areas, *locations.curved_areas]
+    for area in areas:
+        if isinstance(area, Area) and not area.band:
+            rings += area.rings
+        else:
+            rings += (ring for polygon in polygons_of(area, _grain(area)) for ring in polygon)
+    lines: list[Sequence[Location]] = [segment[:2] for segment in locations.segments]
+    for arc in locations.arcs:
+        is_followed = len(locations.arcs) <= _MOST_PARTS_FOLLOWED
+        lines.append(curves_of(arc, _grain(arc))[0][0] if is_followed else arc.curve[:2])
+    strokes: list[Segment | Arc] = [*locations.segments, *locations.arcs]
+    ends = (pair for part in strokes for pair in zip(corners_of(part), part.closed, strict=True))
+    hollow = [end for end, is_closed in ends if not is_closed]
+    return Layer(colour, colour, 2.5, rings, lines, locations.points, hollow)
+
+
+def _grain(part: AnyPart) -> mpq:
+    return unit_for(corners_of(part), 2)
 
 
 def set_of(parts: Iterable[Part]) -> PointSet:

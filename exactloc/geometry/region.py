@@ -25,6 +25,7 @@ from exactloc.geometry.primitives import (
     turn,
 )
 from exactloc.geometry.rings import Polygon, Ring, contains, convex_hull, on_edge, signed_area
+from exactloc.geometry.thumbnail import land, thumbnail
 from exactloc.memory import collector_paused
 
 MAX_VERTICES = 250_000
@@ -97,6 +98,10 @@ class Region:
         if vertices <= 12:
             return f"Region({[[list(ring) for ring in polygon] for polygon in self.polygons]})"
         return f"<Region: {len(self.polygons)} polygon(s), {vertices} vertices>"
+
+    def _repr_svg_(self) -> str | None:
+        caption = f"{len(self.polygons):,} polygon(s), {sum(map(len, self.rings)):,} vertices"
+        return thumbnail([land(self.rings)], caption)
 
 
 def canonical_region(polygons: tuple[Polygon, ...]) -> Region:

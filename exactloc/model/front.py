@@ -15,7 +15,8 @@ from exactloc.geometry.canonical import union
 from exactloc.geometry.form import Form
 from exactloc.geometry.levels import on_polygon, on_segment
 from exactloc.geometry.parts import Area, Band, Part, Segment
-from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.pointset import LONGEST_REPR, PointSet
+from exactloc.geometry.primitives import Point, point_text
 from exactloc.pickling import set_renamed_state
 
 Values: TypeAlias = tuple[Number, Number]
@@ -114,7 +115,10 @@ class Front(Sequence[FrontPiece]):
         return len(self._pieces)
 
     def __repr__(self) -> str:
-        return f"Front({list(self._pieces)})"
+        if len(self) <= 4 and len(exact := f"Front({list(self._pieces)})") <= LONGEST_REPR:
+            return exact
+        first, last = (point_text(Point(*values), 7) for values in (self[0].start, self[-1].end))
+        return f"<Front: {len(self):,} piece(s), from about {first} to {last}>"
 
     def best(self, f_at_most: object) -> Compromise | None:
         """The least G with F at most this, and where. None if no location has so low an F.

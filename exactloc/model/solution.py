@@ -6,8 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from exactloc.errors import printable
+from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import Number
-from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.pointset import LONGEST_REPR, PointSet, census
 from exactloc.geometry.primitives import Location, point_text
 from exactloc.geometry.rings import Polygon
 from exactloc.model.criteria import Criterion
@@ -22,6 +24,13 @@ class Optimum(NamedTuple):
     value: Number
     """It is rational, unless there are requirements."""
     locations: PointSet
+
+    def __repr__(self) -> str:
+        criterion, value, locations = self
+        exact = f"Optimum(criterion={criterion!r}, value={value!r}, locations={locations!r})"
+        if len(exact) <= LONGEST_REPR:
+            return exact
+        return f"<Optimum: {_name(criterion)} about {decimal_text(value)}, at {census(locations)}>"
 
 
 @dataclass(frozen=True)
@@ -50,7 +59,7 @@ class Assumption:
         return self.holds is not False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Solution:
     """What a solver finds. Solutions are equal if their problems, optima and sets are."""
 
@@ -69,6 +78,17 @@ class Solution:
     """For three or more criteria, the Pareto set of each pair, such as (0, 2)."""
     triples: Mapping[tuple[int, ...], PointSet] = field(default_factory=dict, compare=False)
     """For three or more criteria, the Pareto set of each triple."""
+
+    def __repr__(self) -> str:
+        criteria = self.problem.criteria
+        names = ", ".join(map(_name, criteria[:4])) + ", ..." * (len(criteria) > 4)
+        found = "optima only" if self.pareto is None else f"Pareto set of {census(self.pareto)}"
+        return f"<{type(self).__name__}: {names}; {len(self.problem.sites):,} site(s); {found}>"
+
+
+def _name(criterion: Criterion) -> str:
+    name = printable(str(criterion))
+    return name if len(name) <= 30 else f"{name[:27]}..."
 
 
 def describe(witness: Witness, criteria: Sequence[Criterion]) -> str:

@@ -10,7 +10,7 @@ from exactloc.model.solution import Solution
 from exactloc.present.summary import summary
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Answer(Solution):
     """The solution of a problem. Answers are equal if their problems, optima and sets are."""
 
@@ -26,15 +26,16 @@ class Answer(Solution):
         values = [o.value for o in self.optima] if point is None else self.problem.values(point)
         return readings_of(self.problem.objectives, values)
 
-    def plot(self, axes: Any = None) -> Any:
+    def plot(self, axes: Any = None, *, loci: bool | None = None) -> Any:
         """Draw the map and, for two criteria, the trade-off curve. Gives the matplotlib figure.
 
         `axes` is one Axes for the map, or a pair for the map and the curve. By default a new
-        figure is made.
+        figure is made. `loci` draws the edges' loci under the curve; by default, only for few
+        sites and a short outline.
         """
         from exactloc.present.plot import plot  # matplotlib is slow to import
 
-        return plot(self, axes)
+        return plot(self, axes, loci=loci)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -47,4 +48,6 @@ class Answer(Solution):
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(str(self))}</pre>"
+        from exactloc.present.small_map import small_map  # numpy is slow to import
+
+        return f"{small_map(self)}<pre>{html.escape(str(self))}</pre>"

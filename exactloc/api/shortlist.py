@@ -11,27 +11,33 @@ from exactloc.model.problem import Problem
 from exactloc.model.readings import readings_of
 from exactloc.model.solution import Solution
 from exactloc.oracle.oracle import Verdict
-from exactloc.present.candidates import Candidate, shortlist_text
+from exactloc.present.candidates import Candidate, ideal, shortlist_text
+from exactloc.present.words import counted
 from exactloc.progress import track
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Shortlist:
     """The candidates, in the order given. It prints as the table of `exactloc check --points`."""
 
     problem: Problem
     candidates: tuple[Candidate, ...]
-    _solution: Solution = field(repr=False, compare=False)
+    _solution: Solution = field(compare=False)
 
-    def plot(self, axes: Any = None) -> Any:
+    def plot(self, axes: Any = None, *, loci: bool | None = None) -> Any:
         """As `Answer.plot`, with the candidates marked."""
         from exactloc.present.plot import plot  # matplotlib is slow to import
 
         marks = [(each.name, each.at, each.values) for each in self.candidates]
-        return plot(self._solution, axes, marks)
+        return plot(self._solution, axes, marks, loci=loci)
 
     def __str__(self) -> str:
         return shortlist_text(self.problem, self.candidates)
+
+    def __repr__(self) -> str:
+        best = sum(candidate.efficient for candidate in self.candidates)
+        total = counted(len(self.candidates), "candidate")
+        return f"<Shortlist: {total}, {best:,} {ideal(self.problem)}>"
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(str(self))}</pre>"

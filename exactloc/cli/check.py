@@ -12,7 +12,7 @@ from exactloc.cli.check_words import in_words
 from exactloc.cli.inputs import Input, takes_input
 from exactloc.cli.outputs import Outputs
 from exactloc.cli.printing import echo
-from exactloc.cli.solve import method_options
+from exactloc.cli.solve import loci_option, method_options
 from exactloc.errors import InputError, notice, printable
 from exactloc.files import file_and_part
 from exactloc.grading.grade import grade
@@ -42,6 +42,7 @@ def grading_options(command: Callable[..., None]) -> Callable[..., None]:
 @method_options
 @click.option("--json", "as_json", is_flag=True, help="Print the exact report as JSON.")
 @click.option("--plot", metavar="FILE", help="Draw the points, as .png, .svg or .pdf.")
+@loci_option
 def check_command(
     source: Input,
     at: tuple[str, ...],
@@ -54,6 +55,7 @@ def check_command(
     work_limit: int,
     as_json: bool,
     plot: str | None,
+    loci: bool | None,
 ) -> None:
     """Judge points, or grade another solver's answer.
 
@@ -65,7 +67,7 @@ def check_command(
         raise InputError("--tolerance, --any-optimum and --each go with --answer")
     if answer is not None and plot is not None:
         raise InputError("--plot goes with --at or --points")
-    outputs = Outputs(plot, None, None)
+    outputs = Outputs(plot, None, None, loci)
     outputs.check([*source.paths, *([file_and_part(points)[0]] if points else [])])
     problem, reading = source.problem(), Reading(None, source.encoding, source.decimal)
     if answer is not None:

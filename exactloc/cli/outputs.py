@@ -23,6 +23,7 @@ class Outputs:
     plot: str | None
     geojson: str | None
     problem: str | None
+    loci: bool | None = None
 
     @property
     def paths(self) -> list[str]:
@@ -35,6 +36,8 @@ class Outputs:
     def check(self, inputs: list[str]) -> None:
         if self.plot is not None and self._picture_kind not in _PICTURES:
             raise InputError(f"--plot {self.plot}: the name must end in .png, .svg or .pdf")
+        if self.plot is None and self.loci is not None:
+            raise InputError("--loci and --no-loci go with --plot")
         shapefiles = [Path(path) for path in inputs if path.lower().endswith(".shp")]
         taken = [*inputs, *(str(p.with_suffix(s)) for p in shapefiles for s in SHAPEFILE_PARTS)]
         for path in self.paths:
@@ -62,7 +65,7 @@ class Outputs:
         if self.plot is not None:
             from exactloc.present.plot import picture  # matplotlib is slow to import
 
-            write_whole(self.plot, picture(answer, self._picture_kind, marks))
+            write_whole(self.plot, picture(answer, self._picture_kind, marks, loci=self.loci))
 
 
 def _is_same(path: str, other: str) -> bool:

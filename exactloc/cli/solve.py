@@ -37,6 +37,13 @@ def method_options(command: Callable[..., None]) -> Callable[..., None]:
     )(command)
 
 
+loci_option = click.option(
+    "--loci/--no-loci",
+    default=None,
+    help="Draw the edges' loci under the trade-off curve. By default, only for a small problem.",
+)
+
+
 @click.command("solve")
 @takes_input
 @click.option("--each", is_flag=True, help="Minimise each criterion alone; no Pareto set.")
@@ -45,6 +52,7 @@ def method_options(command: Callable[..., None]) -> Callable[..., None]:
 @click.option("--all", "full", is_flag=True, help="List every part of every set.")
 @click.option("--json", "as_json", is_flag=True, help="Print the exact answer as JSON.")
 @click.option("--plot", metavar="FILE", help="Draw the answer, as .png, .svg or .pdf.")
+@loci_option
 @click.option("--geojson", metavar="FILE", help="Write the answer for GIS tools.")
 @click.option("--save-problem", metavar="FILE", help="Write the problem as it was read.")
 @worker_options(jobs=1)
@@ -57,6 +65,7 @@ def solve_command(
     full: bool,
     as_json: bool,
     plot: str | None,
+    loci: bool | None,
     geojson: str | None,
     save_problem: str | None,
     jobs: int,
@@ -67,7 +76,7 @@ def solve_command(
     PROBLEM_FILE is JSON, or JSON Lines for several problems; - is standard input. --jobs and
     --scheduler share out the problems of such a file.
     """
-    outputs = Outputs(plot, geojson, save_problem)
+    outputs = Outputs(plot, geojson, save_problem, loci)
     outputs.check(source.paths)
     problems = source.problems()
     if outputs.paths and len(problems) > 1:

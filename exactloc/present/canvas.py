@@ -1,29 +1,45 @@
 """What the panels of a plot share: colours, and the way from exact numbers to floats."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from itertools import product
+from math import nan
+from typing import Any, TypeAlias
 
 import matplotlib
 from gmpy2 import mpq
+from matplotlib.colors import to_hex
+from matplotlib.lines import Line2D
 
 from exactloc.exact.display import decimal_text, magnitude
 from exactloc.exact.surd import ONE, ZERO, Number
 
+Spot: TypeAlias = tuple[float, float]
+"""A point, as drawn."""
+
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 """From Okabe and Ito's palette, which colour-blind readers can tell apart."""
 
-CANDIDATE = "#B0003A"
+CANDIDATE, INK = "#B0003A", "#222222"
 
 MARKERS = "s^DvPX*<>ph"
 
+MOST_PIECES_TOLD_APART = 36
+SHORT = 0.012
+"""The share of a panel that a hollow end may hide."""
+
+_SHADES = 10
+_LEAST_IN_KILOMETRES = 2000
+_FAR = mpq(10**30)
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def piece_colours(count: int) -> list[Any]:
+def piece_colours(count: int) -> list[str]:
     """Colours that differ from piece to piece or, for very many, that shade along the front."""
-    if count <= 24:
+    if count <= MOST_PIECES_TOLD_APART:
         return [COLOURS[index % len(COLOURS)] for index in range(count)]
-    return [matplotlib.colormaps["viridis"](0.9 * index / count) for index in range(count)]
+    viridis = matplotlib.colormaps["viridis"]
+    shades = [to_hex(viridis(0.9 * step / (_SHADES - 1))) for step in range(_SHADES)]
+    return [shades[_SHADES * index // count] for index in range(count)]
 
 
 def literal(text: str) -> str:
@@ -32,46 +48,77 @@ def literal(text: str) -> str:
 
 
 class Scale:
-    """One axis. It is shifted and scaled, exactly, where floats could not show the values."""
+    """One axis. It is shifted and scaled, exactly, where floats could not show the values.
 
-    def __init__(self, values: Iterable[Number], unit: mpq | None = None) -> None:
-        ordered = sorted(values)
-        low, span = ordered[0], ordered[-1] - ordered[0]
-        size = span or max(-low, low) or ONE
-        self._origin: Number = low if max(-low, low) > size * 10**6 else ZERO
-        power = magnitude(size)
-        self.unit = unit or (ONE if -3 <= power <= 4 else mpq(10) ** (3 * (power // 3)))
+    `size` chooses the unit, and is by default their span. If `metres`, the length of 1, is known,
+    the unit is the kilometre, or the metre for a small size.
+    """
+
+    def __init__(
+        self, values: Iterable[Number], size: Number | None = None, metres: mpq | None = None
+    ) -> None:
+        low, high = min(values := list(values)), max(values)
+        span = high - low or max(-low, low) or ONE
+        self._origin: Number = low if max(-low, low) > span * 10**6 else ZERO
+        size, self._name, self._named = size or span, "", ONE
+        if metres:
+            is_small = size * metres < _LEAST_IN_KILOMETRES
+            self._name, self._named = ("m", 1 / metres) if is_small else ("km", 1000 / metres)
+        power = magnitude(size / self._named)
+        self._power = 0 if -3 <= power <= (5 if metres else 4) else 3 * (power // 3)
+        self._unit = self._named * mpq(10) ** self._power
 
     def __call__(self, value: Number) -> float:
-        shown = (value - self._origin) / self.unit
-        return float(max(min(shown, mpq(10**30)), mpq(-(10**30))))
+        shown = (value - self._origin) / self._unit
+        return float(max(min(shown, _FAR), -_FAR))
 
-    def label(self, name: str, units: Sequence[str] = ()) -> str:
-        """`units` are the names of 1 and of 1,000, if those are known."""
+    def label(self, name: str) -> str:
         if self._origin:
-            name = f"{name} − {decimal_text(self._origin, 9)}…"
-        if units and self.unit in (1, 1000):
-            return f"{name} ({units[self.unit == 1000]})"
-        return (
-            name
-            if self.unit == 1
-            else f"{name} (×10{str(magnitude(self.unit)).translate(_RAISED)})"
-        )
+            name = f"{name} − {decimal_text(self._origin / self._named, 9)}…"
+        factor = f"×10{str(self._power).translate(_RAISED)}" if self._power else ""
+        unit = f"{factor} {self._name}".strip()
+        return f"{name} ({unit})" if unit else name
 
 
-def draw_ends(axes: Any, ends: Iterable[tuple[float, float, Any]]) -> None:
+def draw_lines(axes: Any, lines: Iterable[Sequence[Spot]], **style: Any) -> Any:
+    """Any number of polylines, as one artist."""
+    spots = [spot for line in lines for spot in (*line, (nan, nan))]
+    return axes.add_artist(Line2D(*zip(*spots, strict=True), **style))
+
+
+def draw_ends(axes: Any, spots: Sequence[Spot]) -> None:
     """Open ends, as hollow circles."""
-    for x, y, colour in ends:
-        axes.plot(x, y, "o", ms=5, mfc="white", mec=colour, mew=1.3, zorder=6)
+    if spots:
+        size, rim = (5, 1.0) if len(spots) <= 40 else (2.5, 0.4)
+        style = {"ms": size, "mew": rim, "mfc": "white", "mec": INK, "label": "open end"}
+        axes.plot(*zip(*spots, strict=True), "o", zorder=6, **style)
 
 
-def draw_candidates(axes: Any, spots: Sequence[tuple[float, float]]) -> None:
+def draw_hidden(
+    axes: Any, short: Sequence[Spot], lines: Iterable[Sequence[Spot]], span: Spot, colour: str
+) -> None:
+    """A dot for each short line under a hollow end, unless others of its colour lead up to it.
+
+    `span` is the width and the height of the panel.
+    """
+
+    def cell(spot: Spot) -> tuple[int, int]:
+        return round(spot[0] / (SHORT * span[0] or 1)), round(spot[1] / (SHORT * span[1] or 1))
+
+    inked = {cell(spot) for line in lines for spot in line} if short else set()
+    around = [(i, j) for i, j in product(range(-2, 3), repeat=2) if 2 in (abs(i), abs(j))]
+    cells = zip(short, map(cell, short), strict=True)
+    if lone := [p for p, (x, y) in cells if inked.isdisjoint((x + i, y + j) for i, j in around)]:
+        axes.plot(*zip(*lone, strict=True), "o", ms=2.6, color=colour, mew=0, zorder=6.5)
+
+
+def draw_candidates(axes: Any, spots: Sequence[Spot]) -> None:
     if spots:
         style = {"ms": 7, "mew": 1.6, "color": CANDIDATE, "zorder": 8, "label": "candidates"}
         axes.plot(*zip(*spots, strict=True), "x", **style)
 
 
-def draw_optimum(axes: Any, index: int, spots: Sequence[tuple[float, float]], label: str) -> None:
+def draw_optimum(axes: Any, index: int, spots: Sequence[Spot], label: str) -> None:
     """Hollow shapes of growing size, so that optima in one place all show."""
     size = 7 + min(index, 4) if len(spots) < 30 else 4
     style = {"ms": size, "mfc": "none", "mec": "black", "mew": 1.1, "zorder": 7, "label": label}

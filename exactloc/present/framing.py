@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactloc.exact.surd import ZERO
 from exactloc.geometry.box_index import box_around
+from exactloc.geometry.buffers import grown
 from exactloc.geometry.parts import corners_of
 from exactloc.geometry.pointset import parts_of
 from exactloc.geometry.primitives import Box, Location
@@ -48,8 +50,8 @@ def frame(answer: Solution, marked: Iterable[Location] = ()) -> Frame:
     if longer_side(land) <= _WORTH_CROPPING * longer_side(mainland):
         mainland, remote = land, []
 
-    reach = _grown(mainland, _SITES_REACH * longer_side(mainland))
-    shores = [_grown(part, _NEAR * longer_side(mainland)) for part in remote]
+    reach = grown(mainland, _SITES_REACH * longer_side(mainland))
+    shores = [grown(part, _NEAR * longer_side(mainland)) for part in remote]
     sites = (place.point for group in groups_in_use(problem).values() for place in group.places)
     offshore = [
         point
@@ -63,9 +65,9 @@ def frame(answer: Solution, marked: Iterable[Location] = ()) -> Frame:
     for point in (*_corners(answer), *marked) if remote else ():
         is_shown = any(box.holds(point) for box in (mainland, *outposts))
         if not is_shown and (homes := [part for part in remote if part.holds(point)]):
-            group, remote = _gathered(_joined(homes), remote)
+            group, remote = _gathered(_joined(homes), remote, longer_side(mainland) / 20)
             outposts.append(group)
-    reach = _grown(land, _SITES_REACH * longer_side(land))
+    reach = grown(land, _SITES_REACH * longer_side(land))
     strays = (box_around([p]) for p in marked if reach.holds(p) and not mainland.holds(p))
     return Frame(mainland, tuple(outposts), _joined([mainland, *outposts, *strays]), land)
 
@@ -75,24 +77,20 @@ def _corners(answer: Solution) -> Iterable[Location]:
     return (p for each in filter(None, sets) for part in parts_of(each) for p in corners_of(part))
 
 
-def _gathered(group: Box, parts: Sequence[Box]) -> tuple[Box, list[Box]]:
+def _gathered(group: Box, parts: Sequence[Box], least: mpq = ZERO) -> tuple[Box, list[Box]]:
     """The box grown from island to island, and the parts that it does not reach.
 
-    A large island counts as near from farther off than a rock does.
+    A large island counts as near from farther off than a rock does. A gap of `least` is near.
     """
     while True:
         near: list[Box] = []
         far: list[Box] = []
-        reach = _grown(group, _NEAR * longer_side(group))
+        reach = grown(group, max(least, _NEAR * longer_side(group)))
         for part in parts:
-            (near if reach.meets(_grown(part, longer_side(part))) else far).append(part)
+            (near if reach.meets(grown(part, longer_side(part))) else far).append(part)
         if not near:
             return group, far
         group, parts = _joined([group, *near]), far
-
-
-def _grown(box: Box, by: mpq) -> Box:
-    return Box(box.left - by, box.bottom - by, box.right + by, box.top + by)
 
 
 def _joined(boxes: Iterable[Box]) -> Box:

@@ -24,15 +24,18 @@ def write_names(
     window: Window,
     sites: Iterable[tuple[str, tuple[float, float]]],
     candidates: Sequence[tuple[str, tuple[float, float]]] = (),
+    share: float = 1,
 ) -> None:
     """Put each name, the most important first, at the first free corner of its dot.
 
-    A name covers another site's dot only if it can go nowhere else. Candidates come first.
+    A name covers another site's dot only if it can go nowhere else. Candidates come first. `share`
+    is the panel's size beside a full one's.
     """
     left, right, bottom, top = window
     wide, high = right - left, top - bottom
     if axes.get_aspect() != "auto":
         wide = high = max(wide, high)
+    wide, high = wide / share, high / share
     everything = [(*each, True) for each in candidates] + [(*each, False) for each in sites]
     visible = [
         (name, (x, y), is_candidate)

@@ -7,11 +7,10 @@ import pytest
 import shapely
 from gmpy2 import mpq
 from helpers import DATA, box, generated, uniform
-from matplotlib.collections import LineCollection
-from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 from exactloc import Problem, example, load_answer, solve, to_json
+from exactloc.present.canvas import COLOURS
 from exactloc.present.plot import picture
 
 NAMES = ["$x^2$", "[bold]", "<b>"]
@@ -23,14 +22,15 @@ def test_each_piece_has_one_colour_in_both_panels_and_open_ends_are_hollow():
     answer = solve(example("ibaraki"))
     on_map, on_curve = Figure().subplots(1, 2)
     assert answer.plot([on_map, on_curve]) is on_map.figure
-    thick = [
-        c for c in on_map.collections if isinstance(c, LineCollection) and c.get_linewidth()[0] > 2
-    ]
-    arcs = [line for line in on_curve.lines if line.get_linewidth() > 2]
-    assert [to_hex(c.get_color()[0]) for c in thick] == [to_hex(line.get_color()) for line in arcs]
-    assert len(arcs) == len(answer.front)
     for axes in (on_map, on_curve):
-        assert sum(line.get_markerfacecolor() == "white" for line in axes.lines) == 2
+        thick = [line for line in axes.lines if line.get_linewidth() > 2]
+        assert [line.get_color() for line in thick] == COLOURS
+        (hollow,) = (line for line in axes.lines if line.get_markerfacecolor() == "white")
+        assert len(hollow.get_xydata()) == 2
+    for axes, first in ((on_map, answer.front[0].locations.segments[0].start), (on_curve, None)):
+        blue = next(line for line in axes.lines if line.get_color() == COLOURS[0])
+        spot = [v / 1000 for v in first or answer.readings(answer.optima[0].locations.points[0])]
+        assert blue.get_xydata()[0] == pytest.approx(list(map(float, spot)))
     assert {text.get_text() for text in on_map.texts} == set(answer.problem.names)
 
 

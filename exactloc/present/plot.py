@@ -10,19 +10,17 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from exactloc.errors import InputError, LimitError
+from exactloc.errors import InputError
 from exactloc.model.solution import Solution
-from exactloc.model.subdivision import Subdivision, subdivide
+from exactloc.model.subdivision import Subdivision
 from exactloc.present.candidates import Mark
 from exactloc.present.captions import add_legend, legend_entries, title
 from exactloc.present.curve_panel import draw_curve
 from exactloc.present.map_panel import MapPanel
 from exactloc.present.names import Window
+from exactloc.present.small_graph import small_graph
 from exactloc.present.windows import INSET, side_of
 
-MOST_SITES_FOR_THE_GRAPH = 16
-"""With more, ∂V would be a grey wash."""
-MOST_RAYS_FOR_THE_GRAPH = 64
 MOST_VERTICES_FOR_THE_LOCI = 50
 """With more, the boundary's locus would be a scribble."""
 
@@ -41,7 +39,7 @@ def plot(
     on_map, *others = list(axes) if hasattr(axes, "__iter__") else [axes]
     if len(others) > (answer.front is not None):
         raise InputError("give one Axes for the map or, with two criteria, one more for the curve")
-    graph = _graph(answer)
+    graph = small_graph(answer)
     panel = MapPanel(answer, graph, marks)
     windows = panel.windows
     panel.draw(on_map, windows.whole)
@@ -77,20 +75,6 @@ def picture(
     return file.getvalue()
 
 
-def _graph(answer: Solution) -> Subdivision | None:
-    """A gauge's contours are straight, so it has no L."""
-    problem = answer.problem
-    sites = len({(p.point, p.scale) for group in problem.counted for p in group.places})
-    rays = sites * problem.inhabitants.distance.sectors
-    if sites > MOST_SITES_FOR_THE_GRAPH or rays > MOST_RAYS_FOR_THE_GRAPH:
-        return None
-    has_l = problem.distance == "squared" and answer.pareto is not None and len(answer.optima) <= 4
-    try:
-        return subdivide(problem, tangency_lines=has_l)
-    except LimitError:  # each of many groups has cuts of its own
-        return None
-
-
 def _has_loci(answer: Solution, graph: Subdivision | None, asked: bool | None) -> bool:
     is_short = sum(map(len, answer.problem.region.rings)) <= MOST_VERTICES_FOR_THE_LOCI
     return graph is not None and is_short if asked is None else asked
@@ -98,7 +82,7 @@ def _has_loci(answer: Solution, graph: Subdivision | None, asked: bool | None) -
 
 def _fill(figure: Figure, answer: Solution, marks: Sequence[Mark], loci: bool | None) -> Figure:
     """From the left: the map, an enlargement, the remote parts and the curve."""
-    graph = _graph(answer)
+    graph = small_graph(answer)
     panel = MapPanel(answer, graph, marks)
     windows, has_curve = panel.windows, answer.front is not None
     remote = [0.45 if len(windows.outposts) == 1 else 0.9] if windows.outposts else []

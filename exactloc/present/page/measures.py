@@ -1,0 +1,95 @@
+"""What the page needs to evaluate a criterion anywhere, and to show that as a reading."""
+
+import math
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactloc.exact.display import magnitude
+from exactloc.exact.surd import ONE, Number
+from exactloc.model.distance import Gauge
+from exactloc.model.inhabitants import Inhabitants
+from exactloc.model.objective import Objective
+from exactloc.model.problem import Problem
+from exactloc.present.page.plane import Plane
+from exactloc.present.readings import Reader
+from exactloc.present.words import Places
+
+
+def _count(value: int, total: int) -> int | str:
+    """As text, for BigInt, if doubles could not add the counts up."""
+    return value if total < 2**52 else str(value)
+
+
+def _steepest(group: Inhabitants) -> tuple[mpq, mpq]:
+    """The greatest size of a normal's coordinate, and the greatest scale."""
+    if not isinstance(group.distance, Gauge):
+        return ONE, ONE
+    steepest = max(abs(value) for normal in group.distance.normals for value in normal)
+    return steepest, max(group.scales or [ONE])
+
+
+def described_group(name: str | None, group: Inhabitants, plane: Plane) -> dict[str, Any]:
+    """Its places, the largest first."""
+    places = sorted(group.places, key=lambda place: -place.population)
+    (steepest, largest), distance = _steepest(group), group.distance
+    normals = distance.normals if isinstance(distance, Gauge) else ()
+    return {
+        "name": name,
+        "points": [plane(place.point) for place in places],
+        "sites": [place.sites[0] for place in places],
+        "people": [_count(place.population, group.total) for place in places],
+        "scales": group.scales and [float(place.scale / largest) for place in places],
+        "normals": [[float(value / steepest) for value in normal] for normal in normals],
+    }
+
+
+class Measure:
+    """The page sums the weights, in some unit, times its own distances. It then shows the root of
+    that, times `factor`, times ten to the `exponent`, which is 0 unless a float would overflow."""
+
+    def __init__(self, objective: Objective, problem: Problem, plane: Plane) -> None:
+        self._objective, self._reader = objective, Reader(objective, problem, Places(problem))
+        (_, group, weights), self._unit = objective, ""
+        length = plane.unit * math.prod(_steepest(group))
+        if self._reader.is_distance:
+            self._weight, self._root, shown = weights.total, group.distance.power, length
+            if problem.metres:
+                self._unit = "km" if plane.unit * problem.metres >= 1000 else "m"
+                shown *= problem.metres / (1000 if self._unit == "km" else 1)
+        else:
+            self._weight = max(abs(run.first) * run.length for run in weights.runs) or ONE
+            self._root, shown = 1, self._weight * length**group.distance.power
+        self._value = self._weight * length**group.distance.power
+        self._exponent = magnitude(shown) if abs(magnitude(shown)) > 100 else 0
+        self._factor = float(shown / mpq(10) ** self._exponent)
+
+    def __call__(self, value: Number) -> float:
+        share = float(max(min(value / self._value, mpq(10**200)), mpq(-(10**200))))
+        return float(
+            f"{self._factor * (math.sqrt(max(share, 0)) if self._root > 1 else share):.9g}"
+        )
+
+    def described(self, groups: list[Inhabitants]) -> dict[str, Any]:
+        """A run's weights add up as a + b·t does, for t from 0 to 1 along it."""
+        (_, group, weights), reader = self._objective, self._reader
+        runs = [
+            [
+                _count(n, group.total),
+                float((first - step / 2) * n / self._weight),
+                float(step * n * n / self._weight),
+            ]
+            for n, first, step in weights.runs
+        ]
+        return {
+            "name": reader.name,
+            "label": reader.label,
+            "meaning": reader.meaning,
+            "sense": -1 if reader.more_is_better else 1,
+            "group": groups.index(group),
+            "runs": runs,
+            "root": self._root,
+            "factor": self._factor,
+            "exponent": self._exponent,
+            "unit": self._unit,
+        }

@@ -1,0 +1,56 @@
+// The criteria on a grid over the map's view, worked out a little at a time, ever more finely.
+
+const field = { grid: null, job: 0, image: null };
+
+function refineField(toPlane, width, height, onChange) {
+  const job = ++field.job, corners = [toPlane([0, 0]), toPlane([width, height])];
+  byId("map").setAttribute("aria-busy", "true");
+
+  function* work() {
+    for (const pixels of [24, 8, 3]) {
+      const columns = Math.ceil(width / pixels), rows = Math.ceil(height / pixels), samples = [];
+      const [[left, top], [right, bottom]] = corners;
+      for (let i = 0; i < rows * columns; i++) {
+        const u = left + (((i % columns) + 0.5) * (right - left)) / columns;
+        const v = top + ((Math.floor(i / columns) + 0.5) * (bottom - top)) / rows;
+        samples.push(sampleAt([u, v]));
+        yield;
+      }
+      Object.assign(field, { grid: { corners, columns, rows, samples }, image: null });
+      onChange();
+    }
+    byId("map").setAttribute("aria-busy", "false");
+  }
+
+  const steps = work();
+  function slice() {
+    for (const end = performance.now() + 12; performance.now() < end; ) {
+      if (job !== field.job || steps.next().done) return;
+    }
+    setTimeout(slice);
+  }
+  setTimeout(slice, field.grid ? 100 : 0);
+}
+
+// Opaque where the bounds and the requirements are met.
+function fieldImage() {
+  const { columns, rows, samples } = field.grid, pixels = new ImageData(columns, rows);
+  samples.forEach((sample, i) => {
+    pixels.data[4 * i + 3] = 255 * (isAcceptable(sample) && !broken(sample).length);
+  });
+  const canvas = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
+  canvas.getContext("2d").putImageData(pixels, 0, 0);
+  return canvas;
+}
+
+function paintAcceptable(context, path, colour, toScreen) {
+  if (!field.grid) return;
+  const image = (field.image ??= fieldImage()), tint = image.getContext("2d");
+  Object.assign(tint, { globalCompositeOperation: "source-in", fillStyle: colour });
+  tint.fillRect(0, 0, image.width, image.height);
+  const [[left, top], [right, bottom]] = field.grid.corners.map(toScreen);
+  context.save();
+  context.clip(path);
+  context.drawImage(image, left, top, right - left, bottom - top);
+  context.restore();
+}

@@ -1,0 +1,100 @@
+// The criteria at any point, and numbers as text. measures.py and plane.py describe the data.
+
+const byId = (id) => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+const { criteria, requirements, groups } = data;
+
+const count = (value) => (typeof value === "string" ? BigInt(value) : value);
+const ratio = (part, whole) =>
+  typeof part === "bigint" ? Number((part << 64n) / whole) / 2 ** 64 : part / whole;
+
+for (const group of groups) {
+  group.people = group.people.map(count);
+  group.order = [...group.points.keys()];
+  group.distances = new Float64Array(group.points.length);
+}
+for (const { runs } of [...criteria, ...requirements]) {
+  for (const run of runs) run[0] = count(run[0]);
+}
+
+function sortFrom(u, v, { points, normals, scales, distances, order }) {
+  for (let i = 0; i < points.length; i++) {
+    const x = u - points[i][0], y = v - points[i][1];
+    let distance = normals.length ? 0 : x * x + y * y;
+    for (const normal of normals) distance = Math.max(distance, normal[0] * x + normal[1] * y);
+    distances[i] = scales ? scales[i] * distance : distance;
+  }
+  order.sort((i, j) => distances[i] - distances[j]);
+}
+
+// Walk the inhabitants and the runs of weights together, from the nearest.
+function measureOf({ group, runs, root, factor }) {
+  const { order, people, distances } = groups[group];
+  let sum = 0, index = 0, room = runs[0][0];
+  for (const site of order) {
+    for (let left = people[site]; left > 0; ) {
+      if (room <= 0) room = runs[++index][0];
+      const run = runs[index], taken = left < room ? left : room;
+      const share = ratio(taken, run[0]), middle = 1 - ratio(room, run[0]) + share / 2;
+      sum += share * (run[1] + run[2] * middle) * distances[site];
+      left -= taken;
+      room -= taken;
+    }
+  }
+  return factor * (root > 1 ? Math.sqrt(sum) : sum);
+}
+
+// A sample: the point, each criterion's measure, and then each requirement's.
+function sampleAt([u, v]) {
+  for (const group of groups) sortFrom(u, v, group);
+  return [u, v, ...criteria.map(measureOf), ...requirements.map(measureOf)];
+}
+
+// Figures are rounded, so a bound that is only just missed counts as met.
+const meets = (measure, bound, { sense }) => sense * (measure - bound) <= 1e-8 * Math.abs(bound);
+
+const broken = (sample) =>
+  requirements.filter((own, r) => !meets(sample[2 + criteria.length + r], own.bound, own));
+
+const siteName = (site) => data.names?.[site] || `site ${site + 1}`;
+
+function nearestSite([u, v]) {
+  const firsts = groups.map((group) => {
+    sortFrom(u, v, group);
+    return [group.distances[group.order[0]], group.sites[group.order[0]]];
+  });
+  return siteName(firsts.sort((one, other) => one[0] - other[0])[0][1]);
+}
+
+function figure(value, digits = 5, exponent = 0) {
+  const [mantissa, power] = value.toExponential(digits - 1).split("e").map(Number);
+  const isPlain = !value || (!exponent && power > -5 && power < 7);
+  return isPlain ? String(Number(value.toPrecision(Math.max(digits, power + 1))))
+    : `${mantissa}e${power + exponent}`;
+}
+
+const amount = (value, { exponent, unit }) => `${figure(value, 5, exponent)} ${unit}`.trim();
+
+const caption = ({ name, label }) => (label ? `${name}: ${label}` : name);
+
+// The problem's own coordinates, in whole numbers so that a far origin loses no digits.
+function coordinates(sample) {
+  const { origin, power, places } = data.plane, shift = power - places;
+  return origin.map((whole, axis) => {
+    const steps = BigInt(whole) * 10n ** BigInt(places)
+      + BigInt(Math.round(sample[axis] * 10 ** places));
+    if (shift >= 0) return String(steps * 10n ** BigInt(shift));
+    const digits = String(steps < 0n ? -steps : steps).padStart(1 - shift, "0");
+    return `${steps < 0n ? "-" : ""}${digits.slice(0, shift)}.${digits.slice(shift)}`;
+  });
+}
+
+function degrees(sample) {
+  const { middle, reach, series, places } = data.globe;
+  const [across, up] = middle.map((centre, axis) => Math.acos((sample[axis] - centre) / reach));
+  if (Number.isNaN(across + up)) return ["", ""];
+  const sum = (terms, angle) => terms.reduce((total, c, k) => total + c * Math.cos(k * angle), 0);
+  const [x, y, z] = series.map((rows) => sum(rows.map((row) => sum(row, up)), across));
+  const angles = [Math.atan2(y, x), Math.atan2(z, Math.hypot(x, y))];
+  return angles.map((angle) => ((angle * 180) / Math.PI).toFixed(places));
+}

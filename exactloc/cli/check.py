@@ -41,7 +41,7 @@ def grading_options(command: Callable[..., None]) -> Callable[..., None]:
 @grading_options
 @method_options
 @click.option("--json", "as_json", is_flag=True, help="Print the exact report as JSON.")
-@click.option("--plot", metavar="FILE", help="Draw the points, as .png, .svg or .pdf.")
+@click.option("--plot", metavar="FILE", help="Draw the points, as .html, .png, .svg or .pdf.")
 @loci_option
 def check_command(
     source: Input,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exactloc.api.answer import Answer
-from exactloc.api.documents import save
+from exactloc.api.documents import save, to_json
 from exactloc.errors import InputError
 from exactloc.files import SHAPEFILE_PARTS, refuse_if_read_only, write_whole
 from exactloc.model.problem import Problem
@@ -15,7 +15,7 @@ from exactloc.model.solution import Solution
 from exactloc.present.candidates import Mark
 from exactloc.progress import bar_hidden
 
-_PICTURES = ("png", "svg", "pdf")
+_PICTURES = ("html", "htm", "png", "svg", "pdf")
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,17 @@ class Outputs:
     def _picture_kind(self) -> str:
         return Path(self.plot or "").suffix.lower().removeprefix(".")
 
+    @property
+    def _is_page(self) -> bool:
+        return self._picture_kind.startswith("htm")
+
     def check(self, inputs: list[str]) -> None:
         if self.plot is not None and self._picture_kind not in _PICTURES:
-            raise InputError(f"--plot {self.plot}: the name must end in .png, .svg or .pdf")
-        if self.plot is None and self.loci is not None:
-            raise InputError("--loci and --no-loci go with --plot")
+            raise InputError(
+                f"--plot {self.plot}: the name must end in .png, .svg or .pdf, or .html"
+            )
+        if self.loci is not None and (self.plot is None or self._is_page):
+            raise InputError("--loci and --no-loci go with --plot, for a .png, .svg or .pdf")
         shapefiles = [Path(path) for path in inputs if path.lower().endswith(".shp")]
         taken = [*inputs, *(str(p.with_suffix(s)) for p in shapefiles for s in SHAPEFILE_PARTS)]
         for path in self.paths:
@@ -62,7 +68,11 @@ class Outputs:
         self.write_plot(answer)
 
     def write_plot(self, answer: Solution, marks: Sequence[Mark] = ()) -> None:
-        if self.plot is not None:
+        if self.plot is not None and self._is_page:
+            from exactloc.present.page.document import page  # shapely is slow to import
+
+            write_whole(self.plot, page(answer, to_json(Answer(**vars(answer))), marks))
+        elif self.plot is not None:
             from exactloc.present.plot import picture  # matplotlib is slow to import
 
             write_whole(self.plot, picture(answer, self._picture_kind, marks, loci=self.loci))

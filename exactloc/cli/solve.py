@@ -51,7 +51,7 @@ loci_option = click.option(
 @click.option("--strict", is_flag=True, help="Stop if the paper's assumptions fail.")
 @click.option("--all", "full", is_flag=True, help="List every part of every set.")
 @click.option("--json", "as_json", is_flag=True, help="Print the exact answer as JSON.")
-@click.option("--plot", metavar="FILE", help="Draw the answer, as .png, .svg or .pdf.")
+@click.option("--plot", metavar="FILE", help="A page to explore (.html), or .png, .svg or .pdf.")
 @loci_option
 @click.option("--geojson", metavar="FILE", help="Write the answer for GIS tools.")
 @click.option("--save-problem", metavar="FILE", help="Write the problem as it was read.")

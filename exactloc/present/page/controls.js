@@ -1,0 +1,154 @@
+// The readout, the sliders and the legend; and starting the page.
+
+const STEPS = 1000;
+const setName = data.isPareto ? "Pareto set" : "optimal locations";
+
+const redraw = oncePerFrame(() => {
+  drawMap();
+  if (data.isPareto) drawChart();
+});
+
+function standing(sample, isOnSet) {
+  const [breach] = isOnSet ? [] : broken(sample);
+  if (!isOnSet && !isWithin(data.region, sample)) {
+    return isWithin(data.ground, sample) ? "in a forbidden zone" : "outside the region";
+  }
+  if (breach) return `breaks ${breach.text}`;
+  const best = data.isPareto ? "on the Pareto set" : "optimal";
+  return `${isOnSet ? "" : "not "}${best}${isAcceptable(sample) ? "" : "; ruled out"}`;
+}
+
+function mark(point, isOnSet, ties = []) {
+  const marker = sampleAt(point);
+  Object.assign(state, { marker, isOnSet, ties });
+  const rows = [
+    ["Place", standing(marker, isOnSet)],
+    ["x, y", coordinates(marker).join(", ")],
+    ...(data.globe ? [["Longitude, latitude", degrees(marker).filter(Boolean).join(", ")]] : []),
+    [data.names ? "Nearest town" : "Nearest site", nearestSite(marker)],
+    ...criteria.map((own, q) => [caption(own), amount(marker[2 + q], own)]),
+  ];
+  for (const { name, order, sites } of isShown("cuts") ? groups : []) {
+    const listed = order.map((index) => siteName(sites[index])).join(", ");
+    rows.push([`Order${name ? ` of ${name}` : ""}, nearest first`, listed, "long"]);
+  }
+  byId("readout").replaceChildren(...rows.flatMap(([term, text, className = ""]) =>
+    [element("dt", { title: term }, term), element("dd", { title: text, className }, text)]));
+  redraw();
+}
+
+// Only keys make the readout speak, as a pointer would never let it finish.
+function speak() {
+  byId("spoken").textContent = [...byId("readout").children].map((e) => e.textContent).join(". ");
+}
+
+function sayWhatIsLeft() {
+  const { lines, points, within } = data.set;
+  const left = [...acceptableParts(lines).flat(), ...[...points, ...within].filter(isAcceptable)];
+  const spans = left.length && criteria.map((own, q) => {
+    const [low, high] = spanOf(left, 2 + q);
+    return `${own.name} ${figure(low, 4, own.exponent)} to ${figure(high, 4, own.exponent)} ${own.unit}`.trim();
+  });
+  byId("left").textContent = !isBounded() ? "Move a slider to see what is left."
+    : !data.isPareto ? "The acceptable part of the region is shaded."
+    : spans ? `What remains of the Pareto set has about: ${spans.join("; ")}.`
+    : "Nothing is left, as far as this page can see.";
+}
+
+function setBound(q, bound) {
+  state.bounds[q] = bound;
+  field.image = null;
+  sayWhatIsLeft();
+  mark(state.marker, state.isOnSet, state.ties);
+}
+
+// It runs from the best that can be had to the worst on the Pareto set, and then to no bound.
+function slider(own, q) {
+  const worstOf = (span) => span[own.sense > 0 ? 1 : 0], onSet = worstOf(spanOf(everySample, 2 + q));
+  const isSpread = data.isPareto && !meets(onSet, own.best, own);
+  const worst = isSpread ? onSet : worstOf(own.range);
+  const words = `${caption(own)}, at ${own.sense > 0 ? "most" : "least"}`, id = `slider-${q}`;
+  const range = element("input", { type: "range", id, min: 0, max: STEPS, value: STEPS, ariaValueText: "any" });
+  const box = element("input", { type: "number", step: "any", placeholder: "any", ariaLabel: words });
+  const set = (bound) => {
+    range.ariaValueText = bound === null ? "any" : amount(bound, own);
+    setBound(q, bound);
+  };
+  range.oninput = () => {
+    const share = range.valueAsNumber / STEPS, bound = own.best + share * (worst - own.best);
+    const digits = 4 + Math.max(0, Math.ceil(Math.log10(Math.abs(bound / (worst - own.best)))) || 0);
+    box.value = share === 1 ? "" : figure(bound, share ? Math.min(digits, 9) : 9);
+    set(share === 1 ? null : box.valueAsNumber);
+  };
+  box.oninput = () => {
+    const bound = Number.isNaN(box.valueAsNumber) ? null : box.valueAsNumber;
+    range.value = bound === null ? STEPS : (STEPS * (bound - own.best)) / (worst - own.best);
+    set(bound);
+  };
+  byId("reset").addEventListener("click", () => ((box.value = ""), box.oninput()));
+  const label = element("label", { htmlFor: id, title: own.meaning }, words);
+  const unit = own.exponent ? `e${own.exponent}` : own.unit;
+  return element("div", { className: "slider" }, label, range, box, unit);
+}
+
+function listLegend() {
+  const patch = new Path2D("M2 3h18v12h-18z"), stroke = new Path2D("M3 9h16");
+  const { lines, points, polygons, openEnds, openSides } = data.set;
+  const dot = (size, shape) => symbols([[11, 9]], size, shape);
+  const entries = [
+    [lines.length || points.length, setName, stroke, STYLES.line],
+    [polygons.length, setName, patch, STYLES.area],
+    [openEnds.length, "open end", dot(2.8), STYLES.openEnd],
+    [openSides.length, "open side", stroke, { ...STYLES.openSide, stroke: STYLES.area.stroke }],
+    [data.weak, "weakly efficient", patch, STYLES.weak],
+    [lines.length, "ruled out", stroke, STYLES.lineRuledOut],
+    [polygons.length, "ruled out", patch, STYLES.ruledOut],
+    [true, "acceptable", patch, STYLES.acceptable],
+    [data.ground.length, "forbidden", patch, hatching(map.getContext("2d"))],
+    ...criteria.map((own, q) =>
+      [true, `best ${own.name}: ${amount(own.best, own)}`, dot(6, q + 1), STYLES.optimum]),
+    ...groups.map(({ name }, index) =>
+      [true, name ?? (data.names ? "towns" : "sites"), dot(4, index && index + 4), groupStyle(index)]),
+  ];
+  for (const [, words, path, style] of entries.filter(([isUsed]) => isUsed)) {
+    const swatch = element("canvas", {});
+    byId("legend").append(element("li", {}, swatch, words));
+    paint(fresh(swatch), path, style);
+  }
+}
+
+function start() {
+  const names = criteria.map(({ name }) => name).join(", ");
+  document.title = byId("title").textContent = `${data.isPareto ? "Pareto set" : "Optima"} of ${names}`;
+  const required = requirements.map(({ text }) => `Required: ${text}.`);
+  byId("notes").textContent = [...required, ...data.notes].join(" ");
+  byId("chart-section").hidden = !data.isPareto;
+  byId("layers").hidden = !data.graph;
+  for (const layer of ["tangencies", "centroids"]) {
+    byId(`show-${layer}`).parentElement.hidden = groups[0].normals.length > 0;
+  }
+  byId("layers").onchange = () => mark(state.marker, state.isOnSet);
+  byId("sliders").append(...criteria.map(slider));
+  const [[left, right], [bottom, top]] = [0, 1].map((axis) => spanOf(everySample, axis));
+  const actions = {
+    "zoom-in": () => zoomBy(2),
+    "zoom-out": () => zoomBy(0.5),
+    "zoom-set": () => lookAt([left, bottom, right, top], 0.75),
+    "zoom-all": () => lookAt(data.views.all),
+    pin: () => pin(),
+    "save-pins": savePins,
+    "save-answer": saveAnswer,
+  };
+  for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
+  listenToMap();
+  if (data.isPareto) listenToChart();
+  listLegend();
+  mark(criteria[0].optimum.points[0] ?? everySample[0], true);
+  for (const { name, at } of data.pins) pin(name, sampleAt(at));
+  listPins();
+  sayWhatIsLeft();
+  lookAt(data.views.home);
+  new ResizeObserver(() => look({})).observe(map);
+}
+
+start();

@@ -1,0 +1,46 @@
+"""Put the page together: its markup, style and script, the answer in floats, and the exact one."""
+
+import base64
+import gzip
+import hashlib
+import json
+from collections.abc import Sequence
+from importlib.resources import files
+from string import Template
+
+from exactloc.errors import InputError, notice
+from exactloc.model.solution import Solution
+from exactloc.present.candidates import Mark
+from exactloc.present.page.contents import contents
+from exactloc.present.small_graph import small_graph
+
+_SCRIPTS = ("measures", "drawing", "field", "map", "chart", "pins", "controls")
+_MAILABLE = 20_000_000
+
+
+def page(answer: Solution, text: str, marks: Sequence[Mark] = ()) -> bytes:
+    """`text` is the answer's exact JSON.
+
+    Users' words get in only as JSON with no "<" in it, and the script shows them only as text. The
+    page's policy lets no other script run, and nothing be fetched.
+    """
+    if not answer.optima:
+        raise InputError("the page needs the optima, which were not found; a .png needs none")
+    script = "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
+    data = json.dumps(
+        contents(answer, small_graph(answer), marks), separators=(",", ":"), allow_nan=False
+    )
+    written = Template(_asset("page.html")).substitute(
+        style=_asset("page.css"),
+        script=script,
+        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        data=data.replace("<", "\\u003c"),
+        exact=base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode(),
+    )
+    if len(written) > _MAILABLE:
+        notice(f"the page takes {len(written) // 10**6} MB, as it holds the whole exact answer")
+    return written.encode()
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath(name).read_text("utf-8")

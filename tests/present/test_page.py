@@ -1,0 +1,268 @@
+"""The HTML page, in a real browser with the network off, against the exact answer."""
+
+import csv
+import io
+import math
+import shutil
+
+import pytest
+from gmpy2 import mpq
+from helpers import DATA, box
+
+from exactloc import (
+    Oracle,
+    Problem,
+    answer_from_json,
+    example,
+    problem_from_data,
+    shortlist,
+    solve,
+    subdivide,
+    to_json,
+)
+from exactloc.present.page.document import page
+
+BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(not BROWSER, reason="the page's tests need Chromium on the PATH")
+
+NASTY = [
+    '</script><script>document.title="x"</script>',
+    "<img src=x onerror=alert(1)>",
+    '=1+1,"$q"',
+]
+
+
+class Visit:
+    """A page as its user has it: by what it shows, with no word from its script."""
+
+    def __init__(self, tab):
+        self.tab = tab
+
+    @property
+    def shown(self):
+        terms, texts = (
+            self.tab.locator(f"#readout {tag}").all_text_contents() for tag in ("dt", "dd")
+        )
+        return dict(zip(terms, texts, strict=True))
+
+    @property
+    def place(self):
+        return tuple(map(mpq, self.shown["x, y"].split(", ")))
+
+    def readings(self, count):
+        return [float(text.split()[0]) for text in list(self.shown.values())[-count:]]
+
+    def point(self, canvas, across, down):
+        corner = self.tab.locator(canvas).bounding_box()
+        self.tab.mouse.move(*(pixel := (round(corner["x"]) + across, round(corner["y"]) + down)))
+        return pixel
+
+    def pixel_of(self, point):
+        """From the places that it shows in two corners of the map."""
+        (_, (left, top)), (_, (right, _)) = (
+            (self.point("#map", x, 45), self.place) for x in (5, 605)
+        )
+        size = (right - left) / 600
+        return float(5 + (point[0] - left) / size), float(45 + (top - point[1]) / size)
+
+    def colour(self, canvas, across, down):
+        self.tab.wait_for_selector("#map[aria-busy=false]")
+        script = """async (canvas, [x, y]) => {
+            await new Promise(requestAnimationFrame);
+            return [...canvas.getContext("2d").getImageData(x, y, 1, 1).data].slice(0, 3);
+        }"""
+        return "#" + bytes(self.tab.locator(canvas).evaluate(script, [across, down])).hex()
+
+    def saved(self, button):
+        with self.tab.expect_download() as download:
+            self.tab.click(button)
+        return download.value.path().read_text("utf-8-sig")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=BROWSER, args=["--disable-gpu"])
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    faults, path = [], tmp_path / "page.html"
+
+    def open_page(answer=None, width=1280):
+        if answer:
+            path.write_bytes(page(answer, to_json(answer)))
+        tab = browser.new_page(viewport={"width": width, "height": 900}, offline=True)
+        tab.on("pageerror", faults.append)
+        tab.on("dialog", faults.append)
+        tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        tab.on("request", lambda r: r.url.startswith(("file:", "blob:")) or faults.append(r.url))
+        tab.goto(path.as_uri())
+        return Visit(tab)
+
+    yield open_page
+    for context in browser.contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture(scope="module")
+def ibaraki():
+    return solve(example("ibaraki", ["center", "anticenter"]))
+
+
+def in_km(answer, point):
+    return pytest.approx([float(reading) / 1000 for reading in answer.readings(point)], rel=1e-4)
+
+
+def test_the_map_and_the_trade_off_mark_each_other(visit, ibaraki):
+    seen, places = visit(ibaraki), set()
+    for across in (100, 250, 400):
+        seen.point("#chart", across, 150)
+        (farthest, nearest), place = seen.readings(2), seen.place
+        assert [farthest, nearest] == in_km(ibaraki, place)
+        best = ibaraki.front.best(mpq(1000 * farthest + 1) ** 2)
+        assert nearest == pytest.approx(math.sqrt(-best.g) / 1000, abs=0.01)
+        places.add(place)
+    assert len(places) == 3
+
+    (tip,) = ibaraki.optima[1].locations.points
+    seen.point("#map", *seen.pixel_of(tip))
+    assert seen.place == tip and seen.shown["Place"] == "on the Pareto set"
+    assert "#d55e00" in {seen.colour("#chart", across, 25) for across in range(440, 460, 2)}
+    seen.point("#map", *seen.pixel_of(ibaraki.problem.sites[0]))
+    assert seen.shown["Nearest town"] == ibaraki.problem.names[0]
+    assert seen.shown["Place"] == "not on the Pareto set"
+    assert "#d55e00" not in {seen.colour("#chart", across, 25) for across in range(440, 460, 2)}
+
+
+def test_dragging_zooming_and_the_scale_bar(visit, ibaraki):
+    seen = visit(ibaraki)
+    x, y = seen.point("#map", 100, 100)
+    before = seen.place
+    seen.tab.mouse.down()
+    seen.tab.mouse.move(x + 40, y + 70, steps=3)
+    seen.tab.mouse.up()
+    seen.tab.mouse.wheel(0, -300)
+    seen.colour("#map", 0, 0)
+    seen.point("#map", 140, 170)
+    assert math.dist(before, seen.place) < 1 and seen.tab.locator("#pins tr").count() == 0
+    bar = seen.tab.locator("#scale")
+    seen.point("#map", 240, 170)
+    metres = float(seen.place[0] - before[0]) * bar.bounding_box()["width"] / 100
+    assert bar.text_content() == "10 km" and metres == pytest.approx(10_000, rel=1e-3)
+
+
+def test_sliders_leave_what_meets_them(visit):
+    problem = Problem(
+        [(0, 0), (40, 0), (0, 30)], ["weber", "center", "anticenter"], box(8, 5, 22, 17)
+    )
+    seen = visit(answer := solve(problem))
+    slider = seen.tab.locator("#slider-2").bounding_box()
+    seen.tab.mouse.move(slider["x"] + slider["width"] - 8, level := slider["y"] + 13)
+    seen.tab.mouse.down()
+    seen.tab.mouse.move(slider["x"] + slider["width"] * 0.55, level)
+    seen.tab.mouse.up()
+    least = float(seen.tab.locator("[type=number]").nth(2).input_value())
+    seen.tab.locator("[type=number]").nth(1).fill("27.5")
+    colours = set()
+    for point in ((15, 10.3), (18, 12.5), (10, 15), (21, 10), (17, 16), (21, 6), (21, 13), (19, 16)):
+        _, farthest, nearest = answer.readings(point)
+        is_left = farthest <= 27.5 and nearest >= least
+        expected = [["#f6f4ee", "#f7ec9a"], ["#d9d9d9", "#3d9fd9"]][point in answer.pareto][is_left]
+        assert seen.colour("#map", *seen.pixel_of(point)) == expected, point
+        colours.add(expected)
+    assert len(colours) == 4
+    seen.tab.locator("[type=number]").nth(1).fill("24")
+    assert "Nothing is left" in seen.tab.text_content("#left")
+
+
+def test_pins_by_keyboard_go_to_check_with_their_degrees(visit, run, tmp_path):
+    sites, region = (DATA / "regions" / name for name in ("fiji_towns.csv", "fiji.geojson"))
+    given = ["--sites", sites, "--region", region, "-c", "center", "-c", "weber"]
+    assert run("solve", *given, "--plot", "page.html").exit_code == 0
+    seen = visit()
+    answer = answer_from_json(seen.saved("#save-answer"))
+    assert answer == solve(answer.problem) and "rounded" in seen.tab.text_content("footer")
+    for canvas, keys in (
+        ("#chart", "Home Shift+ArrowRight Enter"),
+        ("#map", "Shift+ArrowRight " * 4 + "Enter"),
+    ):
+        for key in keys.split():
+            seen.tab.press(canvas, key)
+    (tmp_path / "pins.csv").write_text(text := seen.saved("#save-pins"), "utf-8-sig")
+    rows = list(csv.DictReader(io.StringIO(text)))
+    for row in rows:
+        at, degrees = (row["x"], row["y"]), (float(row["lon"]), float(row["lat"]))
+        assert degrees == pytest.approx(answer.problem.projection.lonlat(at), abs=1e-5)
+        assert [float(value) for value in list(row.values())[-2:]] == in_km(answer, at)
+    assert float(rows[0]["lon"]) > 0 > float(rows[1]["lon"])
+    first, second = shortlist(answer.problem, tmp_path / "pins.csv").candidates
+    assert (first.name, first.efficient or first.within_rounding) == ("Pin 1", True)
+    assert not second.efficient and not second.within_rounding
+
+
+def test_names_stay_text_and_a_cell_shows_its_order(visit):
+    problem = Problem(
+        [(0, 0), (4, 0), (0, 3)], ["center", "anticenter"], box(-1, -1, 5, 5), names=NASTY
+    )
+    seen = visit(solve(problem))
+    seen.tab.check("#show-cuts")
+    for cell in subdivide(problem).cells:
+        middle = [sum(axis) / len(axis) for axis in zip(*cell.rings[0], strict=True)]
+        seen.point("#map", *seen.pixel_of(middle))
+        assert seen.shown["Order, nearest first"] == ", ".join(NASTY[i] for i in cell.order)
+    seen.tab.mouse.click(*seen.point("#map", *seen.pixel_of((0, 3))))
+    (row,) = csv.DictReader(io.StringIO(seen.saved("#save-pins")))
+    assert (
+        row["nearest"] == f"'{NASTY[2]}" and seen.tab.title() == "Pareto set of center, anticenter"
+    )
+    assert seen.tab.locator("img").count() == 0
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"criteria": ["mean-difference", "center"], "populations": [1 / 3, 2.5, 1e-9]},
+        {
+            "criteria": ["k-centrum:2@a", "range"],
+            "groups": {"a": [2, 0, 1]},
+            "distance": [(2, 0), (0, 1), (-1, -1)],
+            "scales": [1, 2, 3],
+        },
+        {"criteria": ["anticenter", "anti-weber"], "requirements": ["anticenter>=1"]},
+    ],
+)
+def test_any_criterion_reads_as_it_should_on_a_narrow_screen(visit, options):
+    far = 10**30
+    sites = [(far + x, y) for x, y in ((0, 0), (4, 0), (0, 3))]
+    answer = solve(Problem(sites, region=box(far - 1, -1, far + 5, 5), **options))
+    seen = visit(answer, width=360)
+    assert seen.tab.evaluate("document.documentElement.scrollWidth") <= 360
+    for pixel in ((60, 300), (200, 150)):
+        seen.point("#map", *pixel)
+        pairs = zip(answer.readings(seen.place), answer.problem.values(seen.place), strict=True)
+        exact = [float(value if reading is None else reading) for reading, value in pairs]
+        assert seen.readings(2) == pytest.approx(exact, rel=1e-4)
+        assert ("breaks" in seen.shown["Place"]) != Oracle(answer.problem).check(
+            seen.place
+        ).feasible
+
+
+def test_a_forbidden_zone_and_the_size_of_belgium(visit):
+    sites, region = (DATA / "regions" / name for name in ("belgium_towns.csv", "belgium.geojson"))
+    zone = {"type": "Polygon", "coordinates": [box(4, 50.4, 5, 50.7)]}
+    with pytest.warns(UserWarning):
+        problem = problem_from_data(sites, ["weber", "anticenter"], region, forbid=zone)
+    answer = solve(problem)
+    assert len(page(answer, to_json(answer))) < 6_000_000
+    seen = visit(answer)
+    seen.point("#map", *seen.pixel_of(problem.projection.from_lonlat((4.5, 50.55))))
+    assert seen.shown["Place"] == "in a forbidden zone"
+
+
+def test_check_starts_with_its_points_pinned(visit, run):
+    run("check", "--example", "five-sites", "--at", "1,2", "--plot", "page.html")
+    assert visit().tab.locator("#pins td").all_text_contents()[0] == "#1"

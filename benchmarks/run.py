@@ -156,6 +156,21 @@ def conics_table() -> Iterator[str]:
         yield f"| {place.capitalize()}, `{criteria}` | {run} | {len(points)} | {share:.0%} |"
 
 
+def pages_table() -> Iterator[str]:
+    yield header("Belgium's page", "Whole process", "Size")
+    for criteria in (
+        "weber anticenter",
+        "weber mean-difference",
+        "anticenter mean-difference",
+        "weber center anticenter",
+    ):
+        text = exactloc.to_json(workloads.real_problem("belgium", criteria.split()))
+        with tempfile.TemporaryDirectory() as folder:
+            run = whole_process(f"solve - --plot {folder}/page.html", text)
+            size = Path(folder, "page.html").stat().st_size
+        yield f"| `{criteria}` | {run} | {size / 10**6:.2g} MB |"
+
+
 TABLES: dict[str, Callable[[], Iterator[str]]] = {
     "commands": commands_table,
     "outlines": outlines_table,
@@ -165,6 +180,7 @@ TABLES: dict[str, Callable[[], Iterator[str]]] = {
     "peers": peers_table,
     "rectilinear": rectilinear_table,
     "scale": scale_table,
+    "pages": pages_table,
     "growth": growth_table,
 }
 

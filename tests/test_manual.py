@@ -20,16 +20,18 @@ MANUAL = "\n".join(PAGES.values())
 
 
 @pytest.mark.parametrize(
-    ("command", "shown"),
-    re.findall(r"```console\n\$ exactloc (.*?)\n(.*?)```", MANUAL, re.DOTALL),
-    ids=lambda text: text[:30],
+    "block", re.findall(r"```console\n(.*?)```", MANUAL, re.DOTALL), ids=lambda text: text[11:41]
 )
-def test_a_command_prints_what_the_manual_shows(run, tmp_path, monkeypatch, command, shown):
-    for path in [*(DATA / "ibaraki").iterdir(), ROOT / "notes" / "smallest_circle.py"]:
+def test_commands_print_what_the_manual_shows(run, tmp_path, monkeypatch, block):
+    beside = (ROOT / "notes" / name for name in ("smallest_circle.py", "pins.csv"))
+    for path in [*(DATA / "ibaraki").iterdir(), *beside]:
         shutil.copy(path, tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")
-    printed = run(*shlex.split(command)).stdout
-    assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+    _, *steps = block.split("$ exactloc ")
+    assert steps
+    for command, _, shown in (step.partition("\n") for step in steps):
+        printed = run(*shlex.split(command)).stdout
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
 
 
 def test_the_sample_problem_solves():

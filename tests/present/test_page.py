@@ -25,6 +25,7 @@ from exactloc.present.page.document import page
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not BROWSER, reason="the page's tests need Chromium on the PATH")
 
+PLACE = "Place, as drawn"
 NASTY = [
     '</script><script>document.title="x"</script>',
     "<img src=x onerror=alert(1)>",
@@ -130,11 +131,11 @@ def test_the_map_and_the_trade_off_mark_each_other(visit, ibaraki):
 
     (tip,) = ibaraki.optima[1].locations.points
     seen.point("#map", *seen.pixel_of(tip))
-    assert seen.place == tip and seen.shown["Place"] == "on the Pareto set"
+    assert seen.place == tip and seen.shown[PLACE] == "on the Pareto set"
     assert "#d55e00" in {seen.colour("#chart", across, 25) for across in range(440, 460, 2)}
     seen.point("#map", *seen.pixel_of(ibaraki.problem.sites[0]))
     assert seen.shown["Nearest town"] == ibaraki.problem.names[0]
-    assert seen.shown["Place"] == "not on the Pareto set"
+    assert seen.shown[PLACE] == "not on the Pareto set"
     assert "#d55e00" not in {seen.colour("#chart", across, 25) for across in range(440, 460, 2)}
 
 
@@ -168,7 +169,16 @@ def test_sliders_leave_what_meets_them(visit):
     least = float(seen.tab.locator("[type=number]").nth(2).input_value())
     seen.tab.locator("[type=number]").nth(1).fill("27.5")
     colours = set()
-    for point in ((15, 10.3), (18, 12.5), (10, 15), (21, 10), (17, 16), (21, 6), (21, 13), (19, 16)):
+    for point in (
+        (15, 10.3),
+        (18, 12.5),
+        (10, 15),
+        (21, 10),
+        (17, 16),
+        (21, 6),
+        (21, 13),
+        (19, 16),
+    ):
         _, farthest, nearest = answer.readings(point)
         is_left = farthest <= 27.5 and nearest >= least
         expected = [["#f6f4ee", "#f7ec9a"], ["#d9d9d9", "#3d9fd9"]][point in answer.pareto][is_left]
@@ -246,9 +256,7 @@ def test_any_criterion_reads_as_it_should_on_a_narrow_screen(visit, options):
         pairs = zip(answer.readings(seen.place), answer.problem.values(seen.place), strict=True)
         exact = [float(value if reading is None else reading) for reading, value in pairs]
         assert seen.readings(2) == pytest.approx(exact, rel=1e-4)
-        assert ("breaks" in seen.shown["Place"]) != Oracle(answer.problem).check(
-            seen.place
-        ).feasible
+        assert ("breaks" in seen.shown[PLACE]) != Oracle(answer.problem).check(seen.place).feasible
 
 
 def test_a_forbidden_zone_and_the_size_of_belgium(visit):
@@ -260,7 +268,32 @@ def test_a_forbidden_zone_and_the_size_of_belgium(visit):
     assert len(page(answer, to_json(answer))) < 6_000_000
     seen = visit(answer)
     seen.point("#map", *seen.pixel_of(problem.projection.from_lonlat((4.5, 50.55))))
-    assert seen.shown["Place"] == "in a forbidden zone"
+    assert seen.shown[PLACE] == "in a forbidden zone"
+
+
+def test_a_tied_optimum_that_is_dominated_is_not_on_the_set(visit):
+    problem = Problem(
+        [(0, 0), (1, 0)], ["anticenter", "weber"], box(-2, -1, 3, 1), populations=[1, 3]
+    )
+    seen = visit(answer := solve(problem))
+    assert seen.place in answer.pareto and (-2, 1) in answer.optima[0].locations
+    seen.point("#map", *seen.pixel_of((-1.99, 0.99)))
+    assert seen.shown[PLACE] == "not on the Pareto set"
+
+
+@pytest.mark.parametrize("power", [-400, 6])
+def test_a_tiny_answer_has_coordinates_that_are_short_and_fine_enough(visit, tmp_path, power):
+    unit = mpq(10) ** power
+    sites = [(x * unit / 10**9, y * unit / 10**9) for x, y in ((0, 0), (4, 0), (0, 3))]
+    answer = solve(Problem(sites, ["weber", "center"], box(-unit, -unit, unit, unit)))
+    seen = visit(answer)
+    seen.tab.mouse.click(*seen.point("#chart", 200, 150))
+    assert len(seen.shown["x, y"]) < 50
+    (tmp_path / "pins.csv").write_text(seen.saved("#save-pins"))
+    (pin,) = shortlist(answer.problem, tmp_path / "pins.csv").candidates
+    shown = mpq(seen.shown["center: farthest site"])
+    assert float(shown**2 / pin.values[1]) == pytest.approx(1, rel=1e-3)
+    assert pin.efficient or pin.within_rounding
 
 
 def test_check_starts_with_its_points_pinned(visit, run):

@@ -1,13 +1,8 @@
 // The trade-off: the front of two criteria, or samples of the set against any two of more.
 
 const chart = byId("chart");
-const MARGINS = { left: 68, right: 14, top: 10, bottom: 42 };
+const margins = { left: 68, right: 14, top: 10, bottom: 42 };
 const axes = [0, 1].map((q) => ({ q, low: 0, high: 1 }));
-
-function spanOf(samples, index) {
-  const values = samples.map((sample) => sample[index]);
-  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-}
 
 const asSample = (measures) => [0, 0, ...measures];
 const frontLines = data.front?.lines.map((line) => line.map(asSample)) ?? data.set.lines;
@@ -17,7 +12,7 @@ function chooseAxes() {
   axes.forEach((axis, index) => {
     axis.q = byId(index ? "up" : "across").selectedIndex;
     const [low, high] = spanOf(chartSamples, 2 + axis.q);
-    const pad = Math.max(0.07 * (high - low), 1e-6 * Math.abs(high)) || 1;
+    const size = Math.abs(high), pad = 0.07 * (high - low > 1e-8 * size ? high - low : size) || 1;
     Object.assign(axis, { low: low - pad, high: high + pad });
   });
   redraw();
@@ -25,21 +20,33 @@ function chooseAxes() {
 
 function onChart(sample) {
   const [x, y] = axes.map(({ q, low, high }) => (sample[2 + q] - low) / (high - low));
-  const { left, right, top, bottom } = MARGINS, { width, height } = axes;
+  const { left, right, top, bottom } = margins, { width, height } = axes;
   return [left + x * (width - left - right), height - bottom - y * (height - top - bottom)];
 }
 
-function drawAxis(context, { q, low, high }, isUp) {
-  const { left, right, top, bottom } = MARGINS, { width, height } = axes, own = criteria[q];
-  const step = roundStep((high - low) / (isUp ? 3 : Math.max(2, width / 170)));
+// At least so many round values, each with its text.
+function ticksOf({ q, low, high }, least) {
+  const step = roundStep((high - low) / least), ticks = [];
   const digits = 2 + Math.max(0, Math.ceil(Math.log10(Math.max(-low, high) / step)));
   for (let k = Math.ceil(low / step); k * step < high; k++) {
-    const [x, y] = onChart(asSample(criteria.map(() => k * step)));
+    ticks.push([k * step, figure(k * step, digits, criteria[q].exponent)]);
+  }
+  return ticks;
+}
+
+function drawAxis(context, { q }, ticks, isUp) {
+  const { left, right, top, bottom } = margins, { width, height } = axes, own = criteria[q];
+  let taken = 0;
+  for (const [value, text] of ticks) {
+    const [x, y] = onChart(asSample(criteria.map(() => value)));
     const line = isUp ? `M${left} ${y}H${width - right}` : `M${x} ${top}V${height - bottom}`;
     paint(context, new Path2D(line), { stroke: "#e4e4e4", width: 1 });
-    const text = figure(k * step, digits, own.exponent);
+    const half = context.measureText(text).width / 2;
     if (isUp) write(context, text, left - 4, y + 4, "right");
-    else write(context, text, x, height - bottom + 15, "center");
+    else if (x - half > taken && x + half < width) {
+      write(context, text, x, height - bottom + 15, "center");
+      taken = x + half + 8;
+    }
   }
   const words = `${own.name}${own.unit && ` (${own.unit})`}; ${preference(own)}`;
   context.save();
@@ -52,16 +59,20 @@ function drawAxis(context, { q, low, high }, isUp) {
 const preference = ({ sense }) => `${sense > 0 ? "less" : "more"} is better`;
 
 function drawChart() {
-  const context = fresh(chart), { left, right, top, bottom } = MARGINS;
+  const context = fresh(chart);
   Object.assign(axes, { width: chart.clientWidth, height: chart.clientHeight });
-  axes.forEach((axis, index) => drawAxis(context, axis, index));
-  const box = [left, top, axes.width - left - right, axes.height - top - bottom], frame = new Path2D();
+  const ticks = [ticksOf(axes[0], Math.max(2, axes.width / 170)), ticksOf(axes[1], 3)];
+  margins.left = Math.max(68, ...ticks[1].map(([, text]) => context.measureText(text).width + 24));
+  axes.forEach((axis, index) => drawAxis(context, axis, ticks[index], index));
+  const { left, right, top, bottom } = margins, frame = new Path2D();
+  const box = [left, top, axes.width - left - right, axes.height - top - bottom];
   frame.rect(...box);
   paint(context, frame, { stroke: "#888", width: 1 });
   const dots = data.front ? [] : [...data.set.points, ...data.set.within];
   paint(context, symbols(dots.map(onChart), 1.5), { fill: STYLES.ruledOut.fill });
   paint(context, pathOf(frontLines, onChart), STYLES.lineRuledOut);
-  paint(context, symbols(dots.filter(isAcceptable).map(onChart), 1.5), { fill: STYLES.line.stroke });
+  const kept = dots.filter(isAcceptable).map(onChart);
+  paint(context, symbols(kept, 1.5), { fill: STYLES.line.stroke });
   const parts = acceptableParts(frontLines);
   paint(context, pathOf(parts, onChart), STYLES.line);
   paint(context, symbols(parts.map(([first]) => onChart(first)), 0.5), STYLES.line);

@@ -28,6 +28,7 @@ def contents(answer: Solution, graph: Subdivision | None, marks: Sequence[Mark])
     else:
         best = shapes.drawn(answer.pareto)
     weak = answer.weak_pareto and shapes.drawn(answer.weak_pareto)
+    tips = (point for optimum in answer.optima for point in optimum.locations.points)
     ranges = shapes.range_over(problem.region.polygons)
     return {
         "plane": plane.described(),
@@ -58,6 +59,7 @@ def contents(answer: Solution, graph: Subdivision | None, marks: Sequence[Mark])
         ],
         "isPareto": answer.pareto is not None,
         "set": shapes.sampled(best),
+        "tips": [plane(tip) for tip in tips if answer.pareto is None or tip in answer.pareto],
         "weak": weak if weak and looks_larger(weak, best) else None,
         "front": answer.front and shapes.front(answer.front),
         "graph": graph and _graph(graph, subdivide(problem), plane),

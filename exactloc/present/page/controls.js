@@ -8,13 +8,21 @@ const redraw = oncePerFrame(() => {
   if (data.isPareto) drawChart();
 });
 
+// The criterion that is nearest to its best, for its range.
+function optimalAt(sample) {
+  const gaps = criteria.map(({ best, range: [low, high] }, q) =>
+    Math.abs(sample[2 + q] - best) / (high - low || 1));
+  return criteria[gaps.indexOf(Math.min(...gaps))];
+}
+
 function standing(sample, isOnSet) {
   const [breach] = isOnSet ? [] : broken(sample);
   if (!isOnSet && !isWithin(data.region, sample)) {
     return isWithin(data.ground, sample) ? "in a forbidden zone" : "outside the region";
   }
   if (breach) return `breaks ${breach.text}`;
-  const best = data.isPareto ? "on the Pareto set" : "optimal";
+  const best = data.isPareto ? "on the Pareto set"
+    : isOnSet && criteria.length > 1 ? `optimal for ${optimalAt(sample).name}` : "optimal";
   return `${isOnSet ? "" : "not "}${best}${isAcceptable(sample) ? "" : "; ruled out"}`;
 }
 
@@ -22,18 +30,22 @@ function mark(point, isOnSet, ties = []) {
   const marker = sampleAt(point);
   Object.assign(state, { marker, isOnSet, ties });
   const rows = [
-    ["Place", standing(marker, isOnSet)],
+    ["Place, as drawn", standing(marker, isOnSet)],
     ["x, y", coordinates(marker).join(", ")],
     ...(data.globe ? [["Longitude, latitude", degrees(marker).filter(Boolean).join(", ")]] : []),
     [data.names ? "Nearest town" : "Nearest site", nearestSite(marker)],
     ...criteria.map((own, q) => [caption(own), amount(marker[2 + q], own)]),
   ];
   for (const { name, order, sites } of isShown("cuts") ? groups : []) {
-    const listed = order.map((index) => siteName(sites[index])).join(", ");
-    rows.push([`Order${name ? ` of ${name}` : ""}, nearest first`, listed, "long"]);
+    // Each name is set apart, or those written from right to left would change places.
+    const listed = order.flatMap((index) => [", ", element("bdi", {}, siteName(sites[index]))]);
+    rows.push([`Order${name ? ` of ${name}` : ""}, nearest first`, listed.slice(1)]);
   }
-  byId("readout").replaceChildren(...rows.flatMap(([term, text, className = ""]) =>
-    [element("dt", { title: term }, term), element("dd", { title: text, className }, text)]));
+  byId("readout").replaceChildren(...rows.flatMap(([term, text]) => [
+    element("dt", { title: term }, term),
+    Array.isArray(text) ? element("dd", { className: "long" }, ...text)
+      : element("dd", { title: text }, text),
+  ]));
   redraw();
 }
 
@@ -46,8 +58,8 @@ function sayWhatIsLeft() {
   const { lines, points, within } = data.set;
   const left = [...acceptableParts(lines).flat(), ...[...points, ...within].filter(isAcceptable)];
   const spans = left.length && criteria.map((own, q) => {
-    const [low, high] = spanOf(left, 2 + q);
-    return `${own.name} ${figure(low, 4, own.exponent)} to ${figure(high, 4, own.exponent)} ${own.unit}`.trim();
+    const ends = new Set(spanOf(left, 2 + q).map((end) => figure(end, 4, own.exponent)));
+    return `${own.name} ${[...ends].join(" to ")} ${own.unit}`.trim();
   });
   byId("left").textContent = !isBounded() ? "Move a slider to see what is left."
     : !data.isPareto ? "The acceptable part of the region is shaded."
@@ -64,19 +76,22 @@ function setBound(q, bound) {
 
 // It runs from the best that can be had to the worst on the Pareto set, and then to no bound.
 function slider(own, q) {
-  const worstOf = (span) => span[own.sense > 0 ? 1 : 0], onSet = worstOf(spanOf(everySample, 2 + q));
+  const worstOf = (span) => span[own.sense > 0 ? 1 : 0];
+  const onSet = worstOf(spanOf(everySample, 2 + q));
   const isSpread = data.isPareto && !meets(onSet, own.best, own);
   const worst = isSpread ? onSet : worstOf(own.range);
   const words = `${caption(own)}, at ${own.sense > 0 ? "most" : "least"}`, id = `slider-${q}`;
-  const range = element("input", { type: "range", id, min: 0, max: STEPS, value: STEPS, ariaValueText: "any" });
-  const box = element("input", { type: "number", step: "any", placeholder: "any", ariaLabel: words });
+  const range = element("input", { type: "range", id, min: 0, max: STEPS, value: STEPS });
+  const box = element("input", { type: "number", step: "any", placeholder: "any" });
+  [range.ariaValueText, box.ariaLabel] = ["any", words];
   const set = (bound) => {
     range.ariaValueText = bound === null ? "any" : amount(bound, own);
     setBound(q, bound);
   };
   range.oninput = () => {
     const share = range.valueAsNumber / STEPS, bound = own.best + share * (worst - own.best);
-    const digits = 4 + Math.max(0, Math.ceil(Math.log10(Math.abs(bound / (worst - own.best)))) || 0);
+    const spare = Math.ceil(Math.log10(Math.abs(bound / (worst - own.best))));
+    const digits = 4 + Math.max(0, spare || 0);
     box.value = share === 1 ? "" : figure(bound, share ? Math.min(digits, 9) : 9);
     set(share === 1 ? null : box.valueAsNumber);
   };
@@ -95,6 +110,7 @@ function listLegend() {
   const patch = new Path2D("M2 3h18v12h-18z"), stroke = new Path2D("M3 9h16");
   const { lines, points, polygons, openEnds, openSides } = data.set;
   const dot = (size, shape) => symbols([[11, 9]], size, shape);
+  const everyone = data.names ? "towns" : "sites";
   const entries = [
     [lines.length || points.length, setName, stroke, STYLES.line],
     [polygons.length, setName, patch, STYLES.area],
@@ -108,7 +124,7 @@ function listLegend() {
     ...criteria.map((own, q) =>
       [true, `best ${own.name}: ${amount(own.best, own)}`, dot(6, q + 1), STYLES.optimum]),
     ...groups.map(({ name }, index) =>
-      [true, name ?? (data.names ? "towns" : "sites"), dot(4, index && index + 4), groupStyle(index)]),
+      [true, name ?? everyone, dot(4, index && index + 4), groupStyle(index)]),
   ];
   for (const [, words, path, style] of entries.filter(([isUsed]) => isUsed)) {
     const swatch = element("canvas", {});
@@ -119,7 +135,8 @@ function listLegend() {
 
 function start() {
   const names = criteria.map(({ name }) => name).join(", ");
-  document.title = byId("title").textContent = `${data.isPareto ? "Pareto set" : "Optima"} of ${names}`;
+  document.title = `${data.isPareto ? "Pareto set" : "Optima"} of ${names}`;
+  byId("title").textContent = document.title;
   const required = requirements.map(({ text }) => `Required: ${text}.`);
   byId("notes").textContent = [...required, ...data.notes].join(" ");
   byId("chart-section").hidden = !data.isPareto;
@@ -135,7 +152,7 @@ function start() {
     "zoom-out": () => zoomBy(0.5),
     "zoom-set": () => lookAt([left, bottom, right, top], 0.75),
     "zoom-all": () => lookAt(data.views.all),
-    pin: () => pin(),
+    pin,
     "save-pins": savePins,
     "save-answer": saveAnswer,
   };
@@ -143,8 +160,8 @@ function start() {
   listenToMap();
   if (data.isPareto) listenToChart();
   listLegend();
-  mark(criteria[0].optimum.points[0] ?? everySample[0], true);
-  for (const { name, at } of data.pins) pin(name, sampleAt(at));
+  mark(data.tips[0] ?? everySample[0], true);
+  state.pins = data.pins.map(({ name, at }) => pinned(name, sampleAt(at)));
   listPins();
   sayWhatIsLeft();
   lookAt(data.views.home);

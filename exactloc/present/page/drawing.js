@@ -57,7 +57,8 @@ function pathOf(lines, toScreen, isClosed = false) {
     let last = toScreen(line[0]);
     path.moveTo(...last);
     line.forEach((point, index) => {
-      const next = toScreen(point), step = Math.abs(next[0] - last[0]) + Math.abs(next[1] - last[1]);
+      const next = toScreen(point);
+      const step = Math.abs(next[0] - last[0]) + Math.abs(next[1] - last[1]);
       if (step > 0.5 || index === line.length - 1) path.lineTo(...(last = next));
     });
     if (isClosed) path.lineTo(...toScreen(line[0]));
@@ -81,17 +82,22 @@ function symbols(spots, radius, shape = 0) {
 }
 
 function write(context, text, x, y, align = "left") {
-  Object.assign(context, { textAlign: align, lineWidth: 3, strokeStyle: "#fffc", fillStyle: "#111" });
+  Object.assign(context, { lineWidth: 3, strokeStyle: "#fffc", fillStyle: "#111" });
+  context.textAlign = align;
   context.setLineDash([]);
   context.strokeText(text, x, y);
   context.fillText(text, x, y);
 }
 
+const shortened = (name) => name.replace(/^(.{29}).{2,}/su, "$1…");
+
 function drawMarks(context, toScreen) {
   for (const { name, sample } of state.pins) {
     const [x, y] = toScreen(sample);
     paint(context, symbols([[x, y]], 4.5, 3), STYLES.pin);
-    write(context, name.slice(0, 30), x + 8, y + 13);
+    const text = shortened(name);
+    const fits = x + 8 + context.measureText(text).width < context.canvas.clientWidth;
+    write(context, text, fits ? x + 8 : x - 8, y + 13, fits ? "left" : "right");
   }
   paint(context, symbols(state.ties.map(toScreen), 1.5), STYLES.marker);
   if (state.marker) paint(context, symbols([toScreen(state.marker)], 8), STYLES.marker);
@@ -142,8 +148,6 @@ function nearestOfSet([x, y], toScreen) {
   for (const sample of [...points, ...within]) offer(sample, sample);
   return best;
 }
-
-const everySample = [...data.set.lines.flat(), ...data.set.points, ...data.set.within];
 
 // The greatest of 1, 2 and 5, times a power of ten, that is at most this.
 function roundStep(most) {

@@ -2,7 +2,8 @@
 
 const map = byId("map");
 const view = { u: 0, v: 0, zoom: 1, width: 1, height: 1 };
-const SNAP = 9;
+const SNAP = 9, BUTTONS = 50;
+const WAYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 const onMap = ([u, v]) =>
   [view.width / 2 + (u - view.u) * view.zoom, view.height / 2 - (v - view.v) * view.zoom];
@@ -27,15 +28,17 @@ const cellAt = (point) => data.graph.cells.find(({ rings }) => isWithin(rings, p
 
 function look(changes) {
   Object.assign(view, changes, { width: map.clientWidth, height: map.clientHeight });
-  view.zoom = Math.min(Math.max(view.zoom, 1), 1e8);
+  view.zoom = Math.min(Math.max(view.zoom, 1), 10 ** (decimals + 1));
   refineField(offMap, view.width, view.height, redraw);
   redraw();
 }
 
+// The box is kept clear of the buttons above it and the scale bar below.
 function lookAt([left, bottom, right, top], share = 0.9) {
-  const zoom = Math.min(map.clientWidth / (right - left), map.clientHeight / (top - bottom));
+  const height = Math.min(share * map.clientHeight, map.clientHeight - 2 * BUTTONS);
+  const zoom = Math.min((share * map.clientWidth) / (right - left), height / (top - bottom));
   const [u, v] = [(left + right) / 2, (bottom + top) / 2];
-  look({ u, v, zoom: Number.isFinite(zoom) ? share * zoom : 8000 });
+  look({ u, v, zoom: Number.isFinite(zoom) ? zoom : 8000 });
 }
 
 function zoomBy(factor, pixel = [view.width / 2, view.height / 2]) {
@@ -55,7 +58,8 @@ function drawOutline(context, { polygons, lines, points }, style, shape) {
   paint(context, pathOf(polygons.flat(), onMap, true), style);
   paint(context, pathOf(lines, onMap), style, false);
   const corners = [...points, ...lines.map((line) => line[0]), ...polygons.map(([[p]]) => p)];
-  paint(context, symbols((shape ? corners : points).map(onMap), shape ? 6 + (shape % 4) : 3, shape), style);
+  const spots = (shape ? corners : points).map(onMap);
+  paint(context, symbols(spots, shape ? 6 + (shape % 4) : 3, shape), style);
 }
 
 function drawSet(context) {
@@ -94,14 +98,15 @@ function drawTowns(context) {
     const least = points.length > 3000 ? 1 : points.length > 40 ? 1.8 : 3;
     const growth = people[0] > people.at(-1) ? 9 : 0, dots = [];
     for (let i = 0; i < points.length && dots.length < 10000; i++) {
-      const spot = onMap(points[i]), size = least + growth * Math.sqrt(ratio(people[i], people[0]));
+      const spot = onMap(points[i]);
+      const size = least + growth * Math.sqrt(ratio(people[i], people[0]));
       if (isInView(spot)) dots.push([...spot, size, sites[i]]);
     }
     paint(context, symbols(dots, 0, index && index + 4), groupStyle(index));
     for (const [x, y, size, site] of data.names || isShown("cuts") ? dots.slice(0, 40) : []) {
-      const name = siteName(site).slice(0, 30), right = x + size + context.measureText(name).width;
-      const isFree = taken.every(([a, b, c]) => right + 8 < a || b + 8 < x || Math.abs(y - c) > 22);
-      if (!isFree || taken.length >= view.width / 45) continue;
+      const name = shortened(siteName(site)), right = x + size + context.measureText(name).width;
+      const isApart = ([a, b, c]) => right + 8 < a || b + 8 < x || Math.abs(y - c) > 22;
+      if (!taken.every(isApart) || taken.length >= view.width / 45) continue;
       write(context, name, x + size + 2, y - 3);
       taken.push([x, right, y]);
     }
@@ -133,10 +138,10 @@ function drawMap() {
   drawScale();
 }
 
-// Near the set, the marker goes onto it; and near a corner that is optimal, onto that.
+// Near the set, the marker goes onto it; and near an optimum that is in it, onto that.
 function pointAt(pixel, reach = SNAP) {
   const point = offMap(pixel), gap = (at) => Math.hypot(...onMap(at).map((v, i) => v - pixel[i]));
-  const optimum = criteria.flatMap((own) => own.optimum.points).find((at) => gap(at) < reach / 2);
+  const optimum = data.tips.find((at) => gap(at) < reach / 2);
   if (optimum || isInAnArea(point)) return mark(optimum ?? point, true);
   const nearest = nearestOfSet(pixel, onMap);
   mark(nearest.gap < reach ? nearest.sample : point, nearest.gap < reach);
@@ -172,7 +177,7 @@ function listenToMap() {
     zoomBy(2 ** (-event.deltaY / (event.deltaMode ? 10 : 300)), pixelOf(event));
   };
   map.onkeydown = (event) => {
-    const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
+    const way = WAYS[event.key];
     const factor = { "+": 2, "=": 2, "-": 0.5 }[event.key], here = onMap(state.marker);
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (way) pointAt(here.map((v, axis) => v + way[axis] * (event.shiftKey ? 50 : 10)), 4);

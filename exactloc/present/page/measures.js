@@ -56,6 +56,20 @@ const meets = (measure, bound, { sense }) => sense * (measure - bound) <= 1e-8 *
 const broken = (sample) =>
   requirements.filter((own, r) => !meets(sample[2 + criteria.length + r], own.bound, own));
 
+const everySample = [...data.set.lines.flat(), ...data.set.points, ...data.set.within];
+
+function spanOf(samples, index) {
+  const values = samples.map((sample) => sample[index]);
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}
+
+// How many of the plane's decimals are shown: enough to tell the places in the set apart.
+const decimals = (() => {
+  const [least, most] = data.plane.places, spans = [0, 1].map((axis) => spanOf(everySample, axis));
+  const size = Math.max(...spans.map(([low, high]) => high - low)) || 1;
+  return Math.min(most, Math.max(least, 3 - Math.floor(Math.log10(size))));
+})();
+
 const siteName = (site) => data.names?.[site] || `site ${site + 1}`;
 
 function nearestSite([u, v]) {
@@ -79,13 +93,15 @@ const caption = ({ name, label }) => (label ? `${name}: ${label}` : name);
 
 // The problem's own coordinates, in whole numbers so that a far origin loses no digits.
 function coordinates(sample) {
-  const { origin, power, places } = data.plane, shift = power - places;
+  const { origin, power } = data.plane, shift = power - decimals;
   return origin.map((whole, axis) => {
-    const steps = BigInt(whole) * 10n ** BigInt(places)
-      + BigInt(Math.round(sample[axis] * 10 ** places));
-    if (shift >= 0) return String(steps * 10n ** BigInt(shift));
-    const digits = String(steps < 0n ? -steps : steps).padStart(1 - shift, "0");
-    return `${steps < 0n ? "-" : ""}${digits.slice(0, shift)}.${digits.slice(shift)}`;
+    const steps = BigInt(whole) * 10n ** BigInt(decimals)
+      + BigInt(Math.round(sample[axis] * 10 ** decimals));
+    const exponent = Math.abs(power) > 9 ? power : 0, point = shift - exponent;
+    if (point >= 0) return String(steps * 10n ** BigInt(point));
+    const digits = String(steps < 0n ? -steps : steps).padStart(1 - point, "0");
+    const text = `${steps < 0n ? "-" : ""}${digits.slice(0, point)}.${digits.slice(point)}`;
+    return exponent ? `${text}e${exponent}` : text;
   });
 }
 

@@ -7,11 +7,15 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-let pinsMade = 0;
+// A table that was saved before may come back through `check`, so its numbers are not used again.
+let pinsMade = data.pins.reduce(
+  (most, { name }) => Math.max(most, /^Pin (\d{1,9})$/.exec(name)?.[1] ?? 0), 0);
 
-function pin(name, sample = state.marker) {
-  if (!name && state.pins.some((other) => String(other.sample) === String(sample))) return;
-  state.pins.push({ name: name ?? `Pin ${++pinsMade}`, sample, nearest: nearestSite(sample) });
+const pinned = (name, sample) => ({ name, sample, nearest: nearestSite(sample) });
+
+function pin() {
+  if (state.pins.some(({ sample }) => String(sample) === String(state.marker))) return;
+  state.pins.push(pinned(`Pin ${++pinsMade}`, state.marker));
   listPins();
 }
 
@@ -55,7 +59,7 @@ function savePins() {
 }
 
 async function saveAnswer() {
-  const packed = Uint8Array.from(atob(byId("exact").textContent), (letter) => letter.charCodeAt(0));
+  const packed = Uint8Array.from(atob(byId("exact").textContent), (byte) => byte.charCodeAt(0));
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
   save("answer.json", await new Response(stream).blob(), "application/json");
 }

@@ -16,6 +16,8 @@ from exactloc.present.nearby import longer_side
 
 _PLACES = 7
 """Of the decimals that the page shows, in units of which the region is 1 to 10 across."""
+FINEST = 15
+"""Of the decimals that points keep. For a tiny answer the page shows up to all but two."""
 _FAR = mpq(10**100)
 _DEGREE = 14
 
@@ -31,19 +33,23 @@ class Plane:
 
     def __call__(self, point: Location) -> list[float]:
         offsets = ((v - origin) / self.unit for v, origin in zip(point, self._origin, strict=True))
-        return [round(float(max(min(offset, _FAR), -_FAR)), 11) for offset in offsets]
+        return [round(float(max(min(offset, _FAR), -_FAR)), FINEST) for offset in offsets]
 
     def exact(self, u: float, v: float) -> Vertex:
         return Point(self._origin[0] + self.unit * mpq(u), self._origin[1] + self.unit * mpq(v))
 
-    def rings(self, rings: Iterable[Ring]) -> list[list[list[float]]]:
-        return [[[round(v, _PLACES) for v in self(point)] for point in ring] for ring in rings]
+    def rings(self, rings: Iterable[Ring], places: int = _PLACES) -> list[list[list[float]]]:
+        return [[[round(v, places) for v in self(point)] for point in ring] for ring in rings]
 
     def box(self, box: Box) -> list[float]:
         return [*self(Point(*box[:2])), *self(Point(*box[2:]))]
 
     def described(self) -> dict[str, Any]:
-        return {"origin": list(map(str, self._whole)), "power": self._power, "places": _PLACES}
+        return {
+            "origin": list(map(str, self._whole)),
+            "power": self._power,
+            "places": [_PLACES, FINEST - 2],
+        }
 
     def globe(self, projection: Projection, box: Box) -> dict[str, Any] | None:
         """Chebyshev series for the direction from the Earth's centre, which is smooth even at 180°

@@ -20,7 +20,7 @@ from exactloc.model.front import Front
 from exactloc.model.problem import Problem
 from exactloc.present.estimates import Estimator
 from exactloc.present.page.measures import Measure
-from exactloc.present.page.plane import Plane
+from exactloc.present.page.plane import FINEST, Plane
 
 Spot = list[float]
 
@@ -47,7 +47,9 @@ class Shapes:
             "points": list(map(self._plane, locations.points)),
             "lines": list(map(self._line, strokes)),
             "polygons": [
-                self._plane.rings(p) for area in areas for p in polygons_of(area, self._grain)
+                self._plane.rings(p, FINEST)
+                for area in areas
+                for p in polygons_of(area, self._grain)
             ],
             "openSides": list(map(self._line, slits)),
             "openEnds": [self._plane(end) for end, is_closed in chain(*ends) if not is_closed],
@@ -77,7 +79,7 @@ class Shapes:
         return [[min(own), max(own)] for own in zip(*self._samples(spots), strict=True)][2:]
 
     def _samples(self, spots: Iterable[Spot]) -> list[list[float]]:
-        return [self._sample(round(u, 11), round(v, 11)) for u, v in spots]
+        return [self._sample(round(u, FINEST), round(v, FINEST)) for u, v in spots]
 
     @staticmethod
     def _scattered(polygons: list[list[list[Spot]]], count: int) -> Iterator[Spot]:

@@ -40,7 +40,7 @@ class Outputs:
     def check(self, inputs: list[str]) -> None:
         if self.plot is not None and self._picture_kind not in _PICTURES:
             raise InputError(
-                f"--plot {self.plot}: the name must end in .png, .svg or .pdf, or .html"
+                f"--plot {self.plot}: the name must end in .html, .png, .svg or .pdf"
             )
         if self.loci is not None and (self.plot is None or self._is_page):
             raise InputError("--loci and --no-loci go with --plot, for a .png, .svg or .pdf")

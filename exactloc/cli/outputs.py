@@ -39,9 +39,7 @@ class Outputs:
 
     def check(self, inputs: list[str]) -> None:
         if self.plot is not None and self._picture_kind not in _PICTURES:
-            raise InputError(
-                f"--plot {self.plot}: the name must end in .html, .png, .svg or .pdf"
-            )
+            raise InputError(f"--plot {self.plot}: the name must end in .html, .png, .svg or .pdf")
         if self.loci is not None and (self.plot is None or self._is_page):
             raise InputError("--loci and --no-loci go with --plot, for a .png, .svg or .pdf")
         shapefiles = [Path(path) for path in inputs if path.lower().endswith(".shp")]

@@ -60,13 +60,13 @@ class FloatSites(ABC):
     def __init__(self, group: Inhabitants, exact: Coordinates, points: Floats) -> None:
         """Both arrays have every site of the problem, with the axis as a first index."""
         self._group, self.distance = group, group.distance
-        self._merged: tuple[Place, ...] | None = None
+        self.merged: tuple[Place, ...] | None = None
         people, ordered = group.counts, np.sort(points[0] + 1j * points[1])
         if 0 in group.counts or np.any(ordered[1:] == ordered[:-1]):  # else none can coincide
-            self._merged = group.places
+            self.merged = group.places
             first, people = [p.sites[0] for p in group.places], [p.population for p in group.places]
             exact, points = exact[:, first], points[:, first]
-        self._exact, self.points = exact, points
+        self.exact, self.points = exact, points
         self.radii = np.abs(points).sum(axis=0)
         kind = np.int64 if group.total <= MOST_COUNTED_IN_FLOATS else object
         self.population: Counts = np.array(people, kind)
@@ -87,14 +87,14 @@ class FloatSites(ABC):
     def exact_form(self, terms: Indices, weights: Exacts) -> Form:
         """Their weighted sum, exactly, in the problem's own coordinates."""
 
-    def _slack(self, squares: Squares, sites: Indices) -> Floats:
+    def slack(self, squares: Squares, sites: Indices) -> Floats:
         x, y, half, _ = squares
         size = self.radii.take(sites).max(axis=1) + np.abs(x) + np.abs(y) + 2 * half * MARGIN
         slack: Floats = 32 * ROUNDING * size**self.distance.power + UNDERFLOW
         return slack
 
     def is_collinear(self) -> bool:
-        points = map(Point, *self._exact.tolist())
+        points = map(Point, *self.exact.tolist())
         line = list(islice(points, 2))
         return not any(turn(line[0], line[1], point) for point in points)
 
@@ -106,8 +106,8 @@ class FloatSites(ABC):
         return float(np.median([gap[gap > 0].min(initial=2) for gap in gaps]))
 
     def place(self, index: int, people: int) -> Place:
-        if self._merged:
-            return self._merged[index]._replace(population=people)
+        if self.merged:
+            return self.merged[index]._replace(population=people)
         scale = self._group.scales[index] if self._group.scales else ONE
         return Place(self._group.sites[index], people, (index,), self.distance, scale)
 
@@ -116,7 +116,7 @@ class SquaredSites(FloatSites):
     def seen_from(self, squares: Squares, sites: Indices) -> View:
         (x, y, half, _), points = squares, self.points.take(sites, axis=1)
         distances = (points[0] - x[:, None]) ** 2 + (points[1] - y[:, None]) ** 2
-        return View(distances, -2 * points, self._slack(squares, sites), half * MARGIN)
+        return View(distances, -2 * points, self.slack(squares, sites), half * MARGIN)
 
     def bends_in(self, squares: Squares, sites: Indices) -> None:
         return None
@@ -126,6 +126,6 @@ class SquaredSites(FloatSites):
         return -2 * x, -2 * y, x * x + y * y
 
     def exact_form(self, terms: Indices, weights: Exacts) -> Form:
-        x, y = self._exact[:, terms].astype(object)
+        x, y = self.exact[:, terms].astype(object)
         wx, wy = weights * x, weights * y
         return Form(*map(mpq, (weights.sum(), -2 * wx.sum(), -2 * wy.sum(), wx.dot(x) + wy.dot(y))))

@@ -28,7 +28,7 @@ class GaugeSites(FloatSites):
         self._whole_normals = np.vectorize(int, [object])(normals / self._fraction)
         self._exact_scales, self._scales = None, np.ones(len(self.population))
         if group.scales:
-            own = [place.scale for place in self._merged] if self._merged else group.scales
+            own = [place.scale for place in self.merged] if self.merged else group.scales
             self._exact_scales = np.fromiter(own, object, len(own))
             self._scales = (self._exact_scales / max(own)).astype(float)
             self.steepest *= max(own)
@@ -46,14 +46,14 @@ class GaugeSites(FloatSites):
     def seen_from(self, squares: Squares, sites: Indices) -> View:
         (_, top, sectors), scales = self._at_centres(squares, sites), self._scales.take(sites)
         slopes = scales * self._normals.take(sectors, axis=1)
-        return View(scales * top, slopes, self._slack(squares, sites), squares.half * MARGIN)
+        return View(scales * top, slopes, self.slack(squares, sites), squares.half * MARGIN)
 
     def bends_in(self, squares: Squares, sites: Indices) -> Bends:
         """Another sector may meet the box only if its form can reach the centre's there."""
         offsets, top, sectors = self._at_centres(squares, sites)
         own, floor = (
             self._normals.take(sectors, axis=1),
-            top - 2 * self._slack(squares, sites)[:, None],
+            top - 2 * self.slack(squares, sites)[:, None],
         )
         rays, lift, turn = (
             np.zeros(sites.shape, np.intp),
@@ -82,7 +82,7 @@ class GaugeSites(FloatSites):
         if self._exact_scales is not None:
             weights = weights * self._exact_scales[sites]
         (x, y), (bx, by) = (
-            self._exact[:, sites].astype(object),
+            self.exact[:, sites].astype(object),
             weights * self._whole_normals[:, sectors],
         )
         sums = bx.sum(), by.sum(), -(bx.dot(x) + by.dot(y))

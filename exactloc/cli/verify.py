@@ -9,7 +9,7 @@ import click
 
 from exactloc.cli.inputs import Input, takes_input
 from exactloc.cli.printing import echo
-from exactloc.cli.workers import worker_options, workers
+from exactloc.cli.workers import WorkersLostError, worker_options, workers
 from exactloc.errors import InputError, printable
 from exactloc.json_format.problems import encode_problem
 from exactloc.present.words import counted
@@ -61,15 +61,16 @@ def verify_command(
                 done.append(result)
                 if not as_json:
                     echo(_row(CLAIMS[result.id], result, show_problem=problem is None))
+            has_failed = any(r.status == "refuted" and CLAIMS[r.id].recorded_true for r in done)
+            if (cause := done[-1].stopped) and cause != "interrupted" and not has_failed:
+                raise WorkersLostError(f"the search lost its workers: {cause}")
     finally:  # whatever stopped the search, what it found is printed
         if as_json and done:
             echo(json.dumps({"claims": [_encode(CLAIMS[r.id], r) for r in done]}))
-    if any(r.status == "refuted" and CLAIMS[r.id].recorded_true for r in done):
+    if has_failed:
         raise click.exceptions.Exit(1)
     if done[-1].stopped == "interrupted":
         raise KeyboardInterrupt
-    if done[-1].stopped:
-        raise InputError(f"the search lost its workers: {done[-1].stopped}")
 
 
 def _description(claim: Claim) -> str:

@@ -1,10 +1,11 @@
-"""Pickles that the first release wrote open, whole, and still work."""
+"""Pickles that earlier releases wrote open, whole, and still work."""
 
 import pickle
 import subprocess
 import sys
 
 import pytest
+from gmpy2 import mpq
 from helpers import DATA
 
 from exactloc import (
@@ -13,6 +14,7 @@ from exactloc import (
     Problem,
     load_answer,
     load_problem,
+    shortlist,
     solve,
     sqrt,
     subdivide,
@@ -78,3 +80,16 @@ def test_exactloc_need_not_be_imported_first(name):
     data = (FORMATS / "pickles-1" / f"{name}.pickle").read_bytes()
     done = subprocess.run([sys.executable, "-c", code], input=data, capture_output=True)
     assert done.stdout.strip() == b"True", done.stderr
+
+
+def test_those_with_groups_requirements_curves_and_gauges():
+    old = pickle.loads((FORMATS / "pickles-2" / "everything.pickle").read_bytes())
+    problem = load_problem(FORMATS / "problem-2.json")
+    assert old["problem"] == problem and problem.values((4, 1)) == (mpq(7, 2), 0)
+    for name in ("ball", "curved", "required"):
+        assert to_json(old[name]) == to_json(load_answer(FORMATS / f"answer-2-{name}.json"))
+    assert old["oracle"].check((2, 2)) == Oracle(problem).check((2, 2))
+    assert {c.forms for c in old["subdivision"].cells} == {
+        c.forms for c in subdivide(problem).cells
+    }
+    assert str(old["shortlist"]) == str(shortlist(problem, {"here": (2, 2)}))

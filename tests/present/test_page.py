@@ -209,7 +209,8 @@ def test_pins_by_keyboard_go_to_check_with_their_degrees(visit, run, tmp_path):
         assert degrees == pytest.approx(answer.problem.projection.lonlat(at), abs=1e-5)
         assert [float(value) for value in list(row.values())[-2:]] == in_km(answer, at)
     assert float(rows[0]["lon"]) > 0 > float(rows[1]["lon"])
-    first, second = shortlist(answer.problem, tmp_path / "pins.csv").candidates
+    with pytest.warns(UserWarning, match="two pairs of coordinates"):
+        first, second = shortlist(answer.problem, tmp_path / "pins.csv").candidates
     assert (first.name, first.efficient or first.within_rounding) == ("Pin 1", True)
     assert not second.efficient and not second.within_rounding
 

@@ -131,13 +131,10 @@ class Judge:
         """
         step, distance = longer_side(box), objective.inhabitants.distance
         if isinstance(distance, Gauge):
-            slope = self._largest_scale * max(abs(a) + abs(b) for a, b in distance.normals)
+            slope = self._largest_scale * distance.steepest
         else:
             slope = 4 * longer_side(Box.around([*box.corners(), *self._sites_box.corners()]))
-        weights = (
-            length * max(abs(first), abs(first + rise * (length - 1)))
-            for length, first, rise in objective.weights.runs
-        )
+        weights = (run.length * max(map(abs, run.ends)) for run in objective.weights.runs)
         return step * slope * sum(weights, ZERO)
 
     @cached_property

@@ -25,9 +25,7 @@ _RISING = Hypothesis(
 _NO_PULL = Hypothesis(
     "no positive weight",
     lambda instance: all(
-        max(first, first + step * (length - 1)) <= 0
-        for _, _, weights in instance.problem.objectives
-        for length, first, step in weights.runs
+        max(run.ends) <= 0 for _, _, weights in instance.problem.objectives for run in weights.runs
     ),
 )
 _MARKED_CONVEX = Hypothesis(

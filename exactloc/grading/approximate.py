@@ -38,7 +38,7 @@ def value_allowance(problem: Problem, objective: Objective, tolerance: mpq) -> m
     scale can be replaced by the greatest.
     """
     _, inhabitants, weights = objective
-    runs = [(n, max(abs(first), abs(first + step * (n - 1)))) for n, first, step in weights.runs]
+    runs = [(run.length, max(map(abs, run.ends))) for run in weights.runs]
     mass = sum((length * weight for length, weight in runs), ZERO)
     if isinstance(gauge := inhabitants.distance, Gauge):
         places = inhabitants.places

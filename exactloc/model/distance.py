@@ -75,6 +75,8 @@ class Gauge:
             for p, q in sides(ball)
         ]
         """For each side of the ball, the vector whose product with that side's points is 1."""
+        self.steepest = max(abs(a) + abs(b) for a, b in self.normals)
+        """The most that it changes in a step of at most 1 along each axis."""
 
     def between(self, site: Vertex, point: Location) -> Number:
         dx, dy = point.x - site.x, point.y - site.y

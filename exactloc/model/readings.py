@@ -18,8 +18,7 @@ METRES_IN = {"m": mpq(1), "km": mpq(1000), "ft": mpq(3048, 10000), "mi": mpq(160
 
 
 def has_reading(objective: Objective) -> bool:
-    runs = objective.weights.runs
-    ends = [w for length, first, step in runs for w in (first, first + step * (length - 1))]
+    ends = [weight for run in objective.weights.runs for weight in run.ends]
     return bool(objective.weights.total) and (min(ends) >= 0 or max(ends) <= 0)
 
 

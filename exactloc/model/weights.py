@@ -22,6 +22,11 @@ class Run(NamedTuple):
     first: mpq
     step: mpq = ZERO
 
+    @property
+    def ends(self) -> tuple[mpq, mpq]:
+        """The first weight and the last."""
+        return self.first, self.first + self.step * (self.length - 1)
+
     def total(self, count: int) -> mpq:
         """The sum of the first `count`."""
         return self.first * count + self.step * (count * (count - 1) // 2)
@@ -52,7 +57,7 @@ class Weights:
         """Whether no weight is below the one before. The ordered sum is then the greatest of
         the weighted sums over all orders of the sites.
         """
-        ends = [w for n, first, step in self.runs for w in (first, first + step * (n - 1))]
+        ends = [weight for run in self.runs for weight in run.ends]
         return all(earlier <= later for earlier, later in pairwise(ends))
 
     def cumulative(self, count: int) -> mpq:

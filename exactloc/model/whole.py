@@ -25,11 +25,8 @@ def whole_patch(problem: Problem) -> Patch:
         for group in problem.counted
     ]
     patch = Patch(problem.region.rings, (Form(),) * len(problem.criteria), contests)
-    if (
-        limit := _past_for_squares(patch)
-        if problem.distance == "squared"
-        else _past_for_gauge(patch)
-    ):
+    past = _past_for_squares if problem.distance == "squared" else _past_for_gauge
+    if limit := past(patch):
         raise LimitError(
             f"{len(patch.places):,} distinct sites are too many for the full arrangement: the "
             f"limit is {limit}. Only `solve` and `check` can go further, by the pruned method, "

@@ -21,8 +21,7 @@ class FloatGauge:
     def __init__(self, inhabitants: Inhabitants, spots: Sequence[tuple[float, float]]) -> None:
         gauge, places = inhabitants.distance, inhabitants.places
         assert isinstance(gauge, Gauge)
-        steepest = max(abs(a) + abs(b) for a, b in gauge.normals)
-        largest = max(place.scale for place in places)
+        steepest, largest = gauge.steepest, max(place.scale for place in places)
         self.unit = steepest * largest
         self._normals = np.array([[float(v / steepest) for v in each] for each in gauge.normals])
         self._scales = np.array([float(place.scale / largest) for place in places])

@@ -81,9 +81,8 @@ def _locate(envelope: Envelope, image: _Image) -> tuple[PointSet, Front]:
         FrontPiece(start, end, values.closed, curve, tuple(own))
         for (values, start, end, curve), own in zip(pieces, behind, strict=True)
     )
-    return union(part for source in track(sources, "Pareto set") for part in source.parts()), Front(
-        front
-    )
+    parts = (part for source in track(sources, "Pareto set") for part in source.parts())
+    return union(parts), Front(front)
 
 
 def _pieces(envelope: Envelope, spots: list[Spot]) -> list[_Piece]:

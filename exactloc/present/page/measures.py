@@ -22,11 +22,10 @@ def _count(value: int, total: int) -> int | str:
 
 
 def _steepest(group: Inhabitants) -> tuple[mpq, mpq]:
-    """The greatest size of a normal's coordinate, and the greatest scale."""
+    """The gauge's greatest slope, and the greatest scale."""
     if not isinstance(group.distance, Gauge):
         return ONE, ONE
-    steepest = max(abs(value) for normal in group.distance.normals for value in normal)
-    return steepest, max(group.scales or [ONE])
+    return group.distance.steepest, max(group.scales or [ONE])
 
 
 def described_group(name: str | None, group: Inhabitants, plane: Plane) -> dict[str, Any]:

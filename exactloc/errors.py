@@ -4,9 +4,10 @@ import difflib
 import re
 import reprlib
 import shlex
+import threading
 import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any
 
@@ -41,6 +42,7 @@ class InputWarning(UserWarning):
 
 _places: ContextVar[tuple[str, ...]] = ContextVar("places", default=())
 _in_flags = ContextVar("in_flags", default=False)
+_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
 _OBEYED = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -59,8 +61,55 @@ def within(place: str) -> Iterator[None]:
 
 
 def notice(message: str) -> None:
-    text = ": ".join([*filter(None, _places.get()), message])
-    warnings.warn(printable(text), InputWarning, stacklevel=2)
+    announce(printable(": ".join([*filter(None, _places.get()), message])))
+
+
+def announce(text: str) -> None:
+    """Give a notice that has its place already: to the listener, or else as an InputWarning."""
+    if listener := _listener.get():
+        listener(text)
+    else:
+        warnings.warn(text, InputWarning, stacklevel=3)
+
+
+@contextmanager
+def notices_to(listener: Callable[[str], None]) -> Iterator[None]:
+    """The block's notices go to the listener instead. Those of other threads do not."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+class _PatternOfEachThread(threading.local):
+    """A pattern that matches nothing, until a thread gives it a `match` of that thread's own."""
+
+    match: Callable[[str], object] = re.compile("(?!)").match
+
+
+@contextmanager
+def libraries_hushed() -> Iterator[None]:
+    """Ignore the warnings of the block, but not its notices, which follow when it ends.
+
+    `warnings.catch_warnings` would silence every thread. And it puts back the filters that it
+    found, so two threads that overlap leave one's filter behind for good. This adds one filter,
+    which matches only in this thread, and takes just that one away.
+    """
+    pattern = _PatternOfEachThread()
+    pattern.match = re.compile("").match
+    ignore = ("ignore", pattern, Warning, None, 0)
+    filters: Any = warnings.filters
+    held: list[str] = []
+    filters.insert(0, ignore)
+    try:
+        with notices_to(held.append):
+            yield
+    finally:
+        with suppress(ValueError):  # the caller has reset the filters
+            filters.remove(ignore)
+        for text in held:
+            announce(text)
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from exactloc.cli.workers import WorkersLostError
-from exactloc.errors import InputError, InputWarning, speaking_in_flags
+from exactloc.errors import InputError, announce, notices_to, speaking_in_flags
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -29,7 +29,8 @@ _IN_FLIGHT = 256
 class _Outcome(Generic[R]):
     result: R = field(init=False)
     error: Exception | None = None
-    warned: list[tuple[str, type[Warning], str, int]] = field(default_factory=list)
+    warned: list[str | tuple[str, type[Warning], str, int]] = field(default_factory=list)
+    """Notices, and the libraries' warnings with their origins."""
 
 
 _current: ContextVar[_Outcome[Any] | None] = ContextVar("current", default=None)
@@ -57,7 +58,10 @@ def in_order(work: Callable[[T], R], tasks: Iterable[T], executor: Executor | No
             cause = f"{type(error).__name__}: {error}"
             raise WorkersLostError(f"the job lost its workers: {cause}") from error
         for warning in outcome.warned:
-            warnings.warn_explicit(*warning, registry=shown)
+            if isinstance(warning, str):
+                announce(warning)
+            else:
+                warnings.warn_explicit(*warning, registry=shown)
         if outcome.error:
             raise outcome.error
         yield outcome.result
@@ -68,7 +72,7 @@ def _attempt(work: Callable[[T], R], task: T) -> _Outcome[R]:
     outcome = _Outcome[R]()
     token = _current.set(outcome)
     try:
-        with speaking_in_flags():
+        with speaking_in_flags(), notices_to(outcome.warned.append):
             outcome.result = work(task)
     except Exception as error:
         traceback.clear_frames(error.__traceback__)  # which frees what the work held
@@ -84,7 +88,6 @@ def _attempt(work: Callable[[T], R], task: T) -> _Outcome[R]:
 def _listen_for_warnings() -> None:
     """`catch_warnings` would mix up the tasks that a Dask worker runs in threads."""
     if getattr(warnings.showwarning, "func", None) is not _keep_or_show:
-        warnings.simplefilter("always", InputWarning)
         warnings.showwarning = partial(_keep_or_show, warnings.showwarning)
 
 

@@ -15,7 +15,7 @@ from typing import Any, NoReturn
 import click
 
 from exactloc.cli.printing import echo
-from exactloc.errors import InputError, InputWarning, printable, speaking_in_flags
+from exactloc.errors import InputError, notices_to, printable, speaking_in_flags
 from exactloc.memory import watching_the_limit
 from exactloc.progress import showing_progress
 
@@ -37,9 +37,9 @@ def as_a_process() -> Iterator[None]:
             watching_the_limit(),
             speaking_in_flags(),
             showing_progress(),
-            warnings.catch_warnings(action="always", category=InputWarning),
+            notices_to(_show_note),
+            _warnings_as_notes(),
         ):
-            warnings.showwarning = _show_warning
             yield
     except KeyboardInterrupt:
         _end(_ENDINGS[received[-1].name], SIGNALLED + received[-1])
@@ -85,8 +85,21 @@ def _end(message: str | None, status: int) -> NoReturn:
     raise click.exceptions.Exit(status)
 
 
-def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+def _show_note(message: Warning | str, *_: Any, **__: Any) -> None:
     echo(f"Note: {printable(str(message))}", err=True)
+
+
+@contextmanager
+def _warnings_as_notes() -> Iterator[None]:
+    """How warnings are shown is the whole process's affair, so only its main thread changes it."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    show, warnings.showwarning = warnings.showwarning, _show_note
+    try:
+        yield
+    finally:
+        warnings.showwarning = show
 
 
 @contextmanager

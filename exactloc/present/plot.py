@@ -1,7 +1,6 @@
 """Lay the panels of a plot out, on the caller's axes or on a figure of their own."""
 
 import io
-import warnings
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
@@ -10,7 +9,7 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from exactloc.errors import InputError
+from exactloc.errors import InputError, libraries_hushed
 from exactloc.model.solution import Solution
 from exactloc.model.subdivision import Subdivision
 from exactloc.present.candidates import Mark
@@ -69,7 +68,7 @@ def picture(
     figure, file = _fill(Figure(layout="constrained"), answer, marks, loci), io.BytesIO()
     with (
         matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}),
-        warnings.catch_warnings(action="ignore"),  # of missing letters, which have been announced
+        libraries_hushed(),  # about missing letters, which have been announced
     ):
         figure.savefig(file, format=kind, dpi=170, bbox_inches="tight")
     return file.getvalue()
@@ -125,7 +124,7 @@ def _fill(figure: Figure, answer: Solution, marks: Sequence[Mark], loci: bool | 
 def _settle(figure: Any) -> None:
     """With axes of a fixed shape, one pass of the layout leaves titles and labels overlapping."""
     figure.get_layout_engine().set(h_pad=0.07)
-    with warnings.catch_warnings(action="ignore"):  # of missing letters
+    with libraries_hushed():  # about missing letters
         figure.get_layout_engine().execute(figure)
 
 

@@ -2,14 +2,13 @@
 
 import os
 import re
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, notice, option, quoted, within
+from exactloc.errors import InputError, announce, notice, notices_to, option, quoted, within
 from exactloc.exact.surd import ONE
 from exactloc.geometry.primitives import as_list
 from exactloc.model.criteria import Criterion, read_group_name
@@ -133,9 +132,9 @@ def _read_what_it_has(
     """The layer, and the error for each choice that had to be given up."""
     missed: dict[str, MissingColumnError] = {}
     while True:
+        noticed: list[str] = []
         try:
-            with warnings.catch_warnings(record=True) as noticed:
-                warnings.simplefilter("always")
+            with notices_to(noticed.append):
                 layer = read(reading)
         except MissingColumnError as error:
             columns = dict(reading.columns)
@@ -151,8 +150,8 @@ def _read_what_it_has(
             else:
                 raise
         else:
-            for each in noticed:  # those of the failed attempts would only repeat these
-                warnings.warn(each.message, stacklevel=2)
+            for text in noticed:  # those of the failed attempts would only repeat these
+                announce(text)
             return layer, missed
 
 

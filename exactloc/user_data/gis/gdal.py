@@ -9,13 +9,12 @@ first: that starts with a NUL, at which the drivers of text formats stop reading
 import re
 import sqlite3
 import tempfile
-import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from exactloc.errors import InputError, LimitError, notice, quoted, unknown
+from exactloc.errors import InputError, LimitError, libraries_hushed, notice, quoted, unknown
 from exactloc.extras import require
 from exactloc.model.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import listed
@@ -87,9 +86,7 @@ def _gdal() -> Iterator[tuple[Any, Path]]:
     pyogrio = require("pyogrio", "gis", "a shapefile or a GeoPackage")
     from shapely.errors import ShapelyError
 
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="pyogrio|shapely")
-        warnings.filterwarnings("ignore", category=RuntimeWarning)
+    with tempfile.TemporaryDirectory() as folder, libraries_hushed():
         try:
             yield pyogrio, Path(folder)
         except InputError:

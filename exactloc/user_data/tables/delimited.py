@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -27,6 +28,7 @@ from exactloc.user_data.tables.published import published_grid, with_published_h
 _DELIMITERS = "\t;|, "
 _SAMPLE = 50_000
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
+_CHANGING_THE_LIMIT = threading.Lock()
 
 
 def text_grid(text: str) -> Grid:
@@ -54,12 +56,16 @@ def text_grid(text: str) -> Grid:
 
 @contextmanager
 def _long_cells() -> Iterator[None]:
-    """An outline in one cell is far longer than the csv module allows."""
-    limit = csv.field_size_limit(MAX_FILE_BYTES)
-    try:
-        yield
-    finally:
-        csv.field_size_limit(limit)
+    """An outline in one cell is far longer than the csv module allows.
+
+    All threads share that limit, so they take turns, and each puts back the caller's own.
+    """
+    with _CHANGING_THE_LIMIT:
+        limit = csv.field_size_limit(MAX_FILE_BYTES)
+        try:
+            yield
+        finally:
+            csv.field_size_limit(limit)
 
 
 def _delimiter(sample: str) -> str:

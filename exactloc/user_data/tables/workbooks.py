@@ -2,12 +2,11 @@
 
 import io
 import re
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from exactloc.errors import InputError, notice, quoted, unknown
+from exactloc.errors import InputError, libraries_hushed, notice, notices_to, quoted, unknown
 from exactloc.user_data.cells.columns import listed
 from exactloc.user_data.cells.values import Unsaved
 from exactloc.user_data.tables.grids import (
@@ -41,7 +40,7 @@ def _sheets(
     read: Callable[[bytes], Iterable[tuple[str, _Sheet]]], data: bytes
 ) -> dict[str, _Sheet]:
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with libraries_hushed():
             return dict(read(data))
     except InputError:
         raise
@@ -68,7 +67,7 @@ def _sheet_with_coordinates(sheets: dict[str, _Sheet], named: Sequence[str]) -> 
     filled = [name for name, sheet in sheets.items() if sheet.rows]
     if not filled:
         raise InputError("it is empty")
-    with warnings.catch_warnings(action="ignore"):
+    with notices_to(lambda _: None):  # the chosen sheet gives its own when it is read
         headed = [name for name in filled if find_header(sheets[name].rows, named) is not None]
     visible = [name for name in filled if not sheets[name].is_hidden]
     numeric = (n for n in visible if all(count_coordinates(row) > 1 for _, row in sheets[n].rows))

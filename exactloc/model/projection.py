@@ -11,7 +11,9 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
 from exactloc.exact.reading import number, rational
-from exactloc.geometry.primitives import Point, Vertex, as_point
+from exactloc.exact.surd import floor
+from exactloc.geometry.primitives import Box, Point, Vertex, as_point
+from exactloc.geometry.rings import Ring
 
 LONLAT = "EPSG:4326"
 
@@ -105,3 +107,27 @@ def transform(
         if strict and not all(map(math.isfinite, new)):
             raise InputError(f"({x:g}, {y:g}) has no place in the system {quoted(target)}")
     return new_xs, new_ys
+
+
+def as_floats(points: Sequence[Vertex]) -> tuple[list[float], list[float]]:
+    xs, ys = ([point[axis] for point in points] for axis in (0, 1))
+    if max(map(abs, xs + ys), default=0) > 10**12:
+        raise InputError("the coordinates are too large to be in any map projection")
+    return list(map(float, xs)), list(map(float, ys))
+
+
+def continuous(ring: Ring, longitude: mpq) -> Ring:
+    """The ring with no jump at the antimeridian, starting within half a turn of a longitude."""
+    points = []
+    for x, y in ring:
+        longitude = x - 360 * floor((x - longitude + 180) / 360)
+        points.append(Point(longitude, y))
+    return tuple(points)
+
+
+def box_in_degrees(points: Sequence[Vertex], source: str) -> Box:
+    """A box that holds the points, with a degree to spare."""
+    lons, lats = transform(source, LONLAT, *as_floats(points))
+    corners = tuple(Point(mpq(lon), mpq(lat)) for lon, lat in zip(lons, lats, strict=True))
+    left, bottom, right, top = Box.around(continuous(corners, corners[0].x))
+    return Box(left - 1, bottom - 1, right + 1, top + 1)

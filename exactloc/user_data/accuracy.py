@@ -7,8 +7,14 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError, notice, option
 from exactloc.geometry.primitives import Point, Vertex
-from exactloc.model.projection import LONLAT, crs_of, datum_shift_error, metres_per_unit, transform
-from exactloc.user_data.projecting import as_floats
+from exactloc.model.projection import (
+    LONLAT,
+    as_floats,
+    crs_of,
+    datum_shift_error,
+    metres_per_unit,
+    transform,
+)
 from exactloc.user_data.systems import LOCAL
 
 _STEP = 50.0

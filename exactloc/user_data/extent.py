@@ -12,9 +12,8 @@ from exactloc.errors import InputError, notice, option, within
 from exactloc.exact.surd import floor
 from exactloc.geometry.primitives import Box, Point, Vertex, turn
 from exactloc.geometry.rings import Ring, edges
-from exactloc.model.projection import transform
+from exactloc.model.projection import as_floats, transform
 from exactloc.user_data.layer import Axes, Layer
-from exactloc.user_data.projecting import as_floats
 from exactloc.user_data.systems import is_geographic, swapped
 
 _MOST_LISTED = 10

@@ -10,11 +10,10 @@ from gmpy2 import mpq
 
 from exactloc.geometry.buffers import Polyline, grown, pieces_in
 from exactloc.geometry.primitives import Box, Point
-from exactloc.model.projection import transform
+from exactloc.model.projection import as_floats, transform
 from exactloc.user_data.layer import Layer
 from exactloc.user_data.plane import must_move
 from exactloc.user_data.projecting import (
-    as_floats,
     counts_from_greenwich,
     in_wgs84,
     project_line,

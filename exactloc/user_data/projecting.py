@@ -14,7 +14,7 @@ from exactloc.geometry.overlay import combine, intersection
 from exactloc.geometry.primitives import Box, Point, Vertex, point_text, sides
 from exactloc.geometry.region import Region, canonical_region
 from exactloc.geometry.rings import Ring, edges, signed_area
-from exactloc.model.projection import GRID, LONLAT, crs_of, transform
+from exactloc.model.projection import GRID, LONLAT, as_floats, continuous, crs_of, transform
 from exactloc.user_data.layer import Layer
 
 BOW = 0.1
@@ -81,7 +81,7 @@ def keep_near(zone: Layer, box: Box) -> None:
         longest = max((abs(q.x - p.x) for p, q in edges(polygon)), default=0)
         jumps = _JUMP < longest < 360  # at 360 it goes round the world
         if jumps or longest <= 180:
-            polygon = [_continuous(ring, polygon[0][0].x) for ring in polygon if polygon[0]]
+            polygon = [continuous(ring, polygon[0][0].x) for ring in polygon if polygon[0]]
         for turn in (-360, 0, 360) if polygon and polygon[0] else ():
             turned = [tuple(Point(x + turn, y) for x, y in ring) for ring in polygon]
             if Box.around(turned[0]).meets(box):
@@ -99,23 +99,6 @@ def cropped(zone: Region, box: Box) -> Region | None:
         return zone
     polygons = intersection(zone.rings, [box.corners()])
     return canonical_region(polygons) if polygons else None
-
-
-def _continuous(ring: Ring, longitude: mpq) -> Ring:
-    """The ring with no jump at the antimeridian, starting within half a turn of a longitude."""
-    points = []
-    for x, y in ring:
-        longitude = x - 360 * floor((x - longitude + 180) / 360)
-        points.append(Point(longitude, y))
-    return tuple(points)
-
-
-def box_in_degrees(points: Sequence[Vertex], source: str) -> Box:
-    """A box that holds the points, with a degree to spare."""
-    lons, lats = transform(source, LONLAT, *as_floats(points))
-    corners = tuple(Point(mpq(lon), mpq(lat)) for lon, lat in zip(lons, lats, strict=True))
-    left, bottom, right, top = Box.around(_continuous(corners, corners[0].x))
-    return Box(left - 1, bottom - 1, right + 1, top + 1)
 
 
 def counts_from_greenwich(crs: str) -> bool:
@@ -214,13 +197,6 @@ def _project_ring(ring: Ring, source: str, target: str, *, is_open: bool = False
     dense, added = start[side], side[step > 0]
     dense[step > 0] = images(p[:, added] + (q - p)[:, added] * step[step > 0] / pieces[added])
     return tuple(map(_on_grid, dense.real.tolist(), dense.imag.tolist()))
-
-
-def as_floats(points: Sequence[Vertex]) -> tuple[list[float], list[float]]:
-    xs, ys = ([point[axis] for point in points] for axis in (0, 1))
-    if max(map(abs, xs + ys), default=0) > 10**12:
-        raise InputError("the coordinates are too large to be in any map projection")
-    return list(map(float, xs)), list(map(float, ys))
 
 
 def _on_grid(x: float, y: float) -> Vertex:

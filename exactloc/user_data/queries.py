@@ -18,10 +18,10 @@ from exactloc.geometry.rings import Ring, convex_hull
 from exactloc.json_format.numbers import decode_point, each
 from exactloc.json_format.text import parse
 from exactloc.model.problem import Problem
-from exactloc.model.projection import GRID, LONLAT, crs_of
+from exactloc.model.projection import GRID, LONLAT, box_in_degrees, crs_of
 from exactloc.pruning.budget import WORK_LIMIT
 from exactloc.user_data.layer import Axes, Layer, Reading
-from exactloc.user_data.projecting import box_in_degrees, project_points
+from exactloc.user_data.projecting import project_points
 from exactloc.user_data.sources import is_json, layer_from_bytes, layer_reader
 
 _IN_BRACKETS = re.compile(r"\((.*)\)(?:\s*=\s*lon\b.*)?", re.DOTALL)

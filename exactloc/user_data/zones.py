@@ -13,13 +13,13 @@ from exactloc.exact.surd import ZERO
 from exactloc.files import label_and_source
 from exactloc.geometry.buffers import grown, without_buffer
 from exactloc.geometry.region import Region
-from exactloc.model.projection import Projection
+from exactloc.model.projection import Projection, box_in_degrees
 from exactloc.model.readings import METRES_IN, length_text
 from exactloc.user_data.layer import Layer, Reading
 from exactloc.user_data.nearby import lines_near
 from exactloc.user_data.outlines import checked_region
 from exactloc.user_data.plane import moved_region
-from exactloc.user_data.projecting import box_in_degrees, cropped, keep_near
+from exactloc.user_data.projecting import cropped, keep_near
 from exactloc.user_data.sources import read_layer
 from exactloc.user_data.systems import is_geographic
 

@@ -28,7 +28,7 @@ def rounding_box(
     size = mpq(10) ** magnitude(longer_side(bounds))
     coarsest = _COARSEST_IN_DEGREES if in_degrees else size / 1000
     whole = max(ONE, size / 10 ** (DIGITS - 1))  # a summary writes 12345680 as 1.234568e+7
-    across, up = map(_step_in, texts) if texts else (_step_of(value, whole) for value in point)
+    across, up = map(_step_in, texts) if texts else (last_digit(value, whole) for value in point)
     if across is None or up is None:
         return None
     (x, y), dx, dy = as_vertex(point), min(across, coarsest) / 2, min(up, coarsest) / 2
@@ -43,7 +43,7 @@ def _step_in(text: str) -> mpq | None:
         return None
 
 
-def _step_of(value: Number, whole: mpq) -> mpq | None:
+def last_digit(value: Number, whole: mpq) -> mpq | None:
     """The worth of a decimal's last digit but for zeros, and at most `whole`."""
     if not isinstance(value, mpq):
         return None

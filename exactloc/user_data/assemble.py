@@ -47,6 +47,7 @@ from exactloc.user_data.systems import (
     is_geographic,
     may_be_degrees,
 )
+from exactloc.user_data.two_pairs import caution_if_pairs_disagree
 from exactloc.user_data.zones import Zone, read_zones, without_zone
 
 _PUSHES = Criterion("anticenter")
@@ -121,6 +122,7 @@ def problem_from_data(
     for layer in layers:
         with within(layer.title):
             caution_about_order(layer, has_region=has_outline)
+            caution_if_pairs_disagree(layer)
     share_a_meridian(layers)
     if outline:
         _fit_together(towns, outline, repair, drop_outside, inhabited_parts)

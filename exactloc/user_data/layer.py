@@ -54,6 +54,15 @@ class Reading(NamedTuple):
     """The column of factors on the sites' distances."""
 
 
+class SecondPair(NamedTuple):
+    """The longitudes and latitudes of a table whose points were read from its x and y."""
+
+    xy_columns: list[object]
+    lonlat_columns: list[object]
+    lonlats: list[Vertex | None]
+    """None for a row that has none."""
+
+
 @dataclass
 class Layer:
     axes: Axes
@@ -80,6 +89,7 @@ class Layer:
     labels: list[object] = field(default_factory=list)
     """Those of its columns that are not coordinates."""
     scales: list[mpq] | None = None
+    second_pair: SecondPair | None = None
 
     def vertices(self) -> list[Vertex]:
         corners = [vertex for polygon in self.polygons for ring in polygon for vertex in ring]

@@ -23,6 +23,7 @@ from exactloc.pruning.budget import WORK_LIMIT
 from exactloc.user_data.layer import Axes, Layer, Reading
 from exactloc.user_data.projecting import project_points
 from exactloc.user_data.sources import is_json, layer_from_bytes, layer_reader
+from exactloc.user_data.two_pairs import choose_pair
 
 _IN_BRACKETS = re.compile(r"\((.*)\)(?:\s*=\s*lon\b.*)?", re.DOTALL)
 _IN_DEGREES = re.compile(r"lon\s([^,]*),\s*lat\s([^,]*)")
@@ -52,6 +53,7 @@ def shortlist(
 def read_points(source: object, problem: Problem, reading: Reading) -> list[Query]:
     layer = layer_reader(source, "points")(reading._replace(surds=True, prefer_planar=True))
     with within(layer.title):
+        choose_pair(layer, _crs_of(problem))
         return _queries(layer, problem)
 
 
@@ -111,7 +113,13 @@ def read_answer(path: FilePath, problem: Problem, reading: Reading) -> Any:
             layer = Layer(Axes.UNKNOWN, list(each(points, "point", decode_point)))
             return on_the_plane(layer, problem)
         reading = reading._replace(surds=True, prefer_planar=True)
-        return on_the_plane(layer_from_bytes(data, path, reading, polygons=False), problem)
+        layer = layer_from_bytes(data, path, reading, polygons=False)
+        choose_pair(layer, _crs_of(problem))
+        return on_the_plane(layer, problem)
+
+
+def _crs_of(problem: Problem) -> str | None:
+    return problem.projection.crs if problem.projection else None
 
 
 def on_the_plane(layer: Layer, problem: Problem) -> list[Location]:

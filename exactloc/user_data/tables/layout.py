@@ -117,10 +117,18 @@ def _inferred(
 
 def _preferred(pairs: list[Coordinates], header: Sequence[object], reading: Reading) -> Coordinates:
     found = pairs[-1 if reading.prefer_planar else 0]
-    if len(pairs) > 1:
+    if len(pairs) > 1 and not reading.surds:  # for points to judge, the problem has the last word
         used = [header[index] for index in found.columns]
         notice(f"of its two pairs of coordinates, {quoted(used)} were used")
     return found
+
+
+def lonlat_columns(labels: Sequence[object]) -> tuple[int, ...] | None:
+    """Those of longitude and latitude, if the header has just one such pair."""
+    for find in (pairs_by_role, pairs_by_stem):
+        if pairs := [pair for pair in find(labels) if pair.kind == "lonlat"]:
+            return pairs[0].columns if len(pairs) == 1 else None
+    return None
 
 
 def _only(candidates: list[Coordinates], header: Sequence[object]) -> Coordinates:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from gmpy2 import mpq
+
 from exactloc.errors import InputError, notice, option, quoted
 from exactloc.exact.reading import number, rational
 from exactloc.exact.surd import Number
-from exactloc.geometry.primitives import Point, as_vertex
+from exactloc.geometry.primitives import Point, Vertex, as_vertex
 from exactloc.geometry.region import MAX_VERTICES, too_many_vertices
 from exactloc.user_data.cells.angles import evident_angle, read_angle, split_pair
 from exactloc.user_data.cells.columns import (
@@ -27,11 +29,11 @@ from exactloc.user_data.cells.values import (
 from exactloc.user_data.gis.features import Feature
 from exactloc.user_data.gis.layers import feature_layer
 from exactloc.user_data.gis.wkt import read_geometry
-from exactloc.user_data.layer import Axes, Layer, Reading
-from exactloc.user_data.systems import fits_degrees, has_fine_decimals, swapped
+from exactloc.user_data.layer import Axes, Layer, Reading, SecondPair
+from exactloc.user_data.systems import fits_degrees, has_fine_decimals, may_be_degrees, swapped
 from exactloc.user_data.tables.alignment import check_alignment
 from exactloc.user_data.tables.grids import Grid
-from exactloc.user_data.tables.layout import Layout, lay_out, says_east
+from exactloc.user_data.tables.layout import Layout, lay_out, lonlat_columns, says_east
 from exactloc.user_data.tables.remarks import caution_about_totals
 
 _AXES = {"xy": Axes.PLANAR, "lonlat": Axes.LONLAT, "": Axes.UNKNOWN}
@@ -47,6 +49,8 @@ def table_layer(grid: Grid, reading: Reading, *, polygons: bool = False) -> Laye
         raise InputError(f"it is one table of points, so it has no part {quoted(reading.part)}")
     if not polygons:
         layer = _point_layer(layout, body, reading)
+        if layout.coordinates.kind == "xy" and not named_coordinates(reading.columns)[0]:
+            layer.second_pair = _second_pair(layout, body)
         if not reading.surds:
             caution_about_totals(layer)
         return layer
@@ -132,6 +136,30 @@ def _point_layer(layout: Layout, body: Grid, reading: Reading) -> Layer:
         index = named_column(reading.scales, layout.labels)
         layer.scales = read_scale_cells(further(index), places)
     return layer
+
+
+def _second_pair(layout: Layout, body: Grid) -> SecondPair | None:
+    if (indices := lonlat_columns(layout.labels)) is None:
+        return None
+    return SecondPair(
+        [layout.labels[index] for index in layout.coordinates.columns],
+        [layout.labels[index] for index in indices],
+        list(map(_lonlat, *map(body.column, indices))),
+    )
+
+
+def _lonlat(lon: object, lat: object) -> Vertex | None:
+    """None if the cells are blank or are not degrees, which is no fault while x and y serve."""
+
+    def degrees(cell: object) -> mpq:
+        angle = read_angle(cell)
+        return angle.degrees if angle else rational(plain(cell, lambda *_: True))
+
+    try:
+        point = Point(degrees(lon), degrees(lat))
+    except InputError:
+        return None
+    return point if may_be_degrees([point]) else None
 
 
 def _halves(cell: object) -> tuple[object, object]:

@@ -1,0 +1,79 @@
+"""A point is judged where the user means it to be, or the user is told that it may not be."""
+
+import re
+from pathlib import Path
+
+import pyproj
+import pytest
+from helpers import DATA
+
+from exactloc import InputError, InputWarning, problem_from_data, shortlist
+
+pytestmark = pytest.mark.filterwarnings("error::exactloc.InputWarning")
+
+PINS = Path(__file__).parents[2] / "notes" / "pins.csv"
+TOWNS = {"lon": ["4.35", "5.57", "3.72"], "lat": ["50.85", "50.63", "50.45"]}
+BELGIUM = problem_from_data(TOWNS, "weber")
+PLACE = ("4.61234", "50.65432")
+X, Y = BELGIUM.projection.from_lonlat(PLACE)
+
+
+@pytest.mark.parametrize(
+    ("options", "pair"),
+    [(["--region", DATA / "ibaraki/outline.geojson"], "'x', 'y'"), ([], "'lon', 'lat'")],
+)
+def test_the_first_walks_pins_stay_where_they_are(run, options, pair):
+    towns = ["--sites", DATA / "ibaraki/towns.csv", "-c", "anticenter"]
+    result = run("check", *towns, *options, "--points", PINS)
+    assert re.search(r"Pin 1 +22 km .*\nPin 2 +39.9 km", result.stdout)
+    assert f"[{pair}] were used" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("header", "shift", "degrees", "is_xy_kept"),
+    [
+        ("x,y,lon,lat", 1, PLACE, True),
+        ("x,y,lon,lat", 3, PLACE, False),
+        ("x,y,lon,lat", 10**7 * 9, PLACE, False),
+        ("x,y,lon,lat", 10**400, PLACE, False),
+        ("x,y,lon,lat", 1, ("4.61", "50.65"), True),
+        ("x,y,lon,lat", 1, ("4°36′44″E", "50°39′16″N"), True),
+        ("x,y,lon,lat", 1, ("", "n/a"), True),
+        ("utm_x,utm_y,stop_lon,stop_lat", 3, PLACE, False),
+        ("x,y,stop_lon,stop_lat", 3, PLACE, False),
+    ],
+    ids=range(9),
+)
+def test_x_and_y_are_used_only_if_they_agree_with_the_degrees(
+    saved, header, shift, degrees, is_xy_kept
+):
+    table = saved(f"{header}\n{X + shift},{Y},{','.join(degrees)}\n")
+    with pytest.warns(InputWarning):
+        (candidate,) = shortlist(BELGIUM, table).candidates
+    assert candidate.at == ((X + shift, Y) if is_xy_kept else (X, Y))
+
+
+def test_a_row_with_only_discredited_coordinates_is_refused(saved):
+    table = saved(f"x,y,lon,lat\n0,0,{','.join(PLACE)}\n5,5,,\n")
+    with pytest.raises(InputError, match=r"line 2 are 2.\d+ km from .* line 3 has nothing else"):
+        shortlist(BELGIUM, table)
+
+
+def test_an_answer_in_a_table_is_graded_by_its_degrees_too(run, saved):
+    sites = saved("lon,lat\n4,50\n")
+    answer = saved("x,y,lon,lat\n7000,7000,4.00000,50.00000\n")
+    options = ["-c", "weber", "--answer", answer, "--tolerance", 1]
+    assert run("check", "--sites", sites, *options).exit_code == 0
+
+
+def test_sites_whose_x_and_y_are_in_another_projection_get_a_warning(saved):
+    region = saved("SRID=32631;POLYGON((4e5 54e5, 7e5 54e5, 7e5 57e5, 4e5 57e5))")
+
+    def cautions(crs):
+        x, y = pyproj.Proj(crs)(5.5, 50)
+        sites = saved(f"x,y,lon,lat\n{x:.0f},{y:.0f},5.5,50\n")
+        with pytest.warns(InputWarning):
+            return problem_from_data(sites, "weber", region).cautions
+
+    assert cautions("EPSG:32631") == ()
+    assert "give columns='lon=lon,lat=lat'" in cautions("EPSG:32632")[0]

@@ -42,7 +42,7 @@ from exactloc.user_data.plane import (
 from exactloc.user_data.sources import read_layer
 from exactloc.user_data.systems import (
     PLANAR,
-    assign_systems,
+    assign_systems_with_zones,
     caution_about_order,
     is_geographic,
     may_be_degrees,
@@ -117,8 +117,8 @@ def problem_from_data(
     sources = read_sites(sites, every, reading)
     towns = list(sources.values())
 
-    layers = [*towns, *filter(None, [outline]), *(zone.layer for zone in zones)]
-    stated = assign_systems(layers, crs)
+    main, forbidden = [*towns, *filter(None, [outline])], [zone.layer for zone in zones]
+    stated, layers = assign_systems_with_zones(main, forbidden, crs), [*main, *forbidden]
     for layer in layers:
         with within(layer.title):
             caution_about_order(layer, has_region=has_outline)

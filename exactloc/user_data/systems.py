@@ -6,8 +6,9 @@ announced.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from exactloc.errors import InputError, notice, option, quoted, within
+from exactloc.errors import InputError, notice, notices_to, option, quoted, within
 from exactloc.geometry.primitives import Point, Vertex, point_text
 from exactloc.model.projection import LONLAT, crs_of
 from exactloc.user_data.layer import Axes, Layer
@@ -80,6 +81,41 @@ def assign_systems(layers: Sequence[Layer], crs: str | None) -> str | None:
                         f"as another file is (if not: {option('crs')})"
                     )
     return None if crs == LOCAL else target
+
+
+def assign_systems_with_zones(
+    main: Sequence[Layer], zones: Sequence[Layer], crs: str | None
+) -> str | None:
+    """The same, with a caution if the plane is another than it would be without the zones.
+
+    Nobody expects a forbidden zone to change the distances between the sites.
+    """
+    copies = [replace(layer, cautions=[]) for layer in main]
+    stating = [zone for zone in zones if zone.crs]  # before the others are given one
+    target = assign_systems([*main, *zones], crs)
+    if not zones:
+        return target
+    try:
+        with notices_to(lambda _: None):
+            target_alone = assign_systems(copies, crs)
+    except InputError:  # without the zones there is no plane at all
+        return target
+    if target and target != target_alone:
+        zone = next(zone for zone in stating if zone.crs == target)
+        with within(zone.title):
+            zone.caution(
+                f"the problem is solved in this file's projection, {quoted(crs_of(target).name)}, "
+                f"and would not be without it. To choose the projection, give {option('crs')}"
+            )
+    elif is_geographic(main[0]) != is_geographic(copies[0]):
+        now, alone = ("degrees", "planar") if is_geographic(main[0]) else ("planar", "degrees")
+        with within(main[0].title):
+            main[0].caution(
+                f"its coordinates were read as {now}, but would be read as {alone} without "
+                f"{option('forbid')}. To say which they are, give {option('crs', LONLAT)} or "
+                + option("crs", PLANAR)
+            )
+    return target
 
 
 def _make_planar(layer: Layer) -> None:

@@ -21,7 +21,8 @@ class Answer(Solution):
     def readings(self, point: object = None) -> tuple[Number | None, ...]:
         """The distance that each criterion's optimum stands for, or its value at a point.
 
-        They are exact, and in the problem's unit of length. An equity criterion has None.
+        They are exact, and in the problem's unit of length. An equity criterion has None. The
+        point is in the problem's own coordinates; `projection.from_lonlat` converts degrees.
         """
         values = [o.value for o in self.optima] if point is None else self.problem.values(point)
         return readings_of(self.problem.objectives, values)

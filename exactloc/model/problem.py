@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, LimitError, quoted, within
+from exactloc.errors import InputError, LimitError, notice, option, quoted, within
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import (
+    Box,
+    Location,
+    Point,
     Vertex,
     as_list,
     as_point,
+    point_text,
 )
 from exactloc.geometry.region import Region
 from exactloc.geometry.rings import Ring
@@ -24,7 +29,7 @@ from exactloc.model.criteria import Criterion, read_criteria
 from exactloc.model.distance import distance_for, read_distance
 from exactloc.model.inhabitants import Inhabitants, Population
 from exactloc.model.objective import Objective, objective_for, values_at
-from exactloc.model.projection import Projection
+from exactloc.model.projection import Projection, box_in_degrees, holds_at_some_turn
 from exactloc.model.requirements import Requirement, read_requirement
 from exactloc.model.site_lists import (
     one_each,
@@ -206,11 +211,28 @@ class Problem:
             vars(changed).update(cautions=self.cautions, known_metres=self.known_metres)
             vars(changed)["ground"] = () if "region" in changes else self.ground
         Problem.__init__(changed, **(arguments | changes))
+        if "projection" not in changes:
+            if "sites" in changes:
+                with within("sites"):
+                    notice_if_degrees(self, changed.sites)
+            if not isinstance(changes.get("region", "hull"), str):
+                with within("region"):
+                    notice_if_degrees(self, changed.region.rings[0])
         return changed
 
     def values(self, point: object) -> tuple[Number, ...]:
         """Every criterion at a point, feasible or not, straight from the definition."""
-        return tuple(values_at(self.objectives, as_point(point, number)))
+        return tuple(values_at(self.objectives, read_location(self, point)))
+
+    @cached_property
+    def _box_in_degrees(self) -> Box | None:
+        """The region's, with a degree to spare. None if it is not known to be on the Earth."""
+        if self.projection is None:
+            return None
+        try:
+            return box_in_degrees(self.region.hull().rings[0], self.projection.crs)
+        except InputError:
+            return None
 
     def __repr__(self) -> str:
         criteria = [str(criterion) for criterion in self.criteria]
@@ -233,6 +255,43 @@ class Problem:
         if self.scales:
             people += f", scales=[{', '.join(map(str, self.scales))}]"
         return f"Problem({list(self.sites)}, {criteria}, {self.region}{people})"
+
+
+def read_location(problem: Problem, point: object) -> Location:
+    """A caller's point, in the problem's coordinates, with a notice if it seems to be in degrees.
+
+    An exact Point is one that exactloc gave, and needs none.
+    """
+    location = as_point(point, number)
+    if not (isinstance(point, Point) and isinstance(point.x, Number)):
+        notice_if_degrees(problem, [location])
+    return location
+
+
+def notice_if_degrees(problem: Problem, points: Sequence[Location]) -> None:
+    """If all the points, taken as degrees in either order, are within a degree of the region's box.
+
+    On the plane they are within a few hundred units of the origin, which is seldom meant. But it
+    is a place like any other, so they are neither refused nor moved.
+    """
+    if problem.projection is None or not all(-360 <= v <= 360 for point in points for v in point):
+        return
+    if not (points and (box := problem._box_in_degrees)):
+        return
+    if all(holds_at_some_turn(box, point) for point in points):
+        order = "a longitude and a latitude"
+    elif all(holds_at_some_turn(box, Point(y, x)) for x, y in points):
+        order = "a latitude and a longitude"
+    else:
+        return
+    if option("projection") == "--projection":
+        advice = "if it is in degrees, call its columns lon and lat"
+    else:
+        advice = "problem.projection.from_lonlat((lon, lat)) converts degrees"
+    notice(
+        f"{point_text(points[0])} looks like {order}, but was taken as x and y in the "
+        f"problem's projection; {advice}"
+    )
 
 
 def annotated(

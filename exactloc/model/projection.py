@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, quoted
 from exactloc.exact.reading import number, rational
 from exactloc.exact.surd import floor
-from exactloc.geometry.primitives import Box, Point, Vertex, as_point
+from exactloc.geometry.primitives import Box, Location, Point, Vertex, as_point
 from exactloc.geometry.rings import Ring
 
 LONLAT = "EPSG:4326"
@@ -131,3 +131,8 @@ def box_in_degrees(points: Sequence[Vertex], source: str) -> Box:
     corners = tuple(Point(mpq(lon), mpq(lat)) for lon, lat in zip(lons, lats, strict=True))
     left, bottom, right, top = Box.around(continuous(corners, corners[0].x))
     return Box(left - 1, bottom - 1, right + 1, top + 1)
+
+
+def holds_at_some_turn(box: Box, point: Location) -> bool:
+    """Whether a box in degrees holds a point, whichever way round its longitude is counted."""
+    return any(box.holds(Point(point.x + turn, point.y)) for turn in (-360, 0, 360))

@@ -17,8 +17,8 @@ from exactloc.geometry.primitives import Box, Location, Point, as_point, point_t
 from exactloc.geometry.rings import Ring, convex_hull
 from exactloc.json_format.numbers import decode_point, each
 from exactloc.json_format.text import parse
-from exactloc.model.problem import Problem
-from exactloc.model.projection import GRID, LONLAT, box_in_degrees, crs_of
+from exactloc.model.problem import Problem, notice_if_degrees
+from exactloc.model.projection import GRID, LONLAT, box_in_degrees, crs_of, holds_at_some_turn
 from exactloc.pruning.budget import WORK_LIMIT
 from exactloc.user_data.layer import Axes, Layer, Reading
 from exactloc.user_data.projecting import project_points
@@ -143,12 +143,9 @@ def _other_system(layer: Layer, problem: Problem) -> str | None:
         if source and crs_of(source).is_geographic:
             raise InputError("the points are in degrees, but the problem is planar")
         return None
-    if (
-        layer.axes is not Axes.PLANAR
-        and not source
-        and is_rational
-        and _are_degrees(layer, problem)
-    ):
+    if not source and layer.axes is Axes.PLANAR:
+        notice_if_degrees(problem, layer.points)
+    elif not source and is_rational and _are_degrees(layer, problem):
         source = LONLAT
         notice("the points were read as longitude and latitude, and projected")
     if source is None or crs_of(source) == crs_of(problem.projection.crs):
@@ -165,15 +162,11 @@ def _are_degrees(layer: Layer, problem: Problem) -> bool:
     """
     assert problem.projection
     box = box_in_degrees(problem.region.hull().rings[0], problem.projection.crs)
-
-    def is_near(x: mpq, y: mpq) -> bool:
-        return any(box.holds(Point(x + turn, y)) for turn in (-360, 0, 360))
-
     points = layer.vertices()
-    near = [is_near(x, y) for x, y in points]
+    near = [holds_at_some_turn(box, point) for point in points]
     if any(near) and not all(near):
         raise InputError("some of the points look like longitude and latitude, and some do not")
     for x, y in () if any(near) else points:
-        if is_near(y, x):
+        if holds_at_some_turn(box, Point(y, x)):
             raise InputError(f"{point_text(Point(x, y))} looks like latitude first; swap the two")
     return all(near)

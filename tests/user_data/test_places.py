@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pyproj
 import pytest
-from helpers import DATA
+from helpers import DATA, box
 
-from exactloc import InputError, InputWarning, problem_from_data, shortlist
+from exactloc import InputError, InputWarning, Point, problem_from_data, shortlist, solve
 
 pytestmark = pytest.mark.filterwarnings("error::exactloc.InputWarning")
 
@@ -77,3 +77,55 @@ def test_sites_whose_x_and_y_are_in_another_projection_get_a_warning(saved):
 
     assert cautions("EPSG:32631") == ()
     assert "give columns='lon=lon,lat=lat'" in cautions("EPSG:32632")[0]
+
+
+WELL_IN_LAMBERT = "SRID=31370;POINT(160000 150000)"
+
+
+@pytest.mark.parametrize(
+    ("sites", "zone", "options", "warning"),
+    [
+        ("lon,lat\n4,50\n5,50\n4,51\n", WELL_IN_LAMBERT, [], "projection, .*Belgian Lambert 72"),
+        ("x,y\n1e5,1e5\n2e5,1e5\n1e5,2e5\n", WELL_IN_LAMBERT, [], "this file's projection"),
+        ("x,y\n4,50\n5,50\n4,51\n", "lon,lat\n4,50\n", [], "read as degrees, but would be"),
+        ("lon,lat\n4,50\n5,50\n4,51\n", WELL_IN_LAMBERT, ["--crs", "local"], None),
+        ("lon,lat\n4,50\n5,50\n4,51\n", WELL_IN_LAMBERT, ["--crs", "EPSG:31370"], None),
+        ("lon,lat\n4,50\n5,50\n4,51\n", "lon,lat\n4,50\n", [], None),
+        ("SRID=31370;MULTIPOINT(1e5 1e5, 2e5 1e5, 1e5 2e5)", WELL_IN_LAMBERT, [], None),
+    ],
+    ids=range(7),
+)
+def test_the_summary_says_when_a_zone_chose_the_plane(run, saved, sites, zone, options, warning):
+    inputs = ["--sites", saved(sites), "--forbid", f"1km={saved(zone)}"]
+    printed = run("solve", *inputs, "-c", "weber", *options).stdout
+    assert "Projection: " in printed
+    assert re.search(f"Warning: .*{warning}", printed) if warning else "Warning" not in printed
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        BELGIUM.values,
+        solve(BELGIUM).readings,
+        lambda point: BELGIUM.values(Point(*point)),
+        lambda point: BELGIUM.replace(sites=[point]),
+        lambda point: BELGIUM.replace(region=box(*point, point[0] + 0.1, point[1] + 0.1)),
+        lambda point: shortlist(BELGIUM, [{"x": point[0], "y": point[1]}]),
+    ],
+    ids=["values", "readings", "Point", "sites", "region", "shortlist"],
+)
+def test_degrees_are_not_taken_for_metres_in_silence(use):
+    with pytest.warns(InputWarning, match="like a longitude and a latitude.*from_lonlat"):
+        use((4.61, 50.65))
+    with pytest.warns(InputWarning, match="like a latitude and a longitude"):
+        use((50.65, 4.61))
+    for metres in ((0, 0), (4610, 50650)):
+        use(metres)
+
+
+def test_such_a_point_keeps_its_value_and_an_exact_one_is_believed():
+    with pytest.warns(InputWarning):
+        (value,) = BELGIUM.values((4, 50))
+    assert value == sum((x - 4) ** 2 + (y - 50) ** 2 for x, y in BELGIUM.sites)
+    near_the_middle = BELGIUM.projection.from_lonlat(BELGIUM.projection.lonlat((4, 50)))
+    assert BELGIUM.values(near_the_middle) == (value,)

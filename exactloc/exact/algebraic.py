@@ -1,4 +1,4 @@
-"""Real algebraic numbers of any degree, on FLINT. Nothing else imports that library.
+"""Real algebraic numbers of any degree, on FLINT.
 
 A number is a polynomial, with rational coefficients, in one real root of an irreducible
 polynomial. Reduced by that, it is zero only if every coefficient is. So its sign can be read from
@@ -14,7 +14,9 @@ from __future__ import annotations
 import math
 import numbers
 import operator
-from collections.abc import Callable, Iterable, Sequence
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property, lru_cache
 from itertools import count
 from typing import Any
@@ -22,10 +24,20 @@ from typing import Any
 import flint
 from gmpy2 import mpq
 
+from exactloc.deadline import check_the_time
+from exactloc.exact.isolation import RealRoots
 from exactloc.exact.surd import ONE, ZERO, Algebraic, Number, Surd, floor, is_simple, sqrt
 
 _PLANE = flint.fmpq_mpoly_ctx.get(("t", "y"))
 _BITS = 64
+_PRECISION_LOCK = threading.RLock()
+
+
+@contextmanager
+def working_precision(bits: int) -> Iterator[None]:
+    """FLINT's precision is one setting for the whole process, so threads take turns with it."""
+    with _PRECISION_LOCK, flint.ctx.workprec(bits):
+        yield
 
 
 class _Field:
@@ -37,15 +49,20 @@ class _Field:
         self.root = Element(self, flint.fmpq_poly([0, 1]))
 
 
+_real_roots_of = lru_cache(maxsize=20_000)(RealRoots)
+
+
 @lru_cache(maxsize=50_000)
-def _balls(coefficients: tuple[int, ...], bits: int) -> list[Any]:
-    """Balls round an irreducible polynomial's real roots, from the left."""
-    with flint.ctx.workprec(bits):
-        if len(coefficients) == 3:  # by the formula, which is far quicker
-            c, b, a = coefficients
-            return [(way * flint.arb(b * b - 4 * a * c).sqrt() - b) / (2 * a) for way in (-1, 1)]
-        roots: Any = flint.fmpz_poly(list(coefficients)).complex_roots()
-    return sorted((z.real for z, _ in roots if z.imag.is_zero()), key=lambda ball: ball.mid())
+def _root_ball(coefficients: tuple[int, ...], index: int, bits: int) -> Any:
+    """A ball round one of an irreducible polynomial's real roots, counted from the left."""
+    if len(coefficients) == 3:  # by the formula, which is far quicker
+        c, b, a = coefficients
+        with working_precision(bits):
+            root = flint.arb(b * b - 4 * a * c).sqrt()
+            return ((root if index else -root) - b) / (2 * a)
+    low, high, _ = _real_roots_of(coefficients).bracket(index, bits)
+    with working_precision(bits):
+        return flint.arb(low).union(flint.arb(high))
 
 
 class Element(Algebraic):
@@ -58,9 +75,8 @@ class Element(Algebraic):
         """A ball round the number, whose radius is below 2^-bits of its size."""
         precision = 2 * _BITS
         while self._best is None or self._best.rel_accuracy_bits() < bits:
-            coefficients, index = self._field.key
-            with flint.ctx.workprec(precision):
-                root = _balls(coefficients, precision)[index]
+            root = _root_ball(*self._field.key, precision)
+            with working_precision(precision):
                 self._best = self._polynomial.numer()(root) / self._polynomial.denom()
             precision *= 4
         return self._best
@@ -208,7 +224,7 @@ def quadratic_root(a: mpq, b: Any, c: Any, *, upper: bool) -> Any:
         centre, radicand = (
             n.ball(bits) if isinstance(n, Element) else _polynomial_of(n) for n in (middle, square)
         )
-        with flint.ctx.workprec(bits):
+        with working_precision(bits):
             return centre + way * flint.arb(radicand).sqrt()
 
     return _identified(_norm(irrational[0]._field, [c, b, a]), ball)
@@ -247,7 +263,7 @@ def enclosure(x: Any, bits: int = _BITS) -> tuple[mpq, mpq]:
 
 
 def _ends(ball: Any, bits: int) -> tuple[mpq, mpq]:
-    with flint.ctx.workprec(bits + 8):
+    with working_precision(bits + 8):
         low, high = (end.man_exp() for end in (ball.lower(), ball.upper()))
     return int(low[0]) * mpq(2) ** int(low[1]), int(high[0]) * mpq(2) ** int(high[1])
 
@@ -288,7 +304,7 @@ def _roots(polynomial: Any) -> list[Any]:
         if len(coefficients) == 2:
             roots.append(mpq(-coefficients[0], coefficients[1]))
         elif len(coefficients) > 3 or factor.discriminant() > 0:
-            real = 2 if len(coefficients) == 3 else len(_balls(coefficients, 2 * _BITS))
+            real = 2 if len(coefficients) == 3 else len(_real_roots_of(coefficients))
             roots += (_Field(factor, index).root for index in range(real))
     return roots
 
@@ -298,7 +314,7 @@ def _identified(polynomial: Any, ball: Callable[[int], Any]) -> Any:
     roots, bits = _roots(polynomial), _BITS
     while len(roots) > 1:
         near = ball(bits)
-        with flint.ctx.workprec(bits):
+        with working_precision(bits):
             balls = [
                 r.ball(bits) if isinstance(r, Element) else flint.arb(_polynomial_of(r))
                 for r in roots
@@ -339,12 +355,13 @@ def _joined(
 
         def ball(bits: int, k: int = k) -> Any:
             first, second = alpha.ball(bits), beta.ball(bits)
-            with flint.ctx.workprec(bits):
+            with working_precision(bits):
                 return second + k * first
 
         theta = _identified(_norm(alpha._field, _substituted(other[0], -k * alpha, 1)), ball)
         a, b = list(map(mpq, one[0])), _substituted(other[0], theta, -k)
         while b:
+            check_the_time()
             while len(a) >= len(b):
                 factor, shift = a[-1] / b[-1], len(a) - len(b)
                 a = a[:shift] + [u - factor * v for u, v in zip(a[shift:], b, strict=True)]

@@ -22,6 +22,11 @@ MAX_ANSWER_DIGITS = 1_000_000
 """The same for a number in an answer, where sums and products have made them longer."""
 
 MAX_DEGREE = 16
+"""Of the polynomial in a number that is written as root(...)."""
+
+_MAX_DEGREE_OF_CORNERS = 4
+_MAX_DIGITS_AT_HIGHER_DEGREES = 2_000
+"""No answer needs those degrees, and with long coefficients their roots take minutes to part."""
 
 _ROOT_OF = re.compile(r"root\(\s*([0-9]{1,3})\s*;([^()]*)\)")
 _SHORT = re.compile(r"(-?[0-9]{1,20})\.([0-9]{1,20})")
@@ -86,7 +91,9 @@ def _root_of(text: str, index: int, coefficients: list[str]) -> Number:
 
     if len(coefficients) > MAX_DEGREE + 1:
         raise LimitError(f"{quoted(text)} is past the limit of degree {MAX_DEGREE}")
-    roots = real_roots(rational(c, MAX_ANSWER_DIGITS) for c in reversed(coefficients))
+    is_of_a_corner = len(coefficients) <= _MAX_DEGREE_OF_CORNERS + 1
+    digits = MAX_ANSWER_DIGITS if is_of_a_corner else _MAX_DIGITS_AT_HIGHER_DEGREES
+    roots = real_roots(rational(c, digits) for c in reversed(coefficients))
     if index >= len(roots):
         raise InputError(
             f"{quoted(text)} is not a number: its polynomial has {len(roots)} real roots"

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
+from exactloc.deadline import check_the_time
 from exactloc.errors import InputError, quoted, within
 from exactloc.exact.reading import MAX_ANSWER_DIGITS, number, rational
 from exactloc.exact.surd import Number
@@ -21,6 +22,7 @@ def each(values: Any, noun: str, decode: Callable[[Any], T]) -> tuple[T, ...]:
     """A JSON list, decoded item by item. An error says which item is at fault."""
     decoded = []
     for index, value in enumerate(as_list(values, f"a list with an entry for each {noun}")):
+        check_the_time()
         with within(f"{noun} {index + 1}"):
             decoded.append(decode(value))
     return tuple(decoded)

@@ -9,7 +9,7 @@ import gc
 
 from gmpy2 import mpq
 
-from exactloc.exact.display import formatted
+from exactloc.exact.formatting import formatted
 from exactloc.exact.surd import Algebraic, Surd
 from exactloc.exact.symbolic import as_expression
 

@@ -156,6 +156,36 @@ def test_formats_go_past_a_double():
     assert f"{mpq(1, 3)} {mpq(1, 3):>5} {mpq(1234):,} {sqrt(2)}" == "1/3   1/3 1,234 0+sqrt(2)"
 
 
+@pytest.mark.parametrize(
+    ("value", "spec", "text"),
+    [
+        ("1/2", "+", "+1/2"),
+        ("-1/2", "6", "  -1/2"),
+        ("-1/2", "*=6", "-**1/2"),
+        ("1234/5679", ",", "1,234/5,679"),
+        ("3", "#", "3/1"),
+        ("3", "04", "0003"),
+        ("-1/3000", "z.2f", "0.00"),
+        ("1e-400", ".3g", "1e-400"),
+        ("1234567/2", "013,.20g", "000,617,283.5"),
+        ("0+sqrt(2)", "+11", " +0+sqrt(2)"),
+    ],
+)
+def test_formats_are_those_of_a_fraction(value, spec, text):
+    assert format(number(value), spec) == text
+
+
+def test_a_fraction_is_not_padded_with_zeros():
+    with pytest.raises(ValueError, match="try a precision"):
+        f"{mpq(1, 2):08}"
+
+
+def test_the_callers_decimal_context_changes_no_digit():
+    with decimal.localcontext(prec=2, rounding=decimal.ROUND_UP):
+        assert f"{mpq(1, 3):.2f} {mpq(1, 3):.20e}" == f"0.33 3.{'3' * 20}e-01"
+        assert str(rounded("1/3", 5)) == "0.33333"
+
+
 def test_sympy_gets_and_gives_exact_numbers():
     root = sympy.sqrt(5)
     assert sympy.sympify((1 + sqrt(5)) / 2) == (1 + root) / 2

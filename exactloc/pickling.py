@@ -10,6 +10,8 @@ from functools import partial
 from types import ModuleType
 from typing import Any
 
+import networkx as nx
+
 _MOVED = {
     "exactloc.model.answer": {
         "Answer": "exactloc.api.answer",
@@ -33,11 +35,19 @@ _RENAMED = {
 }
 
 
+_OF_AN_EMBEDDING = ("__forbidden", "_forbidden")
+"""Old pickles of a subdivision name a private method of networkx, which differs by its version.
+The embedding that they hold is thrown away once it is read, so anything will do by that name."""
+
+
 def forward_old_names() -> None:
     """Let `pickle.load` find the classes that moved. Call it once the package is imported."""
     for old, homes in _MOVED.items():
         module = sys.modules.setdefault(old, ModuleType(old))
         vars(module)["__getattr__"] = partial(_moved_class, old, homes)
+    for name in _OF_AN_EMBEDDING:
+        if not hasattr(nx.PlanarEmbedding, name):
+            setattr(nx.PlanarEmbedding, name, None)
 
 
 def _moved_class(old: str, homes: dict[str, str], name: str) -> Any:

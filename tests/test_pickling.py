@@ -1,8 +1,10 @@
 """Pickles that earlier releases wrote open, whole, and still work."""
 
 import pickle
+import pickletools
 import subprocess
 import sys
+from itertools import pairwise
 
 import pytest
 from gmpy2 import mpq
@@ -54,6 +56,24 @@ def test_a_subdivision():
     assert set(old.vertices) == set(new.vertices)
     assert {cell[1:] for cell in old.cells} == {cell[1:] for cell in new.cells}
     old.graph.check_structure()
+
+
+def test_a_subdivision_from_before_networkx_renamed_its_private_method():
+    data = (FORMATS / "pickles-1" / "subdivision.pickle").read_bytes()
+    unframed = b"".join(
+        data[start:end]
+        for (code, _, start), (_, _, end) in pairwise(pickletools.genops(data))
+        if code.name != "FRAME"
+    )
+    older = unframed.replace(b"\x0a_forbidden", b"\x0b__forbidden") + pickle.STOP
+    assert b"__forbidden" in older
+    pickle.loads(older).graph.check_structure()
+
+
+def test_a_subdivision_pickles_nothing_of_networkx():
+    fresh = subdivide(TRIANGLE, tangency_lines=True)
+    order, data = fresh.graph.get_data(), pickle.dumps(fresh)
+    assert b"networkx" not in data and pickle.loads(data).graph.get_data() == order
 
 
 def test_claims():

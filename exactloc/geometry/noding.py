@@ -49,7 +49,7 @@ def node(
     for p, q, label in segments:
         if p != q:
             on_line.setdefault(Line.through(p, q), []).append((min(p, q), max(p, q), label))
-    lines = sorted(on_line, key=lambda line: (not line.b, -line.a))
+    lines = sorted(on_line, key=slope_order)
 
     numbers: dict[Vertex, int] = {}
     stops: list[set[int]] = [set() for _ in lines]
@@ -78,6 +78,11 @@ def node(
                 labels[i] += alone
         links += (Link(ordered[i], ordered[i + 1], on, slope) for i, on in enumerate(labels) if on)
     return points, links
+
+
+def slope_order(line: Line) -> tuple[bool, mpq]:
+    """A key that sorts lines by their slopes, with vertical ones last."""
+    return not line.b, -line.a
 
 
 def _meetings(spans: list[_Span], lines: list[Line]) -> Iterator[tuple[Vertex, int, int]]:

@@ -13,8 +13,8 @@ from typing import Generic, NamedTuple
 import networkx as nx
 
 from exactloc.geometry.chains import Chain
-from exactloc.geometry.noding import Label, Link, node
-from exactloc.geometry.primitives import Box, Vertex, sides
+from exactloc.geometry.noding import Label, Link, node, slope_order
+from exactloc.geometry.primitives import Box, Line, Vertex, sides
 from exactloc.geometry.rings import Polygon, Ring, surrounded_by
 from exactloc.memory import collector_paused
 from exactloc.progress import track
@@ -58,9 +58,7 @@ class PlanarMap(Generic[Label]):
             links.append(Link(u, v, (label,), 0))  # two edges are in order whatever their slopes
             self._between[u, v], self._between[v, u] = inner, inner[::-1]
         clockwise = _clockwise_neighbours(len(self.points), links)
-        self.embedding: nx.PlanarEmbedding[int] = nx.PlanarEmbedding()
-        self.embedding.add_nodes_from(range(len(self.points)))
-        self.embedding.set_data(clockwise)
+        self.embedding = _embedding(clockwise)
 
         cycles: list[list[int]] = []
         cycle_left_of: list[dict[int, int]] = [{} for _ in self.points]
@@ -119,6 +117,23 @@ class PlanarMap(Generic[Label]):
             near = [point for point in points[start:end] if box.bottom < point.y < box.top]
             around.update(dict.fromkeys(surrounded_by(ring, near), face))
         return [around[self.points[u]] for u in least]
+
+
+def embedding_of(
+    points: Sequence[Vertex], edges: Iterable[tuple[int, int]]
+) -> "nx.PlanarEmbedding[int]":
+    """That of a plane graph with straight edges, each given from its lesser end to its greater."""
+    slope_of = {(u, v): slope_order(Line.through(points[u], points[v])) for u, v in edges}
+    rank = {slope: index for index, slope in enumerate(sorted(set(slope_of.values())))}
+    links: list[Link[None]] = [Link(u, v, (), rank[slope]) for (u, v), slope in slope_of.items()]
+    return _embedding(_clockwise_neighbours(len(points), links))
+
+
+def _embedding(clockwise: dict[int, list[int]]) -> "nx.PlanarEmbedding[int]":
+    embedding: nx.PlanarEmbedding[int] = nx.PlanarEmbedding()
+    embedding.add_nodes_from(clockwise)
+    embedding.set_data(clockwise)
+    return embedding
 
 
 def _clockwise_neighbours(count: int, links: list[Link[Label]]) -> dict[int, list[int]]:

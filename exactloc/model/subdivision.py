@@ -12,13 +12,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
 
 from exactloc.geometry.convex import clip
 from exactloc.geometry.form import Form, tangency_line
-from exactloc.geometry.planar_map import PlanarMap
+from exactloc.geometry.planar_map import PlanarMap, embedding_of
 from exactloc.geometry.primitives import Line, Vertex
 from exactloc.geometry.rings import Polygon, chords, edges, inner_point
 from exactloc.memory import collector_paused
@@ -108,6 +108,8 @@ class _Source(NamedTuple):
 
 _Segment: TypeAlias = tuple[Vertex, Vertex, _Source]
 
+_PICKLED = ("vertices", "edges", "cells")
+
 
 class Subdivision:
     """A region cut into cells. Get one from `subdivide`.
@@ -119,7 +121,6 @@ class Subdivision:
     def __init__(self, patch: Patch, segments: list[_Segment], cuts: Iterable[Vertex] = ()) -> None:
         self._patch, self._segments = patch, segments
         plane = PlanarMap(self._segments, cuts)
-        self._embedding = plane.embedding
         self.vertices: list[Vertex] = plane.points
         cell_of = _number_feasible_faces(plane)
         self.edges: list[Edge] = [
@@ -136,12 +137,19 @@ class Subdivision:
         A node has its "point". A half-edge has its "labels", and the "cell" on its right,
         which is the face that `traverse_face` walks round.
         """
-        graph = self._embedding
+        graph = embedding_of(self.vertices, (edge[:2] for edge in self.edges))
         nx.set_node_attributes(graph, dict(enumerate(self.vertices)), "point")
         for tail, head, labels, left, right in self.edges:
             graph[tail][head].update(labels=labels, cell=right)
             graph[head][tail].update(labels=labels, cell=left)
         return graph
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds none of the workings, and nothing of networkx."""
+        return {name: getattr(self, name) for name in _PICKLED}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({name: state[name] for name in _PICKLED})
 
     def __repr__(self) -> str:
         sizes = len(self.vertices), len(self.edges), len(self.cells)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -24,6 +25,9 @@ PATIENCE = 10
 
 _GRACE = 5
 """The seconds that the processes of a pool get to end the solvers that they started."""
+
+_MOST_ON_WINDOWS = 61
+"""ProcessPoolExecutor refuses more there."""
 
 _for_life = ExitStack()
 
@@ -62,6 +66,8 @@ def _pool(jobs: int | None) -> Iterator[Executor]:
     import multiprocessing  # a command with one job starts sooner without these
     from concurrent.futures import ProcessPoolExecutor
 
+    if jobs and sys.platform == "win32":
+        jobs = min(jobs, _MOST_ON_WINDOWS)
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(jobs, initializer=_become_a_worker)
     try:

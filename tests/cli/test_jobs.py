@@ -7,6 +7,7 @@ import sys
 import time
 import warnings
 from pathlib import Path
+from types import SimpleNamespace
 
 import distributed
 import psutil
@@ -86,6 +87,13 @@ def test_notes_and_bugs_come_from_workers_up_to_the_first_error(flags):
     notes = [str(each.message) for each in heard if "task" in str(each.message)]
     assert notes == [f"task {number}: try --each" for number in (0, 0, 1, 1, 2, 2)]
     assert "in complains" in caught.value.__notes__[0]
+
+
+@pytest.mark.parametrize(("platform", "expected"), [("win32", 61), ("linux", 64)])
+def test_a_pool_on_windows_has_no_more_workers_than_it_takes(monkeypatch, platform, expected):
+    monkeypatch.setattr("exactloc.cli.workers.sys", SimpleNamespace(platform=platform))
+    with workers(64, None) as pool:  # which starts none until it has a task
+        assert pool._max_workers == expected
 
 
 def test_a_lost_worker_is_named_as_the_cause():

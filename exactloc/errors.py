@@ -1,6 +1,7 @@
-"""The exceptions that exactloc raises, and the helpers that word their messages."""
+"""Errors and notices: their classes and wording, and what is made of libraries' own."""
 
 import difflib
+import errno
 import re
 import reprlib
 import shlex
@@ -44,6 +45,11 @@ _places: ContextVar[tuple[str, ...]] = ContextVar("places", default=())
 _in_flags = ContextVar("in_flags", default=False)
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
+_NO_MEMORY = re.compile(
+    "std::bad_alloc|bad allocation"  # C++, as in GEOS and GDAL
+    "|^out of memory|: Out of memory allocating|: cannot allocate"  # expat and SQLite; GDAL
+    "|failed to map segment"  # the loader of shared libraries
+)
 _OBEYED = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -120,6 +126,34 @@ def speaking_in_flags() -> Iterator[None]:
         yield
     finally:
         _in_flags.reset(token)
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    """Whether memory ran out, in any of the ways in which libraries say so or pass that on."""
+    return any(map(_says_out_of_memory, _chain(error)))
+
+
+def _says_out_of_memory(error: BaseException) -> bool:
+    if isinstance(error, InputError):  # whose words may be the user's
+        return False
+    if isinstance(error, OSError):
+        return error.errno == errno.ENOMEM
+    return isinstance(error, MemoryError) or bool(_NO_MEMORY.search(str(error)))
+
+
+def _chain(error: BaseException | None) -> Iterator[BaseException]:
+    """An error, and those that were being handled when it was raised."""
+    while error is not None:
+        yield error
+        error = error.__context__
+
+
+def raise_unless_the_inputs_fault(error: Exception) -> None:
+    """Call it before blaming a file for a library's error, which may hide Ctrl-C or no memory."""
+    if any(isinstance(each, KeyboardInterrupt) for each in _chain(error)):
+        raise KeyboardInterrupt from None
+    if is_out_of_memory(error):
+        raise MemoryError from error
 
 
 def option(keyword: str, value: object = None) -> str:

@@ -1,6 +1,5 @@
 """How a command ends, whatever ends it: with one line that names the cause, and a status."""
 
-import errno
 import io
 import os
 import signal
@@ -15,7 +14,7 @@ from typing import Any, NoReturn
 import click
 
 from exactloc.cli.printing import echo
-from exactloc.errors import InputError, notices_to, printable, speaking_in_flags
+from exactloc.errors import InputError, is_out_of_memory, notices_to, printable, speaking_in_flags
 from exactloc.memory import watching_the_limit
 from exactloc.progress import showing_progress
 
@@ -62,8 +61,7 @@ def _cause(error: Exception) -> str | None:
     """In words, if it lies in the input or the machine."""
     if isinstance(error, InputError):
         return str(error)
-    cannot_load = isinstance(error, ImportError) and "failed to map segment" in str(error)
-    if isinstance(error, MemoryError) or cannot_load or getattr(error, "errno", 0) == errno.ENOMEM:
+    if is_out_of_memory(error):
         traceback.clear_frames(error.__traceback__)  # which frees what the work held
         return "out of memory; try a smaller problem, or allow the process more"
     if isinstance(error, OSError):

@@ -4,14 +4,16 @@ import io
 import os
 import posixpath
 import zipfile
-import zlib
 
-from exactloc.errors import InputError, LimitError, quoted, within
+from exactloc.errors import InputError, LimitError, quoted, raise_unless_the_inputs_fault, within
 from exactloc.files import MAX_FILE_BYTES, SHAPEFILE_PARTS, FilePath, read_bytes
 from exactloc.user_data.cells.columns import listed
 from exactloc.user_data.gis.choosing import layer_and_feature
 
 ZIP = b"PK\3\4"
+
+_BYTES_AT_ONCE = 2**18
+"""Ctrl-C is heard only between one piece and the next."""
 
 _PREFERRED = (
     (".kml",),
@@ -38,8 +40,10 @@ class Archive:
 
     def read(self, name: str) -> bytes:
         try:
-            return self._zip.read(self._entries[name])
-        except (zipfile.BadZipFile, RuntimeError, OSError, EOFError, zlib.error) as error:
+            with self._zip.open(self._entries[name]) as member:
+                return b"".join(iter(lambda: member.read(_BYTES_AT_ONCE), b""))
+        except Exception as error:  # each kind of packing has errors of its own
+            raise_unless_the_inputs_fault(error)
             raise InputError(f"{quoted(name)} cannot be unpacked: {error}") from None
 
     def shapefiles(self) -> dict[str, dict[str, bytes]]:

@@ -14,7 +14,15 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from exactloc.errors import InputError, LimitError, libraries_hushed, notice, quoted, unknown
+from exactloc.errors import (
+    InputError,
+    LimitError,
+    libraries_hushed,
+    notice,
+    quoted,
+    raise_unless_the_inputs_fault,
+    unknown,
+)
 from exactloc.extras import require
 from exactloc.model.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import listed
@@ -71,7 +79,7 @@ def database_features(
         for suffix, data in parts.items():
             (folder / f"data.gpkg{suffix}").write_bytes(data)
         driver, curved = _inspect(folder / "data.gpkg")
-        path = f"{driver}:{folder / 'data.gpkg'}"
+        path = _with_driver(driver, folder / "data.gpkg")
         sources = {
             str(name): _Source(path, str(name), str(shape), name in curved)
             for name, shape in pyogrio.list_layers(path)
@@ -81,9 +89,22 @@ def database_features(
         return _read(pyogrio, source, None), feature
 
 
+def _with_driver(driver: str, path: Path) -> str:
+    """The GPKG driver splits what follows its name at colons, unless that is in quotation marks.
+    The SQLite driver takes it all, and would take the marks too."""
+    if driver != "GPKG":
+        return f"{driver}:{path}"
+    escaped = str(path).replace("\\", "\\\\").replace('"', '\\"')
+    return f'{driver}:"{escaped}"'
+
+
 @contextmanager
 def _gdal() -> Iterator[tuple[Any, Path]]:
-    pyogrio = require("pyogrio", "gis", "a shapefile or a GeoPackage")
+    try:
+        pyogrio = require("pyogrio", "gis", "a shapefile or a GeoPackage")
+    except InputError as error:  # it may be installed, but too large to load
+        raise_unless_the_inputs_fault(error)
+        raise
     from shapely.errors import ShapelyError
 
     with tempfile.TemporaryDirectory() as folder, libraries_hushed():
@@ -92,6 +113,7 @@ def _gdal() -> Iterator[tuple[Any, Path]]:
         except InputError:
             raise
         except (RuntimeError, ValueError, ShapelyError, sqlite3.Error) as error:
+            raise_unless_the_inputs_fault(error)
             raise InputError(f"GDAL cannot read it: {str(error).replace(folder, '')}") from None
 
 

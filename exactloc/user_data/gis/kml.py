@@ -5,7 +5,14 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
 
-from exactloc.errors import InputError, LimitError, notice, quoted, within
+from exactloc.errors import (
+    InputError,
+    LimitError,
+    notice,
+    quoted,
+    raise_unless_the_inputs_fault,
+    within,
+)
 from exactloc.json_format.text import MAX_DEPTH, MAX_VALUES
 from exactloc.user_data.gis.choosing import layer_and_feature
 from exactloc.user_data.gis.features import Feature
@@ -42,6 +49,7 @@ def _parsed(text: str) -> Element:
     except DefusedXmlException:
         raise InputError("it defines XML entities, which are not read") from None
     except (ParseError, ValueError) as error:
+        raise_unless_the_inputs_fault(error)
         raise InputError(f"it is not valid XML: {error}") from None
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]

@@ -6,7 +6,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from exactloc.errors import InputError, libraries_hushed, notice, notices_to, quoted, unknown
+from exactloc.errors import (
+    InputError,
+    libraries_hushed,
+    notice,
+    notices_to,
+    quoted,
+    raise_unless_the_inputs_fault,
+    unknown,
+)
 from exactloc.user_data.cells.columns import listed
 from exactloc.user_data.cells.values import Unsaved
 from exactloc.user_data.tables.grids import (
@@ -45,6 +53,7 @@ def _sheets(
     except InputError:
         raise
     except Exception as error:  # a damaged workbook fails in many ways, deep in its library
+        raise_unless_the_inputs_fault(error)
         raise InputError(
             f"it is not a workbook that can be read, or is encrypted: {quoted(str(error))}"
         ) from None

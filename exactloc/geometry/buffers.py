@@ -21,6 +21,7 @@ from exactloc.exact.surd import ONE, ZERO, floor
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.primitives import Box, Point, Vertex, along, sides
 from exactloc.geometry.region import MAX_VERTICES, Region, canonical_region, too_many_vertices
+from exactloc.geometry.widening import widened
 from exactloc.memory import collector_paused
 
 Polyline: TypeAlias = tuple[Vertex, ...]
@@ -32,7 +33,9 @@ Steps: TypeAlias = Sequence[tuple[int, int]]
 _HALF = mpq(1, 2)
 _LEAST_STEPS = 10**5
 _MOST_STEPS = 2**44
-_PAIRS_AT_ONCE = 2_000_000
+
+# These keep each call into GEOS or numpy short, since Ctrl-C waits for it.
+_PAIRS_AT_ONCE, _SEGMENTS_IN_A_TREE, _SIDES_THINNED_AT_ONCE = 2_000_000, 125_000, 5_000
 
 # As shares of the distance. A circle of 32 sides dips to 0.9951 of its radius, so the proposal
 # reaches at least 1.007 · 0.9951 - 0.001 - 0.0005 > 1, and at most 1.007 + 0.001 + 0.0005 < 1.01.
@@ -55,8 +58,6 @@ def without_buffer(region: Region, lines: Iterable[Polyline], distance: mpq) -> 
         return region
     reach = floor(distance / step) + 2  # rounding moved each line by less than a step
     proposal = _proposal(near, reach)
-    if sum(map(len, proposal)) > MAX_VERTICES:
-        raise LimitError(f"its buffer: {too_many_vertices()}")
     if not holds_buffer(proposal, near, reach):
         raise LimitError("its buffer could not be proved wide enough; try another distance")
     rings = [tuple(Point((x + left) * step, (y + bottom) * step) for x, y in r) for r in proposal]
@@ -109,30 +110,57 @@ def _proposal(lines: Sequence[Steps], reach: int) -> list[Steps]:
     """Segments are widened one by one, since GEOS takes liberties in buffering a whole line."""
     import shapely
 
-    def thinned(line: Any, tolerance: float) -> Steps:
-        if len(line) > 2:
-            simple = shapely.simplify(shapely.linestrings(line), tolerance, preserve_topology=False)
-            line = line[:1] if simple.is_empty else shapely.get_coordinates(simple)
-        return [(x, y) for x, y in np.rint(line).astype(np.int64).tolist()]
+    def outline(shape: Any) -> list[Steps]:
+        rings, vertices = [], 0
+        for whole in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape))):
+            ring = _thinned(shapely.get_coordinates(whole), _RING_TOLERANCE * reach)[:-1]
+            if len(ring) > 2:
+                rings.append(ring)
+                vertices += len(ring)
+            if vertices > MAX_VERTICES:
+                raise LimitError(f"its buffer: {too_many_vertices()}")
+        return rings
 
-    segments = _segments(thinned(line, _LINE_TOLERANCE * reach) for line in lines)
-    widened = shapely.buffer(shapely.linestrings(segments), _RADIUS * reach, quad_segs=_SIDES // 4)
-    polygons = shapely.get_parts(shapely.orient_polygons(shapely.union_all(widened)))
-    outlines = map(shapely.get_coordinates, shapely.get_rings(polygons))
-    rings = (thinned(outline, _RING_TOLERANCE * reach)[:-1] for outline in outlines)
-    return [ring for ring in rings if len(ring) > 2]
+    def refuse_if_too_long(part: Any) -> None:
+        if shapely.get_num_coordinates(part) > MAX_VERTICES:
+            outline(part)
+
+    segments = _segments(_thinned(line, _LINE_TOLERANCE * reach) for line in lines)
+    return outline(widened(segments, _RADIUS * reach, _SIDES, refuse_if_too_long))
+
+
+def _thinned(line: Any, tolerance: float) -> Steps:
+    """A stretch at a time, since on a zigzag GEOS takes the square of the length."""
+    import shapely
+
+    if len(line) > 2:
+        kept = [line[:1]]
+        for start in range(0, len(line) - 1, _SIDES_THINNED_AT_ONCE):
+            stretch = shapely.linestrings(line[start : start + _SIDES_THINNED_AT_ONCE + 1])
+            simple = shapely.simplify(stretch, tolerance, preserve_topology=False)
+            kept.append(shapely.get_coordinates(simple)[1:])
+        line = np.concatenate(kept)
+    return [(x, y) for x, y in np.rint(line).astype(np.int64).tolist()]
 
 
 def holds_buffer(rings: Sequence[Steps], lines: Sequence[Steps], reach: int) -> bool:
     """True only if the rings wind positively round every point within `reach` of a line."""
-    import shapely
-
     if min(_windings(rings, [line[0] for line in lines])) <= 0:
         return False
     edges, segments = _segments([*ring, ring[0]] for ring in rings), _segments(lines)
+    return all(
+        _are_apart(edges, segments[start : start + _SEGMENTS_IN_A_TREE], reach)
+        for start in range(0, len(segments), _SEGMENTS_IN_A_TREE)
+    )
+
+
+def _are_apart(edges: Any, segments: Any, reach: int) -> bool:
+    """True only if no edge comes within `reach` of a segment."""
+    import shapely
+
     tree = shapely.STRtree(shapely.linestrings(segments))  # which only compares whole numbers
     windows = shapely.box(*(edges.min(axis=1) - reach).T, *(edges.max(axis=1) + reach).T)
-    batch = max(_PAIRS_AT_ONCE // len(segments), 16)
+    batch = _PAIRS_AT_ONCE // len(segments)
     for start in range(0, len(edges), batch):
         i, j = tree.query(windows[start : start + batch])
         edge, segment = edges[start + i], segments[j]
@@ -145,8 +173,8 @@ def holds_buffer(rings: Sequence[Steps], lines: Sequence[Steps], reach: int) -> 
 
 def _segments(lines: Iterable[Steps]) -> Any:
     """Indexed by segment, end and axis. A point is a segment of no length."""
-    pairs = [pair for line in lines for pair in list(pairwise(line)) or [(line[0], line[0])]]
-    return np.array(pairs, dtype=float)
+    pairs = (pair for line in lines for pair in list(pairwise(line)) or [(line[0], line[0])])
+    return np.fromiter((v for p, q in pairs for v in (*p, *q)), dtype=float).reshape(-1, 2, 2)
 
 
 def _seen(bases: Any, others: Any) -> tuple[Any, Any]:

@@ -1,12 +1,13 @@
 """Buffers, against exact distances worked out here."""
 
 import pytest
+import shapely
 from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactloc import InputError, Region
-from exactloc.geometry import buffers
+from exactloc import InputError, LimitError, Region
+from exactloc.geometry import buffers, widening
 from exactloc.geometry.buffers import holds_buffer, pieces_in, without_buffer
 from exactloc.geometry.primitives import Box, Point, along, squared_distance
 from exactloc.geometry.rings import edges
@@ -33,7 +34,20 @@ lines = st.lists(st.tuples(coordinates, coordinates), min_size=1, max_size=4)
 @settings(max_examples=25)
 @given(st.lists(lines, min_size=1, max_size=3), st.fractions("1/7", 12, max_denominator=7))
 def test_what_is_left_is_the_distance_away_and_at_most_a_hundredth_more(drawn, distance):
-    shapes, distance = [line(*points) for points in drawn], mpq(distance)
+    assert_is_a_tight_buffer([line(*points) for points in drawn], mpq(distance))
+
+
+@settings(max_examples=10)
+@given(st.lists(lines, min_size=2, max_size=3), st.fractions(1, 12, max_denominator=7))
+def test_so_it_is_when_the_work_is_done_in_pieces(drawn, distance):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(widening, "_SEGMENTS_AT_ONCE", 1)
+        patch.setattr(buffers, "_SIDES_THINNED_AT_ONCE", 2)
+        patch.setattr(buffers, "_SEGMENTS_IN_A_TREE", 2)
+        assert_is_a_tight_buffer([line(*points) for points in drawn], mpq(distance))
+
+
+def assert_is_a_tight_buffer(shapes, distance):
     segments = [pair for s in shapes for pair in zip(s, s[1:] or s, strict=False)]
     rest = without_buffer(SQUARE, shapes, distance)
     for p, q in edges(rest.rings):
@@ -82,6 +96,34 @@ RING = [(-1000, -1000), (1000, -1000), (1000, 1000), (-1000, 1000)]
 )
 def test_the_check_passes_only_a_polygon_that_holds_the_buffer(rings, shape, holds):
     assert holds_buffer(rings, [shape], 100) == holds
+
+
+def test_the_check_sees_the_segments_of_every_tree(monkeypatch):
+    monkeypatch.setattr(buffers, "_SEGMENTS_IN_A_TREE", 1)
+    assert not holds_buffer([RING], [[(0, 0), (9, 0), (901, 0)]], 100)
+
+
+@pytest.mark.parametrize(
+    "shapes",
+    [
+        [line((x, y)) for x in range(5, 100, 5) for y in range(5, 100, 5)],
+        [line(*ends) for k in range(100) for ends in (((k, 0), (k, 99)), ((0, k), (99, k)))],
+    ],
+    ids=["points", "a grid of lines"],
+)
+def test_too_long_an_outline_is_refused_long_before_it_is_whole(monkeypatch, shapes):
+    lengths = []
+
+    def union(*halves):
+        lengths.append(shapely.get_num_coordinates(whole := shapely.union_all(halves)))
+        return whole
+
+    monkeypatch.setattr(buffers, "MAX_VERTICES", 500)
+    monkeypatch.setattr(widening, "_SEGMENTS_AT_ONCE", 4)
+    monkeypatch.setattr(shapely, "union", union)
+    with pytest.raises(LimitError, match="its buffer"):
+        without_buffer(SQUARE, shapes, mpq(1, 10))
+    assert 500 < max(lengths) < 1500  # of over 10,000
 
 
 def test_a_proposal_that_is_too_narrow_is_refused(monkeypatch):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from gmpy2 import mpq
@@ -29,6 +30,7 @@ from exactloc.geometry.thumbnail import land, thumbnail
 from exactloc.memory import collector_paused
 
 MAX_VERTICES = 250_000
+_POINTS_SORTED_AT_ONCE = 50_000
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -74,9 +76,7 @@ class Region:
 
     def hull(self) -> Region:
         """The convex hull."""
-        return canonical_region(
-            ((convex_hull(v for polygon in self.polygons for v in polygon[0]),),)
-        )
+        return canonical_region(((hull_of(v for polygon in self.polygons for v in polygon[0]),),))
 
     def without(self, zones: object) -> Region:
         """The region less the given polygons. Their edges stay feasible where they border it."""
@@ -109,6 +109,14 @@ def canonical_region(polygons: tuple[Polygon, ...]) -> Region:
     region = object.__new__(Region)
     object.__setattr__(region, "polygons", polygons)
     return region
+
+
+def hull_of(points: Iterable[Vertex]) -> Ring:
+    """`convex_hull`, a batch at a time: Python hears no signal while it sorts."""
+    remaining, corners = iter(points), list[Vertex]()
+    while batch := list(islice(remaining, _POINTS_SORTED_AT_ONCE)):
+        corners += convex_hull(batch)
+    return convex_hull(corners)
 
 
 def too_many_vertices() -> LimitError:

@@ -20,6 +20,9 @@ LONLAT = "EPSG:4326"
 GRID = mpq(1, 1000)
 """Projected coordinates are rounded to this, in the projection's unit: usually a millimetre."""
 
+_POINTS_AT_ONCE = 50_000
+"""Ctrl-C is heard only between one call into PROJ and the next."""
+
 
 @dataclass(frozen=True)
 class Projection:
@@ -102,7 +105,14 @@ def transform(
 
     A point with no place in the target is an error; or, unless `strict`, comes out infinite.
     """
-    new_xs, new_ys = _transformer(source, target).transform(list(xs), list(ys))
+    new_xs: list[float] = []
+    new_ys: list[float] = []
+    transformer = _transformer(source, target)
+    for start in range(0, len(xs), _POINTS_AT_ONCE):
+        batch = slice(start, start + _POINTS_AT_ONCE)
+        batch_xs, batch_ys = transformer.transform(list(xs[batch]), list(ys[batch]))
+        new_xs += batch_xs
+        new_ys += batch_ys
     for x, y, *new in zip(xs, ys, new_xs, new_ys, strict=True):
         if strict and not all(map(math.isfinite, new)):
             raise InputError(f"({x:g}, {y:g}) has no place in the system {quoted(target)}")

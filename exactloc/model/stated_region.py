@@ -6,8 +6,7 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError, option, unknown
 from exactloc.geometry.primitives import Box, Vertex
-from exactloc.geometry.region import Region, canonical_region
-from exactloc.geometry.rings import convex_hull
+from exactloc.geometry.region import Region, canonical_region, hull_of
 from exactloc.model.criteria import Criterion, only_pulls
 
 
@@ -24,7 +23,7 @@ def read_region(
         return Region(region)
     if region not in ("hull", "bbox"):
         raise unknown("region", region, ["hull", "bbox"])
-    ring = convex_hull(sites if region == "hull" else Box.around(sites).corners())
+    ring = hull_of(sites if region == "hull" else Box.around(sites).corners())
     if len(ring) < 3:
         if not all(map(only_pulls, criteria)) or (len(ring) > 1 and distance != "squared"):
             shape = "convex hull" if region == "hull" else "bounding box"

@@ -8,7 +8,8 @@ from exactloc.errors import option, printable
 from exactloc.exact.display import decimal_text
 from exactloc.geometry.pointset import parts_of
 from exactloc.geometry.primitives import Box, Location
-from exactloc.geometry.rings import contains, convex_hull
+from exactloc.geometry.region import hull_of
+from exactloc.geometry.rings import contains
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.problem import Problem
 from exactloc.model.projection import crs_of
@@ -62,7 +63,7 @@ def _sites_and_region(problem: Problem) -> str:
         words += f" ({counted(empty, 'site')} of population 0 left out)"
     ring, *others = problem.region.rings
     shape = f"has {counted(len(problem.region.polygons), 'part')}"
-    if not others and set(ring) <= set(sites) and ring == convex_hull(sites):
+    if not others and set(ring) <= set(sites) and ring == hull_of(sites):
         shape = "is their convex hull"
     vertices = counted(sum(map(len, problem.region.rings)), "vertex")
     return f"{words}; the region {shape}, with {vertices}."

@@ -8,12 +8,22 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, announce, notice, notices_to, option, quoted, within
+from exactloc.errors import (
+    InputError,
+    LimitError,
+    announce,
+    notice,
+    notices_to,
+    option,
+    quoted,
+    within,
+)
 from exactloc.exact.surd import ONE
 from exactloc.geometry.primitives import as_list
 from exactloc.model.criteria import Criterion, read_group_name
 from exactloc.model.inhabitants import Population
 from exactloc.model.requirements import Requirement
+from exactloc.model.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import MissingColumnError, listed, role
 from exactloc.user_data.gis.features import is_geojson
 from exactloc.user_data.layer import Layer, Reading
@@ -112,6 +122,8 @@ def _read_several(
     sources, misses = {}, list[tuple[str, MissingColumnError]]()
     for name, read in readers.items():
         sources[name], missed = _read_what_it_has(read, reading)
+        if sum(len(layer.points) for layer in sources.values()) > MAX_SITES:
+            raise LimitError(f"the sources have more sites than the limit of {MAX_SITES:,}")
         misses += missed.items()
         with within(sources[name].title):
             if "population" in missed:

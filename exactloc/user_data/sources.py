@@ -13,6 +13,7 @@ from exactloc.geometry.region import Region, read_polygons, read_position
 from exactloc.json_format.numbers import each
 from exactloc.json_format.text import parse_all
 from exactloc.model.projection import crs_text
+from exactloc.model.site_lists import MAX_SITES
 from exactloc.user_data.archives import ZIP, Archive, companions
 from exactloc.user_data.cells.columns import MissingColumnError, named_coordinates
 from exactloc.user_data.encodings import decode_any
@@ -24,8 +25,8 @@ from exactloc.user_data.gis.gdal import (
     database_features,
     shapefile_features,
 )
-from exactloc.user_data.gis.kml import kml_features
-from exactloc.user_data.gis.layers import feature_layer
+from exactloc.user_data.gis.kml import count_kml_points, kml_features
+from exactloc.user_data.gis.layers import feature_layer, too_many_points
 from exactloc.user_data.gis.wkt import is_geometry, wkt_document
 from exactloc.user_data.layer import Axes, Layer, Reading
 from exactloc.user_data.tables.delimited import text_grid
@@ -139,6 +140,8 @@ def _from_text(text: str, reading: Reading, polygons: bool) -> Layer:
     if not text.strip():
         raise InputError("it is empty")
     if _XML.match(text):
+        if not polygons and reading.part is None and count_kml_points(text) > MAX_SITES:
+            raise too_many_points()
         features, name = kml_features(text, reading.part)
         reading = reading._replace(part=name)
         return feature_layer(features, Axes.LONLAT, reading, polygons, is_drawing=True)
@@ -204,6 +207,8 @@ def _from_lists(items: list[Any], axes: Axes, reading: Reading, polygons: bool) 
         return Layer(axes, polygons=found, is_one_ring=is_flat)
     if not items:
         raise InputError("it has no points")
+    if len(items) > MAX_SITES and not reading.surds:
+        raise too_many_points()
     read = number if reading.surds else rational
     return Layer(axes, list(each(items, "point", lambda item: as_point(item, read))))
 

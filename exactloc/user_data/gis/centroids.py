@@ -14,6 +14,8 @@ DIGITS = 12
 """Centroids are rounded, since sums over thousands of unlike denominators would be enormous."""
 
 _SHORT_DENOMINATOR = 1000
+_MOST_SCREENED = 10_000
+"""Vertices. On a comb GEOS takes the square of their number, and hears no Ctrl-C meanwhile."""
 
 
 def centroid(polygons: list[list[Ring]], *, may_wrap: bool, repair: bool) -> Vertex:
@@ -49,9 +51,11 @@ def _straddles(polygons: Sequence[Sequence[Ring]]) -> bool:
 
 
 def _is_sound(polygons: Sequence[Sequence[Ring]]) -> bool:
-    """A quick screen. What GEOS finds fault with is checked exactly, which is far slower."""
+    """A quick screen. What it does not pass is checked exactly, which is far slower."""
     import shapely
 
+    if sum(len(ring) for polygon in polygons for ring in polygon) > _MOST_SCREENED:
+        return False
     if not all(len(ring) > 2 and signed_area(ring) for polygon in polygons for ring in polygon):
         return False
     try:

@@ -38,6 +38,8 @@ Parts: TypeAlias = Mapping[str, bytes]
 _OWN_TABLES = re.compile(r"USING\s+\W?(rtree|fts|Virtual(SpatialIndex|Elementary|KNN))", re.I)
 """The virtual tables that are known to read nothing but their own database."""
 _CURVED = re.compile("CURVE|CIRCULAR|SURFACE", re.IGNORECASE)
+_CELLS_AT_ONCE = 2_000_000
+"""Ctrl-C is heard only between one call into GDAL and the next."""
 
 
 class _Source(NamedTuple):
@@ -174,20 +176,25 @@ def _holds(pyogrio: Any, source: _Source, kind: str) -> bool:
 def _read(pyogrio: Any, source: _Source, encoding: str | None) -> list[Feature]:
     import shapely
 
-    if pyogrio.read_info(source.path, layer=source.layer)["features"] > MAX_SITES:
+    options = {"layer": source.layer, "encoding": "ISO-8859-1" if encoding else None}
+    info = pyogrio.read_info(source.path, **options)
+    if info["features"] > MAX_SITES:
         raise LimitError(f"it has more features than the limit of {MAX_SITES:,}")
+    first, *others = _batches(list(info["fields"]), info["features"])
     meta, ids, blobs, arrays = pyogrio.raw.read(
-        source.path,
-        layer=source.layer,
-        force_2d=True,
-        return_fids=True,
-        encoding="ISO-8859-1" if encoding else None,
+        source.path, columns=first, force_2d=True, return_fids=True, **options
     )
     if blobs is None:
         raise InputError("it has no geometries")
     if source.has_curves:
         notice("its layer has curves, which became polygons with a side to every 4° of arc")
     labels, columns = list(map(str, meta["fields"])), [array.tolist() for array in arrays]
+    for batch in others:
+        own, *_, arrays = pyogrio.raw.read(
+            source.path, columns=batch, read_geometry=False, **options
+        )
+        labels += map(str, own["fields"])
+        columns += (array.tolist() for array in arrays)
     if encoding or (not source.states_encoding and meta["encoding"] == "ISO-8859-1"):
         labels, *columns = decode_fields([labels, *columns], encoding)
     rows = zip(ids.tolist(), shapely.from_wkb(blobs, on_invalid="fix"), *columns, strict=True)
@@ -195,3 +202,11 @@ def _read(pyogrio: Any, source: _Source, encoding: str | None) -> list[Feature]:
         Feature(f"feature {number}", shape, dict(zip(labels, row, strict=True)), fid, meta["crs"])
         for number, (fid, shape, *row) in enumerate(rows, 1)
     ]
+
+
+def _batches(fields: list[str], features: int) -> list[list[str] | None]:
+    """The columns to read in each call. None stands for all."""
+    if len(fields) * features <= _CELLS_AT_ONCE:
+        return [None]
+    size = max(_CELLS_AT_ONCE // features, 1)
+    return [fields[start : start + size] for start in range(0, len(fields), size)]

@@ -17,6 +17,16 @@ from exactloc.json_format.text import MAX_DEPTH, MAX_VALUES
 from exactloc.user_data.gis.choosing import layer_and_feature
 from exactloc.user_data.gis.features import Feature
 
+_POINT_OR_TEXT = re.compile(
+    r"<(?:(?P<point>(?:[\w.-]{1,99}:)?Point[\s/>])|!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:]]>|\Z))",
+    re.DOTALL,
+)
+
+
+def count_kml_points(text: str) -> int:
+    """Without the tree, which takes ten times the file's size and most of the time to read it."""
+    return sum(match["point"] is not None for match in _POINT_OR_TEXT.finditer(text))
+
 
 def kml_features(text: str, part: str | None) -> tuple[list[Feature], str | None]:
     """The features of the folder that `part` names, or all; and the feature that it names."""

@@ -74,6 +74,10 @@ def feature_layer(
     return _point_layer(found, axes, reading, delimiter)
 
 
+def too_many_points() -> LimitError:
+    return LimitError(f"it has more points than the limit of {MAX_SITES:,}")
+
+
 def _only(kinds: tuple[str, ...], found: Sequence[_Found], advice: str = "") -> list[_Found]:
     others = Counter(s.kind for _, shapes in found for s in shapes if s.kind not in kinds)
     listed = ", ".join(f"{count} {kind}" for kind, count in others.items())
@@ -137,6 +141,8 @@ def _polygons(shapes: Iterable[Shape]) -> list[list[Ring]]:
 def _point_layer(found: Sequence[_Found], axes: Axes, reading: Reading, delimiter: str) -> Layer:
     if not found:
         raise InputError("it has no points")
+    if sum(shape.kind == "Point" for _, shapes in found for shape in shapes) > MAX_SITES:
+        raise too_many_points()
     layer = Layer(axes, crs=_shared_crs(found))
     are_areas = not reading.surds and all(shape.kind in POLYGONS for shape in found[0][1])
     if are_areas and _count_vertices(found) > MAX_SITE_VERTICES:
@@ -160,7 +166,7 @@ def _point_layer(found: Sequence[_Found], axes: Axes, reading: Reading, delimite
         layer.points += points
         owners += [feature] * len(points)
         if len(owners) > MAX_SITES:
-            raise LimitError(f"it has more points than the limit of {MAX_SITES:,}")
+            raise too_many_points()
     if not owners:
         raise InputError("it has no points")
     if are_areas:

@@ -46,7 +46,8 @@ def text_grid(text: str) -> Grid:
                 raise InputError(f"line 1, {quoted(stated[0])}, names no separator; remove it")
         else:
             delimiter = _delimiter(re.sub(r"(?i)SRID=[0-9]+;", "", text[:_SAMPLE]))
-        if text.count(delimiter) > MAX_CELLS:
+        separators = " \t" if delimiter == " " else delimiter
+        if sum(map(text.count, separators)) > MAX_CELLS:  # before a line is split, however long
             raise too_many_cells()
         rows = filled_rows(_rows(text, delimiter))
     return with_published_header(

@@ -1,6 +1,5 @@
 """Rows of cells, each with its number: what every kind of table is turned into."""
 
-import itertools
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
@@ -11,7 +10,8 @@ from exactloc.user_data.cells.numerals import is_blank
 from exactloc.user_data.gis.wkt import is_geometry
 
 MAX_CELLS = 10_000_000
-_SPARE_ROWS = 50
+MAX_ROWS = MAX_SITES + 50
+"""With room for titles and a header."""
 
 Row: TypeAlias = tuple[int, Sequence[object]]
 
@@ -38,8 +38,18 @@ def too_many_cells() -> LimitError:
 
 
 def filled_rows(rows: Iterable[Row]) -> list[Row]:
-    filled = (row for row in rows if not all(map(is_blank, row[1])))
-    return list(itertools.islice(filled, MAX_SITES + _SPARE_ROWS))
+    """Those that are not blank, up to one more than a table may have."""
+    filled: list[Row] = []
+    count = 0
+    for line, cells in rows:
+        count += len(cells) or 1
+        if count > MAX_CELLS:
+            raise too_many_cells()
+        if not all(map(is_blank, cells)):
+            filled.append((line, cells))
+        if len(filled) > MAX_ROWS:
+            break
+    return filled
 
 
 def filled_cells(cells: Sequence[object]) -> list[object]:

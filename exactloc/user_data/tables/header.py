@@ -15,6 +15,7 @@ from exactloc.user_data.cells.columns import (
 from exactloc.user_data.cells.numerals import looks_numeric
 from exactloc.user_data.gis.wkt import is_geometry
 from exactloc.user_data.tables.grids import (
+    MAX_ROWS,
     Grid,
     Row,
     count_coordinates,
@@ -64,6 +65,8 @@ def find_header(rows: Sequence[Row], named: Sequence[str]) -> int | None:
 
 def header_and_body(grid: Grid, named: Sequence[str], advice: str) -> tuple[Sequence[object], Grid]:
     """The header, which is empty if there is none, and the rows of data. Titles are left out."""
+    if len(grid.rows) > MAX_ROWS:
+        raise too_many_rows()
     rows, header = grid.rows, find_header(grid.rows, named)
     labels: Sequence[object] = ()
     if header is None:

@@ -63,7 +63,7 @@ def published_grid(text: str) -> Grid | None:
 
 def _grid(text: str, skipped: int, labels: list[str], separator: str | None) -> Grid:
     """Neither has quoting: in GeoNames, a quotation mark is part of a name."""
-    if text.count(separator or " ") > MAX_CELLS:
+    if sum(map(text.count, separator or " \t")) > MAX_CELLS:
         raise too_many_cells()
     lines = enumerate(_LINE_BREAK.split(text)[skipped:], skipped + 1)
     rows = filled_rows((number, line.split(separator)) for number, line in lines)

@@ -18,12 +18,10 @@ from exactloc.errors import (
 from exactloc.user_data.cells.columns import listed
 from exactloc.user_data.cells.values import Unsaved
 from exactloc.user_data.tables.grids import (
-    MAX_CELLS,
     Grid,
     Row,
     count_coordinates,
     filled_rows,
-    too_many_cells,
 )
 from exactloc.user_data.tables.header import find_header
 
@@ -92,11 +90,8 @@ def _sheet_with_coordinates(sheets: dict[str, _Sheet], named: Sequence[str]) -> 
     return chosen[0]
 
 
-def _counted(rows: Iterable[Sequence[object]]) -> Iterator[tuple[int, list[object]]]:
-    cells = 0
+def _numbered(rows: Iterable[Sequence[object]]) -> Iterator[tuple[int, list[object]]]:
     for line, row in enumerate(rows, 1):
-        if (cells := cells + len(row) + 1) > MAX_CELLS:
-            raise too_many_cells()
         yield line, [Decimal(repr(cell)) if isinstance(cell, float) else cell for cell in row]
 
 
@@ -110,7 +105,7 @@ def _xlsx_sheets(data: bytes) -> Iterator[tuple[str, _Sheet]]:
     for sheet in reader.wb.worksheets:
         sheet.reset_dimensions()  # some programs record a wrong size, which would cut rows off
         hidden, unsaved = _hidden_and_unsaved(reader.archive.read(paths[sheet.title]), is_stale)
-        rows = _marked(_counted(sheet.iter_rows(values_only=True)), unsaved)
+        rows = _marked(_numbered(sheet.iter_rows(values_only=True)), unsaved)
         yield sheet.title, _Sheet(filled_rows(rows), sheet.sheet_state != "visible", hidden)
 
 
@@ -170,6 +165,6 @@ def _xls_sheets(data: bytes) -> Iterator[tuple[str, _Sheet]]:
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
     for sheet in book.sheets():
-        rows = filled_rows(_counted(list(map(value, row)) for row in sheet.get_rows()))
+        rows = filled_rows(_numbered(list(map(value, row)) for row in sheet.get_rows()))
         hidden = {index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden}
         yield sheet.name, _Sheet(rows, bool(sheet.visibility), hidden)

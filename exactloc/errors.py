@@ -50,7 +50,7 @@ _NO_MEMORY = re.compile(
     "|^out of memory|: Out of memory allocating|: cannot allocate"  # expat and SQLite; GDAL
     "|failed to map segment"  # the loader of shared libraries
 )
-_OBEYED = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_OBEYED = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 @contextmanager
@@ -173,7 +173,7 @@ def option(keyword: str, value: object = None) -> str:
 
 def printable(text: str) -> str:
     """The text, with whatever a terminal would obey written out: control codes, line breaks and
-    the marks that turn the direction of writing."""
+    the marks that turn the direction of writing. So is every character that XML forbids."""
     return _OBEYED.sub(lambda match: ascii(match[0])[1:-1], text)
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from exactloc.errors import printable
 from exactloc.exact.display import decimal_text, magnitude
 from exactloc.exact.surd import ONE, floor
 from exactloc.geometry.primitives import Location, Point
@@ -107,7 +108,7 @@ def _document(shapes: str, height: int, lines: Sequence[str]) -> str:
     width = _SIDE + 2 * _MARGIN
     whole = max(width, 7 * max(map(len, lines))), height + _LINE * len(lines) + _MARGIN
     texts = (
-        f'<text x="{_MARGIN}" y="{height + _LINE * row}">{html.escape(line)}</text>'
+        f'<text x="{_MARGIN}" y="{height + _LINE * row}">{html.escape(printable(line))}</text>'
         for row, line in enumerate(lines, 1)
     )
     return (

@@ -1,3 +1,4 @@
+import html
 import pickle
 from xml.etree import ElementTree
 
@@ -7,14 +8,16 @@ from helpers import DATA, box
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import ConnectionPatch, Patch
 
 from exactloc import Problem, example, problem_from_data, solve
+from exactloc.errors import printable
 from exactloc.exact.interval import Interval
 from exactloc.geometry.form import Form
 from exactloc.geometry.parts import Area, Band
 from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.region import Region
+from exactloc.geometry.thumbnail import thumbnail
 from exactloc.model.problem import annotated
 from exactloc.present.canvas import Scale
 from exactloc.present.framing import main_view
@@ -81,7 +84,12 @@ def test_the_legend_has_the_colours_that_are_drawn(problem):
     legend = on_map.get_legend()
     keyed = colours(each for each in legend.findobj() if each is not legend.get_frame())
     graph = {tuple(lines.get_color()[0]) for lines in on_map.collections[:-1]}
-    on_it = colours([*on_map.lines, *on_map.patches]) - {to_rgba("#F4F2EC")}
+    patches = [  # before matplotlib 3.10, an inset's frame and connectors are patches too
+        patch
+        for patch in on_map.patches
+        if patch.get_label() != "_indicate_inset" and not isinstance(patch, ConnectionPatch)
+    ]
+    on_it = colours([*on_map.lines, *patches]) - {to_rgba("#F4F2EC")}
     assert keyed - graph == on_it
     for on_curve in others:
         assert colours(on_curve.lines) <= keyed and len(on_curve.lines) <= 25
@@ -173,3 +181,22 @@ def test_an_open_side_may_be_a_circle():
     shapes = Shapes(lambda p: (float(p.x), float(p.y)), mpq(1, 1000)).add(ring, [1])
     (side,) = shapes.open_sides
     assert side[0] == side[-1] and all(abs(x * x + y * y - 1) < 0.01 for x, y in side)
+
+
+def test_no_name_makes_an_svg_malformed():
+    name = "a\uffff\ufffe\0\ud800"
+    problem = Problem(
+        SITES,
+        [f"center@{name}", "anticenter"],
+        box(0, 0, 12, 12),
+        names=[name, "b", "c"],
+        groups={name: [1, 1, 1]},
+        requirements=f"center@{name}<=9",
+    )
+    assert r"a\uffff\ufffe\x00\ud800" in texts(problem)
+    ElementTree.fromstring(f"<div>{solve(problem)._repr_html_()}</div>")
+    ElementTree.fromstring(thumbnail([], name))
+
+
+def test_printable_text_has_only_what_xml_allows():
+    ElementTree.fromstring(f"<a>{html.escape(printable(''.join(map(chr, range(0x10100)))))}</a>")

@@ -215,6 +215,15 @@ def test_pins_by_keyboard_go_to_check_with_their_degrees(visit, run, tmp_path):
     assert not second.efficient and not second.within_rounding
 
 
+def test_pins_can_be_read_back_whatever_the_names(visit, tmp_path):
+    problem = Problem([(0, 0)], "weber", box(-1, -1, 5, 5), names=["a\0\uffff\ud800"])
+    seen = visit(solve(problem))
+    seen.tab.mouse.click(*seen.point("#map", *seen.pixel_of((0, 0))))
+    (tmp_path / "pins.csv").write_text(text := seen.saved("#save-pins"), "utf-8")
+    assert r"a\x00\uffff\ud800" in text
+    assert shortlist(problem, tmp_path / "pins.csv").candidates[0].efficient
+
+
 def test_names_stay_text_and_a_cell_shows_its_order(visit):
     problem = Problem(
         [(0, 0), (4, 0), (0, 3)], ["center", "anticenter"], box(-1, -1, 5, 5), names=NASTY

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from exactloc.errors import printable
 from exactloc.geometry.primitives import Box
 from exactloc.model.solution import Solution
 from exactloc.model.subdivision import Bisector, Ray, Subdivision, Tangency, subdivide
@@ -34,14 +35,17 @@ def contents(answer: Solution, graph: Subdivision | None, marks: Sequence[Mark])
         "plane": plane.described(),
         "metres": problem.metres and float(problem.metres),
         "globe": problem.projection and plane.globe(problem.projection, bounds),
-        "notes": [" ".join(map(str.strip, distance_lines(problem))), *problem.cautions],
+        "notes": [
+            " ".join(map(str.strip, distance_lines(problem))),
+            *map(printable, problem.cautions),
+        ],
         "views": {
             "home": plane.box(main_view(answer)),
             "all": plane.box(Box.around(v for r in ground for v in r)),
         },
         "region": plane.rings(problem.region.rings),
         "ground": plane.rings(problem.ground),
-        "names": problem.names,
+        "names": problem.names and list(map(printable, problem.names)),
         "groups": [described_group(name, group, plane) for name, group in named.items()],
         "criteria": [
             measure.described(groups)
@@ -63,7 +67,7 @@ def contents(answer: Solution, graph: Subdivision | None, marks: Sequence[Mark])
         "weak": weak if weak and looks_larger(weak, best) else None,
         "front": answer.front and shapes.front(answer.front),
         "graph": graph and _graph(graph, subdivide(problem), plane),
-        "pins": [{"name": name, "at": plane(at)} for name, at, _ in marks],
+        "pins": [{"name": printable(name), "at": plane(at)} for name, at, _ in marks],
     }
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exactloc.errors import printable
 from exactloc.exact.display import magnitude
 from exactloc.exact.surd import ONE, Number
 from exactloc.model.distance import Gauge
@@ -34,7 +35,7 @@ def described_group(name: str | None, group: Inhabitants, plane: Plane) -> dict[
     (steepest, largest), distance = _steepest(group), group.distance
     normals = distance.normals if isinstance(distance, Gauge) else ()
     return {
-        "name": name,
+        "name": name and printable(name),
         "points": [plane(place.point) for place in places],
         "sites": [place.sites[0] for place in places],
         "people": [_count(place.population, group.total) for place in places],

@@ -53,6 +53,11 @@ def choose_pair(layer: Layer, crs: str | None) -> None:
     disagreement = None if crs is None else _disagreement(layer, crs)
     if disagreement is None:
         notice(f"of its two pairs of coordinates, {quoted(used)} were used")
+        if crs and None in lonlats:
+            notice(
+                f"{layer.site_text(lonlats.index(None))} has no longitude and latitude that can "
+                "be read, so its x and y were not checked against this problem's projection"
+            )
         return
     cause = f"in this problem's projection, {disagreement.text(layer)}"
     if None in lonlats:

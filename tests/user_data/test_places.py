@@ -38,11 +38,10 @@ def test_the_first_walks_pins_stay_where_they_are(run, options, pair):
         ("x,y,lon,lat", 10**400, PLACE, False),
         ("x,y,lon,lat", 1, ("4.61", "50.65"), True),
         ("x,y,lon,lat", 1, ("4°36′44″E", "50°39′16″N"), True),
-        ("x,y,lon,lat", 1, ("", "n/a"), True),
         ("utm_x,utm_y,stop_lon,stop_lat", 3, PLACE, False),
         ("x,y,stop_lon,stop_lat", 3, PLACE, False),
     ],
-    ids=range(9),
+    ids=range(8),
 )
 def test_x_and_y_are_used_only_if_they_agree_with_the_degrees(
     saved, header, shift, degrees, is_xy_kept
@@ -51,6 +50,13 @@ def test_x_and_y_are_used_only_if_they_agree_with_the_degrees(
     with pytest.warns(InputWarning):
         (candidate,) = shortlist(BELGIUM, table).candidates
     assert candidate.at == ((X + shift, Y) if is_xy_kept else (X, Y))
+
+
+@pytest.mark.parametrize("degrees", [",", "n/a,50", "50,140"])
+def test_x_and_y_that_cannot_be_checked_are_used_with_a_note(saved, degrees):
+    with pytest.warns(InputWarning) as heard:
+        (candidate,) = shortlist(BELGIUM, saved(f"x,y,lon,lat\n5,5,{degrees}\n")).candidates
+    assert candidate.at == (5, 5) and "x and y were not checked" in str(heard[-1].message)
 
 
 def test_a_row_with_only_discredited_coordinates_is_refused(saved):

@@ -219,6 +219,11 @@ def floor(x: Number) -> int:
         bits *= 2
 
 
+def floor_of_root(x: Number) -> int:
+    """The greatest integer whose square is not above x, which must not be negative."""
+    return math.isqrt(floor(x))
+
+
 def between(low: Number, high: Number) -> mpq:
     """A rational strictly between two numbers, low < high."""
     if isinstance(low, mpq) and isinstance(high, mpq):

@@ -14,7 +14,7 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, quoted
 from exactloc.exact.display import decimal_text
 from exactloc.exact.quadratic import Exact
-from exactloc.exact.surd import ONE, ZERO, Number
+from exactloc.exact.surd import ONE, ZERO, Number, floor
 
 Coordinate = TypeVar("Coordinate", bound=Number, covariant=True)
 T = TypeVar("T")
@@ -90,6 +90,20 @@ def squared_distance(p: Point[Exact], q: Point[Exact]) -> Exact:
     return dx * dx + dy * dy
 
 
+def nearest_on_segment(point: Vertex, p: Vertex, q: Vertex) -> Vertex:
+    """The segment may have no length."""
+    ahead = (point.x - p.x) * (q.x - p.x) + (point.y - p.y) * (q.y - p.y)
+    if ahead <= 0:
+        return p
+    length_squared = squared_distance(p, q)
+    return q if ahead >= length_squared else along(p, q, ahead / length_squared)
+
+
+def rounded_down(point: Location, unit: mpq) -> Vertex:
+    """To whole numbers of the unit."""
+    return Point(floor(point.x / unit) * unit, floor(point.y / unit) * unit)
+
+
 def sides(ring: Sequence[T]) -> Iterator[tuple[T, T]]:
     """Each item with the next, and the last with the first."""
     return zip(ring, [*ring[1:], *ring[:1]], strict=True)
@@ -147,6 +161,15 @@ class Box(NamedTuple):
         """The four corners, counterclockwise from the lower left."""
         left, bottom, right, top = self
         return Point(left, bottom), Point(right, bottom), Point(right, top), Point(left, top)
+
+    def grown(self, margin: mpq) -> Box:
+        return Box(self.left - margin, self.bottom - margin, self.right + margin, self.top + margin)
+
+    def squared_gap(self, point: Vertex) -> mpq:
+        """The squared distance from a point to the nearest in the box."""
+        dx = max(self.left - point.x, ZERO, point.x - self.right)
+        dy = max(self.bottom - point.y, ZERO, point.y - self.top)
+        return dx * dx + dy * dy
 
     def holds(self, point: Location) -> bool:
         return self.left <= point.x <= self.right and self.bottom <= point.y <= self.top

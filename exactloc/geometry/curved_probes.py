@@ -6,12 +6,19 @@ from gmpy2 import mpq
 
 from exactloc.errors import LimitError
 from exactloc.exact.algebraic import lifted
-from exactloc.exact.surd import ZERO, is_simple
+from exactloc.exact.surd import ZERO
 from exactloc.geometry.arrangement import Arrangement
 from exactloc.geometry.box_index import BoxIndex, box_around
 from exactloc.geometry.conics import Conic, normalised
 from exactloc.geometry.curves import Arc, Curve, CurvedArea
-from exactloc.geometry.parts import AnyPart, Area, Segment, corners_of, supporting_line
+from exactloc.geometry.parts import (
+    AnyPart,
+    Area,
+    Segment,
+    corners_of,
+    is_on_a_rational_line,
+    supporting_line,
+)
 from exactloc.geometry.primitives import Box, Location, Point, along
 from exactloc.geometry.rings import edges
 from exactloc.geometry.tracing import monotone, straight, zeros_in
@@ -60,12 +67,12 @@ def marks_of(part: AnyPart) -> Iterator[Curve | Location | None]:
             else:
                 yield None
     elif isinstance(part, Segment) and part.start != part.end:
-        ends = sorted(part[:2])
-        line = supporting_line(part) if all(is_simple(v) for end in ends for v in end) else None
-        if line and not any(map(line.side, ends)):
-            yield Curve(ends[0], ends[1], normalised(Conic(ZERO, ZERO, ZERO, *line)))
-        else:
-            yield None
+        yield _as_a_curve(part) if is_on_a_rational_line(part) else None
+
+
+def _as_a_curve(segment: Segment) -> Curve:
+    start, end = sorted(segment[:2])
+    return Curve(start, end, normalised(Conic(ZERO, ZERO, ZERO, *supporting_line(segment))))
 
 
 def _ends(marks: Iterable[Curve | Location]) -> Iterator[Location]:

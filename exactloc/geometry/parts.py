@@ -3,7 +3,7 @@
 from typing import NamedTuple, TypeAlias
 
 from exactloc.exact.interval import Interval
-from exactloc.exact.surd import Surd
+from exactloc.exact.surd import Surd, is_simple
 from exactloc.geometry.curves import Arc, CurvedArea
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import Line, Location, Point, Vertex, as_vertex, turn
@@ -64,13 +64,20 @@ def supporting_line(segment: Segment) -> Line:
     """The rational line that the segment lies on.
 
     An irrational point (a + b·sqrt(r), c + d·sqrt(r)) is on just one: it passes through (a, c)
-    in the direction (b, d).
+    in the direction (b, d). The segment must have such a line: see `is_on_a_rational_line`.
     """
     for end in segment[:2]:
         if isinstance(end.x, Surd) or isinstance(end.y, Surd):
             base, direction = _split(end)
             return Line.through(base, Point(base.x + direction.x, base.y + direction.y))
     return Line.through(as_vertex(segment.start), as_vertex(segment.end))
+
+
+def is_on_a_rational_line(segment: Segment) -> bool:
+    """A point whose x and y have different roots, or a root of higher degree, may be on none."""
+    if not all(is_simple(x) and is_simple(y) and is_simple(x + y) for x, y in segment[:2]):
+        return False
+    return not any(map(supporting_line(segment).side, segment[:2]))
 
 
 def _split(point: Location) -> tuple[Vertex, Vertex]:

@@ -151,8 +151,12 @@ def _written(lone: list[Location], arcs: list[Arc], areas: list[CurvedArea]) -> 
     return replace(union(parts), arcs=tuple(sorted(bent_arcs)), curved_areas=tuple(bent_areas))
 
 
-def carved(marks: Iterable[Curve | Location], holds: Callable[[Location], bool]) -> PointSet:
+def carved(
+    marks: Iterable[Curve | Location],
+    holds: Callable[[Location], bool],
+    spend: Callable[[int], None],
+) -> PointSet:
     """The bounded set on which `holds` is true. The marks must cover its boundary."""
-    plane = Arrangement(marks)
+    plane = Arrangement(marks, spend)
     edges = {edge: Held(*map(holds, plane.samples(edge))) for edge in plane.edges}
     return assemble(edges, {point: holds(point) for point in plane.vertices})

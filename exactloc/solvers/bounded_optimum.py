@@ -6,7 +6,7 @@ Its value needs at most one square root. The criterion can be constant along an 
 only at a rational value, so only then can more than those points tie.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
 from gmpy2 import mpq
@@ -14,29 +14,29 @@ from gmpy2 import mpq
 from exactloc.exact.algebraic import plain, real_roots
 from exactloc.exact.surd import Number
 from exactloc.geometry.assembly import carved
+from exactloc.geometry.box_index import BoxIndex, box_around
 from exactloc.geometry.canonical import union
 from exactloc.geometry.conics import Conic, crossings, factors, turning_points
 from exactloc.geometry.curves import Curve
 from exactloc.geometry.form import Form, gradient_cross
+from exactloc.geometry.overlay import combine
 from exactloc.geometry.pointset import PointSet
 from exactloc.geometry.primitives import Box, Location, Point, along
-from exactloc.geometry.rings import Polygon, contains, critical_points, edges
+from exactloc.geometry.rings import Polygon, Ring, contains, critical_points, edges
 from exactloc.geometry.tracing import straight, zeros_in
+from exactloc.pruning.budget import Budget
 from exactloc.solvers.any_criteria.casters import Forms
+from exactloc.solvers.any_criteria.pieces import merged_cells
 
 Cell = tuple[Polygon, Forms]
 """Its forms are the criterion, and then those that must be at most 0."""
 
 
-def bounded_optimum(cells: Sequence[Cell], bounds: Sequence[mpq]) -> tuple[Number, PointSet] | None:
+def bounded_optimum(
+    cells: Sequence[Cell], bounds: Sequence[mpq], budget: Budget
+) -> tuple[Number, PointSet] | None:
     """A cell has the criterion's form, and one for each bound. None if nothing meets them."""
-    shifted = [
-        (
-            rings,
-            (own, *(f._replace(c=f.c - bound) for f, bound in zip(others, bounds, strict=True))),
-        )
-        for rings, (own, *others) in cells
-    ]
+    shifted = [(rings, (own, *_less(others, bounds))) for rings, (own, *others) in cells]
     least: Number | None = None
     best: list[tuple[Cell, Location]] = []
     for floor, cell in sorted(
@@ -45,6 +45,7 @@ def bounded_optimum(cells: Sequence[Cell], bounds: Sequence[mpq]) -> tuple[Numbe
         if least is not None and floor > least:
             break
         rings, (own, *limits) = cell
+        budget.spend(1)
         for point in _candidates(rings, own, limits):
             value = own.at(point)
             if (least is None or value <= least) and _is_feasible(cell, point):
@@ -53,8 +54,20 @@ def bounded_optimum(cells: Sequence[Cell], bounds: Sequence[mpq]) -> tuple[Numbe
     if least is None:
         return None
     if isinstance(least, mpq):
-        return least, _ties(list(dict.fromkeys(cell for cell, _ in best)), least)
+        tied = dict.fromkeys(cell for cell, _ in best)
+        ties = [(rings, (*_less([own], [least]), *others)) for rings, (own, *others) in tied]
+        return least, _at_most_zero(ties, budget)
     return plain(least), union(Point(plain(x), plain(y)) for _, (x, y) in best)
+
+
+def within_bounds(cells: Iterable[Cell], bounds: Sequence[mpq], budget: Budget) -> PointSet:
+    """The locations at which each of the cells' forms is at most its bound."""
+    merged = merged_cells(cells)
+    return _at_most_zero([(rings, _less(forms, bounds)) for rings, forms in merged], budget)
+
+
+def _less(forms: Sequence[Form], bounds: Sequence[mpq]) -> Forms:
+    return tuple(f._replace(c=f.c - bound) for f, bound in zip(forms, bounds, strict=True))
 
 
 def _floor(rings: Polygon, form: Form) -> mpq:
@@ -81,13 +94,38 @@ def _candidates(rings: Polygon, own: Form, limits: list[Form]) -> Iterator[Locat
         yield from crossings(one, other) if one != other else ()
 
 
-def _ties(cells: list[Cell], least: mpq) -> PointSet:
+def _at_most_zero(cells: Sequence[Cell], budget: Budget) -> PointSet:
+    """Where all of a cell's forms are. Cells on which that is so throughout are joined first."""
+    whole: list[Ring] = []
+    cut: list[Cell] = []
+    for rings, forms in cells:
+        ranges = [_range(rings, form) for form in forms]
+        if any(low > 0 for low, _ in ranges):
+            continue
+        if crossing := tuple(f for f, (_, high) in zip(forms, ranges, strict=True) if high > 0):
+            cut.append((rings, crossing))
+        else:
+            whole += rings
+    cut += ((polygon, ()) for polygon in combine([whole]))
+
+    boxes = [Box.around(rings[0]) for rings, _ in cut]
     marks: list[Curve | Location] = []
-    for rings, (own, *limits) in cells:
-        box = Box.around(rings[0]).corners()
+    for (rings, forms), box in zip(cut, boxes, strict=True):
         marks += (straight(p, q) for p, q in edges(rings))
-        for form in (own._replace(c=own.c - least), *limits):
-            marks += zeros_in(box, Conic.of(form))
-    return carved(
-        marks, lambda p: any(cell[1][0].at(p) == least and _is_feasible(cell, p) for cell in cells)
-    )
+        for form in forms:
+            marks += zeros_in(box.corners(), Conic.of(form))
+    index = BoxIndex(boxes)
+
+    def holds(point: Location) -> bool:
+        near = (cut[i] for i in index.meeting(box_around([point])))
+        return any(
+            all(form.at(point) <= 0 for form in forms) and contains(rings, point)
+            for rings, forms in near
+        )
+
+    return carved(marks, holds, budget.spend)
+
+
+def _range(rings: Polygon, form: Form) -> tuple[mpq, mpq]:
+    heights = list(map(form.at, critical_points(rings, form)))
+    return min(heights), max(heights)

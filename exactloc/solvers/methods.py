@@ -6,9 +6,12 @@ from typing import NamedTuple, Protocol, TypeAlias
 from gmpy2 import mpq
 
 from exactloc.model.convex_cells import Graph
+from exactloc.model.cuts import cuts_in
+from exactloc.model.ordering import Ranker
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
-from exactloc.model.subdivision import subdivide
+from exactloc.model.subdivision import Subdivision, subdivide_patch
+from exactloc.model.whole import whole_patch
 from exactloc.pruning.budget import Budget
 from exactloc.solvers.algorithm1 import algorithm1
 from exactloc.solvers.algorithm3 import ParetoSets, algorithm3, applies
@@ -59,7 +62,7 @@ class PaperMethod:
         self.budget = budget
 
     def graphs(self, problem: Problem, bounds: Bounds = (), least: bool = False) -> list[Graph]:
-        return [subdivide(problem)]
+        return [self._subdivide(problem)]
 
     covering = graphs
 
@@ -67,7 +70,7 @@ class PaperMethod:
         return optima_on(self.graphs(problem), problem)
 
     def convex_sets(self, problem: Problem) -> ConvexSolution:
-        graph, criteria = subdivide(problem), range(len(problem.criteria))
+        graph, criteria = self._subdivide(problem), range(len(problem.criteria))
         for criterion in criteria:
             require_convex(problem, criterion, [graph], form=criterion)
         optima = optima_on([graph], problem)
@@ -77,3 +80,12 @@ class PaperMethod:
         else:
             sets = classify([(graph, None)], len(criteria))
         return ConvexSolution(optima, sets, [(criteria, graph)])
+
+    def _subdivide(self, problem: Problem) -> Subdivision:
+        """The arrangement has a limit of its own, and counts as work only if numbers are long."""
+        patch = whole_patch(problem)
+        self.budget.weigh(Ranker(patch, patch.middle).first().forms)
+        cuts = list(cuts_in(patch))
+        if self.budget.weight > 1:
+            self.budget.spend(len(cuts) + len(cuts) ** 2 // 8)
+        return subdivide_patch(patch, cuts)

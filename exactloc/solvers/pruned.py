@@ -93,6 +93,7 @@ class PrunedMethod:
         else:
             graph = subdivide_patch(patch, self._cuts(patch))
         size, forms = 1 + len(graph.cells) + len(graph.edges) // 2, graph.cells[0].forms
+        self.budget.weigh(forms)
         is_band = len(forms) == 2 and share_contours(*forms)  # whole cells then go to the answer
         self.budget.spend(size + is_band * size // 2)
         return graph

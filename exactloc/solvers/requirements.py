@@ -71,7 +71,7 @@ def _optimum(problem: Problem, criterion: Criterion, method: Method) -> Optimum 
         with_bounds_as_criteria(problem, [criterion]), [None, *bounds], least=True
     )
     cells = merged_cells((cell.rings, cell.forms) for graph in graphs for cell in graph.cells)
-    found = bounded_optimum(cells, bounds)
+    found = bounded_optimum(cells, bounds, method.budget)
     return found and Optimum(criterion, *found)
 
 

@@ -33,7 +33,8 @@ def pareto_sets(
     cells: Sequence[tuple[Polygon, Forms]], budget: Budget, bounds: Sequence[mpq | None] = ()
 ) -> tuple[PointSet, PointSet]:
     """The strict set and the weak one, from cells that hold the weak one, cut by any bounds."""
-    budget.spend(sum(len(ring) * len(forms) ** 2 // 8 for rings, forms in cells for ring in rings))
+    budget.weigh(form for _, forms in cells for form in forms)
+    budget.spend(sum(len(ring) * len(forms) ** 2 // 2 for rings, forms in cells for ring in rings))
     limits = {q: bound for q, bound in enumerate(bounds) if bound is not None}
     judge = _unbeaten(first_order_pieces(cells), budget, limits)  # Step 1
     marks = chain(_outlines_and_shadows(judge, budget), _contours(judge.pieces, limits))  # Step 2

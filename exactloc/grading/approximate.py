@@ -1,58 +1,114 @@
-"""Grading within a tolerance, for solvers that work in floating point.
+"""Grading sets within a tolerance, for solvers that work in floating point.
 
 The tolerance is a distance on the map. A failure is always real: it comes with a point that is
 farther than that from where it should be.
+
+The sets are redrawn as polygons and compared whole. A curve would need millions of sides to be
+followed to a fine tolerance, so it gets a few hundred. What those could hide is then looked for at
+points of the sets themselves, each measured against the other set's own curves.
 """
 
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
 from exactloc.errors import LimitError
 from exactloc.exact.display import decimal_text
-from exactloc.exact.surd import ZERO, floor, sqrt
+from exactloc.exact.surd import ZERO, Number, sqrt
+from exactloc.geometry.convex import middle_of
 from exactloc.geometry.drawing import Drawing, redraw
+from exactloc.geometry.nearest import Nearest
+from exactloc.geometry.parts import AnyPart, Area, corners_of
 from exactloc.geometry.pointset import PointSet, parts_of
-from exactloc.geometry.primitives import Box, Vertex, point_text
-from exactloc.grading.distance import farthest
+from exactloc.geometry.primitives import Vertex, point_text, rounded_down, squared_distance
+from exactloc.grading.distance import farthest, uncovered
 from exactloc.grading.report import Finding
-from exactloc.model.distance import Gauge
-from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
+
+T = TypeVar("T")
 
 _WORDS = {
     "infeasible": "its farthest point from the region is {} away",
     "distance": "its farthest point from the true set is {} away",
     "missed": "the true set's farthest point from it is {} away",
 }
+_MOST_PROBES = 400
 
 
-def value_allowance(problem: Problem, objective: Objective, tolerance: mpq) -> mpq:
-    """A bound on how much the criterion changes when a location moves by the tolerance.
+class Stray(NamedTuple):
+    """How far one set strays from another, and where."""
 
-    No squared distance, and so none in sorted order, changes by more than (2·D + t)·t, where D
-    is at least the diameter of the sites and the region together.
-
-    A gauge changes by at most N·t, where N is the length of its longest normal. The criterion's
-    gradient is a sum of weight times scale times normal, in which either every weight or every
-    scale can be replaced by the greatest.
-    """
-    _, inhabitants, weights = objective
-    runs = [(run.length, max(map(abs, run.ends))) for run in weights.runs]
-    mass = sum((length * weight for length, weight in runs), ZERO)
-    if isinstance(gauge := inhabitants.distance, Gauge):
-        places = inhabitants.places
-        scaled = sum((place.population * place.scale for place in places), ZERO)
-        mass = min(mass * max(place.scale for place in places), max(w for _, w in runs) * scaled)
-        return mass * max(map(_length_at_most, gauge.normals)) * tolerance
-    left, bottom, right, top = Box.around([*problem.sites, *problem.region.bounds.corners()])
-    return mass * (2 * (right - left + top - bottom) + tolerance) * tolerance
+    amount: Number
+    point: Vertex | None
+    is_within_tolerance: bool
+    drawing_error: mpq = ZERO
+    """Of the curves, if that is above 1% of the tolerance."""
 
 
-def _length_at_most(vector: Vertex) -> mpq:
-    """A rational that is within 1% above its length."""
-    unit = max(abs(vector.x), abs(vector.y)) / 100
-    return unit * (floor(sqrt((vector.x**2 + vector.y**2) / unit**2)) + 1)
+class Redrawn:
+    """Some parts, ready to be measured to a tolerance."""
+
+    def __init__(self, parts: Sequence[AnyPart], tolerance: mpq) -> None:
+        self.parts, self._tolerance, self._grain = parts, tolerance, tolerance / 1000
+
+    @cached_property
+    def drawing(self) -> Drawing:
+        return redraw(self.parts, self._grain)
+
+    @cached_property
+    def nearest(self) -> Nearest:
+        return Nearest(self.parts, self._grain)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.drawing.sticks or self.drawing.rings)
+
+    def corners(self) -> list[Vertex]:
+        """Points of it, but for rounding. They include every corner that is written."""
+        written = (corner for part in self.parts for corner in corners_of(part))
+        drawn = (point for line in (*self.drawing.sticks, *self.drawing.rings) for point in line)
+        rounded = [rounded_down(corner, self._grain) for corner in written]
+        return self._onto_it([*rounded, *spread(list(drawn), _MOST_PROBES)])
+
+    def stray_from(self, target: Redrawn) -> Stray:
+        """Neither is empty. A part that both have needs no measuring."""
+        source = Redrawn([p for p in self.parts if p not in target.parts], self._tolerance)
+        if len(source.parts) == len(self.parts):
+            source = self
+        if source.is_empty:
+            return Stray(ZERO, None, True)
+        error = source.drawing.error + target.drawing.error
+        amount, point = farthest(source.drawing, target.drawing, self._tolerance + error)
+        if amount > self._tolerance + error or error <= self._tolerance / 50:
+            return Stray(amount, point, amount <= self._tolerance + error)
+        return source._probed(target, error)
+
+    def _probed(self, target: Redrawn, error: mpq) -> Stray:
+        """The drawings are known to be within the tolerance and their error of each other."""
+        outside = [middle_of(part) for part in uncovered(self.drawing, target.drawing.rings)]
+        worst, witness = ZERO, None
+        for point in [*self.corners(), *self._onto_it(spread(outside, _MOST_PROBES))]:
+            nearest = target.nearest.to(point, 2 * (self._tolerance + error))
+            nearest = nearest or target.nearest.to(point)
+            if nearest and squared_distance(point, nearest) > worst:
+                worst, witness = squared_distance(point, nearest), point
+        allowed = self._tolerance + 4 * self._grain
+        return Stray(sqrt(worst), witness, worst <= allowed * allowed, error)
+
+    def _onto_it(self, points: Sequence[Vertex]) -> list[Vertex]:
+        """Those that are as near to it as its drawing is, moved onto it."""
+        reach = 2 * self.drawing.error + 4 * self._grain
+        moved = (self.nearest.to(point, reach) for point in dict.fromkeys(points))
+        return list(dict.fromkeys(filter(None, moved)))
+
+
+def spread(items: Sequence[T], most: int) -> Sequence[T]:
+    """No more than so many, evenly spaced."""
+    return items[:: 1 + (len(items) - 1) // most] if items else items
 
 
 def measure_sets(
@@ -60,33 +116,30 @@ def measure_sets(
 ) -> Iterator[Finding]:
     """How infeasible the given set is, how far from the true one, and how much of it is missed."""
     if parts_of(given) == parts_of(true):
-        for kind, words in _WORDS.items():
-            yield Finding(subject, kind, True, words.format(0), amount=ZERO)
+        for kind in _WORDS:
+            yield _finding(subject, kind, Stray(ZERO, None, True))
         return
-    truth, drawn = (
-        redraw(parts_of(true), tolerance / 1000),
-        redraw(parts_of(given), tolerance / 1000),
-    )
-    if not (drawn.sticks or drawn.rings):
+    truth, stated = Redrawn(parts_of(true), tolerance), Redrawn(parts_of(given), tolerance)
+    if stated.is_empty:
         yield Finding(subject, "missed", False, "the set is empty")
         return
     left, bottom, right, top = problem.region.bounds
-    if drawn.error > max(tolerance / 100, 2 * truth.error, (right - left + top - bottom) / 10**4):
+    coarsest = max(tolerance / 100, 2 * truth.drawing.error, (right - left + top - bottom) / 10**4)
+    if stated.drawing.error > coarsest:
         raise LimitError(f"{subject} has curves that are too large to be measured so finely")
-    for kind, source, target in (
-        ("infeasible", drawn, Drawing([], problem.region.rings, ZERO)),
-        ("distance", drawn, truth),
-        ("missed", truth, drawn),
-    ):
-        allowed = tolerance + source.error + target.error
-        amount, point = farthest(source, target, allowed)
-        message = _WORDS[kind].format(decimal_text(amount, 3))
-        if point:
-            message += f", at {point_text(point)}"
-        yield Finding(subject, kind, amount <= allowed, message, point, amount)
+    region = Redrawn([Area(polygon) for polygon in problem.region.polygons], tolerance)
+    yield _finding(subject, "infeasible", stated.stray_from(region))
+    yield _finding(subject, "distance", stated.stray_from(truth))
+    yield _finding(subject, "missed", truth.stray_from(stated))
 
 
-def corners(given: PointSet, tolerance: mpq) -> set[Vertex]:
-    """The points, ends and vertices of the set as it is redrawn."""
-    drawn = redraw(parts_of(given), tolerance / 1000)
-    return {point for part in (*drawn.sticks, *drawn.rings) for point in part}
+def _finding(subject: str, kind: str, stray: Stray) -> Finding:
+    message = _WORDS[kind].format(decimal_text(stray.amount, 3))
+    if stray.point:
+        message += f", at {point_text(stray.point)}"
+    if stray.drawing_error and stray.is_within_tolerance:
+        message += (
+            ", among the points that were measured; between those, curves were followed to within "
+            + decimal_text(stray.drawing_error, 2)
+        )
+    return Finding(subject, kind, stray.is_within_tolerance, message, stray.point, stray.amount)

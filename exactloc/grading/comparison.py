@@ -4,15 +4,16 @@ Whatever the submission states is either graded or gets a finding that says it w
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import islice
+from dataclasses import dataclass
+from itertools import combinations
 
 from gmpy2 import mpq
 
+from exactloc.api.solve import solve
 from exactloc.errors import option
 from exactloc.exact.display import decimal_text
-from exactloc.geometry.pointset import PointSet
-from exactloc.grading.approximate import corners, measure_sets, value_allowance
+from exactloc.geometry.pointset import PointSet, parts_of
+from exactloc.grading.approximate import Redrawn, measure_sets
 from exactloc.grading.exact import (
     compare_assumptions,
     compare_label,
@@ -20,15 +21,15 @@ from exactloc.grading.exact import (
     compare_value,
 )
 from exactloc.grading.front import compare_front
+from exactloc.grading.optimum import NearOptimum
 from exactloc.grading.report import Finding, Grade, ungraded
 from exactloc.grading.stated_problem import compare_distances, compare_problem
 from exactloc.grading.submission import Submission, SubmittedOptimum
-from exactloc.model.objective import values_at
-from exactloc.model.requirements import requirement_text
 from exactloc.model.solution import Solution
 from exactloc.progress import track
 
 _NOT_SOLVED = "it is not graded: exactloc finds none for one criterion, or for each alone"
+_SIZES = {"paths": 2, "triples": 3}
 _NOT_EXACT = "it is not graded with a tolerance"
 
 
@@ -61,38 +62,21 @@ class _Comparison:
 
     def _optimum(self, index: int, given: SubmittedOptimum) -> Iterator[Finding]:
         subject, (_, value, locations) = f"optima[{index}]", self.truth.optima[index]
-        problem, tolerance = self.truth.problem, self.tolerance
-        objective = problem.objectives[index]
-        allowed = value_allowance(problem, objective, tolerance) if tolerance else 0
+        near = NearOptimum(self.truth, index, self.tolerance) if self.tolerance else None
         if given.label is not None:
-            yield from compare_label(subject, problem, index, given.label)
-        if given.value is not None:
-            yield compare_value(subject, value, given.value, allowed)
+            yield from compare_label(subject, self.truth.problem, index, given.label)
+        if given.value is not None and near:
+            yield near.grade_value(given.value)
+        elif given.value is not None:
+            yield compare_value(subject, value, given.value, 0)
         if given.locations is None:
             yield Finding(subject, "absent", True, "no locations were given, so none were graded")
-        elif tolerance is None:
+        elif near:
+            yield from near.grade_locations(given.locations, self.any_optimum)
+        else:
             yield from compare_sets(
                 subject, locations, given.locations, subset_will_do=self.any_optimum
             )
-        else:
-            findings = list(self._set(subject, locations, given.locations))
-            # Between two optimal corners there may be nothing optimal, so try the farthest point.
-            strays = (f.point for f in findings if f.kind == "distance" and f.point)
-            points = [*corners(given.locations, tolerance), *strays]
-            for finding in findings:
-                excused = self.any_optimum and points and finding.kind != "infeasible"
-                yield replace(finding, ok=True) if excused else finding
-            if points:
-                worst = max(next(values_at([objective], point)) for point in points) - value
-                message = f"its worst location is {decimal_text(worst, 3)} above the optimum"
-                yield Finding(subject, "gap", worst <= allowed, message, amount=worst)
-            for bounded, at_most in problem.constraints:
-                most = at_most + value_allowance(problem, bounded, tolerance)
-                for point in islice((p for p in points if next(values_at([bounded], p)) > most), 1):
-                    message = (
-                        f"it does not meet {requirement_text(bounded, at_most, problem.metres)}"
-                    )
-                    yield Finding(subject, "infeasible", False, message, point)
 
     def _pareto(self) -> Iterator[Finding]:
         truth, given = self.truth, self.given
@@ -111,7 +95,7 @@ class _Comparison:
 
     def _best_gaps(self, given: PointSet, tolerance: mpq) -> Iterator[Finding]:
         """For information: the distances have already decided the grade."""
-        rows = map(self.truth.problem.values, corners(given, tolerance))
+        rows = map(self.truth.problem.values, Redrawn(parts_of(given), tolerance).corners())
         for index, values in enumerate(zip(*rows, strict=True)):
             gap = min(values) - self.truth.optima[index].value
             message = f"the set's best location is {decimal_text(gap, 3)} above it"
@@ -132,11 +116,15 @@ class _Comparison:
 
     def _subsets(self, key: str) -> Iterator[Finding]:
         true, stated = getattr(self.truth, key), self.given.subsets[key]
-        if not true:
+        if self.truth.weak_pareto is None:
             if stated:
                 yield ungraded(
                     key, "they are graded only in a Pareto set of three or more criteria"
                 )
+            return
+        if self.truth.problem.requirements:
+            for subset in stated:
+                yield from self._required_subset(key, *subset)
             return
         for criteria, locations in stated:
             if criteria in true:
@@ -146,6 +134,21 @@ class _Comparison:
         for criteria in sorted(true.keys() - {subset.criteria for subset in stated}):
             subject = f"{key}{list(criteria)}"
             yield Finding(subject, "absent", not self.given.is_whole, "it is not given")
+
+    def _required_subset(
+        self, key: str, criteria: tuple[int, ...], stated: PointSet
+    ) -> Iterator[Finding]:
+        """With requirements an answer need have none, so each that is stated is solved for."""
+        problem, subject = self.truth.problem, f"{key}{list(criteria)}"
+        if criteria not in combinations(range(len(problem.criteria)), _SIZES[key]):
+            yield Finding(key, "extra", False, f"{list(criteria)} is not one of them")
+            return
+        fewer = problem.replace(criteria=[problem.criteria[q] for q in criteria])
+        if not all(any(map(bounded.is_same, fewer.objectives)) for bounded, _ in fewer.constraints):
+            reason = "a requirement is on a further criterion, and then no exact set can be found"
+            yield ungraded(subject, f"it is not graded: {reason}")
+        elif true := solve(fewer).pareto:
+            yield from self._set(subject, true, stated)
 
     def _exact_only(self) -> Iterator[Finding]:
         truth, given = self.truth, self.given

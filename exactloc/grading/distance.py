@@ -13,14 +13,16 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from exactloc.errors import LimitError
-from exactloc.exact.surd import ONE, ZERO, Number, sqrt
+from exactloc.exact.surd import ZERO, Number, sqrt
+from exactloc.geometry.box_index import BoxIndex
 from exactloc.geometry.drawing import Drawing, Stick
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.primitives import (
+    Box,
     Line,
     Vertex,
-    along,
     midpoint,
+    nearest_on_segment,
     sides,
     squared_distance,
 )
@@ -54,9 +56,9 @@ def farthest(source: Drawing, target: Drawing, threshold: mpq) -> tuple[Number, 
             near = [stick for stick, gaps in zip(sticks, table, strict=True) if min(gaps) <= reach]
             heapq.heappush(queue, (-upper, serial := serial + 1, simplex, near))
 
-    outline = target.sticks + list(edges(target.rings))
-    for simplex in track(list(_uncovered(source, target.rings)), "distances"):
-        push(simplex, outline)
+    outline = _Outline(target, 2 * threshold)
+    for simplex in track(list(uncovered(source, target.rings)), "distances"):
+        push(simplex, outline.sticks_for(simplex))
     limit, close = threshold * threshold, mpq(102, 100)
     for step in range(_MAX_REFINEMENTS):
         upper = -queue[0][0] if queue else best
@@ -70,15 +72,29 @@ def farthest(source: Drawing, target: Drawing, threshold: mpq) -> tuple[Number, 
     raise LimitError("the distance between the sets is too near the tolerance to be decided")
 
 
+class _Outline:
+    """A drawing's segments and sides. If those near a simplex are near all of it, they will do."""
+
+    def __init__(self, drawing: Drawing, reach: mpq) -> None:
+        self._sticks, self._reach = drawing.sticks + list(edges(drawing.rings)), reach
+        self._index = BoxIndex(map(Box.around, self._sticks))
+
+    def sticks_for(self, simplex: Simplex) -> list[Stick]:
+        """Among them is the nearest to each of its points."""
+        box, reach = Box.around(simplex), self._reach
+        while len(found := self._index.meeting(box.grown(reach))) < len(self._sticks):
+            near = [self._sticks[index] for index in found]
+            if any(all(_squared_gap(v, stick) <= reach * reach for v in simplex) for stick in near):
+                return near
+            reach = max(4 * reach, box.right - box.left, box.top - box.bottom)
+        return self._sticks
+
+
 def _squared_gap(point: Vertex, stick: Stick) -> mpq:
-    p, q = stick
-    ahead = (point.x - p.x) * (q.x - p.x) + (point.y - p.y) * (q.y - p.y)
-    if ahead <= 0:
-        return squared_distance(point, p)
-    return squared_distance(point, along(p, q, min(ahead / squared_distance(p, q), ONE)))
+    return squared_distance(point, nearest_on_segment(point, *stick))
 
 
-def _uncovered(source: Drawing, cover: list[Ring]) -> Iterator[Simplex]:
+def uncovered(source: Drawing, cover: list[Ring]) -> Iterator[Simplex]:
     """The closure of what the source has outside the cover, in convex parts."""
     for start, end in map(sorted, source.sticks):
         if start == end:

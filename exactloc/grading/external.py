@@ -16,6 +16,7 @@ from typing import IO, NamedTuple
 from gmpy2 import mpq
 
 from exactloc.api.solve import solve
+from exactloc.deadline import time_limit
 from exactloc.errors import InputError, quoted
 from exactloc.files import MAX_FILE_BYTES, decode
 from exactloc.grading.comparison import compare
@@ -75,7 +76,8 @@ class ExternalSolver:
         if isinstance(output, Failure):
             return output
         try:
-            submission = read_submission(decode(output), problem)
+            with time_limit(self.timeout):
+                submission = read_submission(decode(output), problem)
         except InputError as error:
             shown = quoted(output[:1000].decode(errors="replace"))
             return Failure("garbage", f"Its output, {shown}, is not an answer: {error}")

@@ -18,7 +18,7 @@ from exactloc.json_format.answers import (
     decode_source,
     encode_answer,
 )
-from exactloc.json_format.numbers import decode_closed, decode_point, each
+from exactloc.json_format.numbers import decode_closed, decode_point, each, refuse_higher_roots
 from exactloc.json_format.problems import check_format
 from exactloc.json_format.text import Numeral, fields, parse
 from exactloc.model.front import Curve, Source, Values
@@ -178,6 +178,7 @@ def _read_subset(document: Any, problem: Problem) -> SubmittedSubset:
 def _read_piece(document: Any) -> SubmittedPiece:
     fields(document, ["from", "to"], None)
     start, end = decode_point(document["from"]), decode_point(document["to"])
+    refuse_higher_roots([*start, *end])
     closed, sources = decode_closed(document), document.get("sources")
     if end < start:
         start, end, closed = end, start, (closed[1], closed[0])

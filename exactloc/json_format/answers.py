@@ -7,6 +7,7 @@ from exactloc.errors import InputError, quoted, within
 from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.reading import number, whole
 from exactloc.geometry.form import Form
+from exactloc.geometry.parts import corners_of
 from exactloc.geometry.pointset import PointSet, is_plain
 from exactloc.geometry.primitives import Location
 from exactloc.json_format.numbers import (
@@ -14,6 +15,7 @@ from exactloc.json_format.numbers import (
     decode_closed,
     decode_point,
     each,
+    refuse_higher_roots,
     spelled,
 )
 from exactloc.json_format.problems import check_format, decode_problem, encode_problem, version_of
@@ -185,7 +187,9 @@ def decode_curve(document: Any) -> Curve | None:
 def decode_source(document: Any) -> Source:
     fields(document, ["shape", "form", "from", "to", "closed"])
     form = Form(*coefficients(document["form"], 4))
-    return Source(decode_part(document["shape"]), form, decode_interval(document))
+    shape = decode_part(document["shape"])
+    refuse_higher_roots(value for corner in corners_of(shape) for value in corner)
+    return Source(shape, form, decode_interval(document))
 
 
 def _encode_witness(witness: Witness) -> Any:

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from exactloc.deadline import check_the_time
 from exactloc.errors import InputError, quoted, within
 from exactloc.exact.reading import MAX_ANSWER_DIGITS, number, rational
-from exactloc.exact.surd import Number
+from exactloc.exact.surd import Algebraic, Number
 from exactloc.geometry.primitives import Location, as_list, as_point
 
 T = TypeVar("T")
@@ -30,6 +30,15 @@ def each(values: Any, noun: str, decode: Callable[[Any], T]) -> tuple[T, ...]:
 
 def long_rational(value: Any) -> mpq:
     return rational(value, MAX_ANSWER_DIGITS)
+
+
+def refuse_higher_roots(values: Iterable[Number]) -> None:
+    """Only corners where conics meet need root(...). No criterion's value is computed with it."""
+    for value in values:
+        if isinstance(value, Algebraic):
+            raise InputError(
+                f"{quoted(str(value))} needs more than a square root, and may not here"
+            )
 
 
 def coefficients(values: Any, count: int) -> tuple[mpq, ...]:

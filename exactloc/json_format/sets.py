@@ -18,6 +18,7 @@ from exactloc.json_format.numbers import (
     decode_point,
     each,
     long_rational,
+    refuse_higher_roots,
     spelled,
 )
 from exactloc.json_format.text import fields
@@ -59,7 +60,9 @@ def encode_set(locations: PointSet) -> Any:
 
 def decode_interval(document: Any) -> Interval:
     fields(document, ["from", "to"], None)
-    return Interval(number(document["from"]), number(document["to"]), decode_closed(document))
+    low, high = number(document["from"]), number(document["to"])
+    refuse_higher_roots([low, high])
+    return Interval(low, high, decode_closed(document))
 
 
 def decode_rings(value: Any) -> Polygon:

@@ -12,11 +12,11 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, LimitError, quoted, unknown, within
+from exactloc.exact.quadratic import Exact
 from exactloc.exact.reading import rational
-from exactloc.exact.surd import ZERO, Number
+from exactloc.exact.surd import ZERO
 from exactloc.geometry.form import Form
 from exactloc.geometry.primitives import (
-    Location,
     Point,
     Vertex,
     as_list,
@@ -47,7 +47,7 @@ _ORIGIN = Point(ZERO, ZERO)
 class Squared:
     power, sectors = 2, 1
 
-    def between(self, site: Vertex, point: Location) -> Number:
+    def between(self, site: Vertex, point: Point[Exact]) -> Exact:
         return squared_distance(site, point)
 
     def sector_of(self, site: Vertex, point: Vertex) -> int:
@@ -78,7 +78,7 @@ class Gauge:
         self.steepest = max(abs(a) + abs(b) for a, b in self.normals)
         """The most that it changes in a step of at most 1 along each axis."""
 
-    def between(self, site: Vertex, point: Location) -> Number:
+    def between(self, site: Vertex, point: Point[Exact]) -> Exact:
         dx, dy = point.x - site.x, point.y - site.y
         return max(a * dx + b * dy for a, b in self.normals)
 

@@ -9,10 +9,11 @@ from typing import NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from exactloc.errors import LimitError
+from exactloc.exact.quadratic import Exact
 from exactloc.exact.reading import MAX_DIGITS
 from exactloc.exact.surd import ONE, Number
 from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Location, Vertex
+from exactloc.geometry.primitives import Location, Point, Vertex
 from exactloc.model.distance import SQUARED, Distance
 
 Population: TypeAlias = int | mpq
@@ -30,7 +31,7 @@ class Place(NamedTuple):
     distance: Distance = SQUARED
     scale: mpq = ONE
 
-    def distance_to(self, point: Location) -> Number:
+    def distance_to(self, point: Point[Exact]) -> Exact:
         return self.scale * self.distance.between(self.point, point)
 
     def form(self, sector: int) -> Form:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from exactloc.errors import InputError, quoted, unknown
-from exactloc.exact.surd import ZERO, Number
+from exactloc.exact.surd import Number
 from exactloc.geometry.primitives import Location
 from exactloc.model.criteria import Criterion, weights_for
 from exactloc.model.inhabitants import Inhabitants
@@ -53,9 +53,4 @@ def values_at(objectives: Sequence[Objective], point: Location) -> Iterator[Numb
     """Equation 1, for each objective. Those with the same inhabitants share one sort."""
     sorted_for = {each: each.seen_from(point) for each in {o.inhabitants for o in objectives}}
     for _, inhabitants, weights in objectives:
-        total: Number = ZERO
-        ahead = 0
-        for distance, population in sorted_for[inhabitants]:
-            total += weights.share(ahead, population) * distance
-            ahead += population
-        yield total
+        yield weights.ordered_sum(sorted_for[inhabitants])

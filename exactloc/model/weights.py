@@ -7,12 +7,13 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactloc.exact.surd import ZERO
+from exactloc.exact.quadratic import Exact
+from exactloc.exact.surd import ZERO, floor
 
 
 class Run(NamedTuple):
@@ -30,6 +31,18 @@ class Run(NamedTuple):
     def total(self, count: int) -> mpq:
         """The sum of the first `count`."""
         return self.first * count + self.step * (count * (count - 1) // 2)
+
+
+def _of_one_sign(run: Run) -> list[Run]:
+    """The run, cut in two if it passes zero."""
+    first, last = run.ends
+    if first * last >= 0:
+        return [run]
+    count = floor(-first / run.step) + 1
+    return [
+        Run(count, first, run.step),
+        Run(run.length - count, first + count * run.step, run.step),
+    ]
 
 
 class Weights:
@@ -80,6 +93,25 @@ class Weights:
             length = min(end, self.starts[index + 1]) - low
             runs.append(Run(length, first + step * (low - self.starts[index]), step))
         return Weights(runs)
+
+    def by_sign(self) -> tuple[Weights, Weights]:
+        """Two lists with no negative weight, of which these are the first less the second."""
+        above: list[Run] = []
+        below: list[Run] = []
+        for length, first, step in chain.from_iterable(map(_of_one_sign, self.runs)):
+            is_negative = min(Run(length, first, step).ends) < 0
+            above.append(Run(length, ZERO) if is_negative else Run(length, first, step))
+            below.append(Run(length, -first, -step) if is_negative else Run(length, ZERO))
+        return Weights(above), Weights(below)
+
+    def ordered_sum(self, distances: Iterable[tuple[Exact, int]]) -> Exact:
+        """Each distance comes with its population, the nearest first."""
+        total: Exact = ZERO
+        ahead = 0
+        for distance, population in distances:
+            total += self.share(ahead, population) * distance
+            ahead += population
+        return total
 
     def __eq__(self, other: object) -> bool:
         """Between the starts of runs the sums are quadratic, so three counts there decide."""

@@ -1,0 +1,74 @@
+"""What a tolerance on the map allows in a criterion's value.
+
+Both allowances are taken at optimal locations, so what the criterion does far away has no say.
+"""
+
+from collections.abc import Iterable
+
+from gmpy2 import mpq
+
+from exactloc.exact.surd import ZERO, floor_of_root
+from exactloc.geometry.primitives import Point, Vertex, squared_distance
+from exactloc.model.distance import Gauge
+from exactloc.model.inhabitants import Place
+from exactloc.model.objective import Objective
+
+_ROUNDING = mpq(1, 2**48)
+"""Values that differ by this share of their terms are a tie to a solver in doubles."""
+
+_EIGHTH_OF_A_TURN = [(1, 0, 1), (24, 7, 25), (4, 3, 5)]
+_DIRECTIONS = {
+    Point(mpq(i * x, length), mpq(j * y, length))
+    for a, b, length in _EIGHTH_OF_A_TURN
+    for x, y in ((a, b), (b, a))
+    for i in (-1, 1)
+    for j in (-1, 1)
+}
+"""Twenty vectors of length 1."""
+
+
+def value_allowance(objective: Objective, point: Vertex, tolerance: mpq) -> mpq:
+    """The most that the value at a point changes if each site's distance is off by what a step of
+    the tolerance can do to it. Raising every distance raises the distance at every rank."""
+    places = objective.inhabitants.places
+    distances = [place.distance_to(point) for place in places]
+    changes = [_change_at_most(place, point, tolerance) for place in places]
+
+    def ordered_sums(way: int) -> list[mpq]:
+        moved = (d + way * change for d, change in zip(distances, changes, strict=True))
+        ranked = sorted(zip(moved, (place.population for place in places), strict=True))
+        return [weights.ordered_sum(ranked) for weights in objective.weights.by_sign()]
+
+    (low_pull, low_push), (pull, push), (high_pull, high_push) = map(ordered_sums, (-1, 0, 1))
+    return max(high_pull - pull + push - low_push, pull - low_pull + high_push - push)
+
+
+def highest_near(objective: Objective, points: Iterable[Vertex], tolerance: mpq) -> mpq:
+    """The highest value that is found a step of the tolerance from any of the points."""
+    places, (pulls, pushes) = objective.inhabitants.places, objective.weights.by_sign()
+    values = []
+    for x, y in points:
+        for dx, dy in _DIRECTIONS:
+            moved = Point(x + tolerance * dx, y + tolerance * dy)
+            ranked = sorted((place.distance_to(moved), place.population) for place in places)
+            pull, push = pulls.ordered_sum(ranked), pushes.ordered_sum(ranked)
+            values.append(pull - push + _ROUNDING * (pull + push))
+    return max(values)
+
+
+def _change_at_most(place: Place, point: Vertex, step: mpq) -> mpq:
+    """A gauge changes by at most its longest normal times the step. A squared distance r² changes
+    by at most (2·r + step)·step."""
+    if isinstance(place.distance, Gauge):
+        longest = max(a * a + b * b for a, b in place.distance.normals)
+        return place.scale * _root_at_most(longest) * step
+    return (2 * _root_at_most(squared_distance(place.point, point)) + step) * step
+
+
+def _root_at_most(square: mpq) -> mpq:
+    """A rational that is within 0.1% above the root."""
+    if not square:
+        return ZERO
+    bits = square.numerator.bit_length() - square.denominator.bit_length()
+    unit = mpq(2) ** (bits // 2 - 12)
+    return unit * (floor_of_root(square / (unit * unit)) + 1)

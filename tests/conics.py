@@ -7,6 +7,8 @@ from dataclasses import replace
 from agreement import HAIR, boundary_points, stretched
 from gmpy2 import mpq
 from islands import islands
+from meaning import Undecided
+from z3_model import z3_is_efficient
 
 from exactloc import Answer, Oracle, Point, answer_from_json, solve, subdivide, to_json
 from exactloc.exact.algebraic import plain
@@ -20,6 +22,9 @@ from exactloc.solvers.any_criteria.pareto import pareto_sets
 from exactloc.solvers.any_criteria.pieces import merged_cells
 from exactloc.solvers.dispatch import solve_by
 from exactloc.solvers.pruned import PrunedMethod
+
+OF_HIGHER_DEGREE = "corners of degree 3 or 4 that z3 judged"
+GIVEN_UP = "corners of degree 3 or 4 that z3 gave up on"
 
 
 def forced(problem):
@@ -49,9 +54,32 @@ def probes_of(locations):
     yield from list(boundary_points(replace(locations, areas=())))[::3]
 
 
+def judges_agree(problem, sets, points):
+    """`sets` has the weak Pareto set under True, and the strict one under False.
+
+    The oracle judges the points that have one square root at most, and z3 the others.
+    """
+    oracle, tally = Oracle(problem), Counter()
+    for x, y in points:
+        held = {weakly: (x, y) in locations for weakly, locations in sets.items()}
+        if is_simple(x) and is_simple(y) and is_simple(x + y):
+            verdict = oracle.check((x, y))
+            found = {w: verdict.weakly_efficient if w else verdict.efficient for w in sets}
+            tally["points compared"] += 1
+        else:
+            try:
+                found = {weakly: z3_is_efficient(problem, (x, y), weakly) for weakly in sets}
+            except Undecided:
+                tally[GIVEN_UP] += 1
+                continue
+            tally[OF_HIGHER_DEGREE] += 1
+        assert found == held, (x, y)
+    return tally
+
+
 def oracle_agrees(problem):
     """Gives the points compared, and counts the problems with parts that are easily missed."""
-    (strict, weak), oracle, r = forced(problem), Oracle(problem), random.Random(repr(problem))
+    (strict, weak), r = forced(problem), random.Random(repr(problem))
     left, bottom, right, top = problem.region.bounds
     graph = subdivide(problem, tangency_lines=True)
     points = {*probes_of(strict), *probes_of(weak)}
@@ -59,12 +87,7 @@ def oracle_agrees(problem):
     for _ in range(8):
         x, y = (mpq(r.randrange(1000), 999) for _ in "xy")
         points.add(Point(left + x * (right - left), bottom + y * (top - bottom)))
-    points = [(x, y) for x, y in points if is_simple(x) and is_simple(y) and is_simple(x + y)]
-    for point in points:
-        verdict = oracle.check(point)
-        assert (verdict.efficient, verdict.weakly_efficient) == (point in strict, point in weak), (
-            point
-        )
+    tally = judges_agree(problem, {False: strict, True: weak}, points)
 
     def is_inside_a_face(point):
         """And not at a centroid, which is alone in a face if all the criteria share contours."""
@@ -78,9 +101,8 @@ def oracle_agrees(problem):
         for sides in [{side for ring in area.rings for side in ring}]
         for curve in area.without_curves
     )
-    return Counter(
+    return tally + Counter(
         {
-            "points compared": len(points),
             "problems with a curved area": bool(strict.curved_areas),
             "with an arc": bool(strict.arcs),
             "with an isolated point inside a face": any(map(is_inside_a_face, strict.points)),

@@ -9,7 +9,7 @@ import towns
 import z3
 from agreement import oracle_agrees
 from helpers import lattice, plain_values
-from meaning import X, Y, exact, in_part, in_polygon
+from meaning import Undecided, X, Y, exact, in_part, in_polygon
 
 from exactloc import solve, subdivide, to_json
 from exactloc.generators.problems import Kind
@@ -93,7 +93,7 @@ def z3_agrees(problem, answer=None):
         solver.set(timeout=20_000)
         solver.add(z3.simplify(z3.Not(claim)))
         if (verdict := solver.check()) == z3.unknown:
-            return Counter({"undecided by z3": 1})
+            raise Undecided
         assert verdict == z3.unsat, solver.model()
     return Counter({f"proved for {len(problem.criteria)} criteria": 1})
 

@@ -6,7 +6,7 @@ It works on the JSON, and uses nothing of exactloc.
 import json
 import re
 from fractions import Fraction
-from functools import cache, lru_cache, reduce
+from functools import cache, lru_cache, partial, reduce
 
 import z3
 
@@ -25,14 +25,18 @@ def exact(text):
     return z3.RealVal(str(Fraction(text)))
 
 
-def possible(formula):
+def possible(formula, seconds=2):
     solver = z3.SolverFor("QF_NRA")
-    solver.set(timeout=2000)
+    solver.set(timeout=1000 * seconds)
     solver.add(formula)
     verdict = solver.check()
     if verdict == z3.unknown:
         raise Undecided
     return verdict == z3.sat
+
+
+patiently_possible = partial(possible, seconds=30)
+"""For a test that fails if z3 gives up, however busy the machine is."""
 
 
 def at(point):

@@ -8,13 +8,12 @@ import z3
 from agreement import oracle_agrees, pruning_agrees
 from gmpy2 import mpq
 from helpers import lattice, plain_values
-from meaning import Undecided, X, Y, at, exact, in_polygon, possible
+from meaning import at, exact, patiently_possible
+from z3_model import z3_feasible, z3_values
 
 from exactloc import InputError, Oracle, answer_from_json, solve, to_json
-from exactloc.exact.surd import is_simple
 from exactloc.generators.problems import Kind, make_criterion
 from exactloc.geometry.pointset import parts_of
-from exactloc.model.problem import with_bounds_as_criteria
 from exactloc.pruning.budget import Budget
 from exactloc.solvers.dispatch import solve_by
 from exactloc.solvers.pruned import PrunedMethod
@@ -73,70 +72,39 @@ def requirements_agree(problem):
         assert pruned == answer and not any(oracle.check(p).feasible for p in lattice(problem, 8))
         return Counter({"with no location": 1})
     assert answer == answer_from_json(to_json(answer)) == type(answer)(**vars(pruned))
-    pairs = [
-        (Oracle(problem.replace(criteria=[c])), own, "efficient") for c, _, own in answer.optima
-    ]
-    pairs += [
-        (oracle, answer.pareto, "efficient"),
-        (oracle, answer.weak_pareto, "weakly_efficient"),
-    ]
-    count = 0
-    for judge, locations, sense in pairs:
-        for x, y in {*grid[::3], *conics.probes_of(locations)} if locations is not None else ():
-            if is_simple(x) and is_simple(y) and is_simple(x + y):
-                assert getattr(judge.check((x, y)), sense) == ((x, y) in locations), (x, y)
-                count += 1
+    sets = [(problem.replace(criteria=[c]), own, False) for c, _, own in answer.optima]
+    sets += [(problem, answer.pareto, False), (problem, answer.weak_pareto, True)]
+    tally = Counter()
+    for judged, locations, weakly in sets:
+        if locations is not None:
+            points = {*grid[::3], *conics.probes_of(locations)}
+            tally += conics.judges_agree(judged, {weakly: locations}, points)
     first = answer.optima[0]
     corner = next(iter(conics.probes_of(first.locations)))
     assert problem.values(corner)[0] == first.value
-    return Counter(
+    return tally + Counter(
         {
-            "points compared": count,
             "with an irrational optimum": not isinstance(first.value, mpq),
             "with tied curves": bool(first.locations.arcs or first.locations.curved_areas),
         }
     )
 
 
-def z3_values(problem):
-    """Each criterion at (X, Y), through a sorting network over the distances less x² + y²."""
-    for criterion in problem.criteria:
-        people = problem.groups.get(criterion.group, problem.populations)
-        row = [
-            exact(x * x + y * y) - exact(2 * x) * X - exact(2 * y) * Y
-            for (x, y), count in zip(problem.sites, people, strict=True)
-            for _ in range(count)
-        ]
-        for last in range(len(row), 1, -1):
-            for i in range(1, last):
-                a, b = row[i - 1 : i + 1]
-                row[i - 1 : i + 1] = z3.If(a < b, a, b), z3.If(a < b, b, a)
-        weights = criterion.weights(len(row))
-        yield exact(sum(weights)) * (X * X + Y * Y) + z3.Sum(
-            [exact(w) * d for w, d in zip(weights, row, strict=True)]
-        )
-
-
 def z3_agrees(problem):
-    """For one criterion, with requirements: nothing is lower, and the ties are just those given."""
+    """For one criterion, with requirements: nothing is lower, and the ties are just those given.
+
+    It raises Undecided if z3 gives up.
+    """
     problem = with_requirements(with_groups(problem))
-    own, *others = z3_values(with_bounds_as_criteria(problem, problem.criteria))
-    rings = [[list(map(str, vertex)) for vertex in ring] for ring in problem.region.rings]
-    bounds = (
-        value <= exact(r.at_most) for value, r in zip(others, problem.requirements, strict=True)
-    )
-    feasible = z3.And(in_polygon(rings), *bounds)
+    (own,), feasible = z3_values(problem), z3_feasible(problem)
     answer = outcome(lambda: solve(problem))
-    try:
-        if isinstance(answer, str):
-            assert not possible(feasible)
-            return Counter({"with no location": 1})
-        ((_, value, locations),) = answer.optima
-        assert not possible(z3.And(feasible, own < exact(value)))
-        listed = [at(list(map(str, point))) for point in locations.points]
-        assert all(possible(z3.And(feasible, own == exact(value), point)) for point in listed)
-        more = possible(z3.And(feasible, own == exact(value), z3.Not(z3.Or(*listed, False))))
-    except Undecided:
-        return Counter({"undecided by z3": 1})
+    if isinstance(answer, str):
+        assert not patiently_possible(feasible)
+        return Counter({"with no location": 1})
+    ((_, value, locations),) = answer.optima
+    assert not patiently_possible(z3.And(feasible, own < exact(value)))
+    listed = [at(list(map(str, point))) for point in locations.points]
+    assert all(patiently_possible(z3.And(feasible, own == exact(value), point)) for point in listed)
+    more = patiently_possible(z3.And(feasible, own == exact(value), z3.Not(z3.Or(*listed, False))))
     assert more == (len(parts_of(locations)) > len(listed))
     return Counter({"agreed": 1})

@@ -42,7 +42,11 @@ def test_mutants_fail_and_recuttings_pass():
     assert {name for name, _ in tally} >= {
         f.__name__ for f in mutants.OF_A_SET + mutants.OF_AN_ANSWER
     }
-    assert min(sum(n for (_, ok), n in tally.items() if ok == way) for way in (True, False)) > 20
+    confirmed = Counter()
+    for (name, passed), count in tally.items():
+        if name != "undecided by z3":
+            confirmed[passed] += count
+    assert min(confirmed[True], confirmed[False]) > 20
 
 
 def test_an_outline_and_its_centre_are_not_the_square():

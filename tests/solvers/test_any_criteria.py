@@ -3,11 +3,13 @@ import pickle
 
 import conics
 import pytest
-from helpers import CASES, DATA, generated, known, problem_of
+from gmpy2 import mpq
+from helpers import CASES, DATA, box, generated, known, problem_of
 
 from exactloc import (
     LimitError,
     NotConvexError,
+    Problem,
     answer_from_json,
     example,
     load_answer,
@@ -32,7 +34,8 @@ def test_the_known_answers(case):
     "problem", generated(10, min_sites=2, max_sites=3, min_criteria=3, max_criteria=4)
 )
 def test_the_oracle_agrees_on_and_beside_every_side(problem):
-    assert conics.oracle_agrees(problem)["points compared"]
+    tally = conics.oracle_agrees(problem)
+    assert tally["points compared"] and not tally[conics.GIVEN_UP]
 
 
 @pytest.mark.parametrize(
@@ -51,6 +54,26 @@ def test_algorithms_2_and_3_are_special_cases(problem):
 )
 def test_both_methods_write_the_same(problem):
     assert conics.methods_agree(problem)
+
+
+def test_z3_judges_a_corner_of_degree_4_and_would_see_it_closed():
+    criteria = ["weights:2,-2,-2", "mean-difference", "weights:-1,-2,3"]
+    problem = Problem([(11, 7), (9, 8), (7, 5)], criteria, box(0, 0, 12, 12))
+    strict, weak = conics.forced(problem)
+    corners = {point for point in conics.probes_of(strict) if "root" in str(point)}
+    tally = conics.judges_agree(problem, {False: strict, True: weak}, corners)
+    assert tally == {conics.OF_HIGHER_DEGREE: 1}
+    with pytest.raises(AssertionError):
+        conics.judges_agree(problem, {False: weak}, corners)
+
+
+def test_the_work_limit_counts_the_length_of_numbers():
+    sites = [
+        (mpq(x, 10**900 + x) + x, mpq(y, 10**901 + y) + y) for x, y in [(1, 2), (7, 3), (4, 8)]
+    ]
+    with pytest.raises(LimitError, match="numbers are so long"):
+        solve(Problem(sites, THREE), work_limit=50_000)
+    assert solve(Problem([(1, 2), (7, 3), (4, 8)], THREE), work_limit=50_000).pareto
 
 
 def test_paths_and_triples_are_the_sets_of_those_criteria():

@@ -10,11 +10,13 @@ from helpers import DATA, box, generated, known, problem_of
 
 from exactloc import (
     InputError,
+    LimitError,
     Oracle,
     Problem,
     example,
     grade,
     load_answer,
+    load_problem,
     problem_from_json,
     solve,
     sqrt,
@@ -46,7 +48,12 @@ def test_requirements_agree_with_the_oracle_and_the_other_method(problem):
 
 @pytest.mark.parametrize("problem", generated(8, max_sites=3, max_criteria=1, populations=False))
 def test_z3_agrees_on_a_bounded_optimum(problem):
-    assert planning.z3_agrees(problem)
+    assert planning.z3_agrees(problem).keys() <= {"agreed", "with no location"}
+
+
+def test_the_work_limit_counts_the_search_for_ties():
+    with pytest.raises(LimitError, match="work limit"):
+        solve(load_problem(DATA / "slow" / "ties-9-sites.json"), work_limit=500)
 
 
 def test_a_whole_circle_ties():

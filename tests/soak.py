@@ -13,13 +13,16 @@ import click
 import conics
 import gauges
 import masses
+import moved
 import mutants
 import planning
 import towns
+from meaning import Undecided
 from tqdm import tqdm
 
 from exactloc import to_json
 from exactloc.generators.problems import Kind, random_problem
+from exactloc.generators.scales import SCALES
 
 CONVEX = Kind(min_sites=2, min_criteria=3, max_criteria=4, convex_criteria=True, convex_region=True)
 
@@ -29,6 +32,22 @@ RUNS = {
     "mutants-gauges": (
         partial(mutants.grades_of_mutants, count=10),
         gauges.kind(min_sites=2, max_sites=3, max_criteria=3),
+    ),
+    **{
+        f"moved-{scale}": (moved.grades_of_moved, Kind(max_sites=3, scale=scale))
+        for scale in SCALES
+    },
+    **{
+        f"moved-requirements-{scale}": (
+            moved.grades_of_moved_with_requirements,
+            Kind(max_sites=3, scale=scale, populations=False),
+        )
+        for scale in SCALES
+    },
+    "moved-conics": (moved.grades_of_moved, Kind(max_sites=3, min_criteria=3, max_criteria=3)),
+    "near-ties": (
+        moved.near_ties_are_nearly_feasible,
+        Kind(max_sites=3, max_criteria=1, populations=False),
     ),
     "oracle": (agreement.oracle_agrees, Kind(min_sites=2, min_criteria=2)),
     "masses": (masses.masses_agree, Kind(max_sites=7)),
@@ -102,6 +121,8 @@ def compare(name, problem):
     try:
         done = RUNS[name][0](problem)
         return done if isinstance(done, Counter) else Counter(compared=done), False
+    except Undecided:
+        return Counter({"problems that z3 gave up on": 1}), False
     except Exception:
         print(to_json(problem), traceback.format_exc(limit=-2), sep="\n", flush=True)
         return Counter(), True

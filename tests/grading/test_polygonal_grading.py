@@ -11,9 +11,9 @@ from gmpy2 import mpq
 from grading import open_sides
 from helpers import box, generated
 
-from exactloc import Problem, grade, problem_from_json, solve, to_json
+from exactloc import Point, Problem, grade, problem_from_json, solve, to_json
 from exactloc.generators.problems import Kind
-from exactloc.grading.approximate import value_allowance
+from exactloc.grading.allowance import value_allowance
 from exactloc.grading.external import ExternalSolver, doubles_json
 from exactloc.grading.shrinking import smaller_failures
 from exactloc.testing import assert_correct
@@ -72,9 +72,9 @@ def test_right_answers_pass_and_moved_ones_fail(problem):
 
 
 def test_the_allowance_bounds_the_change_in_value():
-    for problem in generated(30, max_criteria=1, **GAUGES):
-        allowed = value_allowance(problem, problem.objectives[0], mpq(5, 100))
+    for problem in generated(30, max_criteria=1, **GAUGES) + generated(15, max_criteria=1):
         for (x, y), (dx, dy) in product(problem.sites, [(5, 0), (-3, 4), (-4, -3), (3, -4)]):
+            allowed = value_allowance(problem.objectives[0], Point(x, y), mpq(5, 100))
             moved = x + mpq(dx, 100), y + mpq(dy, 100)
             assert abs(problem.values(moved)[0] - problem.values((x, y))[0]) <= allowed
 

@@ -10,7 +10,7 @@ from exactloc.geometry.form import Form
 from exactloc.geometry.overlay import combine
 from exactloc.geometry.parts import Area, Band, Segment
 from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import as_list
+from exactloc.geometry.primitives import Point, as_list
 from exactloc.geometry.rings import Ring, critical_points
 from exactloc.json_format.curves import decode_arc, decode_curved_area
 from exactloc.json_format.numbers import decode_point, each
@@ -22,7 +22,7 @@ from exactloc.json_format.sets import (
     decode_segment,
 )
 from exactloc.json_format.text import fields
-from exactloc.model.problem import Problem
+from exactloc.model.problem import Problem, notice_if_degrees
 from exactloc.solvers.dispatch import method_for
 
 
@@ -32,7 +32,10 @@ def read_set(value: Any, problem: Problem) -> PointSet:
     if not isinstance(value, Mapping):
         items = as_list(value, "a set, a point or a list of points")
         is_one_point = items and (isinstance(items[0], str) or not isinstance(items[0], Iterable))
-        return PointSet(each([items] if is_one_point else items, "point", decode_point))
+        points = each([items] if is_one_point else items, "point", decode_point)
+        if not any(isinstance(item, Point) for item in items):  # else a reader has placed them
+            notice_if_degrees(problem, points)
+        return PointSet(points)
     fields(value, [], [*SET_KEYS, "polylines"])
     lines = each(value.get("polylines", []), "polyline", lambda v: each(v, "point", decode_point))
     areas = each(value.get("areas", []), "area", lambda area: list(_read_area(area, problem)))

@@ -9,11 +9,10 @@ from typing import Any, Protocol
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
-from exactloc.exact.reading import number
 from exactloc.exact.surd import Number, is_simple
-from exactloc.geometry.primitives import Location, Vertex, as_point
+from exactloc.geometry.primitives import Location, Vertex
 from exactloc.geometry.rings import contains
-from exactloc.model.problem import Problem, with_bounds_as_criteria
+from exactloc.model.problem import Problem, read_location, with_bounds_as_criteria
 from exactloc.model.whole import whole_patch
 from exactloc.oracle.dominance import Dominator, find_dominator
 from exactloc.oracle.pieces import pieces_of
@@ -106,7 +105,7 @@ class Oracle:
 
     def check(self, point: object) -> Verdict:
         """Judge a point. Its coordinates may be surds, if both are in one field."""
-        at = as_point(point, number)
+        at = read_location(self._problem, point)
         if not all(map(is_simple, (at.x, at.y, at.x + at.y))):
             raise InputError(f"the coordinates of {quoted(at)} must share one square root")
         count, bounds = len(self._problem.criteria), [r.at_most for r in self._problem.requirements]

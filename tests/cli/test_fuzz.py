@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from helpers import fraction, generated
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 
 from exactloc import Bisector, Boundary, load_problem, problem_from_json, solve, subdivide
 from exactloc.generators.problems import numbers_in, sites_in_general_position
@@ -50,7 +50,7 @@ FEATURES = {
 
 @pytest.mark.parametrize("feature", FEATURES)
 def test_the_strategies_construct_each_degeneracy(feature):
-    quick = settings(max_examples=500, phases=["generate"])
+    quick = settings(max_examples=500, phases=[Phase.generate])
     assert FEATURES[feature](find(problems(), FEATURES[feature], settings=quick))
 
 

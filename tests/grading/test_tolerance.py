@@ -13,6 +13,8 @@ from helpers import DATA, box, generated
 
 from exactloc import (
     InputError,
+    InputWarning,
+    Oracle,
     Point,
     PointSet,
     Problem,
@@ -20,6 +22,7 @@ from exactloc import (
     grade,
     load_answer,
     load_problem,
+    problem_from_data,
     solve,
     sqrt,
     to_json,
@@ -112,6 +115,15 @@ def test_a_polyline_is_measured_against_the_curve_itself():
     answer = {"optima": [{"set": {"polylines": [line]}}]}
     assert grade(case("arc"), answer, tolerance="1.8e-5")
     assert not grade(case("arc"), answer, tolerance="1.6e-5")
+
+
+def test_degrees_are_not_taken_for_metres_in_silence():
+    towns = {"lon": ["4.35", "5.57", "3.72"], "lat": ["50.85", "50.63", "51.05"]}
+    problem = problem_from_data(towns, "weber")
+    with pytest.warns(InputWarning, match="looks like a longitude and a latitude"):
+        grade(problem, (4.61, 50.65), tolerance=1)
+    with pytest.warns(InputWarning, match="looks like a longitude and a latitude"):
+        Oracle(problem).check((4.61, 50.65))
 
 
 def test_an_end_with_two_roots():

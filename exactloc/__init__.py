@@ -23,6 +23,7 @@ from exactloc.api.documents import (
 from exactloc.api.examples import example
 from exactloc.api.solve import solve
 from exactloc.api.symbolic import to_sympy
+from exactloc.cells.subdivision import Bisector, Boundary, Ray, Subdivision, Tangency, subdivide
 from exactloc.errors import (
     GeneralPositionError,
     InputError,
@@ -34,25 +35,24 @@ from exactloc.exact import protocols
 from exactloc.exact.display import rounded
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Surd, sqrt
-from exactloc.geometry.parts import Area, Segment
-from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import Point
-from exactloc.geometry.region import Region
+from exactloc.geometry.kernel.primitives import Point
+from exactloc.geometry.parts.kinds import Area, Segment
+from exactloc.geometry.sets.pointset import PointSet
+from exactloc.geometry.sets.region import Region
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
-from exactloc.model.subdivision import Bisector, Boundary, Ray, Subdivision, Tangency, subdivide
 
 if TYPE_CHECKING:
+    from exactloc.checking.queries import shortlist
     from exactloc.grading.grade import grade
     from exactloc.oracle.oracle import Oracle
     from exactloc.user_data.assemble import problem_from_data
-    from exactloc.user_data.queries import shortlist
 else:
     _LOADED_ON_DEMAND = {
         "grade": "grading.grade",
         "problem_from_data": "user_data.assemble",
         "Oracle": "oracle.oracle",
-        "shortlist": "user_data.queries",
+        "shortlist": "checking.queries",
     }
 
     def __getattr__(name: str) -> object:

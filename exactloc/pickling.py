@@ -4,7 +4,7 @@ A pickle names each class by its module, and each field by its name. Every such 
 release has written must go on leading somewhere.
 """
 
-import importlib
+import pkgutil
 import sys
 from functools import partial
 from types import ModuleType
@@ -12,17 +12,35 @@ from typing import Any
 
 import networkx as nx
 
-_MOVED = {
-    "exactloc.model.answer": {
-        "Answer": "exactloc.api.answer",
-        **dict.fromkeys(["Assumption", "Optimum", "Witness"], "exactloc.model.solution"),
-    },
-    "exactloc.geometry.pointset": {"Band": "exactloc.geometry.parts"},
-    "exactloc.model.problem": {"Place": "exactloc.model.inhabitants"},
-    "exactloc.search": {},
-    "exactloc.search.problems": {"Kind": "exactloc.generators.problems"},
+_MOVED_MODULES = {
+    "api.shortlist": "checking.shortlist",
+    "geometry.conics": "geometry.conic.conics",
+    "geometry.curves": "geometry.conic.curves",
+    "geometry.form": "geometry.kernel.form",
+    "geometry.parts": "geometry.parts.kinds",
+    "geometry.pointset": "geometry.sets.pointset",
+    "geometry.primitives": "geometry.kernel.primitives",
+    "geometry.region": "geometry.sets.region",
+    "model.answer": "model.solution",
+    "model.patch": "cells.patch",
+    "model.subdivision": "cells.subdivision",
+    "present.candidates": "present.text.candidates",
+    "pruning.budget": "boxes.budget",
+    "pruning.frame": "pruning.proved.frame",
+    "search": "generators",
+    "search.problems": "generators.problems",
+    "user_data.queries": "checking.queries",
 }
-"""For each module that old pickles name, where its classes are now."""
+"""For each module that old pickles name, where its contents are."""
+
+_MOVED_NAMES = {
+    "geometry.pointset": {
+        name: f"geometry.parts.kinds:{name}" for name in ("Area", "Band", "Segment")
+    },
+    "model.answer": {"Answer": "api.answer:Answer"},
+    "model.problem": {"Place": "model.inhabitants:Place"},
+}
+"""And those that went elsewhere, or under another name."""
 
 _RENAMED = {
     "_curve": "curve",
@@ -42,18 +60,20 @@ The embedding that they hold is thrown away once it is read, so anything will do
 
 def forward_old_names() -> None:
     """Let `pickle.load` find the classes that moved. Call it once the package is imported."""
-    for old, homes in _MOVED.items():
-        module = sys.modules.setdefault(old, ModuleType(old))
-        vars(module)["__getattr__"] = partial(_moved_class, old, homes)
+    for old in sorted({*_MOVED_MODULES, *_MOVED_NAMES}):
+        module = sys.modules.setdefault(f"exactloc.{old}", ModuleType(f"exactloc.{old}"))
+        vars(module)["__getattr__"] = partial(_find, old)
     for name in _OF_AN_EMBEDDING:
         if not hasattr(nx.PlanarEmbedding, name):
             setattr(nx.PlanarEmbedding, name, None)
 
 
-def _moved_class(old: str, homes: dict[str, str], name: str) -> Any:
-    if name not in homes:
-        raise AttributeError(f"module {old!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(homes[name]), name)
+def _find(old: str, name: str) -> Any:
+    if name in _MOVED_NAMES.get(old, {}):
+        return pkgutil.resolve_name(f"exactloc.{_MOVED_NAMES[old][name]}")
+    if old in _MOVED_MODULES and not name.startswith("__"):
+        return pkgutil.resolve_name(f"exactloc.{_MOVED_MODULES[old]}:{name}")
+    raise AttributeError(f"module 'exactloc.{old}' has no attribute {name!r}")
 
 
 def set_renamed_state(self: object, state: dict[str, Any]) -> None:

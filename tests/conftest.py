@@ -3,7 +3,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from exactloc.cli.main import main
-from exactloc.cli.process import BUG
+from exactloc.cli.runtime.process import BUG
 
 settings.register_profile(
     "seeded",

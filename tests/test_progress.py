@@ -9,8 +9,8 @@ import warnings
 import pytest
 
 from exactloc import InputWarning, example, progress, solve
-from exactloc.cli.printing import echo
-from exactloc.cli.process import as_a_process
+from exactloc.cli.runtime.printing import echo
+from exactloc.cli.runtime.process import as_a_process
 from exactloc.progress import Job, showing_progress, track
 
 

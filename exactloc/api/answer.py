@@ -7,7 +7,7 @@ from typing import Any
 from exactloc.exact.surd import Number
 from exactloc.model.readings import readings_of
 from exactloc.model.solution import Solution
-from exactloc.present.summary import summary
+from exactloc.present.text.summary import summary
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,7 +34,7 @@ class Answer(Solution):
         figure is made. `loci` draws the edges' loci under the curve; by default, only for few
         sites and a short outline.
         """
-        from exactloc.present.plot import plot  # matplotlib is slow to import
+        from exactloc.present.figure.plot import plot  # matplotlib is slow to import
 
         return plot(self, axes, loci=loci)
 
@@ -49,6 +49,6 @@ class Answer(Solution):
         return self.summary()
 
     def _repr_html_(self) -> str:
-        from exactloc.present.small_map import small_map  # numpy is slow to import
+        from exactloc.present.maps.small_map import small_map  # numpy is slow to import
 
         return f"{small_map(self)}<pre>{html.escape(str(self))}</pre>"

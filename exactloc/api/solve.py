@@ -3,9 +3,9 @@
 from contextlib import nullcontext
 
 from exactloc.api.answer import Answer
+from exactloc.boxes.budget import WORK_LIMIT
 from exactloc.model.problem import Problem
 from exactloc.progress import showing_progress
-from exactloc.pruning.budget import WORK_LIMIT
 from exactloc.solvers.dispatch import method_for, solve_by
 from exactloc.solvers.general_position import enforce
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from exactloc.exact.reading import number
 from exactloc.exact.symbolic import as_expression
-from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Line, as_point
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Line, as_point
 
 
 def to_sympy(value: object) -> Any:

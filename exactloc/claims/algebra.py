@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from exactloc.cells.subdivision import Cell
 from exactloc.claims import formulas as paper
 from exactloc.claims import proofs
 from exactloc.claims.claim import Claim, Hypothesis, Objections
@@ -10,8 +11,7 @@ from exactloc.claims.hypotheses import PAIRS, SOME_CURVED, at_least
 from exactloc.claims.instance import Instance
 from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.surd import ONE
-from exactloc.geometry.primitives import Vertex
-from exactloc.model.subdivision import Cell
+from exactloc.geometry.kernel.primitives import Vertex
 
 
 def _moments(instance: Instance, cell: Cell) -> list[Moments]:

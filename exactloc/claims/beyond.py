@@ -10,8 +10,8 @@ from exactloc.claims.claim import Claim, Objections
 from exactloc.claims.hypotheses import at_least
 from exactloc.claims.instance import Instance
 from exactloc.generators.problems import Kind
-from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import Vertex, along, midpoint
+from exactloc.geometry.kernel.primitives import Vertex, along, midpoint
+from exactloc.geometry.sets.pointset import PointSet
 
 _HALVINGS, _CHORDS = 24, 3
 

@@ -8,8 +8,8 @@ from functools import cache
 from types import CodeType, FrameType
 from typing import Any
 
+from exactloc.cells.subdivision import Subdivision
 from exactloc.claims.instance import Instance
-from exactloc.model.subdivision import Subdivision
 
 _OPERATIONS = {"BINARY_OP", "COMPARE_OP", "UNARY_NEGATIVE"}
 

@@ -5,21 +5,21 @@ from itertools import combinations, count, pairwise, permutations, product
 
 from gmpy2 import mpq
 
+from exactloc.cells.convex_cells import forms_on
 from exactloc.claims.claim import Objections
 from exactloc.claims.formulas import dot, minus
 from exactloc.claims.instance import Instance, ends, samples
 from exactloc.claims.section2 import nearest_points
 from exactloc.claims.section3 import efficient_inside_cells
 from exactloc.exact.surd import ZERO
-from exactloc.geometry.form import Form, share_contours
-from exactloc.geometry.primitives import Point, Vertex, midpoint, squared_distance
-from exactloc.geometry.rings import chords, contains, critical_points
-from exactloc.model.convex_cells import forms_on
-from exactloc.solvers.algorithm2 import algorithm2
-from exactloc.solvers.algorithm3 import descent_paths
-from exactloc.solvers.curves import curve_of
-from exactloc.solvers.descent import Descent
-from exactloc.solvers.loci import Arc, loci, with_l
+from exactloc.geometry.kernel.form import Form, share_contours
+from exactloc.geometry.kernel.primitives import Point, Vertex, midpoint, squared_distance
+from exactloc.geometry.kernel.rings import chords, contains, critical_points
+from exactloc.solvers.algorithm2.curves import curve_of
+from exactloc.solvers.algorithm2.loci import Arc, loci, with_l
+from exactloc.solvers.algorithm2.steps import algorithm2
+from exactloc.solvers.algorithm3.descent import Descent
+from exactloc.solvers.algorithm3.steps import descent_paths
 
 
 def weights_give_the_range(instance: Instance, first_weight: int) -> Objections:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from exactloc.claims.claim import Hypothesis
 from exactloc.claims.instance import Instance
 from exactloc.generators.problems import Kind
-from exactloc.geometry.rings import edges
+from exactloc.geometry.kernel.rings import edges
 
 SINGLES = Kind(max_sites=4, max_criteria=1)
 PAIRS = Kind(min_sites=2, max_sites=4, min_criteria=2)

@@ -8,15 +8,15 @@ from itertools import combinations
 
 from gmpy2 import mpq
 
+from exactloc.cells.subdivision import Cell, Edge, Subdivision, subdivide, with_tangency_lines
 from exactloc.exact.surd import Number
-from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Location, Vertex, along, as_vertex
-from exactloc.geometry.rings import contains
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Location, Vertex, along, as_vertex
+from exactloc.geometry.kernel.rings import contains
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
-from exactloc.model.subdivision import Cell, Edge, Subdivision, subdivide, with_tangency_lines
 from exactloc.oracle.oracle import Oracle, Verdict
-from exactloc.solvers.convexity import falling_slopes
+from exactloc.solvers.algorithm3.convexity import falling_slopes
 from exactloc.solvers.general_position import contours_cross
 from exactloc.solvers.methods import optima_on
 

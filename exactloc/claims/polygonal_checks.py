@@ -10,13 +10,13 @@ from itertools import combinations
 
 import networkx as nx
 
+from exactloc.cells.subdivision import Cell, Edge, Ray
 from exactloc.claims.claim import Objections
 from exactloc.claims.instance import Instance, cell_samples, edge_samples, ends
 from exactloc.claims.section2 import nearest_points
 from exactloc.claims.section3 import is_on_printed_l
-from exactloc.geometry.form import Form, share_contours
-from exactloc.geometry.primitives import Point, Vertex, midpoint, turn
-from exactloc.model.subdivision import Cell, Edge, Ray
+from exactloc.geometry.kernel.form import Form, share_contours
+from exactloc.geometry.kernel.primitives import Point, Vertex, midpoint, turn
 
 
 def _as_printed(instance: Instance, cell: Cell) -> Cell:

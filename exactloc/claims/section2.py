@@ -4,17 +4,17 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from exactloc.cells.subdivision import Cell, subdivide
+from exactloc.cells.whole import whole_patch
 from exactloc.claims.claim import Claim, Hypothesis, Objections
 from exactloc.claims.counting import dimensions, edge_bound, within_operations, within_size
 from exactloc.claims.hypotheses import CONVEX_REGION, LIGHTLY_FOLDED, SINGLES
 from exactloc.claims.instance import Instance
 from exactloc.exact.surd import sign
-from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Vertex
-from exactloc.geometry.rings import contains, critical_points
-from exactloc.model.subdivision import Cell, subdivide
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Vertex
+from exactloc.geometry.kernel.rings import contains, critical_points
 from exactloc.model.table import TABLE
-from exactloc.model.whole import whole_patch
 from exactloc.oracle.dominance import level_samples
 from exactloc.oracle.pieces import pieces_of
 from exactloc.solvers.algorithm1 import algorithm1

@@ -7,16 +7,16 @@ from itertools import combinations, pairwise
 
 from gmpy2 import mpq
 
+from exactloc.cells.convex_cells import forms_on
+from exactloc.cells.subdivision import Cell, Subdivision, subdivide
 from exactloc.claims.claim import Claim, Hypothesis, Objections
 from exactloc.claims.counting import dimensions, edge_bound, within_operations, within_size
 from exactloc.claims.hypotheses import A1, LIGHTLY_FOLDED, PAIRS, at_least
 from exactloc.claims.instance import Instance, cell_samples, ends
 from exactloc.exact.quadratic import Quadratic
-from exactloc.geometry.primitives import Vertex, squared_distance, turn
-from exactloc.geometry.rings import strictly_contains
-from exactloc.model.convex_cells import forms_on
-from exactloc.model.subdivision import Cell, Subdivision, subdivide
-from exactloc.solvers.algorithm2 import algorithm2
+from exactloc.geometry.kernel.primitives import Vertex, squared_distance, turn
+from exactloc.geometry.kernel.rings import strictly_contains
+from exactloc.solvers.algorithm2.steps import algorithm2
 
 _BLENDS = [mpq(k, 8) for k in (-64, -16, -4, -1, 0, 1, 4, 7, 12, 24, 64)]
 _MAX_PAIRS_OF_LOCI = 60

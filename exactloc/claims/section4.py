@@ -8,6 +8,7 @@ from math import comb
 
 import networkx as nx
 
+from exactloc.cells.subdivision import Subdivision, subdivide
 from exactloc.claims.claim import Claim, Objections
 from exactloc.claims.counting import dimensions, within_operations, within_size
 from exactloc.claims.hypotheses import (
@@ -19,13 +20,12 @@ from exactloc.claims.hypotheses import (
     at_least,
 )
 from exactloc.claims.instance import Instance, cell_samples, edge_samples, samples
-from exactloc.geometry.pointset import PointSet, differences
-from exactloc.geometry.primitives import Vertex
+from exactloc.geometry.kernel.primitives import Vertex
+from exactloc.geometry.sets.pointset import PointSet, differences
 from exactloc.model.problem import Problem
-from exactloc.model.subdivision import Subdivision, subdivide
-from exactloc.solvers.algorithm2 import algorithm2
-from exactloc.solvers.algorithm3 import algorithm3, enclose
-from exactloc.solvers.first_order import classify
+from exactloc.solvers.algorithm2.steps import algorithm2
+from exactloc.solvers.algorithm3.first_order import classify
+from exactloc.solvers.algorithm3.steps import algorithm3, enclose
 from exactloc.solvers.methods import optima_on
 
 

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from exactloc.cells.whole import whole_patch
 from exactloc.claims.catalogue import CLAIMS
 from exactloc.claims.claim import Claim, Hypothesis, Objections, check_on
 from exactloc.claims.instance import Instance
@@ -14,7 +15,6 @@ from exactloc.claims.trial import Result, trial, with_proof
 from exactloc.errors import InputError, notice, unknown
 from exactloc.generators.problems import Kind, random_problem
 from exactloc.model.problem import Problem
-from exactloc.model.whole import whole_patch
 from exactloc.progress import track
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from exactloc.cli.process import as_a_process
+from exactloc.cli.runtime.process import as_a_process
 from exactloc.model.table import TABLE
 
 _MODULES = ("solve", "check", "verify", "fuzz")
@@ -28,7 +28,7 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in _MODULES:
-            module = importlib.import_module(f"exactloc.cli.{cmd_name}")
+            module = importlib.import_module(f"exactloc.cli.commands.{cmd_name}")
             self.add_command(getattr(module, f"{cmd_name}_command"))
         return super().get_command(ctx, cmd_name)
 

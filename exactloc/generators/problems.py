@@ -7,17 +7,17 @@ from itertools import combinations
 
 from gmpy2 import mpq
 
+from exactloc.cells.subdivision import subdivide
 from exactloc.errors import InputError, option, unknown
 from exactloc.exact.surd import ZERO
 from exactloc.generators.scales import SCALES
 from exactloc.generators.shapes import Pick, any_ball, on_bisector, one_of
-from exactloc.geometry.primitives import Line, Vertex, turn
-from exactloc.geometry.region import Region
-from exactloc.geometry.rings import Ring
+from exactloc.geometry.kernel.primitives import Line, Vertex, turn
+from exactloc.geometry.kernel.rings import Ring
+from exactloc.geometry.sets.region import Region
 from exactloc.model.criteria import Criterion, greatest
 from exactloc.model.distance import read_distance
 from exactloc.model.problem import Problem
-from exactloc.model.subdivision import subdivide
 from exactloc.model.table import TABLE
 from exactloc.solvers.general_position import contours_cross, optima_are_unique
 from exactloc.solvers.methods import optima_on

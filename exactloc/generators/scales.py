@@ -16,8 +16,8 @@ from exactloc.generators.shapes import (
     rectangle,
     scattered,
 )
-from exactloc.geometry.primitives import Point, Vertex
-from exactloc.geometry.region import Region
+from exactloc.geometry.kernel.primitives import Point, Vertex
+from exactloc.geometry.sets.region import Region
 
 
 class Small:

@@ -12,9 +12,9 @@ from typing import TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
-from exactloc.geometry.primitives import Box, Point, Vertex, midpoint
-from exactloc.geometry.region import Region
-from exactloc.geometry.rings import convex_hull
+from exactloc.geometry.kernel.primitives import Box, Point, Vertex, midpoint
+from exactloc.geometry.kernel.rings import convex_hull
+from exactloc.geometry.sets.region import Region
 
 T = TypeVar("T")
 

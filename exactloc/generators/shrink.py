@@ -14,7 +14,7 @@ from exactloc.errors import InputError
 from exactloc.exact.display import magnitude
 from exactloc.exact.surd import ZERO, floor, sign
 from exactloc.generators.problems import NAMES, numbers_in
-from exactloc.geometry.primitives import Box, Point, Vertex
+from exactloc.geometry.kernel.primitives import Box, Point, Vertex
 from exactloc.model.criteria import Criterion, greatest
 from exactloc.model.distance import BALLS
 from exactloc.model.problem import Problem

@@ -19,12 +19,12 @@ from gmpy2 import mpq
 from exactloc.errors import LimitError
 from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import ZERO, Number, sqrt
-from exactloc.geometry.convex import middle_of
-from exactloc.geometry.drawing import Drawing, redraw
-from exactloc.geometry.nearest import Nearest
-from exactloc.geometry.parts import AnyPart, Area, corners_of
-from exactloc.geometry.pointset import PointSet, parts_of
-from exactloc.geometry.primitives import Vertex, point_text, rounded_down, squared_distance
+from exactloc.geometry.approximate.drawing import Drawing, redraw
+from exactloc.geometry.approximate.nearest import Nearest
+from exactloc.geometry.kernel.primitives import Vertex, point_text, rounded_down, squared_distance
+from exactloc.geometry.parts.kinds import AnyPart, Area, corners_of
+from exactloc.geometry.planar.convex import middle_of
+from exactloc.geometry.sets.pointset import PointSet, parts_of
 from exactloc.grading.distance import farthest, uncovered
 from exactloc.grading.report import Finding
 from exactloc.model.problem import Problem

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from exactloc.api.solve import solve
 from exactloc.errors import option
 from exactloc.exact.display import decimal_text
-from exactloc.geometry.pointset import PointSet, parts_of
+from exactloc.geometry.sets.pointset import PointSet, parts_of
 from exactloc.grading.approximate import Redrawn, measure_sets
 from exactloc.grading.exact import (
     compare_assumptions,

@@ -14,10 +14,9 @@ from gmpy2 import mpq
 
 from exactloc.errors import LimitError
 from exactloc.exact.surd import ZERO, Number, sqrt
-from exactloc.geometry.box_index import BoxIndex
-from exactloc.geometry.drawing import Drawing, Stick
-from exactloc.geometry.overlay import combine
-from exactloc.geometry.primitives import (
+from exactloc.geometry.approximate.drawing import Drawing, Stick
+from exactloc.geometry.kernel.box_index import BoxIndex
+from exactloc.geometry.kernel.primitives import (
     Box,
     Line,
     Vertex,
@@ -26,7 +25,8 @@ from exactloc.geometry.primitives import (
     sides,
     squared_distance,
 )
-from exactloc.geometry.rings import Ring, chords, contains, edges
+from exactloc.geometry.kernel.rings import Ring, chords, contains, edges
+from exactloc.geometry.planar.overlay import combine
 from exactloc.progress import track
 
 Simplex: TypeAlias = tuple[Vertex, ...]

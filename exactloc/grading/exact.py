@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from exactloc.errors import InputError, LimitError, quoted
 from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import Number, is_simple
-from exactloc.geometry.pointset import PointSet, differences, holds, samples
-from exactloc.geometry.primitives import Location, point_text
+from exactloc.geometry.kernel.primitives import Location, point_text
+from exactloc.geometry.sets.pointset import PointSet, differences, holds, samples
 from exactloc.grading.report import Finding, ungraded
 from exactloc.model.criteria import Criterion
 from exactloc.model.objective import objective_for

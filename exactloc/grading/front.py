@@ -9,9 +9,9 @@ from itertools import pairwise
 
 from exactloc.exact.interval import Interval, distinct, merged
 from exactloc.exact.surd import Number, between
-from exactloc.geometry.levels import on_any_part
-from exactloc.geometry.pointset import set_of
-from exactloc.geometry.primitives import Point
+from exactloc.geometry.kernel.primitives import Point
+from exactloc.geometry.parts.levels import on_any_part
+from exactloc.geometry.sets.pointset import set_of
 from exactloc.grading.exact import compare_sets, exact_text
 from exactloc.grading.report import Finding
 from exactloc.grading.submission import SubmittedPiece

@@ -3,13 +3,13 @@
 from gmpy2 import mpq
 
 from exactloc.api.solve import solve
+from exactloc.boxes.budget import WORK_LIMIT
 from exactloc.errors import InputError, within
 from exactloc.exact.reading import rational
 from exactloc.grading.comparison import compare
 from exactloc.grading.report import Grade
 from exactloc.grading.submission import read_submission
 from exactloc.model.problem import Problem
-from exactloc.pruning.budget import WORK_LIMIT
 
 
 def grade(

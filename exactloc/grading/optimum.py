@@ -13,11 +13,11 @@ from gmpy2 import mpq
 
 from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import Number
-from exactloc.geometry.overlay import intersection
-from exactloc.geometry.parts import AnyPart
-from exactloc.geometry.pointset import PointSet, parts_of
-from exactloc.geometry.primitives import Box, Vertex, as_vertex, point_text
-from exactloc.geometry.region import canonical_region
+from exactloc.geometry.kernel.primitives import Box, Vertex, as_vertex, point_text
+from exactloc.geometry.parts.kinds import AnyPart
+from exactloc.geometry.planar.overlay import intersection
+from exactloc.geometry.sets.pointset import PointSet, parts_of
+from exactloc.geometry.sets.region import canonical_region
 from exactloc.grading.allowance import highest_near, value_allowance
 from exactloc.grading.approximate import Redrawn, measure_sets, spread
 from exactloc.grading.exact import compare_value
@@ -26,8 +26,8 @@ from exactloc.model.objective import values_at
 from exactloc.model.problem import with_bounds_as_criteria
 from exactloc.model.requirements import requirement_text
 from exactloc.model.solution import Solution
-from exactloc.solvers.bounded_optimum import within_bounds
 from exactloc.solvers.dispatch import method_for
+from exactloc.solvers.requirements.bounded_optimum import within_bounds
 
 _MOST_OPTIMA_TRIED = 12
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from exactloc.errors import option
 from exactloc.exact.surd import Number
-from exactloc.geometry.primitives import Location
+from exactloc.geometry.kernel.primitives import Location
 
 
 @dataclass(frozen=True)

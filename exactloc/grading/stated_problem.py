@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError
 from exactloc.exact.surd import ONE, ZERO
-from exactloc.geometry.primitives import Box, Point
+from exactloc.geometry.kernel.primitives import Box, Point
 from exactloc.grading.report import Finding
 from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse

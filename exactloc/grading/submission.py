@@ -10,7 +10,7 @@ from exactloc.errors import InputError, within
 from exactloc.exact.interval import Interval
 from exactloc.exact.reading import number, whole
 from exactloc.exact.surd import Number
-from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.sets.pointset import PointSet
 from exactloc.grading.submitted_sets import read_set
 from exactloc.json_format.answers import (
     REQUIRED,

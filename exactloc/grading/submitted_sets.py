@@ -6,12 +6,12 @@ from typing import Any
 
 from exactloc.errors import InputError, quoted
 from exactloc.exact.reading import whole
-from exactloc.geometry.form import Form
-from exactloc.geometry.overlay import combine
-from exactloc.geometry.parts import Area, Band, Segment
-from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import Point, as_list
-from exactloc.geometry.rings import Ring, critical_points
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Point, as_list
+from exactloc.geometry.kernel.rings import Ring, critical_points
+from exactloc.geometry.parts.kinds import Area, Band, Segment
+from exactloc.geometry.planar.overlay import combine
+from exactloc.geometry.sets.pointset import PointSet
 from exactloc.json_format.curves import decode_arc, decode_curved_area
 from exactloc.json_format.numbers import decode_point, each
 from exactloc.json_format.sets import (

@@ -6,10 +6,10 @@ from typing import Any
 from exactloc.errors import InputError, quoted, within
 from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.reading import number, whole
-from exactloc.geometry.form import Form
-from exactloc.geometry.parts import corners_of
-from exactloc.geometry.pointset import PointSet, is_plain
-from exactloc.geometry.primitives import Location
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Location
+from exactloc.geometry.parts.kinds import corners_of
+from exactloc.geometry.sets.pointset import PointSet, is_plain
 from exactloc.json_format.numbers import (
     coefficients,
     decode_closed,

@@ -4,9 +4,9 @@ from typing import Any
 
 from exactloc.errors import InputError, quoted
 from exactloc.exact.surd import between
-from exactloc.geometry.conics import Conic, factors, normalised, turning_points
-from exactloc.geometry.curves import Arc, Curve, CurvedArea
-from exactloc.geometry.primitives import sides
+from exactloc.geometry.conic.conics import Conic, factors, normalised, turning_points
+from exactloc.geometry.conic.curves import Arc, Curve, CurvedArea
+from exactloc.geometry.kernel.primitives import sides
 from exactloc.json_format.numbers import coefficients, decode_closed, decode_point, each, spelled
 from exactloc.json_format.text import fields
 

@@ -9,7 +9,7 @@ from exactloc.deadline import check_the_time
 from exactloc.errors import InputError, quoted, within
 from exactloc.exact.reading import MAX_ANSWER_DIGITS, number, rational
 from exactloc.exact.surd import Algebraic, Number
-from exactloc.geometry.primitives import Location, as_list, as_point
+from exactloc.geometry.kernel.primitives import Location, as_list, as_point
 
 T = TypeVar("T")
 

@@ -5,12 +5,12 @@ from typing import Any
 from exactloc.errors import InputError
 from exactloc.exact.interval import Interval
 from exactloc.exact.reading import number, whole
-from exactloc.geometry.curves import Arc, CurvedArea
-from exactloc.geometry.form import Form
-from exactloc.geometry.parts import AnyPart, Area, Band, Part, Segment
-from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import as_point
-from exactloc.geometry.rings import Polygon
+from exactloc.geometry.conic.curves import Arc, CurvedArea
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import as_point
+from exactloc.geometry.kernel.rings import Polygon
+from exactloc.geometry.parts.kinds import AnyPart, Area, Band, Part, Segment
+from exactloc.geometry.sets.pointset import PointSet
 from exactloc.json_format.curves import decode_arc, decode_curved_area, encode_curved
 from exactloc.json_format.numbers import (
     coefficients,

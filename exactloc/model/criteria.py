@@ -13,7 +13,7 @@ from exactloc.errors import InputError, LimitError, quoted, unknown, within
 from exactloc.exact.display import decimal_text
 from exactloc.exact.reading import rational, whole
 from exactloc.exact.surd import ONE
-from exactloc.geometry.primitives import as_list
+from exactloc.geometry.kernel.primitives import as_list
 from exactloc.model.table import OTHER_WORDS, TABLE
 from exactloc.model.weights import Run, Weights
 from exactloc.pickling import set_renamed_state

@@ -15,8 +15,8 @@ from exactloc.errors import InputError, LimitError, quoted, unknown, within
 from exactloc.exact.quadratic import Exact
 from exactloc.exact.reading import rational
 from exactloc.exact.surd import ZERO
-from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import (
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import (
     Point,
     Vertex,
     as_list,
@@ -26,7 +26,7 @@ from exactloc.geometry.primitives import (
     squared_distance,
     turn,
 )
-from exactloc.geometry.rings import Ring, convex_hull
+from exactloc.geometry.kernel.rings import Ring, convex_hull
 
 MAX_BALL_VERTICES = 1_000
 

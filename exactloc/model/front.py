@@ -11,12 +11,12 @@ from exactloc.exact.interval import Interval
 from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Number
-from exactloc.geometry.canonical import union
-from exactloc.geometry.form import Form
-from exactloc.geometry.levels import on_polygon, on_segment
-from exactloc.geometry.parts import Area, Band, Part, Segment
-from exactloc.geometry.pointset import LONGEST_REPR, PointSet
-from exactloc.geometry.primitives import Point, point_text
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Point, point_text
+from exactloc.geometry.parts.kinds import Area, Band, Part, Segment
+from exactloc.geometry.parts.levels import on_polygon, on_segment
+from exactloc.geometry.sets.canonical import union
+from exactloc.geometry.sets.pointset import LONGEST_REPR, PointSet
 from exactloc.pickling import set_renamed_state
 
 Values: TypeAlias = tuple[Number, Number]

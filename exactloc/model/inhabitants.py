@@ -12,8 +12,8 @@ from exactloc.errors import LimitError
 from exactloc.exact.quadratic import Exact
 from exactloc.exact.reading import MAX_DIGITS
 from exactloc.exact.surd import ONE, Number
-from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Location, Point, Vertex
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Location, Point, Vertex
 from exactloc.model.distance import SQUARED, Distance
 
 Population: TypeAlias = int | mpq

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from exactloc.errors import InputError, quoted, unknown
 from exactloc.exact.surd import Number
-from exactloc.geometry.primitives import Location
+from exactloc.geometry.kernel.primitives import Location
 from exactloc.model.criteria import Criterion, weights_for
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.weights import Weights

@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, LimitError, notice, option, quoted, within
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Number
-from exactloc.geometry.primitives import (
+from exactloc.geometry.kernel.primitives import (
     Box,
     Location,
     Point,
@@ -22,8 +22,8 @@ from exactloc.geometry.primitives import (
     as_point,
     point_text,
 )
-from exactloc.geometry.region import Region
-from exactloc.geometry.rings import Ring
+from exactloc.geometry.kernel.rings import Ring
+from exactloc.geometry.sets.region import Region
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria
 from exactloc.model.distance import distance_for, read_distance
@@ -31,7 +31,7 @@ from exactloc.model.inhabitants import Inhabitants, Population
 from exactloc.model.objective import Objective, objective_for, values_at
 from exactloc.model.projection import Projection, box_in_degrees, holds_at_some_turn
 from exactloc.model.requirements import Requirement, read_requirement
-from exactloc.model.site_lists import (
+from exactloc.model.stating.site_lists import (
     one_each,
     read_groups,
     read_name,
@@ -39,7 +39,7 @@ from exactloc.model.site_lists import (
     read_scales,
     read_sites,
 )
-from exactloc.model.stated_region import read_region
+from exactloc.model.stating.stated_region import read_region
 
 MAX_REQUIREMENTS = 16
 MAX_RAYS = 10_000_000

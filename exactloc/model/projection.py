@@ -12,8 +12,8 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, quoted
 from exactloc.exact.reading import number, rational
 from exactloc.exact.surd import floor
-from exactloc.geometry.primitives import Box, Location, Point, Vertex, as_point
-from exactloc.geometry.rings import Ring
+from exactloc.geometry.kernel.primitives import Box, Location, Point, Vertex, as_point
+from exactloc.geometry.kernel.rings import Ring
 
 LONLAT = "EPSG:4326"
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from exactloc.errors import printable
 from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import Number
-from exactloc.geometry.pointset import LONGEST_REPR, PointSet, census
-from exactloc.geometry.primitives import Location, point_text
-from exactloc.geometry.rings import Polygon
+from exactloc.geometry.kernel.primitives import Location, point_text
+from exactloc.geometry.kernel.rings import Polygon
+from exactloc.geometry.sets.pointset import LONGEST_REPR, PointSet, census
 from exactloc.model.criteria import Criterion
 from exactloc.model.front import Front
 from exactloc.model.problem import Problem

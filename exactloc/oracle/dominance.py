@@ -16,10 +16,10 @@ from typing import NamedTuple
 
 from exactloc.exact.quadratic import roots
 from exactloc.exact.surd import ZERO, Number, Surd, is_simple
-from exactloc.geometry.contour import Contour, Stroke, probes
-from exactloc.geometry.form import gradient_cross
-from exactloc.geometry.primitives import Box, Location, along
-from exactloc.geometry.rings import Ring, contains, critical_points
+from exactloc.geometry.kernel.contour import Contour, Stroke, probes
+from exactloc.geometry.kernel.form import gradient_cross
+from exactloc.geometry.kernel.primitives import Box, Location, along
+from exactloc.geometry.kernel.rings import Ring, contains, critical_points
 from exactloc.oracle.pieces import Piece, sum_of
 
 

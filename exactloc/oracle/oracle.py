@@ -8,16 +8,16 @@ from typing import Any, Protocol
 
 from gmpy2 import mpq
 
+from exactloc.boxes.budget import WORK_LIMIT, Budget, wants_pruning
+from exactloc.cells.whole import whole_patch
 from exactloc.errors import InputError, quoted
 from exactloc.exact.surd import Number, is_simple
-from exactloc.geometry.primitives import Location, Vertex
-from exactloc.geometry.rings import contains
+from exactloc.geometry.kernel.primitives import Location, Vertex
+from exactloc.geometry.kernel.rings import contains
 from exactloc.model.problem import Problem, read_location, with_bounds_as_criteria
-from exactloc.model.whole import whole_patch
 from exactloc.oracle.dominance import Dominator, find_dominator
 from exactloc.oracle.pieces import pieces_of
 from exactloc.progress import track
-from exactloc.pruning.budget import WORK_LIMIT, Budget, wants_pruning
 
 
 @dataclass(frozen=True)

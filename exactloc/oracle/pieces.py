@@ -9,14 +9,14 @@ from functools import cached_property
 
 from gmpy2 import mpq
 
+from exactloc.cells.cuts import bisectors
+from exactloc.cells.patch import Patch
 from exactloc.exact.quadratic import Quadratic
 from exactloc.exact.surd import ONE, ZERO
-from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Line, Point, Vertex
-from exactloc.geometry.rings import Ring, critical_points, cut_all, edges, signed_area
-from exactloc.model.cuts import bisectors
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Line, Point, Vertex
+from exactloc.geometry.kernel.rings import Ring, critical_points, cut_all, edges, signed_area
 from exactloc.model.inhabitants import Place
-from exactloc.model.patch import Patch
 
 
 class Piece:

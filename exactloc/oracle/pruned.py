@@ -9,15 +9,15 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
+from exactloc.boxes.budget import Budget
 from exactloc.exact.surd import Number
-from exactloc.geometry.primitives import Vertex
+from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.model.problem import Problem
 from exactloc.oracle.dominance import Dominator, find_dominator
 from exactloc.oracle.pieces import Piece, pieces_of
-from exactloc.pruning.box_search import BoxSearch
-from exactloc.pruning.budget import Budget
-from exactloc.pruning.frame import Frame
-from exactloc.pruning.leaves import patches_of
+from exactloc.pruning.finishing.leaves import patches_of
+from exactloc.pruning.proved.frame import Frame
+from exactloc.pruning.strategy.box_search import BoxSearch
 
 
 class PrunedPieces:

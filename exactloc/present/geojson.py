@@ -5,15 +5,15 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from exactloc.geometry.geo_interface import geometry
-from exactloc.geometry.parts import AnyPart
-from exactloc.geometry.pointset import parts_of
-from exactloc.geometry.primitives import Point
+from exactloc.geometry.approximate.geo_interface import geometry
+from exactloc.geometry.kernel.primitives import Point
+from exactloc.geometry.parts.kinds import AnyPart
+from exactloc.geometry.sets.pointset import parts_of
 from exactloc.json_format.sets import encode_part
 from exactloc.model.projection import LONLAT, Projection, metres_per_unit, transform
 from exactloc.model.solution import Solution
-from exactloc.present.distances import kind_of
-from exactloc.present.readings import readers_for
+from exactloc.present.text.distances import kind_of
+from exactloc.present.text.readings import readers_for
 
 _STEP = 500.0
 """Long sides get a vertex this often, in metres, as they curve in degrees."""

@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator
 
 from gmpy2 import mpq
 
-from exactloc.geometry.canonical import union
-from exactloc.geometry.parts import Area, Part, Segment
-from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import along
-from exactloc.geometry.rings import contains
-from exactloc.model.convex_cells import Graph, forms_on
+from exactloc.cells.convex_cells import Graph, forms_on
+from exactloc.geometry.kernel.primitives import along
+from exactloc.geometry.kernel.rings import contains
+from exactloc.geometry.parts.kinds import Area, Part, Segment
+from exactloc.geometry.sets.canonical import union
+from exactloc.geometry.sets.pointset import PointSet
 from exactloc.progress import track
 
 

@@ -8,13 +8,13 @@ set, and Pareto sets of pairs and triples are the hull's, cut down to the region
 from collections.abc import Iterator, Mapping
 
 from exactloc.errors import NotConvexError, option
-from exactloc.geometry.canonical import union
-from exactloc.geometry.overlay import intersection
-from exactloc.geometry.parts import Area, Part, Segment
-from exactloc.geometry.pointset import PointSet, differences
-from exactloc.geometry.primitives import Line, Location, as_vertex, point_text
-from exactloc.geometry.region import Region
-from exactloc.geometry.rings import chords, edges
+from exactloc.geometry.kernel.primitives import Line, Location, as_vertex, point_text
+from exactloc.geometry.kernel.rings import chords, edges
+from exactloc.geometry.parts.kinds import Area, Part, Segment
+from exactloc.geometry.planar.overlay import intersection
+from exactloc.geometry.sets.canonical import union
+from exactloc.geometry.sets.pointset import PointSet, differences
+from exactloc.geometry.sets.region import Region
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum, Solution
 from exactloc.solvers.general_position import report_on

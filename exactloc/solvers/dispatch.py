@@ -1,11 +1,11 @@
 """Choose the method and the algorithm for a problem, and put its solution together."""
 
+from exactloc.boxes.budget import WORK_LIMIT, Budget, wants_pruning
 from exactloc.errors import LimitError, NotConvexError, option
 from exactloc.memory import collector_paused
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
-from exactloc.pruning.budget import WORK_LIMIT, Budget, wants_pruning
-from exactloc.solvers.algorithm2 import algorithm2
+from exactloc.solvers.algorithm2.steps import algorithm2
 from exactloc.solvers.convex_criteria import solve_convex
 from exactloc.solvers.general_position import optima_are_unique, report_on
 from exactloc.solvers.methods import Method, PaperMethod, optima_on
@@ -32,7 +32,7 @@ def solve_by(
             f"{MAX_PARETO_CRITERIA}; {option('each', True)} minimises them one by one"
         )
     if problem.requirements:
-        from exactloc.solvers.requirements import solve_required  # FLINT is slow to import
+        from exactloc.solvers.requirements.solution import solve_required  # FLINT is slow to import
 
         if strict and not each and len(problem.criteria) > 2:
             solve_convex(problem.replace(requirements=()), method)

@@ -7,14 +7,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, islice
 
+from exactloc.cells.convex_cells import Graph
 from exactloc.errors import GeneralPositionError
-from exactloc.geometry.form import share_contours
-from exactloc.geometry.overlay import intersection
-from exactloc.geometry.parts import corners_of
-from exactloc.geometry.pointset import parts_of
-from exactloc.geometry.region import Region
-from exactloc.geometry.rings import inner_point
-from exactloc.model.convex_cells import Graph
+from exactloc.geometry.kernel.form import share_contours
+from exactloc.geometry.kernel.rings import inner_point
+from exactloc.geometry.parts.kinds import corners_of
+from exactloc.geometry.planar.overlay import intersection
+from exactloc.geometry.sets.pointset import parts_of
+from exactloc.geometry.sets.region import Region
 from exactloc.model.criteria import Criterion
 from exactloc.model.solution import Assumption, Optimum, Witness, describe
 

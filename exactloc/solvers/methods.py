@@ -5,18 +5,18 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from gmpy2 import mpq
 
-from exactloc.model.convex_cells import Graph
-from exactloc.model.cuts import cuts_in
-from exactloc.model.ordering import Ranker
+from exactloc.boxes.budget import Budget
+from exactloc.cells.convex_cells import Graph
+from exactloc.cells.cuts import cuts_in
+from exactloc.cells.ordering import Ranker
+from exactloc.cells.subdivision import Subdivision, subdivide_patch
+from exactloc.cells.whole import whole_patch
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
-from exactloc.model.subdivision import Subdivision, subdivide_patch
-from exactloc.model.whole import whole_patch
-from exactloc.pruning.budget import Budget
 from exactloc.solvers.algorithm1 import algorithm1
-from exactloc.solvers.algorithm3 import ParetoSets, algorithm3, applies
-from exactloc.solvers.convexity import require_convex
-from exactloc.solvers.first_order import classify
+from exactloc.solvers.algorithm3.convexity import require_convex
+from exactloc.solvers.algorithm3.first_order import classify
+from exactloc.solvers.algorithm3.steps import ParetoSets, algorithm3, applies
 
 Bounds: TypeAlias = Sequence[mpq | None]
 """The most that each criterion may be, if it is bounded."""

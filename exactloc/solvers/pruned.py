@@ -4,24 +4,24 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
 
-from exactloc.geometry.form import share_contours
-from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import Line
-from exactloc.model.convex_cells import Graph, convex_cells, is_convex
-from exactloc.model.cuts import Cut, Ties, cuts_in, is_straight, ties_in
-from exactloc.model.patch import Patch
+from exactloc.boxes.budget import Budget
+from exactloc.cells.convex_cells import Graph, convex_cells, is_convex
+from exactloc.cells.cuts import Cut, Ties, cuts_in, is_straight, ties_in
+from exactloc.cells.patch import Patch
+from exactloc.cells.subdivision import subdivide_patch
+from exactloc.geometry.kernel.form import share_contours
+from exactloc.geometry.kernel.primitives import Line
+from exactloc.geometry.sets.pointset import PointSet
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
-from exactloc.model.subdivision import subdivide_patch
-from exactloc.pruning.box_search import BoxSearch
-from exactloc.pruning.budget import Budget
-from exactloc.pruning.frame import Frame
-from exactloc.pruning.leaves import patches_of
+from exactloc.pruning.finishing.leaves import patches_of
+from exactloc.pruning.proved.frame import Frame
+from exactloc.pruning.strategy.box_search import BoxSearch
 from exactloc.solvers.algorithm1 import algorithm1
-from exactloc.solvers.algorithm2 import algorithm2
-from exactloc.solvers.algorithm3 import applies, enclose
-from exactloc.solvers.convexity import require_convex
-from exactloc.solvers.first_order import classify
+from exactloc.solvers.algorithm2.steps import algorithm2
+from exactloc.solvers.algorithm3.convexity import require_convex
+from exactloc.solvers.algorithm3.first_order import classify
+from exactloc.solvers.algorithm3.steps import applies, enclose
 from exactloc.solvers.methods import Bounds, ConvexSolution
 
 

@@ -13,8 +13,8 @@ from exactloc.generators.problems import (
 )
 from exactloc.generators.scales import SCALES, Small
 from exactloc.generators.shapes import Pick
-from exactloc.geometry.primitives import Vertex
-from exactloc.geometry.region import Region
+from exactloc.geometry.kernel.primitives import Vertex
+from exactloc.geometry.sets.region import Region
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
 

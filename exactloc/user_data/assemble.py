@@ -5,19 +5,18 @@ from itertools import compress
 from typing import Any
 
 from exactloc.errors import InputError, notice, option, quoted, within
-from exactloc.geometry.primitives import Vertex
-from exactloc.geometry.region import Region
-from exactloc.geometry.rings import Ring
+from exactloc.geometry.kernel.primitives import Vertex
+from exactloc.geometry.kernel.rings import Ring
+from exactloc.geometry.sets.region import Region
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria
 from exactloc.model.distance import read_distance
 from exactloc.model.problem import Problem, annotated
 from exactloc.model.projection import crs_text
-from exactloc.model.site_lists import read_scales
-from exactloc.model.stated_region import read_region
-from exactloc.present.distances import PROJECTED_AXES
+from exactloc.model.stating.site_lists import read_scales
+from exactloc.model.stating.stated_region import read_region
+from exactloc.present.text.distances import PROJECTED_AXES
 from exactloc.user_data.cells.columns import read_columns
-from exactloc.user_data.extent import check_together, drop_sites_outside
 from exactloc.user_data.groups import (
     bounded_criteria,
     inhabited,
@@ -29,7 +28,8 @@ from exactloc.user_data.groups import (
 from exactloc.user_data.inhabited_parts import keep_inhabited_parts
 from exactloc.user_data.layer import Axes, Layer, Reading
 from exactloc.user_data.outlines import checked_region
-from exactloc.user_data.plane import (
+from exactloc.user_data.planes.extent import check_together, drop_sites_outside
+from exactloc.user_data.planes.plane import (
     check_on_the_plane,
     choose_plane,
     moved_points,
@@ -39,15 +39,15 @@ from exactloc.user_data.plane import (
     sketched_rings,
     unwrap_outline,
 )
-from exactloc.user_data.sources import read_layer
-from exactloc.user_data.systems import (
+from exactloc.user_data.planes.systems import (
     PLANAR,
     assign_systems_with_zones,
     caution_about_order,
     is_geographic,
     may_be_degrees,
 )
-from exactloc.user_data.two_pairs import caution_if_pairs_disagree
+from exactloc.user_data.planes.two_pairs import caution_if_pairs_disagree
+from exactloc.user_data.sources import read_layer
 from exactloc.user_data.zones import Zone, read_zones, without_zone
 
 _PUSHES = Criterion("anticenter")

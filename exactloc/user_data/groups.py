@@ -19,11 +19,11 @@ from exactloc.errors import (
     within,
 )
 from exactloc.exact.surd import ONE
-from exactloc.geometry.primitives import as_list
+from exactloc.geometry.kernel.primitives import as_list
 from exactloc.model.criteria import Criterion, read_group_name
 from exactloc.model.inhabitants import Population
 from exactloc.model.requirements import Requirement
-from exactloc.model.site_lists import MAX_SITES
+from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import MissingColumnError, listed, role
 from exactloc.user_data.gis.features import is_geojson
 from exactloc.user_data.layer import Layer, Reading

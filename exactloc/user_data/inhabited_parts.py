@@ -11,13 +11,13 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError, notice, option, within
 from exactloc.exact.surd import ONE, ZERO
-from exactloc.geometry.box_index import BoxIndex
-from exactloc.geometry.buffers import grown
-from exactloc.geometry.primitives import Box, Vertex, along, squared_distance
-from exactloc.geometry.rings import edges
-from exactloc.user_data.extent import held_by, in_system_of
+from exactloc.geometry.kernel.box_index import BoxIndex
+from exactloc.geometry.kernel.primitives import Box, Vertex, along, squared_distance
+from exactloc.geometry.kernel.rings import edges
+from exactloc.geometry.sets.buffers import grown
 from exactloc.user_data.groups import inhabited
 from exactloc.user_data.layer import Layer
+from exactloc.user_data.planes.extent import held_by, in_system_of
 
 _OFFSHORE = mpq(1, 100)
 """How far out a site may be and still count for the nearest part, as a share of the region's size.

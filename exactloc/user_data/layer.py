@@ -9,8 +9,8 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactloc.errors import notice, option, quoted
-from exactloc.geometry.primitives import Location, Vertex, as_vertex
-from exactloc.geometry.rings import Ring
+from exactloc.geometry.kernel.primitives import Location, Vertex, as_vertex
+from exactloc.geometry.kernel.rings import Ring
 from exactloc.model.inhabitants import Population
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from exactloc.errors import InputError, LimitError, notice, option, within
-from exactloc.geometry.overlay import combine
-from exactloc.geometry.region import Region
-from exactloc.geometry.rings import Ring
+from exactloc.geometry.kernel.rings import Ring
+from exactloc.geometry.planar.overlay import combine
+from exactloc.geometry.sets.region import Region
 
 
 def checked_region(polygons: list[list[Ring]], repair: bool, places: Sequence[str] = ()) -> Region:

@@ -8,12 +8,12 @@ from typing import Any
 from exactloc.errors import InputError, option, quoted, within
 from exactloc.exact.reading import number, rational
 from exactloc.files import SHAPEFILE_PARTS, FilePath, file_and_part, name_of, read_bytes
-from exactloc.geometry.primitives import as_list, as_point
-from exactloc.geometry.region import Region, read_polygons, read_position
+from exactloc.geometry.kernel.primitives import as_list, as_point
+from exactloc.geometry.sets.region import Region, read_polygons, read_position
 from exactloc.json_format.numbers import each
 from exactloc.json_format.text import parse_all
 from exactloc.model.projection import crs_text
-from exactloc.model.site_lists import MAX_SITES
+from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.archives import ZIP, Archive, companions
 from exactloc.user_data.cells.columns import MissingColumnError, named_coordinates
 from exactloc.user_data.encodings import decode_any

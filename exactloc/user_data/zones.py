@@ -11,17 +11,17 @@ from exactloc.exact.display import decimal_text
 from exactloc.exact.reading import rational
 from exactloc.exact.surd import ZERO
 from exactloc.files import label_and_source
-from exactloc.geometry.buffers import grown, without_buffer
-from exactloc.geometry.region import Region
+from exactloc.geometry.sets.buffers import grown, without_buffer
+from exactloc.geometry.sets.region import Region
 from exactloc.model.projection import Projection, box_in_degrees
 from exactloc.model.readings import METRES_IN, length_text
 from exactloc.user_data.layer import Layer, Reading
-from exactloc.user_data.nearby import lines_near
 from exactloc.user_data.outlines import checked_region
-from exactloc.user_data.plane import moved_region
-from exactloc.user_data.projecting import cropped, keep_near
+from exactloc.user_data.planes.nearby import lines_near
+from exactloc.user_data.planes.plane import moved_region
+from exactloc.user_data.planes.projecting import cropped, keep_near
+from exactloc.user_data.planes.systems import is_geographic
 from exactloc.user_data.sources import read_layer
-from exactloc.user_data.systems import is_geographic
 
 _LENGTH = re.compile(r"\s*([-+.0-9].*?)\s*([A-Za-z]*)\s*", re.DOTALL)
 

@@ -14,8 +14,8 @@ from exactloc.claims.counting import dimensions, operations, within_operations
 from exactloc.claims.trial import trial
 from exactloc.exact.quadratic import Quadratic
 from exactloc.generators.shrink import shrink
-from exactloc.geometry.canonical import union
-from exactloc.geometry.pointset import parts_of
+from exactloc.geometry.sets.canonical import union
+from exactloc.geometry.sets.pointset import parts_of
 from exactloc.testing import problems
 
 TRUE = [claim for claim in CLAIMS.values() if claim.recorded_true]

@@ -7,7 +7,7 @@ import pytest
 from helpers import box
 
 from exactloc import Problem, problem_from_data, save
-from exactloc.cli.coverage import coverage
+from exactloc.cli.commands.coverage import coverage
 from exactloc.generators.problems import Kind, random_problem
 from exactloc.grading.external import ExternalSolver
 

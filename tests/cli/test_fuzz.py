@@ -11,7 +11,7 @@ from hypothesis import Phase, find, given, settings
 
 from exactloc import Bisector, Boundary, load_problem, problem_from_json, solve, subdivide
 from exactloc.generators.problems import numbers_in, sites_in_general_position
-from exactloc.geometry.primitives import turn
+from exactloc.geometry.kernel.primitives import turn
 from exactloc.grading.external import Failure, doubles_json
 from exactloc.testing import assert_correct, criteria, problems, regions, sites
 

@@ -15,8 +15,8 @@ import pytest
 from helpers import generated
 
 from exactloc import InputError, example, to_json
-from exactloc.cli.in_order import in_order
-from exactloc.cli.workers import WorkersLostError, workers
+from exactloc.cli.runtime.in_order import in_order
+from exactloc.cli.runtime.workers import WorkersLostError, workers
 from exactloc.errors import notice, option, within
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it uses sh and process groups")
@@ -91,7 +91,7 @@ def test_notes_and_bugs_come_from_workers_up_to_the_first_error(flags):
 
 @pytest.mark.parametrize(("platform", "expected"), [("win32", 61), ("linux", 64)])
 def test_a_pool_on_windows_has_no_more_workers_than_it_takes(monkeypatch, platform, expected):
-    monkeypatch.setattr("exactloc.cli.workers.sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr("exactloc.cli.runtime.workers.sys", SimpleNamespace(platform=platform))
     with workers(64, None) as pool:  # which starts none until it has a task
         assert pool._max_workers == expected
 
@@ -103,7 +103,9 @@ def test_a_lost_worker_is_named_as_the_cause():
 
 def test_a_deserted_cluster_ends_even_a_task_that_dask_forgets(scheduler, monkeypatch):
     answers = iter([True, False])
-    monkeypatch.setattr("exactloc.cli.workers._finds_a_worker", lambda client: next(answers))
+    monkeypatch.setattr(
+        "exactloc.cli.runtime.workers._finds_a_worker", lambda client: next(answers)
+    )
     monkeypatch.setattr("distributed.cfexecutor._cascade_future", lambda *futures: None)
     with pytest.raises(InputError, match="has had no workers"), workers(1, scheduler) as cluster:
         list(in_order(abs, [1], cluster))
@@ -111,8 +113,8 @@ def test_a_deserted_cluster_ends_even_a_task_that_dask_forgets(scheduler, monkey
 
 def test_leaving_in_the_middle_of_a_long_result_does_not_hang():
     script = """
-from exactloc.cli.in_order import in_order
-from exactloc.cli.workers import workers
+from exactloc.cli.runtime.in_order import in_order
+from exactloc.cli.runtime.workers import workers
 for _ in range(5):
     with workers(2, None) as pool:
         next(in_order(bytes, [3_000_000] * 50, pool))

@@ -55,7 +55,7 @@ def test_sigterm_leaves_no_process_behind(tmp_path, arguments):
 
 @pytest.mark.parametrize("count", [0, 1])
 def test_a_scheduler_that_has_or_is_left_with_no_workers(run, monkeypatch, count):
-    monkeypatch.setattr("exactloc.cli.workers.PATIENCE", 2)
+    monkeypatch.setattr("exactloc.cli.runtime.workers.PATIENCE", 2)
     local = {"processes": False, "protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(n_workers=count, threads_per_worker=1, **local) as cluster:
         (leaving := threading.Timer(2, cluster.scale, [0])).start()
@@ -103,7 +103,7 @@ def test_a_read_only_output_is_kept(run):
 
 
 def test_a_bug_is_not_a_fault_found(monkeypatch):
-    monkeypatch.setattr("exactloc.cli.solve.solve", None)
+    monkeypatch.setattr("exactloc.cli.commands.solve.solve", None)
     result = CliRunner().invoke(main, SOLVE.split())
     assert result.exit_code == 70 and "a bug in exactloc" in result.stderr
 

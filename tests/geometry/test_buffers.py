@@ -7,10 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exactloc import InputError, LimitError, Region
-from exactloc.geometry import buffers, widening
-from exactloc.geometry.buffers import holds_buffer, pieces_in, without_buffer
-from exactloc.geometry.primitives import Box, Point, along, squared_distance
-from exactloc.geometry.rings import edges
+from exactloc.geometry.approximate import widening
+from exactloc.geometry.kernel.primitives import Box, Point, along, squared_distance
+from exactloc.geometry.kernel.rings import edges
+from exactloc.geometry.sets import buffers
+from exactloc.geometry.sets.buffers import holds_buffer, pieces_in, without_buffer
 
 SQUARE = Region([(0, 0), (100, 0), (100, 100), (0, 100)])
 

@@ -7,10 +7,10 @@ import pytest
 from gmpy2 import mpq
 
 from exactloc import InputError, Point, Region
-from exactloc.geometry.form import Form
-from exactloc.geometry.overlay import combine
-from exactloc.geometry.primitives import Box, sides
-from exactloc.geometry.rings import clipped, cut_all
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Box, sides
+from exactloc.geometry.kernel.rings import clipped, cut_all
+from exactloc.geometry.planar.overlay import combine
 
 
 def blob(r, size):
@@ -39,7 +39,7 @@ def test_chains_change_no_overlay_and_no_refusal(monkeypatch, seed):
     shape = [[blob(r, [60]), blob(r, [5, 25])], [blob(r, [9, 30])]]
     results = []
     for few in (0, 10**9):
-        monkeypatch.setattr("exactloc.geometry.chains.FEW_VERTICES", few)
+        monkeypatch.setattr("exactloc.geometry.planar.chains.FEW_VERTICES", few)
         rules = (bool, lambda windings: windings.get(0, 0) > windings.get(1, 0))
         results.append([*(combine(layers, rule) for rule in rules), region_or_refusal(shape)])
     assert results[0] == results[1]

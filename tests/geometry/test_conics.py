@@ -11,14 +11,14 @@ import shapely
 from gmpy2 import mpq
 
 from exactloc import InputError, LimitError, Point, Segment, sqrt
-from exactloc.geometry.arrangement import Arrangement
-from exactloc.geometry.assembly import Held, assemble
-from exactloc.geometry.conics import Conic
-from exactloc.geometry.convex import covers
-from exactloc.geometry.curves import Curve
-from exactloc.geometry.polylines import polyline
-from exactloc.geometry.primitives import Box
-from exactloc.geometry.tracing import outline, zeros_in
+from exactloc.geometry.approximate.polylines import polyline
+from exactloc.geometry.conic.arrangement import Arrangement
+from exactloc.geometry.conic.conics import Conic
+from exactloc.geometry.conic.curves import Curve
+from exactloc.geometry.conic.tracing import outline, zeros_in
+from exactloc.geometry.kernel.primitives import Box
+from exactloc.geometry.planar.convex import covers
+from exactloc.geometry.sets.assembly import Held, assemble
 from exactloc.json_format.sets import decode_set, encode_set
 
 SQUARE = Box(*map(mpq, (-3, -3, 3, 3))).corners()

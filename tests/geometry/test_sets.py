@@ -4,10 +4,10 @@ from helpers import box
 
 from exactloc import Area, Point, PointSet, Segment, number, sqrt
 from exactloc.exact.interval import Interval
-from exactloc.geometry.canonical import union
-from exactloc.geometry.form import Form
-from exactloc.geometry.parts import Band
-from exactloc.geometry.pointset import differences
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.parts.kinds import Band
+from exactloc.geometry.sets.canonical import union
+from exactloc.geometry.sets.pointset import differences
 
 OPEN, TINY = (False, False), mpq(1, 10**30)
 

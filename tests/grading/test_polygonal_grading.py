@@ -6,9 +6,9 @@ from fractions import Fraction
 from itertools import product
 
 import mutants
+import open_sides
 import pytest
 from gmpy2 import mpq
-from grading import open_sides
 from helpers import box, generated
 
 from exactloc import Point, Problem, grade, problem_from_json, solve, to_json

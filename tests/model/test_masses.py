@@ -7,7 +7,7 @@ from masses import masses_agree
 
 from exactloc import InputError, LimitError, Problem, answer_from_json, load_answer, solve, to_json
 from exactloc.claims import verify
-from exactloc.present.estimates import Estimator
+from exactloc.present.measuring.estimates import Estimator
 
 SITES = [(0, 0), (80, 0), (0, 40)]
 TONNES = Problem(SITES, "weber", populations=["2.5", "1.25", "6.25"])

@@ -5,8 +5,8 @@ from helpers import box, plain_values, uniform
 from hypothesis import given
 
 from exactloc import Bisector, Boundary, LimitError, Problem, Tangency, subdivide
-from exactloc.geometry.primitives import midpoint, squared_distance
-from exactloc.geometry.rings import contains, signed_area
+from exactloc.geometry.kernel.primitives import midpoint, squared_distance
+from exactloc.geometry.kernel.rings import contains, signed_area
 from exactloc.testing import problems
 
 CIRCLE = [(x, y) for x, y in product(range(-5, 6), repeat=2) if x * x + y * y == 25]

@@ -7,7 +7,7 @@ from agreement import boundary_points, checked_verdict, oracle_agrees
 from helpers import CASES, box, generated, lattice, plain_values, problem_of
 
 from exactloc import InputError, Oracle, Problem, Surd, example, solve, sqrt, to_json
-from exactloc.geometry.rings import edges
+from exactloc.geometry.kernel.rings import edges
 
 
 @pytest.mark.parametrize("case", CASES)

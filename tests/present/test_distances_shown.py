@@ -9,9 +9,9 @@ from helpers import box
 from matplotlib.figure import Figure
 
 from exactloc import Problem, example, solve
-from exactloc.geometry.primitives import Point
-from exactloc.present.estimates import Estimator
-from exactloc.present.nearby import ranking_of
+from exactloc.geometry.kernel.primitives import Point
+from exactloc.present.measuring.estimates import Estimator
+from exactloc.present.measuring.nearby import ranking_of
 
 BY_HAND = [
     ("rectilinear", lambda x, y: abs(x) + abs(y)),

@@ -13,16 +13,16 @@ from matplotlib.patches import ConnectionPatch, Patch
 from exactloc import Problem, example, problem_from_data, solve
 from exactloc.errors import printable
 from exactloc.exact.interval import Interval
-from exactloc.geometry.form import Form
-from exactloc.geometry.parts import Area, Band
-from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.region import Region
-from exactloc.geometry.thumbnail import thumbnail
+from exactloc.geometry.approximate.thumbnail import thumbnail
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.parts.kinds import Area, Band
+from exactloc.geometry.sets.pointset import PointSet
+from exactloc.geometry.sets.region import Region
 from exactloc.model.problem import annotated
-from exactloc.present.canvas import Scale
-from exactloc.present.framing import main_view
-from exactloc.present.plot import picture
-from exactloc.present.shapes import Shapes
+from exactloc.present.figure.canvas import Scale
+from exactloc.present.figure.plot import picture
+from exactloc.present.maps.framing import main_view
+from exactloc.present.maps.shapes import Shapes
 
 TOWNS, OUTLINE = DATA / "ibaraki" / "towns.csv", DATA / "ibaraki" / "outline.geojson"
 SITES = [(1, 1), (8, 2), (3, 8)]

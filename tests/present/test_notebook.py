@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from helpers import DATA, box, uniform
 
 from exactloc import Point, PointSet, Problem, Region, example, load_answer, shortlist, solve
-from exactloc.geometry.region import canonical_region
+from exactloc.geometry.sets.region import canonical_region
 
 IBARAKI = solve(example("ibaraki"))
 SVG = "{http://www.w3.org/2000/svg}"

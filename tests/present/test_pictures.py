@@ -10,8 +10,8 @@ from helpers import DATA, box, generated, uniform
 from matplotlib.figure import Figure
 
 from exactloc import Problem, example, load_answer, solve, to_json
-from exactloc.present.canvas import COLOURS
-from exactloc.present.plot import picture
+from exactloc.present.figure.canvas import COLOURS
+from exactloc.present.figure.plot import picture
 
 NAMES = ["$x^2$", "[bold]", "<b>"]
 NAMED = Problem([(1, 1), (8, 2), (3, 8)], ["center", "anticenter"], box(0, 0, 12, 12), names=NAMES)

@@ -18,13 +18,13 @@ from exactloc import (
     solve,
     sqrt,
 )
-from exactloc.geometry.primitives import Box
+from exactloc.geometry.kernel.primitives import Box
 from exactloc.model.readings import length_text
 from exactloc.model.table import TABLE
-from exactloc.present.compromises import compromises
-from exactloc.present.plot import picture
-from exactloc.present.readings import readers_for
-from exactloc.present.stretches import count_stretches
+from exactloc.present.figure.plot import picture
+from exactloc.present.measuring.stretches import count_stretches
+from exactloc.present.text.compromises import compromises
+from exactloc.present.text.readings import readers_for
 
 IBARAKI = solve(example("ibaraki"))
 GROUPED = Problem(

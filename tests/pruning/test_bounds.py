@@ -9,12 +9,12 @@ from helpers import box, uniform
 
 from exactloc import Problem
 from exactloc.model.table import TABLE
-from exactloc.pruning.bounds import Estimate
-from exactloc.pruning.contests import Contests, FloatCriterion
-from exactloc.pruning.frame import Frame
-from exactloc.pruning.incumbents import Incumbents
-from exactloc.pruning.squares import Square, Squares, least_half
-from exactloc.pruning.trimming import trimmed
+from exactloc.pruning.proved.bounds import Estimate
+from exactloc.pruning.proved.contests import Contests, FloatCriterion
+from exactloc.pruning.proved.frame import Frame
+from exactloc.pruning.proved.incumbents import Incumbents
+from exactloc.pruning.proved.squares import Square, Squares, least_half
+from exactloc.pruning.proved.trimming import trimmed
 
 TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]
 

@@ -26,9 +26,9 @@ from exactloc import (
     to_json,
 )
 from exactloc.generators.problems import random_problem
-from exactloc.geometry.canonical import union
-from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Box
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Box
+from exactloc.geometry.sets.canonical import union
 from exactloc.solvers.any_criteria.casters import Piece, casters_of
 
 TRIANGLE = {"ball": [[2, 0], [0, 1], [-1, -1]]}

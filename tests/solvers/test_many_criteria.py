@@ -5,8 +5,8 @@ from agreement import convex_methods_agree, oracle_agrees
 from helpers import CASES, box, generated, lattice, plain_values, problem_of
 
 from exactloc import NotConvexError, PointSet, Problem, Segment, example, solve, subdivide, to_json
-from exactloc.geometry.primitives import midpoint
-from exactloc.solvers.convexity import concave_chord
+from exactloc.geometry.kernel.primitives import midpoint
+from exactloc.solvers.algorithm3.convexity import concave_chord
 from exactloc.solvers.dispatch import method_for, solve_by
 
 FOUR = ["weber", "mean-difference", "center", "k-centrum:3"]

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from exactloc import Area, Point, PointSet, Segment, solve
 from exactloc.exact.interval import Interval
-from exactloc.geometry.form import Form
+from exactloc.geometry.kernel.form import Form
 from exactloc.testing import problems
 
 rotations = st.sampled_from([(1, 0), (0, 1), (mpq(3, 5), mpq(4, 5)), (mpq(-5, 13), mpq(12, 13))])

@@ -16,9 +16,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactloc import InputError, InputWarning, Region, problem_from_data
-from exactloc.geometry.primitives import Point
+from exactloc.geometry.kernel.primitives import Point
 from exactloc.user_data.cells.angles import read_angle
-from exactloc.user_data.extent import inside
+from exactloc.user_data.planes.extent import inside
 
 pytestmark = pytest.mark.filterwarnings("ignore::exactloc.InputWarning")
 

@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from typing import Any
 
+from exactloc.cells.subdivision import Bisector, Ray, Subdivision, Tangency, subdivide
 from exactloc.errors import printable
-from exactloc.geometry.primitives import Box
+from exactloc.geometry.kernel.primitives import Box
 from exactloc.model.solution import Solution
-from exactloc.model.subdivision import Bisector, Ray, Subdivision, Tangency, subdivide
-from exactloc.present.candidates import Mark
-from exactloc.present.distances import distance_lines
-from exactloc.present.framing import main_view
-from exactloc.present.nearby import groups_in_use
+from exactloc.present.maps.framing import main_view
+from exactloc.present.measuring.nearby import groups_in_use
 from exactloc.present.page.measures import Measure, described_group
 from exactloc.present.page.plane import Plane
 from exactloc.present.page.shapes import Shapes, looks_larger
-from exactloc.present.readings import requirement_texts
+from exactloc.present.text.candidates import Mark
+from exactloc.present.text.distances import distance_lines
+from exactloc.present.text.readings import requirement_texts
 
 
 def contents(answer: Solution, graph: Subdivision | None, marks: Sequence[Mark]) -> dict[str, Any]:

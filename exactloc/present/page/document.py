@@ -10,9 +10,9 @@ from string import Template
 
 from exactloc.errors import InputError, notice
 from exactloc.model.solution import Solution
-from exactloc.present.candidates import Mark
+from exactloc.present.maps.small_graph import small_graph
 from exactloc.present.page.contents import contents
-from exactloc.present.small_graph import small_graph
+from exactloc.present.text.candidates import Mark
 
 _SCRIPTS = ("measures", "drawing", "field", "map", "chart", "pins", "controls")
 _MAILABLE = 20_000_000

@@ -13,8 +13,8 @@ from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
 from exactloc.present.page.plane import Plane
-from exactloc.present.readings import Reader
-from exactloc.present.words import Places
+from exactloc.present.text.readings import Reader
+from exactloc.present.text.words import Places
 
 
 def _count(value: int, total: int) -> int | str:

@@ -9,10 +9,10 @@ from numpy.polynomial import chebyshev
 
 from exactloc.exact.display import magnitude
 from exactloc.exact.surd import floor
-from exactloc.geometry.primitives import Box, Location, Point, Vertex
-from exactloc.geometry.rings import Ring
+from exactloc.geometry.kernel.primitives import Box, Location, Point, Vertex
+from exactloc.geometry.kernel.rings import Ring
 from exactloc.model.projection import LONLAT, Projection, transform
-from exactloc.present.nearby import longer_side
+from exactloc.present.measuring.nearby import longer_side
 
 _PLACES = 7
 """Of the decimals that the page shows, in units of which the region is 1 to 10 across."""

@@ -11,14 +11,14 @@ import shapely
 from gmpy2 import mpq
 
 from exactloc.exact.surd import Number
-from exactloc.geometry.curves import Arc, CurvedArea
-from exactloc.geometry.drawing import curves_of, polygons_of
-from exactloc.geometry.parts import Area, Segment, corners_of
-from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.rings import Polygon
+from exactloc.geometry.approximate.drawing import curves_of, polygons_of
+from exactloc.geometry.conic.curves import Arc, CurvedArea
+from exactloc.geometry.kernel.rings import Polygon
+from exactloc.geometry.parts.kinds import Area, Segment, corners_of
+from exactloc.geometry.sets.pointset import PointSet
 from exactloc.model.front import Front
 from exactloc.model.problem import Problem
-from exactloc.present.estimates import Estimator
+from exactloc.present.measuring.estimates import Estimator
 from exactloc.present.page.measures import Measure
 from exactloc.present.page.plane import FINEST, Plane
 

@@ -10,9 +10,9 @@ from itertools import combinations, permutations
 from typing import NamedTuple, TypeAlias
 
 from exactloc.exact.surd import ONE, ZERO
-from exactloc.geometry.convex import Convex, clip, covers, edges_of, negated, walls_of
-from exactloc.geometry.form import Form, gradient_cross
-from exactloc.geometry.primitives import Point, Vertex, along
+from exactloc.geometry.kernel.form import Form, gradient_cross
+from exactloc.geometry.kernel.primitives import Point, Vertex, along
+from exactloc.geometry.planar.convex import Convex, clip, covers, edges_of, negated, walls_of
 
 Forms: TypeAlias = tuple[Form, ...]
 

@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
+from exactloc.boxes.budget import Budget
 from exactloc.exact.algebraic import enclosure
 from exactloc.exact.surd import ONE, Number
-from exactloc.geometry.box_index import as_double
-from exactloc.geometry.convex import Convex, clip, middle_of, stationary_points, value_range
-from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Vertex
-from exactloc.pruning.budget import Budget
+from exactloc.geometry.kernel.box_index import as_double
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Vertex
+from exactloc.geometry.planar.convex import Convex, clip, middle_of, stationary_points, value_range
 from exactloc.solvers.any_criteria.casters import Piece
 
 

@@ -9,20 +9,20 @@ from itertools import chain, compress
 
 from gmpy2 import mpq
 
+from exactloc.boxes.budget import Budget
 from exactloc.exact.surd import Number
-from exactloc.geometry.arrangement import Arrangement
-from exactloc.geometry.assembly import Held, assemble
-from exactloc.geometry.box_index import BoxIndex, box_around
-from exactloc.geometry.conics import Conic
-from exactloc.geometry.convex import Convex, covers, value_range, walls_of
-from exactloc.geometry.curves import Curve
-from exactloc.geometry.form import Form
-from exactloc.geometry.pointset import PointSet
-from exactloc.geometry.primitives import Box, Location
-from exactloc.geometry.rings import Polygon
-from exactloc.geometry.tracing import outline, zeros_in
+from exactloc.geometry.conic.arrangement import Arrangement
+from exactloc.geometry.conic.conics import Conic
+from exactloc.geometry.conic.curves import Curve
+from exactloc.geometry.conic.tracing import outline, zeros_in
+from exactloc.geometry.kernel.box_index import BoxIndex, box_around
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Box, Location
+from exactloc.geometry.kernel.rings import Polygon
+from exactloc.geometry.planar.convex import Convex, covers, value_range, walls_of
+from exactloc.geometry.sets.assembly import Held, assemble
+from exactloc.geometry.sets.pointset import PointSet
 from exactloc.progress import track
-from exactloc.pruning.budget import Budget
 from exactloc.solvers.any_criteria.casters import Forms, Piece, casters_of
 from exactloc.solvers.any_criteria.judge import Judge, Standing
 from exactloc.solvers.any_criteria.pieces import first_order_pieces

@@ -9,11 +9,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, groupby, pairwise
 
 from exactloc.exact.surd import ZERO
-from exactloc.geometry.convex import Convex, convex_parts, edges_of, walls_of
-from exactloc.geometry.form import Form, gradient_cross
-from exactloc.geometry.overlay import combine
-from exactloc.geometry.primitives import Line, Point, Vertex, along, midpoint, sides, turn
-from exactloc.geometry.rings import Polygon, Ring, chords, contains, convex_hull, cut_all, on_edge
+from exactloc.geometry.kernel.form import Form, gradient_cross
+from exactloc.geometry.kernel.primitives import Line, Point, Vertex, along, midpoint, sides, turn
+from exactloc.geometry.kernel.rings import (
+    Polygon,
+    Ring,
+    chords,
+    contains,
+    convex_hull,
+    cut_all,
+    on_edge,
+)
+from exactloc.geometry.planar.convex import Convex, convex_parts, edges_of, walls_of
+from exactloc.geometry.planar.overlay import combine
 from exactloc.progress import track
 from exactloc.solvers.any_criteria.casters import Forms, Piece, inner_casters
 

@@ -12,12 +12,12 @@ from collections.abc import Iterator, Sequence
 from gmpy2 import mpq
 
 from exactloc.exact.surd import ONE, ZERO
-from exactloc.geometry.conics import Conic
-from exactloc.geometry.convex import clip
-from exactloc.geometry.curves import Curve
-from exactloc.geometry.form import Form
-from exactloc.geometry.primitives import Location
-from exactloc.geometry.tracing import zeros_in
+from exactloc.geometry.conic.conics import Conic
+from exactloc.geometry.conic.curves import Curve
+from exactloc.geometry.conic.tracing import zeros_in
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Location
+from exactloc.geometry.planar.convex import clip
 from exactloc.solvers.any_criteria.casters import Caster, Forms, Piece
 
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from itertools import combinations
 
-from exactloc.geometry.pointset import PointSet
+from exactloc.geometry.sets.pointset import PointSet
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 from exactloc.progress import track
-from exactloc.solvers.algorithm2 import algorithm2
+from exactloc.solvers.algorithm2.steps import algorithm2
 from exactloc.solvers.any_criteria.pareto import pareto_sets
 from exactloc.solvers.any_criteria.pieces import merged_cells
 from exactloc.solvers.general_position import report_on

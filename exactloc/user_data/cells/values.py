@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, notice, quoted
 from exactloc.exact.reading import rational
 from exactloc.model.inhabitants import Population
-from exactloc.model.site_lists import read_population
+from exactloc.model.stating.site_lists import read_population
 from exactloc.user_data.cells.columns import counts_people
 from exactloc.user_data.cells.marks import Marks, Quantity
 from exactloc.user_data.cells.numerals import is_blank, is_text, plain

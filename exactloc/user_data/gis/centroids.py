@@ -6,8 +6,8 @@ from gmpy2 import mpq
 
 from exactloc.exact.display import magnitude
 from exactloc.exact.surd import ZERO, floor
-from exactloc.geometry.primitives import Box, Point, Vertex, sides
-from exactloc.geometry.rings import Ring, signed_area
+from exactloc.geometry.kernel.primitives import Box, Point, Vertex, sides
+from exactloc.geometry.kernel.rings import Ring, signed_area
 from exactloc.user_data.outlines import checked_region
 
 DIGITS = 12

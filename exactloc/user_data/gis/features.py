@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from exactloc.errors import InputError, LimitError, quoted, unknown, within
-from exactloc.geometry.primitives import as_list
+from exactloc.geometry.kernel.primitives import as_list
 from exactloc.json_format.text import MAX_DEPTH
 
 POINTS, POLYGONS = ("Point", "MultiPoint"), ("Polygon", "MultiPolygon")

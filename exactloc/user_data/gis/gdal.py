@@ -24,7 +24,7 @@ from exactloc.errors import (
     unknown,
 )
 from exactloc.extras import require
-from exactloc.model.site_lists import MAX_SITES
+from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import listed
 from exactloc.user_data.encodings import decode_fields
 from exactloc.user_data.gis.choosing import layer_and_feature

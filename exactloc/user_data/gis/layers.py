@@ -5,12 +5,17 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from exactloc.errors import InputError, LimitError, notice, option, quoted, within
-from exactloc.geometry.primitives import Vertex, as_list
-from exactloc.geometry.region import MAX_VERTICES, read_polygons, read_position, too_many_vertices
-from exactloc.geometry.rings import Ring
+from exactloc.geometry.kernel.primitives import Vertex, as_list
+from exactloc.geometry.kernel.rings import Ring
+from exactloc.geometry.sets.region import (
+    MAX_VERTICES,
+    read_polygons,
+    read_position,
+    too_many_vertices,
+)
 from exactloc.model.inhabitants import Population
 from exactloc.model.projection import crs_of
-from exactloc.model.site_lists import MAX_SITES
+from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import (
     MissingColumnError,
     group_columns,

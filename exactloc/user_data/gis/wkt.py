@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from exactloc.errors import InputError, LimitError, quoted
-from exactloc.geometry.region import MAX_VERTICES, too_many_vertices
+from exactloc.geometry.sets.region import MAX_VERTICES, too_many_vertices
 from exactloc.json_format.text import MAX_DEPTH
 from exactloc.user_data.gis.features import is_geojson
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from exactloc.errors import InputError, quoted
 from exactloc.files import MAX_FILE_BYTES
-from exactloc.model.site_lists import MAX_SITES
+from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import role
 from exactloc.user_data.cells.numerals import is_one_number
 from exactloc.user_data.gis.wkt import is_geometry

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from exactloc.errors import InputError, LimitError
-from exactloc.model.site_lists import MAX_SITES
+from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.cells.angles import is_coordinate, is_pair
 from exactloc.user_data.cells.numerals import is_blank
 from exactloc.user_data.gis.wkt import is_geometry

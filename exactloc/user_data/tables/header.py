@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from exactloc.errors import InputError, notice, quoted
-from exactloc.model.site_lists import MAX_SITES
+from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.cells.angles import is_pair
 from exactloc.user_data.cells.columns import (
     is_position,

@@ -7,8 +7,8 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, notice, option, quoted
 from exactloc.exact.reading import number, rational
 from exactloc.exact.surd import Number
-from exactloc.geometry.primitives import Point, Vertex, as_vertex
-from exactloc.geometry.region import MAX_VERTICES, too_many_vertices
+from exactloc.geometry.kernel.primitives import Point, Vertex, as_vertex
+from exactloc.geometry.sets.region import MAX_VERTICES, too_many_vertices
 from exactloc.user_data.cells.angles import evident_angle, read_angle, split_pair
 from exactloc.user_data.cells.columns import (
     column_for,
@@ -30,7 +30,12 @@ from exactloc.user_data.gis.features import Feature
 from exactloc.user_data.gis.layers import feature_layer
 from exactloc.user_data.gis.wkt import read_geometry
 from exactloc.user_data.layer import Axes, Layer, Reading, SecondPair
-from exactloc.user_data.systems import fits_degrees, has_fine_decimals, may_be_degrees, swapped
+from exactloc.user_data.planes.systems import (
+    fits_degrees,
+    has_fine_decimals,
+    may_be_degrees,
+    swapped,
+)
 from exactloc.user_data.tables.alignment import check_alignment
 from exactloc.user_data.tables.grids import Grid
 from exactloc.user_data.tables.layout import Layout, lay_out, lonlat_columns, says_east

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from exactloc.errors import InputError, notice, quoted, unknown
-from exactloc.model.site_lists import MAX_SITES
+from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import listed
 from exactloc.user_data.gis.features import is_geojson
 from exactloc.user_data.tables.grids import MAX_CELLS, Grid, too_many_cells, too_many_rows

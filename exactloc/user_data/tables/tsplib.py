@@ -5,9 +5,9 @@ from typing import TypeAlias
 
 from exactloc.errors import InputError, LimitError, notice, quoted, within
 from exactloc.exact.reading import rational, whole
-from exactloc.geometry.primitives import Point
+from exactloc.geometry.kernel.primitives import Point
 from exactloc.model.inhabitants import Population
-from exactloc.model.site_lists import MAX_SITES, read_population
+from exactloc.model.stating.site_lists import MAX_SITES, read_population
 from exactloc.user_data.cells.columns import group_columns, population_column
 from exactloc.user_data.layer import Axes, Layer, Reading
 

@@ -1,0 +1,44 @@
+"""Lists of different lengths, one for each box, in flat arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from exactloc.boxes.arrays import Counts, Indices
+
+
+class Lists(NamedTuple):
+    starts: Indices
+    arrays: tuple[Counts, ...]
+
+    @staticmethod
+    def of(count: int, parts: Sequence[Sequence[Counts]]) -> Lists:
+        """Each part has an array of box numbers, and then the arrays of entries."""
+        boxes, *arrays = (_narrowed(np.concatenate(own)) for own in zip(*parts, strict=True))
+        order = boxes.argsort(kind="stable")
+        starts = np.append(0, np.bincount(boxes, minlength=count).cumsum())
+        return Lists(starts, tuple(array[order] for array in arrays))
+
+    @property
+    def sizes(self) -> Indices:
+        return np.diff(self.starts)
+
+    def in_rows(self, rows: Indices) -> list[Counts]:
+        """The entries of these lists, as a part whose boxes are numbered by their place in
+        `rows`."""
+        sizes = self.sizes[rows]
+        boxes = np.arange(len(rows)).repeat(sizes)
+        entries = np.arange(len(boxes)) + (self.starts[rows] - sizes.cumsum() + sizes)[boxes]
+        return [boxes, *(array[entries] for array in self.arrays)]
+
+    def own(self, box: int) -> list[Counts]:
+        return [array[self.starts[box] : self.starts[box + 1]] for array in self.arrays]
+
+
+def _narrowed(values: Counts) -> Counts:
+    """In half the memory, if they fit. They are widened again before any arithmetic."""
+    fits = values.dtype == np.int64 and np.abs(values).max(initial=0) < 2**31
+    return values.astype(np.int32) if fits else values

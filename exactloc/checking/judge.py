@@ -1,0 +1,146 @@
+"""What a person wants to know of a location, beyond the oracle's verdict on it.
+
+The verdict needs no Pareto set. The rest may, so that is found only when asked for, and done
+without if it is refused or too large.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactloc.api.solve import solve
+from exactloc.checking.outline import Outline
+from exactloc.errors import InputError, notice
+from exactloc.exact.display import magnitude
+from exactloc.exact.surd import ONE, ZERO, Number
+from exactloc.geometry.kernel.primitives import Box, Location
+from exactloc.geometry.kernel.rings import Ring, clipped, contains
+from exactloc.geometry.sets.pointset import PointSet
+from exactloc.model.distance import Gauge
+from exactloc.model.objective import Objective, values_at
+from exactloc.model.problem import Problem
+from exactloc.model.requirements import Requirement
+from exactloc.model.solution import Solution
+from exactloc.oracle.oracle import Oracle, Verdict
+from exactloc.present.measuring.nearby import longer_side
+
+
+class Query(NamedTuple):
+    """A location that the user asks about."""
+
+    name: str
+    at: Location
+    vicinity: Ring | None
+    """A convex polygon of the points that round to it, if it was given in decimals."""
+
+
+class Judge:
+    def __init__(self, problem: Problem, method: str, work_limit: int) -> None:
+        self.problem, self._method, self._work_limit = problem, method, work_limit
+        self.oracle = Oracle(problem, method=method, work_limit=work_limit)
+        self._grain = mpq(10) ** (magnitude(longer_side(problem.region.bounds)) - 15)
+
+    def is_in_region(self, verdict: Verdict) -> bool:
+        return verdict.feasible or contains(self.problem.region.rings, verdict.at)
+
+    def broken(self, verdict: Verdict) -> tuple[Requirement, ...]:
+        if verdict.feasible:
+            return ()
+        stated = zip(self.problem.requirements, self._excesses(verdict.at), strict=True)
+        return tuple(requirement for requirement, excess in stated if excess > 0)
+
+    def is_within_rounding(self, query: Query, verdict: Verdict) -> bool:
+        """Whether it is not efficient, but a point that rounds to it is known to be."""
+        if verdict.efficient or not query.vicinity:
+            return False
+        if self._is_hopeless(Box.around(query.vicinity), verdict):
+            return False
+        if any(contains([query.vicinity], point) for point in self._sole_optima):
+            return True
+        return self._outline is not None and self._outline.meets(query.vicinity)
+
+    def distance(self, verdict: Verdict) -> Number | None:
+        """To the nearest efficient point."""
+        if verdict.efficient:
+            return ZERO
+        return self._outline.distance(verdict.at) if self._outline else None
+
+    @property
+    def solution(self) -> Solution:
+        """As much of it as can be had."""
+        return self._whole or self._optima or Solution(self.problem, (), {}, self._method)
+
+    @cached_property
+    def _whole(self) -> Solution | None:
+        try:
+            return solve(self.problem, method=self._method, work_limit=self._work_limit)
+        except InputError as error:
+            notice(
+                "the verdicts are exact, but how near a point is to being efficient cannot be "
+                f"said, as the efficient points were not found: {error}"
+            )
+            return None
+
+    @cached_property
+    def _optima(self) -> Solution | None:
+        if len(self.problem.criteria) == 1:
+            return self._whole
+        try:
+            return solve(self.problem, each=True, method=self._method, work_limit=self._work_limit)
+        except InputError:
+            return None
+
+    @property
+    def _sole_optima(self) -> list[Location]:
+        """They are efficient, and far quicker to find than the whole Pareto set."""
+        optima = self._optima.optima if self._optima else ()
+        return [each.locations.points[0] for each in optima if each.locations.is_single_point]
+
+    @cached_property
+    def _outline(self) -> Outline | None:
+        if self._whole is None:
+            return None
+        efficient: PointSet = self._whole.pareto or self._whole.optima[0].locations
+        return Outline(efficient, self._grain)
+
+    def _excesses(self, point: Location) -> list[Number]:
+        constraints = self.problem.constraints
+        values = values_at([objective for objective, _ in constraints], point)
+        return [value - bound for value, (_, bound) in zip(values, constraints, strict=True)]
+
+    def _is_hopeless(self, box: Box, verdict: Verdict) -> bool:
+        """Whether what is wrong with a point of the box is plainly wrong with all of it."""
+        problem = self.problem
+        if verdict.dominated_by is not None:
+            better = problem.values(verdict.dominated_by)
+            gains = zip(problem.objectives, verdict.values, better, strict=True)
+            return all(own - other > self._swing(o, box) for o, own, other in gains)
+        excesses = zip(problem.constraints, self._excesses(verdict.at), strict=True)
+        if any(excess > self._swing(objective, box) for (objective, _), excess in excesses):
+            return True
+        (left, bottom, right, top), margin = box, longer_side(box)
+        wider = Box(left - margin, bottom - margin, right + margin, top + margin)
+        return not clipped(problem.region.rings, wider)
+
+    def _swing(self, objective: Objective, box: Box) -> mpq:
+        """At least the most by which a criterion differs between two points of a box.
+
+        A squared distance changes by (x - x')·(x + x' - 2·site), which is at most 4·step·reach.
+        A gauge changes by no more than its steepest form. Sorting them changes none by more.
+        """
+        step, distance = longer_side(box), objective.inhabitants.distance
+        if isinstance(distance, Gauge):
+            slope = self._largest_scale * distance.steepest
+        else:
+            slope = 4 * longer_side(Box.around([*box.corners(), *self._sites_box.corners()]))
+        weights = (run.length * max(map(abs, run.ends)) for run in objective.weights.runs)
+        return step * slope * sum(weights, ZERO)
+
+    @cached_property
+    def _largest_scale(self) -> mpq:
+        return max(self.problem.scales or [ONE])
+
+    @cached_property
+    def _sites_box(self) -> Box:
+        return Box.around(self.problem.sites)

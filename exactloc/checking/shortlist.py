@@ -1,0 +1,67 @@
+"""Candidate locations, compared with one another and with the efficient ones."""
+
+import html
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from operator import le
+from typing import Any
+
+from exactloc.checking.judge import Judge, Query
+from exactloc.model.problem import Problem
+from exactloc.model.readings import readings_of
+from exactloc.model.solution import Solution
+from exactloc.oracle.oracle import Verdict
+from exactloc.present.text.candidates import Candidate, ideal, shortlist_text
+from exactloc.present.text.words import counted
+from exactloc.progress import track
+
+
+@dataclass(frozen=True, repr=False)
+class Shortlist:
+    """The candidates, in the order given. It prints as the table of `exactloc check --points`."""
+
+    problem: Problem
+    candidates: tuple[Candidate, ...]
+    _solution: Solution = field(compare=False)
+
+    def plot(self, axes: Any = None, *, loci: bool | None = None) -> Any:
+        """As `Answer.plot`, with the candidates marked."""
+        from exactloc.present.figure.plot import plot  # matplotlib is slow to import
+
+        marks = [(each.name, each.at, each.values) for each in self.candidates]
+        return plot(self._solution, axes, marks, loci=loci)
+
+    def __str__(self) -> str:
+        return shortlist_text(self.problem, self.candidates)
+
+    def __repr__(self) -> str:
+        best = sum(candidate.efficient for candidate in self.candidates)
+        total = counted(len(self.candidates), "candidate")
+        return f"<Shortlist: {total}, {best:,} {ideal(self.problem)}>"
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
+
+
+def compare(judge: Judge, judged: Sequence[tuple[Query, Verdict]]) -> Shortlist:
+    rivals = [(query.name, verdict.values) for query, verdict in judged if verdict.feasible]
+    candidates = (
+        Candidate(
+            name=query.name,
+            at=verdict.at,
+            values=verdict.values,
+            readings=readings_of(judge.problem.objectives, verdict.values),
+            efficient=verdict.efficient,
+            within_rounding=judge.is_within_rounding(query, verdict),
+            in_region=judge.is_in_region(verdict),
+            breaks=judge.broken(verdict),
+            beaten_by=tuple(
+                name
+                for name, values in (rivals if verdict.dominated_by else ())
+                if all(map(le, values, verdict.values)) and values != verdict.values
+            ),
+            distance=judge.distance(verdict),
+        )
+        for query, verdict in track(judged, "nearness")
+    )
+    return Shortlist(judge.problem, tuple(candidates), judge.solution)

@@ -1,0 +1,99 @@
+"""`exactloc check`."""
+
+import json
+from collections.abc import Callable
+
+import click
+
+from exactloc.checking.judge import Judge
+from exactloc.checking.queries import read_answer, read_pasted, read_points
+from exactloc.checking.shortlist import compare
+from exactloc.cli.commands.check_json import encode_grade, encode_verdict
+from exactloc.cli.commands.check_words import in_words
+from exactloc.cli.commands.solve import loci_option, method_options
+from exactloc.cli.options.inputs import Input, takes_input
+from exactloc.cli.options.outputs import Outputs
+from exactloc.cli.runtime.printing import echo
+from exactloc.errors import InputError, notice, printable
+from exactloc.files import file_and_part
+from exactloc.grading.grade import grade
+from exactloc.grading.report import float_advice
+from exactloc.grading.submission import has_decimals
+from exactloc.progress import track
+from exactloc.user_data.layer import Reading
+
+
+def grading_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in (
+        click.option("--each", is_flag=True, help="Grade only the optima, not a Pareto set."),
+        click.option("--any-optimum", is_flag=True, help="Where optima tie, any one will do."),
+        click.option("--tolerance", metavar="DISTANCE", help="Without it, grading is exact."),
+    ):
+        command = option(command)
+    return command
+
+
+@click.command("check")
+@takes_input
+@click.option("--at", multiple=True, metavar="X,Y", help="A point to judge. Repeat it for more.")
+@click.option("--points", metavar="FILE", help="A shortlist of points to compare, in one table.")
+@click.option("--answer", metavar="FILE", help="Another solver's answer, to be graded.")
+@grading_options
+@method_options
+@click.option("--json", "as_json", is_flag=True, help="Print the exact report as JSON.")
+@click.option("--plot", metavar="FILE", help="Draw the points, as .html, .png, .svg or .pdf.")
+@loci_option
+def check_command(
+    source: Input,
+    at: tuple[str, ...],
+    points: str | None,
+    answer: str | None,
+    tolerance: str | None,
+    any_optimum: bool,
+    each: bool,
+    method: str,
+    work_limit: int,
+    as_json: bool,
+    plot: str | None,
+    loci: bool | None,
+) -> None:
+    """Judge points, or grade another solver's answer.
+
+    The exit status is 1 if a point is not exactly efficient, or the answer fails.
+    """
+    if [bool(at), points is not None, answer is not None].count(True) != 1:
+        raise InputError("give one of --at, --points and --answer")
+    if answer is None and (tolerance or any_optimum or each):
+        raise InputError("--tolerance, --any-optimum and --each go with --answer")
+    if answer is not None and plot is not None:
+        raise InputError("--plot goes with --at or --points")
+    outputs = Outputs(plot, None, None, loci)
+    outputs.check([*source.paths, *([file_and_part(points)[0]] if points else [])])
+    problem, reading = source.problem(), Reading(None, source.encoding, source.decimal)
+    if answer is not None:
+        result = grade(
+            problem,
+            given := read_answer(answer, problem, reading),
+            tolerance=tolerance,
+            any_optimum=any_optimum,
+            each=each,
+            method=method,
+            work_limit=work_limit,
+        )
+        lines = map(printable, str(result).splitlines())
+        echo(json.dumps(encode_grade(result)) if as_json else "\n".join(lines))
+        if not result.passed and tolerance is None and has_decimals(given):
+            notice(float_advice())
+        raise click.exceptions.Exit(0 if result.passed else 1)
+
+    asked = read_pasted(at, problem) if points is None else read_points(points, problem, reading)
+    judge = Judge(problem, method, work_limit)
+    judged = [(q, judge.oracle.check(q.at)) for q in track(asked, "points", whole=as_json)]
+    if as_json:
+        echo(json.dumps({"points": [encode_verdict(verdict) for _, verdict in judged]}))
+    else:
+        echo("\n".join(in_words(judge, judged)) if at else str(compare(judge, judged)))
+    if plot is not None:
+        marks = [(query.name, query.at, verdict.values) for query, verdict in judged]
+        outputs.write_plot(judge.solution, marks)
+    raise click.exceptions.Exit(0 if all(verdict.efficient for _, verdict in judged) else 1)

@@ -1,0 +1,52 @@
+"""What `exactloc check --json` prints."""
+
+from typing import Any
+
+from exactloc.exact.display import rounded
+from exactloc.exact.reading import number
+from exactloc.exact.surd import Number, is_simple
+from exactloc.geometry.kernel.primitives import Location
+from exactloc.grading.report import Grade
+from exactloc.json_format.numbers import spelled
+from exactloc.oracle.oracle import Verdict
+
+ROUNDED_DIGITS = 40
+
+
+def encode_verdict(verdict: Verdict) -> Any:
+    return {
+        "at": spelled(verdict.at),
+        "feasible": verdict.feasible,
+        "values": spelled(verdict.values),
+        "gaps": spelled(verdict.gaps),
+        "efficient": verdict.efficient,
+        "weakly_efficient": verdict.weakly_efficient,
+        **_point("dominated_by", verdict.dominated_by),
+    }
+
+
+def encode_grade(grade: Grade) -> Any:
+    findings = [
+        {
+            "subject": finding.subject,
+            "kind": finding.kind,
+            "ok": finding.ok,
+            "message": finding.message,
+            "amount": None if finding.amount is None else _spell(finding.amount),
+            **_point("point", finding.point),
+        }
+        for finding in grade.findings
+    ]
+    return {"passed": grade.passed, "findings": findings}
+
+
+def _spell(value: Number) -> str:
+    return str(value if is_simple(value) else number(rounded(value, ROUNDED_DIGITS)))
+
+
+def _point(key: str, point: Location | None) -> dict[str, Any]:
+    """The point under `key`. One with nested roots is rounded, and marked so."""
+    if point is None:
+        return {key: None}
+    mark = {} if all(map(is_simple, point)) else {"rounded": True}
+    return {key: [_spell(value) for value in point], **mark}

@@ -1,0 +1,43 @@
+"""What `exactloc check --at` prints: a paragraph for each point."""
+
+from collections.abc import Iterator, Sequence
+
+from exactloc.checking.judge import Judge, Query
+from exactloc.grading.exact import exact_text
+from exactloc.oracle.oracle import Verdict
+from exactloc.present.text.candidates import faults, ideal
+from exactloc.present.text.distances import distance_lines, rounding_note
+from exactloc.present.text.readings import readers_for
+from exactloc.present.text.words import Places, value_text
+from exactloc.progress import track
+
+
+def in_words(judge: Judge, judged: Sequence[tuple[Query, Verdict]]) -> Iterator[str]:
+    places = Places(judge.problem)
+    readers = readers_for(judge.problem, places)
+    yield from distance_lines(judge.problem)
+    yield rounding_note(judge.problem)
+    for query, verdict in track(judged, "nearness"):
+        yield f"\n{places.bare(verdict.at)} {_standing(judge, query, verdict, places)}"
+        for reader, value, gap in zip(readers, verdict.values, verdict.gaps, strict=True):
+            reading = f"{reader.phrase(value, verdict.at)}; " if reader.is_distance else ""
+            yield f"  {reading}{reader.name}: {value_text(value)} (gap {value_text(gap)})"
+
+
+def _standing(judge: Judge, query: Query, verdict: Verdict, places: Places) -> str:
+    problem = judge.problem
+    if verdict.efficient:
+        return f"is {ideal(problem)}"
+    in_region = judge.is_in_region(verdict)
+    wrong = "is " * (not in_region) + " and ".join(
+        faults(problem, in_region, judge.broken(verdict))
+    )
+    if judge.is_within_rounding(query, verdict):
+        caveat = f",\n  though as written it {wrong}" if wrong else ""
+        return f"is within rounding of an {ideal(problem)} point{caveat}"
+    if verdict.dominated_by is None:
+        return wrong
+    return (
+        f"is {'only weakly efficient: ' * verdict.weakly_efficient}dominated by "
+        f"{places.bare(verdict.dominated_by)},\n  that is, by {exact_text(verdict.dominated_by)}"
+    )

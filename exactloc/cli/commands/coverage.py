@@ -1,0 +1,79 @@
+"""What a clean run of `fuzz` tried, and what it did not."""
+
+from collections.abc import Iterator, Sequence
+
+from exactloc.exact.display import decimal_text
+from exactloc.generators.problems import ANY_BALL, NAMES, Kind
+from exactloc.generators.scales import SCALES
+from exactloc.grading.external import ExternalSolver
+from exactloc.model.distance import DISTANCES
+from exactloc.model.problem import Problem
+from exactloc.present.text.words import counted
+
+
+def coverage(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver) -> Iterator[str]:
+    """The figures are those of the problems that were set, and not of the options."""
+    sites, criteria, vertices = (
+        [len(problem.sites) for problem in problems],
+        [len(problem.criteria) for problem in problems],
+        [sum(map(len, problem.region.rings)) for problem in problems],
+    )
+    points = (
+        p for problem in problems for run in (problem.sites, *problem.region.rings) for p in run
+    )
+    largest = max(abs(value) for point in points for value in point)
+    crowd = max(max(problem.inhabitants.counts) for problem in problems)
+    used = {criterion.name for problem in problems for criterion in problem.criteria}
+    how = f"to within {decimal_text(solver.tolerance)}" if solver.tolerance else "exactly"
+    yield "Covered:"
+    yield f"  --scale {kind.scale}: {SCALES[kind.scale].words}"
+    yield f"  {_span(sites)} sites and {_span(criteria)} criteria"
+    yield f"  regions of {_span(vertices)} vertices"
+    yield f"  coordinates up to {decimal_text(largest)}, populations up to {crowd:,}"
+    yield f"  {', '.join(name for name in NAMES if name in used)}"
+    if kind.distance != "squared":
+        yield f"  {_distances(problems)}"
+    if scaled := sum(bool(problem.scales) for problem in problems):
+        yield f"  sites with scales, in {scaled:,} of the problems"
+    yield f"  graded {how}: {', '.join(sorted(solver.graded)) or 'nothing'}"
+    yield "Not covered:"
+    yield from (f"  --scale {name}: {s.words}" for name, s in SCALES.items() if name != kind.scale)
+    yield f"  more than {max(sites)} sites or {max(criteria)} criteria"
+    for is_left_out, words in (
+        (used != set(NAMES), ", ".join(name for name in NAMES if name not in used)),
+        (crowd == 1, "populations"),
+        (True, _other_distances(problems, kind)),
+        (kind.distance != "squared" and not scaled, "sites with scales"),
+        (kind.box_region, "regions that are not boxes"),
+        (all(problem.region.is_convex for problem in problems), "regions that are not convex"),
+        (kind.convex_criteria, "criteria that are not convex"),
+        (kind.general_position, "degenerate problems"),
+        (solver.any_optimum, "whether every tied optimum is found"),
+        (solver.each, "Pareto sets"),
+        (missed := solver.ungraded - solver.graded, f"not graded: {', '.join(sorted(missed))}"),
+    ):
+        if is_left_out:
+            yield f"  {words}"
+
+
+def _distances(problems: Sequence[Problem]) -> str:
+    used = {problem.distance for problem in problems}
+    words = [name for name in DISTANCES if name in used]
+    if sizes := [len(ball) for ball in used if not isinstance(ball, str)]:
+        words.append(f"{counted(len(sizes), 'ball')} of {_span(sizes)} vertices")
+    return f"distances: {', '.join(words)}"
+
+
+def _other_distances(problems: Sequence[Problem], kind: Kind) -> str:
+    used = {problem.distance for problem in problems}
+    words = [name for name in DISTANCES if name not in used]
+    sizes = [len(ball) for ball in used if not isinstance(ball, str)]
+    if kind.distance == ANY_BALL and sizes:
+        words.append(f"balls of more than {max(sizes)} vertices")
+    else:
+        words.append("other balls")
+    return f"distances: {', '.join(words)}"
+
+
+def _span(counts: Sequence[int]) -> str:
+    return f"{min(counts)} to {max(counts)}" if min(counts) < max(counts) else str(counts[0])

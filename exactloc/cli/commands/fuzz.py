@@ -1,0 +1,148 @@
+"""`exactloc fuzz`."""
+
+import itertools
+import shlex
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import click
+from gmpy2 import mpq
+
+from exactloc.cli.commands.check import grading_options
+from exactloc.cli.commands.coverage import coverage
+from exactloc.cli.commands.fuzz_trials import trials
+from exactloc.cli.options.distance_option import ball_file, distance_from
+from exactloc.cli.options.outputs import Outputs
+from exactloc.cli.runtime.printing import echo
+from exactloc.cli.runtime.workers import worker_options
+from exactloc.errors import InputError, printable
+from exactloc.files import refuse_if_read_only, write_whole
+from exactloc.generators.problems import ANY_BALL, NAMES, Kind
+from exactloc.generators.scales import SCALES
+from exactloc.geometry.kernel.rings import Ring
+from exactloc.grading.external import ExternalSolver, doubles_json
+from exactloc.grading.grade import read_tolerance
+from exactloc.grading.shrinking import smaller_failures
+from exactloc.model.distance import DISTANCES
+from exactloc.present.text.words import counted
+from exactloc.progress import track
+
+_COUNT = click.IntRange(min=1)
+_DISTANCES = (*DISTANCES, ANY_BALL)
+
+_HEADLINES = {
+    "wrong": "gave a wrong answer",
+    "crash": "crashed",
+    "hang": "hung",
+    "garbage": "printed something that is not an answer",
+}
+
+
+@click.command("fuzz", context_settings={"show_default": True})
+@click.option(
+    "--solver", required=True, metavar="COMMAND", help="Reads a problem, prints an answer."
+)
+@click.option("--seed", default=0, help="The same seed gives the same problems.")
+@click.option("--budget", default=200, type=_COUNT, help="How many problems to try.")
+@click.option(
+    "--timeout", default=10.0, type=click.FloatRange(0, min_open=True), help="In seconds."
+)
+@grading_options
+@click.option("-c", "--criterion", "criteria", multiple=True, metavar="NAME", help="Only these.")
+@click.option("--min-criteria", default=1, type=_COUNT)
+@click.option("--max-criteria", type=_COUNT, show_default="2, or --min-criteria if greater")
+@click.option("--min-sites", default=1, type=_COUNT)
+@click.option("--max-sites", type=_COUNT, show_default="5, or --min-sites if greater")
+@click.option("--populations/--no-populations", default=True)
+@click.option("--convex-criteria", is_flag=True, help="Only convex criteria.")
+@click.option("--convex-region", is_flag=True, help="Only convex regions.")
+@click.option("--non-convex", is_flag=True, help="Also for three or more criteria.")
+@click.option("--box-region", is_flag=True, help="Only rectangles with sides along the axes.")
+@click.option("--scale", type=click.Choice(list(SCALES)), default="small", help="Of the numbers.")
+@click.option(
+    "--distance",
+    default="squared",
+    metavar="NAME|FILE",
+    help="squared, rectilinear, chebyshev, a file with a ball, or polygonal for any ball.",
+)
+@click.option("--site-scales", is_flag=True, help="Give half the problems a scale for each site.")
+@click.option("--general-position", is_flag=True, help="Only problems in general position.")
+@click.option("--out", metavar="FILE", help="For the failing problem.", show_default="failure.json")
+@worker_options(jobs=1)
+def fuzz_command(
+    solver: str,
+    seed: int,
+    budget: int,
+    timeout: float,
+    tolerance: str | None,
+    any_optimum: bool,
+    each: bool,
+    out: str | None,
+    non_convex: bool,
+    distance: str,
+    jobs: int,
+    scheduler: str | None,
+    **wanted: Any,
+) -> None:
+    """Search for a small problem that another solver gets wrong.
+
+    The solver is a shell command. It gets a problem file on standard input and must print an
+    answer. Pareto sets of three or more criteria are asked for on convex problems only, unless
+    --non-convex is given.
+    """
+    wanted["criteria"] = wanted["criteria"] or NAMES
+    wanted["max_criteria"] = wanted["max_criteria"] or max(2, wanted["min_criteria"])
+    wanted["max_sites"] = wanted["max_sites"] or max(5, wanted["min_sites"])
+    if wanted["max_criteria"] > 2 and not (each or non_convex):
+        wanted.update(convex_criteria=True, convex_region=True)
+    kind = Kind(**wanted, distance=_distance(distance))
+    subject = ExternalSolver(solver, timeout, read_tolerance(tolerance), any_optimum, each)
+    if out is not None:
+        refuse_if_read_only(out)
+        if ball := ball_file(distance, _DISTANCES):
+            Outputs(None, None, out).check([ball])
+    tried = []
+    with closing(trials(subject, kind, seed, budget, jobs, scheduler)) as outcomes:
+        for _ in track(range(budget), "problems", whole=True):
+            problem, failure = next(outcomes)
+            tried.append(problem)
+            if failure:
+                break
+    if not failure:
+        echo(f"The solver was right on {counted(budget, 'problem')} (seed {seed}).")
+        echo("\n".join(coverage(tried, kind, subject)))
+        return
+
+    path = out or _unused_name()
+    echo(f"Problem {len(tried)} failed. Shrinking it into {printable(path)}.", err=True)
+    smaller = track(smaller_failures(subject, kind, problem, failure), "shrinking", whole=True)
+    for step in itertools.chain([(problem, failure)], smaller):
+        problem, failure = step
+        write_whole(path, doubles_json(problem).encode())  # each step, so Ctrl-C loses nothing
+    flags = [f"--tolerance {shlex.quote(tolerance)}"] if tolerance else []
+    flags += ["--any-optimum"] * any_optimum + ["--each"] * each
+    quoted_path = shlex.quote(path)
+    again = f"({solver}) < {quoted_path}"
+    if failure.kind in ("wrong", "garbage"):
+        again = " ".join([f"{again} | exactloc check {quoted_path} --answer -", *flags])
+    lines = [f"The solver {_HEADLINES[failure.kind]} on this problem, saved as {path}:"]
+    lines += [doubles_json(problem).strip(), "", *failure.details.splitlines(), ""]
+    echo("\n".join(map(printable, [*lines, "To reproduce it:", f"  {again}"])))
+    raise click.exceptions.Exit(1)
+
+
+def _distance(text: str) -> str | Ring:
+    distance = distance_from(text, names=_DISTANCES)
+    numbers = () if isinstance(distance, str) else itertools.chain(*distance)
+    if any(abs(value) >= 2**1023 or mpq(float(value)) != value for value in numbers):
+        raise InputError(
+            f"--distance {printable(text)}: a solver is given only numbers that a double holds "
+            "exactly; multiply the ball until its vertices are, say, whole"
+        )
+    return distance
+
+
+def _unused_name() -> str:
+    names = (f"failure{f'-{n}' if n > 1 else ''}.json" for n in itertools.count(1))
+    return next(name for name in names if not Path(name).exists())

@@ -1,0 +1,110 @@
+"""`exactloc solve`."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import click
+
+from exactloc.api.answer import Answer
+from exactloc.api.documents import to_json
+from exactloc.api.solve import solve
+from exactloc.boxes.budget import METHODS, WORK_LIMIT
+from exactloc.cli.options.inputs import Input, takes_input
+from exactloc.cli.options.outputs import Outputs
+from exactloc.cli.runtime.in_order import in_order
+from exactloc.cli.runtime.printing import echo
+from exactloc.cli.runtime.workers import worker_options, workers
+from exactloc.errors import InputError, within
+from exactloc.model.problem import Problem
+from exactloc.progress import track
+
+
+def method_options(command: Callable[..., None]) -> Callable[..., None]:
+    command = click.option(
+        "--work-limit",
+        type=click.IntRange(min=1),
+        default=WORK_LIMIT,
+        show_default=True,
+        help="Stop after so much work.",
+    )(command)
+    return click.option(
+        "--method",
+        type=click.Choice(METHODS),
+        default="auto",
+        show_default=True,
+        help="The whole arrangement, or only the cells that matter. The sets are the same.",
+    )(command)
+
+
+loci_option = click.option(
+    "--loci/--no-loci",
+    default=None,
+    help="Draw the edges' loci under the trade-off curve. By default, only for a small problem.",
+)
+
+
+@click.command("solve")
+@takes_input
+@click.option("--each", is_flag=True, help="Minimise each criterion alone; no Pareto set.")
+@method_options
+@click.option("--strict", is_flag=True, help="Stop if the paper's assumptions fail.")
+@click.option("--all", "full", is_flag=True, help="List every part of every set.")
+@click.option("--json", "as_json", is_flag=True, help="Print the exact answer as JSON.")
+@click.option("--plot", metavar="FILE", help="A page to explore (.html), or .png, .svg or .pdf.")
+@loci_option
+@click.option("--geojson", metavar="FILE", help="Write the answer for GIS tools.")
+@click.option("--save-problem", metavar="FILE", help="Write the problem as it was read.")
+@worker_options(jobs=1)
+def solve_command(
+    source: Input,
+    each: bool,
+    method: str,
+    work_limit: int,
+    strict: bool,
+    full: bool,
+    as_json: bool,
+    plot: str | None,
+    loci: bool | None,
+    geojson: str | None,
+    save_problem: str | None,
+    jobs: int,
+    scheduler: str | None,
+) -> None:
+    """Find every optimum, and for several criteria the whole Pareto set.
+
+    PROBLEM_FILE is JSON, or JSON Lines for several problems; - is standard input. --jobs and
+    --scheduler share out the problems of such a file.
+    """
+    outputs = Outputs(plot, geojson, save_problem, loci)
+    outputs.check(source.paths)
+    problems = source.problems()
+    if outputs.paths and len(problems) > 1:
+        raise InputError("--plot, --geojson and --save-problem take one problem, not several")
+    options: dict[str, Any] = {
+        "each": each,
+        "method": method,
+        "strict": strict,
+        "work_limit": work_limit,
+    }
+    write = to_json if as_json else partial(Answer.summary, full=full)
+    if len(problems) == 1:
+        outputs.write_problem(problems[0])
+        with within(""):  # which makes a message printable
+            answer = solve(problems[0], **options)
+        echo(write(answer))
+        outputs.write_answer(answer)
+        return
+    with workers(min(jobs, len(problems)), scheduler) as executor:
+        texts = in_order(partial(_one_of_many, options, write), enumerate(problems), executor)
+        for index in track(range(len(problems)), "problems", whole=True):
+            echo("\n" * bool(index and not as_json) + next(texts))
+
+
+def _one_of_many(
+    options: dict[str, Any], write: Callable[[Answer], str], numbered: tuple[int, Problem]
+) -> str:
+    index, problem = numbered
+    with within(f"problem {index + 1}"):
+        answer = solve(problem, **options)
+    return write(answer)

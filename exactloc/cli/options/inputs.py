@@ -1,0 +1,267 @@
+"""The options that say which problem a command is about."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import wraps
+from typing import Any
+
+import click
+
+from exactloc.api.examples import EXAMPLES, example
+from exactloc.cli.options.distance_option import ball_file, distance_from
+from exactloc.errors import InputError, notice, quoted, unknown, within
+from exactloc.files import decode, file_and_part, label_and_source, name_of, read_bytes
+from exactloc.geometry.kernel.rings import Ring
+from exactloc.json_format.problems import decode_problem
+from exactloc.json_format.text import parse_all
+from exactloc.model.criteria import read_criteria
+from exactloc.model.problem import Problem
+from exactloc.present.text.distances import PROJECTED_AXES
+from exactloc.progress import track
+
+_HULL = "no region was given, so it is the sites' convex hull"
+_FOR_DATA = ("region", "forbid", "crs", "columns", "drop_outside", "inhabited_parts", "repair")
+_DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".tsp", ".vrp", ".geojson", ".kml", ".kmz")
+
+
+def _only_one(
+    _context: click.Context, _option: click.Parameter, values: tuple[str, ...]
+) -> str | None:
+    """Click would keep the last of several, in silence."""
+    if len(values) > 1:
+        raise click.BadParameter("it takes one file, but is given more than once")
+    return values[0] if values else None
+
+
+_OPTIONS = [
+    click.argument("file", required=False, metavar="[PROBLEM_FILE]"),
+    click.option("--example", metavar="NAME", help=f"A built-in problem: {', '.join(EXAMPLES)}."),
+    click.option(
+        "--sites",
+        metavar="[GROUP=]FILE",
+        multiple=True,
+        help="A table, workbook, JSON, GeoJSON, KML, shapefile, GeoPackage or TSPLIB file. Repeat "
+        "it with names, as in homes=homes.csv, for criteria such as anticenter@homes.",
+    ),
+    click.option(
+        "--region",
+        metavar="FILE|hull|bbox",
+        multiple=True,
+        callback=_only_one,
+        help="GeoJSON, KML, WKT, shapefile, GeoPackage or a table of vertices; FILE:NAME is one "
+        "layer or feature. By default, the hull.",
+    ),
+    click.option(
+        "--forbid",
+        multiple=True,
+        metavar="[DISTANCE=]FILE",
+        help="Polygons to take out of it; or, as in 500m=river.shp, all that is within a distance "
+        "of points, lines or polygons. Repeatable.",
+    ),
+    click.option(
+        "--inhabited-parts", is_flag=True, help="Keep only the region's parts that hold a site."
+    ),
+    click.option("--population", metavar="COLUMN", help="Count this column's inhabitants."),
+    click.option(
+        "--scales",
+        metavar="COLUMN",
+        help="Multiply each site's distance by this column. It needs a polygonal --distance.",
+    ),
+    click.option(
+        "--columns",
+        metavar="ROLE=COLUMN,...",
+        multiple=True,
+        callback=lambda _context, _option, values: ",".join(values) or None,
+        help="The sites' columns, by name or number, as in lon=A,lat=B,name=C. The other roles "
+        "are x and y; and xy, lonlat, latlon and wkt, for both coordinates in one column.",
+    ),
+    click.option("--drop-outside", is_flag=True, help="Leave out the sites outside the region."),
+    click.option("--repair", is_flag=True, help="Mend rings that cross or have spikes."),
+    click.option(
+        "--crs",
+        metavar="CRS",
+        help="The projection to solve in, such as EPSG:3812, or `local` for one about the data. "
+        "EPSG:4326 says that the data is in degrees, and `planar` that it is not.",
+    ),
+    click.option("--encoding", metavar="NAME", help="Of the files, if it is guessed wrongly."),
+    click.option(
+        "--decimal", type=click.Choice(".,"), help="Their decimal mark, if it is unclear."
+    ),
+    click.option(
+        "-c",
+        "--criterion",
+        "criteria",
+        multiple=True,
+        metavar="CRITERION",
+        help="Repeat it for several. They replace a file's own. See `exactloc criteria`.",
+    ),
+    click.option(
+        "--require",
+        "requirements",
+        multiple=True,
+        metavar="BOUND",
+        help="Such as 'center<=150km' or 'anticenter>=5km'. Repeatable; they add to a file's own.",
+    ),
+    click.option(
+        "--distance",
+        metavar="NAME|FILE",
+        help='squared (the default), rectilinear, chebyshev, or a file with {"ball": VERTICES}. '
+        "It replaces a problem file's own.",
+    ),
+]
+
+
+@dataclass(frozen=True)
+class Input:
+    """The values of those options."""
+
+    file: str | None
+    example: str | None
+    sites: tuple[str, ...]
+    region: str | None
+    forbid: tuple[str, ...]
+    inhabited_parts: bool
+    population: str | None
+    scales: str | None
+    columns: str | None
+    drop_outside: bool
+    repair: bool
+    crs: str | None
+    encoding: str | None
+    decimal: str | None
+    criteria: tuple[str, ...]
+    requirements: tuple[str, ...]
+    distance: str | None
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(vars(self).values())
+
+    @property
+    def paths(self) -> list[str]:
+        labelled = (label_and_source(text)[1] for text in (*self.sites, *self.forbid))
+        sources = filter(None, (self.file, self.region, ball_file(self.distance), *labelled))
+        return [file_and_part(source)[0] for source in sources]
+
+    def problem(self) -> Problem:
+        first, *others = self.problems()
+        if others:
+            raise InputError(f"{self.file} holds several problems, and this command takes one")
+        return first
+
+    def problems(self) -> list[Problem]:
+        """The problem, or each problem of a file of JSON Lines."""
+        if [self.file, self.example, self.sites or None].count(None) != 2:
+            raise InputError("give one input: a problem file (- for stdin), --example or --sites")
+        criteria = read_criteria(self.criteria) or None
+        distance = self._distance()
+        if self.sites:
+            return [self._from_data(criteria, distance or "squared")]
+        for option in (*_FOR_DATA, "scales", *["population"] * bool(self.file)):
+            if getattr(self, option):
+                raise InputError(f"--{option.replace('_', '-')} goes with --sites")
+        if self.example is not None:
+            if self.population not in (None, "population"):
+                raise unknown("column", self.population, ["population"])
+            problem = example(self.example, criteria, with_populations=self.population is not None)
+            bounds = [*problem.requirements, *self.requirements]
+            return [problem.replace(requirements=bounds, distance=distance or problem.distance)]
+        assert self.file is not None
+        with within(name_of(self.file)):
+            if self.file.lower().endswith(_DATA_SUFFIXES):
+                raise InputError("this is not a problem file; for a file of sites, give --sites")
+            documents = list(parse_all(decode(read_bytes(self.file), self.encoding)))
+        problems = []
+        for line, document in track(documents, "reading"):
+            with within(name_of(self.file) + (f", line {line}" if len(documents) > 1 else "")):
+                stated = self._with_requirements(_with_distance(document, distance))
+                problems.append(decode_problem(stated, criteria))
+                if problems[-1].projection and problems[-1].distance != "squared":
+                    notice(PROJECTED_AXES)
+                if "region" not in document:
+                    notice(_HULL)
+        return problems
+
+    def _distance(self) -> str | Ring | None:
+        if self.distance == "-" and self.paths.count("-") > 1:
+            raise InputError("standard input cannot hold both the distance and another input")
+        return None if self.distance is None else distance_from(self.distance, self.encoding)
+
+    def _with_requirements(self, document: Any) -> Any:
+        """They are added before it is read, since they decide whether a hull needs an area."""
+        if not (self.requirements and isinstance(document, dict)):
+            return document
+        own = document.get("requirements", [])
+        stated = own if isinstance(own, list) else [own]
+        return document | {"requirements": [*stated, *self.requirements]}
+
+    def _site_files(self) -> str | dict[str, str]:
+        named: dict[str, str] = {}
+        for name, source in map(label_and_source, self.sites):
+            if name is None and len(self.sites) == 1:
+                return source
+            if name is None:
+                raise InputError(
+                    "--sites is given more than once, so each file needs a name for its group, "
+                    f"as in --sites homes={source}"
+                )
+            if name in named:
+                raise InputError(f"two files of sites are both called {quoted(name)}")
+            named[name] = source
+        return named
+
+    def _from_data(self, criteria: object, distance: str | Ring) -> Problem:
+        from exactloc.user_data.assemble import problem_from_data
+
+        if criteria is None:
+            raise InputError(
+                "give at least one criterion, such as -c center; see `exactloc criteria`"
+            )
+        problem = problem_from_data(
+            self._site_files(),
+            criteria,
+            self.region or "hull",
+            forbid=self.forbid,
+            population=self.population,
+            columns=self.columns,
+            crs=self.crs,
+            encoding=self.encoding,
+            decimal=self.decimal,
+            repair=self.repair,
+            drop_outside=self.drop_outside,
+            inhabited_parts=self.inhabited_parts,
+            requirements=self.requirements,
+            distance=distance,
+            scales=self.scales,
+        )
+        if self.region is None:
+            notice(_HULL)
+        return problem
+
+
+def _with_distance(document: Any, distance: str | Ring | None) -> Any:
+    """It is replaced before the file is read, since it decides whether a hull needs an area."""
+    if distance is None or not isinstance(document, dict):
+        return document
+    was_squared = str(document.get("distance", "squared")).lower() == "squared"
+    own = document.get("requirements", [])
+    has_values = any(isinstance(each, dict) for each in (own if isinstance(own, list) else [own]))
+    if has_values and was_squared != (distance == "squared"):
+        notice(
+            "its requirements bound the criteria's values, which with this --distance are "
+            f"{'no longer' if was_squared else 'now'} squared; the bounds are kept as written"
+        )
+    return document | {"distance": distance}
+
+
+def takes_input(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the input options, gathered into its first argument."""
+
+    @wraps(command)
+    def gathered(**options: Any) -> None:
+        command(Input(*(options.pop(field.name) for field in fields(Input))), **options)
+
+    decorated: Callable[..., None] = gathered
+    for option in reversed(_OPTIONS):
+        decorated = option(decorated)
+    return decorated

@@ -1,0 +1,85 @@
+"""The files that commands write. They are checked before any work, and never replace an input."""
+
+import json
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from exactloc.api.answer import Answer
+from exactloc.api.documents import save, to_json
+from exactloc.errors import InputError
+from exactloc.files import SHAPEFILE_PARTS, refuse_if_read_only, write_whole
+from exactloc.model.problem import Problem
+from exactloc.model.solution import Solution
+from exactloc.present.text.candidates import Mark
+from exactloc.progress import bar_hidden
+
+_PICTURES = ("html", "htm", "png", "svg", "pdf")
+
+
+@dataclass(frozen=True)
+class Outputs:
+    plot: str | None
+    geojson: str | None
+    problem: str | None
+    loci: bool | None = None
+
+    @property
+    def paths(self) -> list[str]:
+        return [path for path in (self.plot, self.geojson, self.problem) if path is not None]
+
+    @property
+    def _picture_kind(self) -> str:
+        return Path(self.plot or "").suffix.lower().removeprefix(".")
+
+    @property
+    def _is_page(self) -> bool:
+        return self._picture_kind.startswith("htm")
+
+    def check(self, inputs: list[str]) -> None:
+        if self.plot is not None and self._picture_kind not in _PICTURES:
+            raise InputError(f"--plot {self.plot}: the name must end in .html, .png, .svg or .pdf")
+        if self.loci is not None and (self.plot is None or self._is_page):
+            raise InputError("--loci and --no-loci go with --plot, for a .png, .svg or .pdf")
+        shapefiles = [Path(path) for path in inputs if path.lower().endswith(".shp")]
+        taken = [*inputs, *(str(p.with_suffix(s)) for p in shapefiles for s in SHAPEFILE_PARTS)]
+        for path in self.paths:
+            if path == "-":
+                raise InputError("an output needs a file name; standard output has the answer")
+            if any(_is_same(path, other) for other in taken):
+                raise InputError(f"{path} is an input or another output, and will not be replaced")
+            if os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or "."):
+                raise InputError(f"{path}: cannot write it: it is a folder, or has none to go in")
+            refuse_if_read_only(path)
+            taken.append(path)
+
+    def write_problem(self, problem: Problem) -> None:
+        if self.problem is not None:
+            save(problem, self.problem)
+
+    def write_answer(self, answer: Answer) -> None:
+        if self.geojson is not None:
+            text = json.dumps(answer.__geo_interface__)
+            with bar_hidden():  # the file may be the terminal
+                write_whole(self.geojson, f"{text}\n".encode())
+        self.write_plot(answer)
+
+    def write_plot(self, answer: Solution, marks: Sequence[Mark] = ()) -> None:
+        if self.plot is not None and self._is_page:
+            from exactloc.present.page.document import page  # shapely is slow to import
+
+            write_whole(self.plot, page(answer, to_json(Answer(**vars(answer))), marks))
+        elif self.plot is not None:
+            from exactloc.present.figure.plot import picture  # matplotlib is slow to import
+
+            write_whole(self.plot, picture(answer, self._picture_kind, marks, loci=self.loci))
+
+
+def _is_same(path: str, other: str) -> bool:
+    try:
+        if other == "-":
+            return os.path.samestat(os.stat(path), os.fstat(0)) and os.path.isfile(path)
+        return os.path.samefile(path, other)
+    except OSError:
+        return os.path.realpath(path) == os.path.realpath(other)

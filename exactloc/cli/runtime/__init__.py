@@ -1,0 +1,1 @@
+"""The command as a process: how it ends, prints and runs workers."""

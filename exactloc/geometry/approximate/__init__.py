@@ -1,0 +1,1 @@
+"""Parts redrawn or measured to within a known error, or only for the eye."""

@@ -1,0 +1,1 @@
+"""Conics with rational coefficients, their parts, and their arrangements."""

@@ -1,0 +1,1 @@
+"""Points, lines, forms and polygons, and the predicates on them."""

@@ -1,0 +1,1 @@
+"""Plane graphs of segments, and the overlays of polygons that are built on them."""

@@ -1,0 +1,165 @@
+"""Sets of locations, with exact membership and equality."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactloc.exact.reading import number
+from exactloc.exact.surd import Algebraic
+from exactloc.geometry.approximate.drawing import curves_of, polygons_of
+from exactloc.geometry.approximate.geo_interface import geometry
+from exactloc.geometry.approximate.thumbnail import Layer, thumbnail, unit_for
+from exactloc.geometry.conic.curves import Arc, CurvedArea
+from exactloc.geometry.kernel.contour import Contour, Stroke, probes
+from exactloc.geometry.kernel.primitives import Box, Location, Point, as_point
+from exactloc.geometry.kernel.rings import edges
+from exactloc.geometry.parts.kinds import AnyPart, Area, Part, Segment, corners_of
+
+LONGEST_REPR = 400
+"""A `repr` that would have more characters gives counts instead."""
+
+_MOST_PARTS_FOLLOWED = 300
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PointSet:
+    """An exact set of locations. `point in s` and `s == t` are decided exactly."""
+
+    points: tuple[Location, ...] = ()
+    segments: tuple[Segment, ...] = ()
+    areas: tuple[Area, ...] = ()
+    arcs: tuple[Arc, ...] = ()
+    curved_areas: tuple[CurvedArea, ...] = ()
+    """This and `arcs` are for what plain segments and areas cannot say."""
+
+    def __contains__(self, point: object) -> bool:
+        return holds(self, as_point(point, number))
+
+    def __bool__(self) -> bool:
+        return bool(parts_of(self))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, PointSet):
+            return NotImplemented
+        return next(differences(self, other), None) is None
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """The set as a GeoJSON GeometryCollection, in floats."""
+        return {"type": "GeometryCollection", "geometries": list(map(geometry, parts_of(self)))}
+
+    @property
+    def is_single_point(self) -> bool:
+        return len(self.points) == len(parts_of(self)) == 1
+
+    def __repr__(self) -> str:
+        if len(parts_of(self)) <= LONGEST_REPR // 6:
+            parts = ", ".join(f"{kind.name}={getattr(self, kind.name)!r}" for kind in fields(self))
+            if len(exact := f"PointSet({parts})") <= LONGEST_REPR:
+                return exact
+        return f"<PointSet: {census(self)}>"
+
+    def _repr_svg_(self) -> str | None:
+        return thumbnail([layer_of(self, "#0072B2")], census(self))
+
+
+def census(locations: PointSet) -> str:
+    """Such as "1 point, 20 segments"."""
+    sizes = ((len(getattr(locations, kind.name)), kind.name) for kind in fields(locations))
+    words = (f"{size:,} {name[:-1] if size == 1 else name}" for size, name in sizes if size)
+    return ", ".join(words).replace("_", " ") or "no points"
+
+
+def layer_of(locations: PointSet, colour: str) -> Layer:
+    """The set as a thumbnail draws it. Of very many arcs, only the chords are drawn."""
+    rings: list[Sequence[Location]] = []
+    areas: list[Area | CurvedArea] = [*locations.areas, *locations.curved_areas]
+    for area in areas:
+        if isinstance(area, Area) and not area.band:
+            rings += area.rings
+        else:
+            rings += (ring for polygon in polygons_of(area, _grain(area)) for ring in polygon)
+    lines: list[Sequence[Location]] = [segment[:2] for segment in locations.segments]
+    for arc in locations.arcs:
+        is_followed = len(locations.arcs) <= _MOST_PARTS_FOLLOWED
+        lines.append(curves_of(arc, _grain(arc))[0][0] if is_followed else arc.curve[:2])
+    strokes: list[Segment | Arc] = [*locations.segments, *locations.arcs]
+    ends = (pair for part in strokes for pair in zip(corners_of(part), part.closed, strict=True))
+    hollow = [end for end, is_closed in ends if not is_closed]
+    return Layer(colour, colour, 2.5, rings, lines, locations.points, hollow)
+
+
+def _grain(part: AnyPart) -> mpq:
+    return unit_for(corners_of(part), 2)
+
+
+def set_of(parts: Iterable[Part]) -> PointSet:
+    """The union of the parts, just as they are."""
+    parts = list(parts)
+    return PointSet(
+        tuple(part for part in parts if isinstance(part, Point)),
+        tuple(part for part in parts if isinstance(part, Segment)),
+        tuple(part for part in parts if isinstance(part, Area)),
+    )
+
+
+def plain_parts(locations: PointSet) -> tuple[Part, ...]:
+    return (*locations.points, *locations.segments, *locations.areas)
+
+
+def parts_of(locations: PointSet) -> tuple[AnyPart, ...]:
+    return (*plain_parts(locations), *locations.arcs, *locations.curved_areas)
+
+
+def is_plain(locations: PointSet) -> bool:
+    """Whether points, segments and polygons, with square roots at most, say all of it."""
+    has_curves = locations.arcs or locations.curved_areas
+    ends = (*locations.points, *(end for segment in locations.segments for end in segment[:2]))
+    return not has_curves and not any(isinstance(v, Algebraic) for end in ends for v in end)
+
+
+def holds(locations: PointSet, point: Location) -> bool:
+    return (
+        point in locations.points
+        or any(segment.holds(point) for segment in locations.segments)
+        or any(area.holds(point) for area in locations.areas)
+        or any(arc.holds(point) for arc in locations.arcs)
+        or any(area.holds(point) for area in locations.curved_areas)
+    )
+
+
+def differences(one: PointSet, other: PointSet) -> Iterator[Location]:
+    """Points that exactly one of the sets holds. There is at least one unless they are equal.
+
+    The sets need not be in canonical form.
+    """
+    if parts_of(one) != parts_of(other):
+        for point in samples(one, other):
+            if holds(one, point) != holds(other, point):
+                yield point
+
+
+def samples(*sets: PointSet) -> Iterator[Location]:
+    """A point in every piece into which the sets' outlines together cut the plane."""
+    if not all(map(is_plain, sets)):
+        from exactloc.geometry.sets.curved_probes import curved_probes  # FLINT is slow to import
+
+        return curved_probes([parts_of(locations) for locations in sets])
+    lone = [point for locations in sets for point in locations.points]
+    strokes: list[Stroke] = []
+    for locations in sets:
+        for start, end, _ in locations.segments:
+            lone += (start, end)
+            if start != end:
+                strokes.append(Stroke.joining(start, end))
+        for rings, band in locations.areas:
+            strokes += (Stroke.joining(p, q) for p, q in edges(rings) if p != q)
+            lone += (p for p, q in edges(rings) if p == q)
+            if band and not band.form.is_constant():
+                box = Box.around(vertex for ring in rings for vertex in ring)
+                strokes += (Stroke(Contour.of(band.form, v), box) for v in band.values[:2])
+    return probes(strokes, lone)

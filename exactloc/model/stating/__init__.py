@@ -1,0 +1,1 @@
+"""Reading what a caller states: sites, their lists, and the region."""

@@ -1,0 +1,34 @@
+"""The region as a caller states it, which may be "hull" or "bbox"."""
+
+from collections.abc import Iterable, Sequence
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, option, unknown
+from exactloc.geometry.kernel.primitives import Box, Vertex
+from exactloc.geometry.sets.region import Region, canonical_region, hull_of
+from exactloc.model.criteria import Criterion, only_pulls
+
+
+def read_region(
+    region: object,
+    sites: Iterable[Vertex],
+    criteria: Sequence[Criterion],
+    distance: object = "squared",
+) -> Region:
+    """Sites on one line have no hull. But if every criterion only pulls, each point off their
+    hull is beaten by the nearest on it, so a box round them gives the same answer. For a gauge
+    that holds only if the hull is one point."""
+    if not isinstance(region, str):
+        return Region(region)
+    if region not in ("hull", "bbox"):
+        raise unknown("region", region, ["hull", "bbox"])
+    ring = hull_of(sites if region == "hull" else Box.around(sites).corners())
+    if len(ring) < 3:
+        if not all(map(only_pulls, criteria)) or (len(ring) > 1 and distance != "squared"):
+            shape = "convex hull" if region == "hull" else "bounding box"
+            raise InputError(f"the sites' {shape} has no area; give a region ({option('region')})")
+        left, bottom, right, top = Box.around(ring)
+        margin = max(right - left, top - bottom) / 4 or mpq(1)
+        ring = Box(left - margin, bottom - margin, right + margin, top + margin).corners()
+    return canonical_region(((ring,),))

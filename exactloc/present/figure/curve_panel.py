@@ -1,0 +1,141 @@
+"""The trade-off curve, and the faint loci that it is the envelope of. Its axes are readings."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactloc.cells.convex_cells import forms_on
+from exactloc.cells.subdivision import Subdivision
+from exactloc.exact.surd import Number
+from exactloc.geometry.kernel.primitives import along
+from exactloc.geometry.kernel.rings import edges
+from exactloc.model.front import Front, FrontPiece, Values
+from exactloc.model.problem import Problem
+from exactloc.model.solution import Solution
+from exactloc.present.figure.canvas import (
+    SHORT,
+    Scale,
+    Spot,
+    draw_candidates,
+    draw_ends,
+    draw_hidden,
+    draw_lines,
+    draw_optimum,
+    literal,
+    piece_colours,
+)
+from exactloc.present.figure.names import write_names
+from exactloc.present.measuring.estimates import Estimator
+from exactloc.present.text.candidates import Mark
+from exactloc.present.text.readings import Reader, readers_for
+
+_STEPS, _STEP = 12, 0.005
+"""The most steps that a piece is drawn in, and the least share of the curve that one spans."""
+
+
+class _Axis:
+    """One criterion's readings, in metres or kilometres if the unit is known; or its values."""
+
+    def __init__(self, reader: Reader, values: Sequence[Number], metres: mpq | None) -> None:
+        self._reader, measures = reader, list(map(reader.measure, values))
+        is_length = metres and reader.is_distance
+        self._scale = Scale(measures, max(measures), metres) if is_length else Scale(measures)
+
+    def __call__(self, value: Number) -> float:
+        return self._scale(self._reader.measure(value))
+
+    def label(self) -> str:
+        reader = self._reader
+        name = f"{reader.name}: {reader.label}" if reader.label else reader.name
+        label, joint = self._scale.label(name), "\n" if len(name) > 35 else " "
+        return literal(f"{label};{joint}{reader.preference}")
+
+
+def draw_curve(
+    axes: Any, answer: Solution, graph: Subdivision | None, marks: Sequence[Mark], with_loci: bool
+) -> None:
+    """Without the graph, which is too dense for many sites, the only locus is the boundary's."""
+    front, problem = answer.front, answer.problem
+    assert front is not None
+    loci = list(_graph_loci(graph) if graph else _boundary_loci(problem)) if with_loci else []
+    ends = [front[0].start, front[-1].end]
+    if ends[0] == ends[1]:  # one point, so the loci set the scale
+        ends += (values for locus in loci for values in locus)
+    ends += ((f, g) for _, _, (f, g) in marks)
+    across, up = (
+        _Axis(reader, values, problem.metres)
+        for reader, values in zip(readers_for(problem), zip(*ends, strict=True), strict=True)
+    )
+
+    def at(values: Sequence[Number]) -> Spot:
+        return across(values[0]), up(values[1])
+
+    if loci:
+        label = "loci of the edges" if graph else "locus of the boundary"
+        lines = (list(map(at, locus)) for locus in loci)
+        draw_lines(axes, lines, color="#C4C4C4", lw=0.4, zorder=1, label=label)
+    _draw_front(axes, front, at)
+    for index, spot in enumerate(map(at, ends[:2])):
+        draw_optimum(axes, index, [spot], "")
+    axes.update_datalim(list(map(at, ends)))
+    axes.margins(0.1)
+    axes.set(xlabel=across.label(), ylabel=up.label())
+    if named := [(name, at(values)) for name, _, values in marks]:
+        draw_candidates(axes, [spot for _, spot in named])
+        write_names(axes, (*axes.get_xlim(), *axes.get_ylim()), [], named)
+
+
+def _draw_front(axes: Any, front: Front, at: Callable[[Values], Spot]) -> None:
+    lines: dict[str, list[list[Spot]]] = defaultdict(list)
+    dots: dict[str, list[Spot]] = defaultdict(list)
+    hidden: dict[str, list[Spot]] = defaultdict(list)
+    open_ends: list[Spot] = []
+    first, last = at(front[0].start), at(front[-1].end)
+    for piece, colour in zip(front, piece_colours(len(front)), strict=True):
+        start, end = at(piece.start), at(piece.end)
+        if piece.curve:
+            spans = zip(start, end, first, last, strict=True)
+            share = max(abs((q - p) / (b - a or 1)) for p, q, a, b in spans)
+            inner = _inside(piece, min(_STEPS, int(share / _STEP)))
+            lines[colour].append([start, *map(at, inner), end])
+            if share < SHORT and not all(piece.closed):
+                hidden[colour].append(start)
+        else:
+            dots[colour].append(start)
+        open_ends += (p for p, closed in zip((start, end), piece.closed, strict=True) if not closed)
+    for colour, own in lines.items():
+        draw_lines(axes, own, color=colour, lw=2.6, solid_capstyle="round", zorder=4)
+        draw_hidden(axes, hidden[colour], own, (last[0] - first[0], last[1] - first[1]), colour)
+    for colour, spots in dots.items():
+        axes.plot(*zip(*spots, strict=True), "o", color=colour, ms=4.6, zorder=4)
+    draw_ends(axes, open_ends)
+
+
+def _inside(piece: FrontPiece, steps: int) -> Iterator[Values]:
+    if steps > 1 and (curve := piece.curve):
+        first, last = (curve.f.rising_root(f) for f, _ in (piece.start, piece.end))
+        for step in range(1, steps):
+            t: Number = first + (last - first) * mpq(step, steps)
+            yield curve.f.at(t), curve.g.at(t)
+
+
+def _graph_loci(graph: Subdivision) -> Iterator[list[Values]]:
+    steps = 8 if len(graph.edges) < 2000 else 2
+    for edge in graph.edges:
+        f, g = (
+            form.along(*(graph.vertices[end] for end in edge[:2])) for form in forms_on(graph, edge)
+        )
+        yield [(f.at(t), g.at(t)) for t in (mpq(k, steps) for k in range(steps + 1))]
+
+
+def _boundary_loci(problem: Problem) -> Iterator[list[Values]]:
+    estimate = Estimator(problem)
+    forms = len(problem.sites) * problem.inhabitants.distance.sectors
+    budget = max(200, min(6000, 20_000_000 // forms))
+    corners = sum(map(len, problem.region.rings))
+    for ring in problem.region.rings:
+        steps = max(1, budget // corners)
+        points = [along(p, q, mpq(k, steps)) for p, q in edges([ring]) for k in range(steps)]
+        yield [(f, g) for f, g in map(estimate, [*points[:: 1 + corners // budget], ring[0]])]

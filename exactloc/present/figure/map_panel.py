@@ -1,0 +1,98 @@
+"""The map: the region, the sites, ∂V, L or a gauge's rays, the optima and the Pareto set."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+from matplotlib.collections import LineCollection
+from matplotlib.patches import PathPatch
+
+from exactloc.cells.subdivision import Bisector, Ray, Subdivision, Tangency
+from exactloc.geometry.parts.kinds import corners_of
+from exactloc.geometry.sets.pointset import parts_of
+from exactloc.model.solution import Solution
+from exactloc.present.figure.canvas import draw_candidates, draw_optimum, literal
+from exactloc.present.figure.map_sets import MapSets, path_round
+from exactloc.present.figure.names import Window, write_names
+from exactloc.present.figure.windows import Windows
+from exactloc.present.measuring.nearby import groups_in_use
+from exactloc.present.text.candidates import Mark
+from exactloc.present.text.readings import readers_for
+from exactloc.present.text.words import shortened
+
+_LAND: dict[str, Any] = {"fc": "#F4F2EC", "ec": "#555555", "lw": 0.7}
+_FORBIDDEN: dict[str, Any] = {"fc": "#EBDDD8", "ec": "#A98579", "lw": 0.4, "hatch": "/////"}
+_GROUPS = [("o", "#4A4A4A"), ("+", "#7B3294"), ("1", "#008837"), ("2", "#A6611A"), ("3", "#0571B0")]
+"""Markers and colours. Those made of strokes let another group's dot at the same site show."""
+
+
+class MapPanel:
+    """Draws one answer, as often as there are views of it. `graph` is None if it is too dense."""
+
+    def __init__(self, answer: Solution, graph: Subdivision | None, marks: Sequence[Mark]) -> None:
+        self._answer, self._graph, problem = answer, graph, answer.problem
+        self._marks, self._readers = marks, readers_for(problem)
+        self._groups = groups_in_use(problem)
+        self.windows = Windows(answer, [at for _, at, _ in marks])
+        self._at = self.windows.at
+        self._sets = MapSets(answer, self._at, self.windows.grain)
+        self._land, self._ground = (
+            path_round([list(map(self._at, ring)) for ring in rings])
+            for rings in (problem.region.rings, problem.ground)
+        )
+
+    def draw(self, axes: Any, window: Window, share: float = 1) -> None:
+        """`share` is the panel's size beside a full one's. An overview has 0, and no detail."""
+        if self._answer.problem.ground:
+            axes.add_artist(PathPatch(self._ground, label="forbidden", **_FORBIDDEN))
+        axes.add_artist(PathPatch(self._land, **_LAND))
+        axes.set(xlim=window[:2], ylim=window[2:], aspect="equal")
+        self._sets.draw(axes, window)
+        if share:
+            self._draw_graph(axes)
+            self._sets.mark_what_is_open(axes)
+        for index, (_, value, locations) in enumerate(self._answer.optima):
+            corners = [corner for part in parts_of(locations) for corner in corners_of(part)]
+            reader = self._readers[index]
+            label = f"best {reader.name}" + f": {reader.phrase(value)}" * reader.is_distance
+            draw_optimum(axes, index, list(map(self._at, corners)), literal(label))
+        if share:
+            self._draw_sites(axes, window, share)
+        axes.set(xlabel=self.windows.x.label("x"), ylabel=self.windows.y.label("y"))
+
+    def _draw_graph(self, axes: Any) -> None:
+        if graph := self._graph:
+            for kind, label, style in (
+                (Bisector, "∂V", {"color": "#B5B5B5", "lw": 0.4}),
+                (Ray, "rays", {"color": "#7FA3BF", "lw": 0.6, "ls": (0, (1, 1.5))}),
+                (Tangency, "L", {"color": "#707070", "lw": 0.6, "ls": (0, (3, 2))}),
+            ):
+                lines = [
+                    [self._at(graph.vertices[end]) for end in edge[:2]]
+                    for edge in graph.edges
+                    if any(isinstance(each, kind) for each in edge.labels)
+                ]
+                if lines:
+                    axes.add_collection(LineCollection(lines, label=label, zorder=2, **style))
+
+    def _draw_sites(self, axes: Any, window: Window, share: float) -> None:
+        """Dots sized by population within each group, the candidates, and the largest's names."""
+        names, named = self._answer.problem.names, []
+        for (group, inhabitants), (marker, colour) in zip(self._groups.items(), cycle(_GROUPS)):
+            places = sorted(inhabitants.places, key=lambda place: -place.population)
+            dots = [self._at(place.point) for place in places]
+            least = 14 if len(dots) <= 40 else 3 if len(dots) <= 3000 else 0.3
+            most = places[0].population
+            growth = 60 * (most > places[-1].population)
+            is_dot = marker == "o"
+            sizes = [(least + growth * p.population / most) * (1 if is_dot else 4) for p in places]
+            label = literal(f"sites of {shortened(group)}") if group else "sites"
+            style = {"lw": 0.25 if is_dot else 0.9, "zorder": 3.5, "label": label}
+            style |= {"edgecolors": "white"} if is_dot else {}
+            axes.scatter(*zip(*dots, strict=True), sizes, colour, marker=marker, **style)
+            if names:
+                named += [(i, names[p.sites[0]], dots[i]) for i, p in enumerate(places)]
+        candidates = [(name, self._at(at)) for name, at, _ in self._marks]
+        draw_candidates(axes, [spot for _, spot in candidates])
+        if named or candidates:
+            write_names(axes, window, (each[1:] for each in sorted(named)), candidates, share)

@@ -1,0 +1,106 @@
+"""A map's axes, and the windows that its panels show."""
+
+from collections.abc import Iterable, Sequence
+
+from gmpy2 import mpq
+
+from exactloc.geometry.conic.curves import Arc
+from exactloc.geometry.kernel.primitives import Location
+from exactloc.geometry.parts.kinds import corners_of
+from exactloc.geometry.sets.pointset import parts_of
+from exactloc.model.solution import Solution
+from exactloc.present.figure.canvas import Scale, Spot
+from exactloc.present.figure.names import Window
+from exactloc.present.maps.framing import frame
+from exactloc.present.measuring.nearby import groups_in_use, longer_side
+from exactloc.present.text.words import counted
+
+INSET = 0.31
+"""An inset's side, as a share of the map's."""
+
+_CORNERS = [(0.68, 0.68), (0.01, 0.68), (0.68, 0.01), (0.68, 0.345), (0.01, 0.345), (0.345, 0.68)]
+_MOST_OUTPOSTS = 3
+_FINEST = 1e-7
+"""The least window, as a share of the whole, that floats can draw."""
+
+
+class Windows:
+    """`whole` has all of the answer. It is more than `mainland` if there are `outposts`.
+
+    `enlarged` is round the mainland's share of the answer, if that is too small to make out.
+    """
+
+    def __init__(self, answer: Solution, marked: Sequence[Location]) -> None:
+        self._answer, metres = answer, answer.problem.metres
+        mainland, outposts, view, _ = frame(answer, marked)
+        self.x = Scale((view.left, view.right), longer_side(view), metres)
+        self.y = Scale((view.bottom, view.top), longer_side(view), metres)
+        self.whole = self._around(view.corners(), 0.04)
+        self.mainland = self._around(mainland.corners(), 0.04) if outposts else self.whole
+        self.outposts = [
+            _square(self._around(box.corners(), 0.3), _FINEST * side_of(self.whole))
+            for box in outposts[:_MOST_OUTPOSTS]
+        ]
+        self.enlarged = self._round_the_answer()
+        zoom = side_of(self.enlarged or self.mainland) / side_of(self.mainland)
+        self.grain: mpq = longer_side(mainland) / max(10**4, round(1000 / zoom))
+        """How closely curves are to be followed."""
+
+    def at(self, point: Location) -> Spot:
+        return self.x(point.x), self.y(point.y)
+
+    def free_corners(self) -> list[Spot]:
+        """Places for insets on the whole map, as shares of it. Those that hide least come first."""
+        left, right, bottom, top = self.whole
+
+        def hidden(corner: Spot) -> int:
+            x, y = left + corner[0] * (right - left), bottom + corner[1] * (top - bottom)
+            far_x, far_y = x + INSET * (right - left), y + INSET * (top - bottom)
+            shown = filter(None, [self.mainland, self.enlarged, *self.outposts])
+            return sum(a < far_x and x < b and c < far_y and y < d for a, b, c, d in shown)
+
+        return sorted(_CORNERS, key=hidden)
+
+    def out_of_view(self) -> str:
+        """What even the whole map leaves out, in words."""
+        problem = self._answer.problem
+        parts = [polygon[0][0] for polygon in problem.region.polygons]
+        sites = {place.point for group in groups_in_use(problem).values() for place in group.places}
+        unseen = (
+            (sum(not holds(self.whole, self.at(point)) for point in points), noun)
+            for points, noun in ((parts, "remote part"), (sites, "site"))
+        )
+        words = " and ".join(counted(count, noun) for count, noun in unseen if count)
+        return words and f"{words} out of view"
+
+    def _round_the_answer(self) -> Window | None:
+        answer = self._answer
+        trade_off = answer.weak_pareto or answer.pareto
+        sets = [trade_off] if trade_off else [optimum.locations for optimum in answer.optima]
+        parts = [part for locations in sets for part in parts_of(locations)]
+        points = [corner for part in parts for corner in corners_of(part)]
+        points += (part.curve.middle() for part in parts if isinstance(part, Arc))
+        if not (points := [point for point in points if holds(self.mainland, self.at(point))]):
+            return None
+        window = _square(self._around(points, 0.15))
+        is_small = _FINEST * side_of(self.whole) < side_of(window) < 0.35 * side_of(self.mainland)
+        return window if is_small else None
+
+    def _around(self, points: Iterable[Location], margin: float) -> Window:
+        xs, ys = zip(*map(self.at, points), strict=True)
+        pad = margin * max(max(xs) - min(xs), max(ys) - min(ys))
+        return min(xs) - pad, max(xs) + pad, min(ys) - pad, max(ys) + pad
+
+
+def side_of(window: Window) -> float:
+    return max(window[1] - window[0], window[3] - window[2])
+
+
+def holds(window: Window, spot: Spot) -> bool:
+    return window[0] <= spot[0] <= window[1] and window[2] <= spot[1] <= window[3]
+
+
+def _square(window: Window, least: float = 0) -> Window:
+    left, right, bottom, top = window
+    half, x, y = max(side_of(window), least) / 2, (left + right) / 2, (bottom + top) / 2
+    return x - half, x + half, y - half, y + half

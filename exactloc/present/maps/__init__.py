@@ -1,0 +1,1 @@
+"""What the figures, the page and a notebook's small map have in common."""

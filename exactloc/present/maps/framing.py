@@ -1,0 +1,98 @@
+"""What a map shows, so that a remote island does not shrink the mainland to a speck."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactloc.exact.surd import ZERO
+from exactloc.geometry.kernel.box_index import box_around
+from exactloc.geometry.kernel.primitives import Box, Location
+from exactloc.geometry.parts.kinds import corners_of
+from exactloc.geometry.sets.buffers import grown
+from exactloc.geometry.sets.pointset import parts_of
+from exactloc.model.solution import Solution
+from exactloc.present.measuring.nearby import groups_in_use, longer_side
+
+_NEAR = mpq(1, 5)
+"""A gap that a group of islands reaches across, as a share of the group's size."""
+_WORTH_CROPPING = mpq(4, 3)
+_SITES_REACH = 3
+"""A site more than so many times the mainland's size away would shrink it to a dot."""
+
+
+class Frame(NamedTuple):
+    """Boxes, with no margins."""
+
+    mainland: Box
+    """The largest part, with the islands and sites near it."""
+    outposts: tuple[Box, ...]
+    """The groups of remote parts that hold some of the answer."""
+    view: Box
+    """All of those."""
+    land: Box
+    """Every part, forbidden or not."""
+
+
+def main_view(answer: Solution) -> Box:
+    """The mainland and the whole answer, with no margin. Other remote parts are left out."""
+    return frame(answer).view
+
+
+def frame(answer: Solution, marked: Iterable[Location] = ()) -> Frame:
+    """Points that are `marked` are kept in view too, unless they are far from all the land."""
+    problem, marked = answer.problem, list(marked)
+    outlines = [*(polygon[0] for polygon in problem.region.polygons), *problem.ground]
+    parts = list(map(Box.around, outlines))
+    land = _joined(parts)
+    largest = max(parts, key=lambda box: (box.right - box.left) * (box.top - box.bottom))
+    mainland, remote = _gathered(largest, parts)
+    if longer_side(land) <= _WORTH_CROPPING * longer_side(mainland):
+        mainland, remote = land, []
+
+    reach = grown(mainland, _SITES_REACH * longer_side(mainland))
+    shores = [grown(part, _NEAR * longer_side(mainland)) for part in remote]
+    sites = (place.point for group in groups_in_use(problem).values() for place in group.places)
+    offshore = [
+        point
+        for point in (*sites, *marked)
+        if not mainland.holds(point) and reach.holds(point)
+        if not any(shore.holds(point) for shore in shores)
+    ]
+    mainland = _joined([mainland, box_around(offshore)]) if offshore else mainland
+
+    outposts: list[Box] = []
+    for point in (*_corners(answer), *marked) if remote else ():
+        is_shown = any(box.holds(point) for box in (mainland, *outposts))
+        if not is_shown and (homes := [part for part in remote if part.holds(point)]):
+            group, remote = _gathered(_joined(homes), remote, longer_side(mainland) / 20)
+            outposts.append(group)
+    reach = grown(land, _SITES_REACH * longer_side(land))
+    strays = (box_around([p]) for p in marked if reach.holds(p) and not mainland.holds(p))
+    return Frame(mainland, tuple(outposts), _joined([mainland, *outposts, *strays]), land)
+
+
+def _corners(answer: Solution) -> Iterable[Location]:
+    sets = [answer.pareto, answer.weak_pareto, *(optimum.locations for optimum in answer.optima)]
+    return (p for each in filter(None, sets) for part in parts_of(each) for p in corners_of(part))
+
+
+def _gathered(group: Box, parts: Sequence[Box], least: mpq = ZERO) -> tuple[Box, list[Box]]:
+    """The box grown from island to island, and the parts that it does not reach.
+
+    A large island counts as near from farther off than a rock does. A gap of `least` is near.
+    """
+    while True:
+        near: list[Box] = []
+        far: list[Box] = []
+        reach = grown(group, max(least, _NEAR * longer_side(group)))
+        for part in parts:
+            (near if reach.meets(grown(part, longer_side(part))) else far).append(part)
+        if not near:
+            return group, far
+        group, parts = _joined([group, *near]), far
+
+
+def _joined(boxes: Iterable[Box]) -> Box:
+    lefts, bottoms, rights, tops = zip(*boxes, strict=True)
+    return Box(min(lefts), min(bottoms), max(rights), max(tops))

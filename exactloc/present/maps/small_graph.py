@@ -1,0 +1,23 @@
+"""The subdivision, where it is sparse enough to draw."""
+
+from exactloc.cells.subdivision import Subdivision, subdivide
+from exactloc.errors import LimitError
+from exactloc.model.solution import Solution
+
+MOST_SITES_FOR_THE_GRAPH = 16
+"""With more, ∂V would be a grey wash."""
+MOST_RAYS_FOR_THE_GRAPH = 64
+
+
+def small_graph(answer: Solution) -> Subdivision | None:
+    """A gauge's contours are straight, so it has no L."""
+    problem = answer.problem
+    sites = len({(p.point, p.scale) for group in problem.counted for p in group.places})
+    rays = sites * problem.inhabitants.distance.sectors
+    if sites > MOST_SITES_FOR_THE_GRAPH or rays > MOST_RAYS_FOR_THE_GRAPH:
+        return None
+    has_l = problem.distance == "squared" and answer.pareto is not None and len(answer.optima) <= 4
+    try:
+        return subdivide(problem, tangency_lines=has_l)
+    except LimitError:  # each of many groups has cuts of its own
+        return None

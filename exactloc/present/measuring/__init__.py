@@ -1,0 +1,1 @@
+"""What there is to say of an answer beyond its sets: nearest sites, members, stretches."""

@@ -1,0 +1,169 @@
+"""The wording of readings: what a criterion measures, and a value as the distance it stands for."""
+
+from collections.abc import Callable, Sequence
+
+from gmpy2 import mpq
+
+from exactloc.exact.display import decimal_text
+from exactloc.exact.surd import Number
+from exactloc.geometry.kernel.primitives import Location
+from exactloc.model.criteria import parameter_for
+from exactloc.model.objective import Objective
+from exactloc.model.problem import Problem
+from exactloc.model.readings import has_reading, length_text, rough_reading
+from exactloc.model.requirements import requirement_text
+from exactloc.present.text.words import (
+    DIGITS,
+    WIDTH,
+    Places,
+    short_name,
+    shortened,
+    value_text,
+    width_of,
+)
+
+_WORDS = {
+    "weber": ("{rms} distance{of}", "the {mean} to all {people}"),
+    "center": ("farthest {site}", "the {distance} to the farthest {site}"),
+    "anticenter": ("nearest {site}", "the {distance} to the nearest {site}"),
+    "k-centrum": ("{rms} of {share} farthest{of}", "the {mean} to the {n} farthest {people}"),
+    "anti-k-centrum": ("{rms} of {share} nearest{of}", "the {mean} to the {n} nearest {people}"),
+    "cent-dian": (
+        "weighted {rms}{of}",
+        "the {mean} to all {people}, weighing the farthest 1 and the others {n}",
+    ),
+    "anticenter-maxian": (
+        "weighted {rms}{of}",
+        "the {mean} to all {people}, weighing the nearest 1 and the others {n}",
+    ),
+    "partial-center": (
+        "farthest{of} ({share} ignored)",
+        "the {distance} to the farthest of the {people}, once the {n} farthest are ignored",
+    ),
+    "partial-anticenter": (
+        "nearest{of} ({share} ignored)",
+        "the {distance} to the nearest of the {people}, once the {n} nearest are ignored",
+    ),
+    "trimmed-mean": (
+        "trimmed {rms}{of}",
+        "the {mean} to all {people} but the {n} nearest and the {n} farthest",
+    ),
+    "weights": ("weighted {rms}{of}", "the {mean} to all {people}, weighted by rank"),
+}
+"""For each family with a reading: a label to stand before a distance, and what it means."""
+_WORDS |= {f"anti-{name}": _WORDS[name] for name in ("weber", "trimmed-mean")}
+
+_WITHOUT_A_READING = {
+    "mean-difference": "the sum of the gaps in {raw} between any two {people}",
+    "range": "the {raw} to the farthest {site} less that to the nearest",
+    "trimmed-range": "the range of {raw}s to {people}, with {n} ignored at each end",
+}
+_ANY_OTHER = "the {raw}s to all {people}, weighted by rank and summed"
+
+
+class Reader:
+    """Puts one criterion's values into words. One with no reading keeps its own values."""
+
+    def __init__(self, objective: Objective, problem: Problem, places: Places) -> None:
+        self._objective, self._metres, self._places = objective, problem.metres, places
+        self.name = short_name(objective.criterion)
+        self.is_distance = has_reading(objective)
+        self.more_is_better = self.is_distance and objective.weights.total < 0
+        self.preference = f"{'more' if self.more_is_better else 'less'} is better"
+        self._rank = _only_rank(objective) if self.is_distance else None
+        family, blanks = objective.criterion.name, _blanks(objective, problem)
+        label, meaning = (
+            _WORDS[family] if self.is_distance else ("", _WITHOUT_A_READING.get(family, _ANY_OTHER))
+        )
+        self.label, self.meaning = label.format(**blanks), meaning.format(**blanks)
+
+    def measure(self, value: Number) -> Number:
+        """The reading, closely enough to print or draw; or else the value."""
+        return rough_reading(self._objective, value) if self.is_distance else value
+
+    def amount(self, value: Number, digits: int = 3) -> str:
+        """Such as "48.7 km"."""
+        if not self.is_distance:
+            return value_text(value)
+        return length_text(self.measure(value), self._metres, digits)
+
+    def phrase(self, value: Number, point: Location | None = None) -> str:
+        """Such as "farthest town 48.7 km (Hitachi)". The name needs the point."""
+        words = f"{self.label or self.name} {self.amount(value)}"
+        return words + self._site(point) if point else words
+
+    def column(self, values: Sequence[Number], points: Sequence[Location] = ()) -> list[str]:
+        """Two lines of heading, then the amounts with the fewest digits that tell them apart."""
+        ways = [[self.amount(value, digits) for value in values] for digits in range(3, DIGITS + 1)]
+        amounts = max(ways, key=lambda way: len(set(way))) if len(values) <= 10 else ways[0]
+        sites = list(map(self._site, points)) or [""] * len(values)
+        return [self.name, self.label, *map(str.__add__, amounts, sites)]
+
+    def _site(self, point: Location) -> str:
+        if self._rank is None:
+            return ""
+        name = self._places.name_at_rank(self._objective.inhabitants, self._rank, point)
+        return f" ({name})" if name else ""
+
+
+def readers_for(problem: Problem, places: Places | None = None) -> list[Reader]:
+    places = places or Places(problem)
+    return [Reader(objective, problem, places) for objective in problem.objectives]
+
+
+def table_of_readings(
+    readers: Sequence[Reader],
+    values: Sequence[Sequence[Number]],
+    points: Sequence[Location],
+    lay_out: Callable[[list[list[str]]], list[str]],
+) -> list[str]:
+    """`lay_out` makes lines of the criteria's columns. They name sites if there is room."""
+    by_criterion = list(zip(readers, zip(*values, strict=True), strict=True))
+    lines = lay_out([reader.column(own, points) for reader, own in by_criterion])
+    if max(map(width_of, lines)) <= WIDTH:
+        return lines
+    return lay_out([reader.column(own) for reader, own in by_criterion])
+
+
+def requirement_texts(problem: Problem) -> list[str]:
+    texts = (requirement_text(*constraint, problem.metres) for constraint in problem.constraints)
+    return [shortened(text, 80) for text in texts]
+
+
+def _only_rank(objective: Objective) -> int | None:
+    """The rank of the one inhabitant who counts, if only one does."""
+    weights = objective.weights
+    runs = zip(weights.starts, weights.runs, strict=False)
+    counting = [(start, run.length) for start, run in runs if run.first or run.step]
+    return counting[0][0] if len(counting) == 1 and counting[0][1] == 1 else None
+
+
+def _blanks(objective: Objective, problem: Problem) -> dict[str, str]:
+    criterion, inhabitants, _ = objective
+    site = "town" if problem.names and not criterion.group else "site"
+    of = f" of {shortened(criterion.group, 20)}" if criterion.group else ""
+    each_counts_once = inhabitants.unit == 1 and max(inhabitants.counts) == 1
+    blanks = {"site": site + of, "of": of, "people": f"{site}s{of}"}
+    blanks |= _distance_blanks(problem)
+    if not each_counts_once:
+        blanks["people"] = f"inhabitants{of}"
+    if criterion.name != "weights" and criterion.parameters:
+        amount = parameter_for(criterion, inhabitants.total, inhabitants.unit)
+        assert amount is not None
+        blanks["n"] = blanks["share"] = _count_text(amount)
+        if criterion.is_percentage:
+            blanks["share"] = f"{value_text(criterion.parameters[0])}%"
+    return blanks
+
+
+def _distance_blanks(problem: Problem) -> dict[str, str]:
+    """`raw` is what a criterion adds up, and `distance` is what a reading is."""
+    if problem.distance == "squared":
+        mean = "root mean square (rms) distance"
+        return {"raw": "squared distance", "distance": "distance", "rms": "rms", "mean": mean}
+    distance = "scaled distance" if problem.scales else "distance"
+    return {"raw": distance, "distance": distance, "rms": "mean", "mean": f"mean {distance}"}
+
+
+def _count_text(amount: mpq) -> str:
+    return f"{int(amount):,}" if amount.denominator == 1 else decimal_text(amount, DIGITS)

@@ -1,0 +1,81 @@
+"""An answer in words, for people: on one screen, or in full."""
+
+from collections.abc import Iterator, Sequence
+
+from exactloc.model.solution import Optimum, Solution
+from exactloc.present.measuring.members import a_member
+from exactloc.present.measuring.stretches import count_stretches
+from exactloc.present.text.compromises import compromises
+from exactloc.present.text.distances import rounding_note
+from exactloc.present.text.heading import heading, question
+from exactloc.present.text.listing import listed, listing
+from exactloc.present.text.readings import Reader, readers_for, table_of_readings
+from exactloc.present.text.words import (
+    WIDTH,
+    Places,
+    contents,
+    counted,
+    table,
+    value_text,
+    width_of,
+    wrapped,
+)
+
+_ON_LISTING = "Every part of every set is listed by --all, or in Python by summary(full=True)."
+
+
+def summary(answer: Solution, *, full: bool = False) -> str:
+    places = Places(answer.problem)
+    readers = readers_for(answer.problem, places)
+    optima = ["Optima"]
+    for optimum, reader in zip(answer.optima, readers, strict=True):
+        optima += _optimum(optimum, reader, answer, places, full)
+    sections = [list(heading(answer)), list(question(answer.problem, readers)), optima]
+    if full:
+        sections += [*listing(answer, places, readers), [rounding_note(answer.problem)]]
+    else:
+        sections.append(list(_pareto(answer, places, readers)))
+        sections.append([rounding_note(answer.problem), _ON_LISTING])
+    return "\n\n".join("\n".join(section) for section in sections if section)
+
+
+def _optimum(
+    optimum: Optimum, reader: Reader, answer: Solution, places: Places, full: bool
+) -> Iterator[str]:
+    _, value, locations = optimum
+    point, is_tied = a_member(locations), not locations.is_single_point
+    indent = "    " if reader.is_distance else "  "
+    if reader.is_distance:
+        yield f"  {reader.phrase(value, None if is_tied else point)}"
+    title = f"{reader.name}: {value_text(value)}"
+    if is_tied and full:
+        yield from (indent + line for line in listed(f"{title}, tied", locations, answer, places))
+        return
+    line = f"{indent}{title} at {places.bare(point)}"
+    if whereabouts := places.whereabouts(point):
+        fits = width_of(f"{line}, {whereabouts}") <= WIDTH
+        line += f", {whereabouts}" if fits else f",\n{indent}  {whereabouts}"
+    yield line
+    if is_tied:
+        parts = contents(locations, answer.problem)
+        yield f"{indent}  and tied with other locations: {parts} in all"
+
+
+def _pareto(answer: Solution, places: Places, readers: Sequence[Reader]) -> Iterator[str]:
+    if answer.pareto is None:
+        return
+    stretches = count_stretches(answer.pareto, answer.problem.region.bounds)
+    if answer.pareto.is_single_point:
+        yield "Pareto set: 1 point, so there is no trade-off. It can be pasted into check --at:"
+    else:
+        parts = contents(answer.pareto, answer.problem)
+        yield from wrapped(f"Pareto set: {counted(stretches, 'stretch')}, made of {parts}.")
+        yield "In it, no criterion can gain unless another loses. Some choices, for check --at:"
+    points, values = zip(*compromises(answer, readers), strict=True)
+    axes = "lon,lat" if answer.problem.projection else "x,y"
+    leading = [[axes, "", *map(places.for_pasting, points)]]
+    if any(towns := list(map(places.nearest_name, points))):
+        leading.append(["near", "", *towns])
+    yield from table_of_readings(
+        readers, values, points, lambda columns: table([*leading, *columns], "  ")
+    )

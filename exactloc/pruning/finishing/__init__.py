@@ -1,0 +1,1 @@
+"""From the surviving boxes to exact patches, in rationals."""

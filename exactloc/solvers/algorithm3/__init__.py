@@ -1,0 +1,1 @@
+"""Algorithm 3: three or more convex criteria. `steps.py` has the paper's four steps."""

@@ -1,0 +1,110 @@
+"""Solving under requirements.
+
+Whatever dominates a point that meets bounds on the criteria meets them too. So such bounds only cut
+the Pareto sets, though each optimum must be found again. A bound on a further criterion would give
+the sets sides of degree 4, and is refused.
+"""
+
+from collections.abc import Iterator
+from typing import NoReturn
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, option
+from exactloc.exact.interval import Interval
+from exactloc.exact.quadratic import Quadratic
+from exactloc.geometry.sets.canonical import union
+from exactloc.model.criteria import Criterion
+from exactloc.model.front import Front, FrontPiece
+from exactloc.model.problem import Problem, with_bounds_as_criteria
+from exactloc.model.requirements import attainable_text, requirement_text
+from exactloc.model.solution import Optimum, Solution
+from exactloc.solvers.algorithm2.steps import algorithm2
+from exactloc.solvers.any_criteria.pareto import pareto_sets
+from exactloc.solvers.any_criteria.pieces import merged_cells
+from exactloc.solvers.general_position import optima_are_unique, report_on
+from exactloc.solvers.methods import Bounds, Method
+from exactloc.solvers.requirements.bounded_optimum import bounded_optimum
+
+
+def solve_required(problem: Problem, method: Method, each: bool) -> Solution:
+    count = len(problem.criteria)
+    bounds = () if each or count == 1 else _bounds_on_the_criteria(problem)
+    optima = tuple(
+        _optimum(problem, c, method) or _explain(problem, method) for c in problem.criteria
+    )
+    if not bounds:
+        return Solution(problem, optima, {"a-2": optima_are_unique(optima)}, method.name)
+    graphs = method.graphs(problem, bounds)
+    examined = ((range(count), graph) for graph in graphs)
+    report = report_on(optima, examined, whole_region=method.sees_everything)
+    if count == 2:
+        front = Front(tuple(_within(algorithm2(graphs)[1], *bounds)))
+        pareto = union(part for piece in front for part in piece.parts_within(piece.values))
+        return Solution(problem, optima, report, method.name, pareto, front)
+    cells = merged_cells((cell.rings, cell.forms) for graph in graphs for cell in graph.cells)
+    strict, weak = pareto_sets(cells, method.budget, bounds)
+    return Solution(problem, optima, report, method.name, strict, weak_pareto=weak)
+
+
+def _bounds_on_the_criteria(problem: Problem) -> Bounds:
+    for bounded, at_most in problem.constraints:
+        if not any(map(bounded.is_same, problem.objectives)):
+            raise InputError(
+                f"{requirement_text(bounded, at_most, problem.metres)} is on a criterion that is "
+                "not being traded off, which a Pareto set cannot take. Add that criterion, which "
+                "gives a larger set; or keep away by forbidding a buffer "
+                f"({option('forbid')}); or minimise each criterion alone ({option('each', True)})"
+            )
+    return [
+        min(
+            (at_most for bounded, at_most in problem.constraints if bounded.is_same(own)),
+            default=None,
+        )
+        for own in problem.objectives
+    ]
+
+
+def _optimum(problem: Problem, criterion: Criterion, method: Method) -> Optimum | None:
+    bounds = [requirement.at_most for requirement in problem.requirements]
+    graphs = method.graphs(
+        with_bounds_as_criteria(problem, [criterion]), [None, *bounds], least=True
+    )
+    cells = merged_cells((cell.rings, cell.forms) for graph in graphs for cell in graph.cells)
+    found = bounded_optimum(cells, bounds, method.budget)
+    return found and Optimum(criterion, *found)
+
+
+def _explain(problem: Problem, method: Method) -> NoReturn:
+    """Name a bound that fails alone, or else the first that fails beside the earlier ones."""
+    stated, metres = problem.requirements, problem.metres
+    texts = [requirement_text(*constraint, metres) for constraint in problem.constraints]
+    indices = range(len(stated))
+    for index, earlier in [*((i, 0) for i in indices), *((i, i) for i in indices[1:])]:
+        (objective, at_most), others = problem.constraints[index], stated[:earlier]
+        best = _optimum(problem.replace(requirements=others), objective.criterion, method)
+        if best and best.value > at_most:
+            beside = f" together with {' and '.join(texts[:earlier])}" * bool(earlier)
+            raise InputError(
+                f"no location meets {texts[index]}{beside}: the best that can be had"
+                f"{' then' * bool(earlier)} is {attainable_text(objective, best.value, metres)}"
+            )
+    raise AssertionError("the requirements can be met after all")
+
+
+def _within(front: Front, most_f: mpq | None, most_g: mpq | None) -> Iterator[FrontPiece]:
+    """Along the front F rises and G falls, so each bound cuts off one end."""
+    for piece in front:
+        low, high, _ = piece.values
+        if most_g is not None and piece.start[1] > most_g:
+            if piece.curve is None or piece.end[1] > most_g:
+                continue
+            a, b, c = piece.curve.g
+            low = piece.curve.f.at(Quadratic(-a, -b, -c).rising_root(-most_g))
+        high = high if most_f is None else min(high, most_f)
+        if low <= high and (values := piece.values.meet(Interval(low, high))):
+            sources = tuple(filter(None, (source.within(values) for source in piece.sources)))
+            start, end = ((f, piece.g_at(f)) for f in values[:2])
+            yield FrontPiece(
+                start, end, values.closed, piece.curve if low < high else None, sources
+            )

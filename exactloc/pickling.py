@@ -22,6 +22,7 @@ _MOVED_MODULES = {
     "geometry.primitives": "geometry.kernel.primitives",
     "geometry.region": "geometry.sets.region",
     "model.answer": "model.solution",
+    "model.distance": "model.distances.reading",
     "model.patch": "cells.patch",
     "model.subdivision": "cells.subdivision",
     "present.candidates": "present.text.candidates",

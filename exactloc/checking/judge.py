@@ -17,7 +17,7 @@ from exactloc.exact.surd import ONE, ZERO, Number
 from exactloc.geometry.kernel.primitives import Box, Location
 from exactloc.geometry.kernel.rings import Ring, clipped, contains
 from exactloc.geometry.sets.pointset import PointSet
-from exactloc.model.distance import Gauge
+from exactloc.model.distances.reading import Gauge
 from exactloc.model.objective import Objective, values_at
 from exactloc.model.problem import Problem
 from exactloc.model.requirements import Requirement

@@ -16,7 +16,7 @@ from exactloc.geometry.kernel.primitives import Line, Vertex, turn
 from exactloc.geometry.kernel.rings import Ring
 from exactloc.geometry.sets.region import Region
 from exactloc.model.criteria import Criterion, greatest
-from exactloc.model.distance import read_distance
+from exactloc.model.distances.reading import read_distance
 from exactloc.model.problem import Problem
 from exactloc.model.table import TABLE
 from exactloc.solvers.general_position import contours_cross, optima_are_unique

@@ -16,7 +16,7 @@ from exactloc.exact.surd import ZERO, floor, sign
 from exactloc.generators.problems import NAMES, numbers_in
 from exactloc.geometry.kernel.primitives import Box, Point, Vertex
 from exactloc.model.criteria import Criterion, greatest
-from exactloc.model.distance import BALLS
+from exactloc.model.distances.reading import BALLS
 from exactloc.model.problem import Problem
 from exactloc.model.table import TABLE
 

@@ -18,10 +18,10 @@ from exactloc.geometry.parts.kinds import AnyPart
 from exactloc.geometry.planar.overlay import intersection
 from exactloc.geometry.sets.pointset import PointSet, parts_of
 from exactloc.geometry.sets.region import canonical_region
-from exactloc.grading.allowance import highest_near, value_allowance
 from exactloc.grading.approximate import Redrawn, measure_sets, spread
 from exactloc.grading.exact import compare_value
 from exactloc.grading.report import Finding
+from exactloc.model.allowance import highest_near, value_allowance
 from exactloc.model.objective import values_at
 from exactloc.model.problem import with_bounds_as_criteria
 from exactloc.model.requirements import requirement_text

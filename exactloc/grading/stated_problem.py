@@ -12,7 +12,7 @@ from exactloc.geometry.kernel.primitives import Box, Point
 from exactloc.grading.report import Finding
 from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse
-from exactloc.model.distance import Gauge
+from exactloc.model.distances.reading import Gauge
 from exactloc.model.problem import Problem
 
 _ORIGIN = Point(ZERO, ZERO)

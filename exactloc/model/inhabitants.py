@@ -14,7 +14,7 @@ from exactloc.exact.reading import MAX_DIGITS
 from exactloc.exact.surd import ONE, Number
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Location, Point, Vertex
-from exactloc.model.distance import SQUARED, Distance
+from exactloc.model.distances.reading import SQUARED, Distance
 
 Population: TypeAlias = int | mpq
 

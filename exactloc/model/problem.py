@@ -26,7 +26,7 @@ from exactloc.geometry.kernel.rings import Ring
 from exactloc.geometry.sets.region import Region
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria
-from exactloc.model.distance import distance_for, read_distance
+from exactloc.model.distances.reading import distance_for, read_distance
 from exactloc.model.inhabitants import Inhabitants, Population
 from exactloc.model.objective import Objective, objective_for, values_at
 from exactloc.model.projection import Projection, box_in_degrees, holds_at_some_turn

@@ -10,7 +10,7 @@ from exactloc.geometry.kernel.rings import Ring
 from exactloc.geometry.sets.region import Region
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria
-from exactloc.model.distance import read_distance
+from exactloc.model.distances.reading import read_distance
 from exactloc.model.problem import Problem, annotated
 from exactloc.model.projection import crs_text
 from exactloc.model.stating.site_lists import read_scales

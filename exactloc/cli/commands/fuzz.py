@@ -24,7 +24,7 @@ from exactloc.geometry.kernel.rings import Ring
 from exactloc.grading.external import ExternalSolver, doubles_json
 from exactloc.grading.grade import read_tolerance
 from exactloc.grading.shrinking import smaller_failures
-from exactloc.model.distance import DISTANCES
+from exactloc.model.distances.reading import DISTANCES
 from exactloc.present.text.words import counted
 from exactloc.progress import track
 

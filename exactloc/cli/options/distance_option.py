@@ -8,7 +8,7 @@ from exactloc.errors import InputError, notice, quoted, unknown, within
 from exactloc.files import decode, name_of, read_bytes
 from exactloc.geometry.kernel.rings import Ring
 from exactloc.json_format.text import parse
-from exactloc.model.distance import DISTANCES, read_distance
+from exactloc.model.distances.reading import DISTANCES, read_distance
 
 _FORM = '{"ball": [[2, 0], [0, 1], [-1, -1]]}'
 

@@ -8,10 +8,10 @@ from gmpy2 import mpq
 
 from exactloc.exact.surd import ONE
 from exactloc.geometry.kernel.primitives import Box, Vertex
-from exactloc.model.distance import Gauge
+from exactloc.model.distances.reading import Gauge
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.problem import Problem
-from exactloc.present.measuring.float_gauge import FloatGauge
+from exactloc.present.measuring.float_distances import FloatGauge
 
 
 class Estimator:

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.surd import ONE, Number
 from exactloc.geometry.kernel.primitives import Box, Location, Vertex, squared_distance
-from exactloc.model.distance import Gauge
+from exactloc.model.distances.reading import Gauge
 from exactloc.model.inhabitants import Inhabitants, Place
 from exactloc.model.problem import Problem
 
@@ -79,7 +79,9 @@ class GaugeRanking:
         self._places, self._floats = inhabitants.places, None
         self._sketch = Sketch(Box.around(place.point for place in self._places))
         if len(self._places) * inhabitants.distance.sectors > _MOST_FORMS_WITHOUT_FLOATS:
-            from exactloc.present.measuring.float_gauge import FloatGauge  # numpy is slow to import
+            from exactloc.present.measuring.float_distances import (
+                FloatGauge,  # numpy is slow to import
+            )
 
             self._floats = FloatGauge(inhabitants, [self._sketch(p.point) for p in self._places])
 

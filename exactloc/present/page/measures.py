@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from exactloc.errors import printable
 from exactloc.exact.display import magnitude
 from exactloc.exact.surd import ONE, Number
-from exactloc.model.distance import Gauge
+from exactloc.model.distances.reading import Gauge
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem

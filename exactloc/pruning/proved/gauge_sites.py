@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from exactloc.boxes.arrays import Coordinates, Exacts, Floats, Indices
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.form import Form
-from exactloc.model.distance import Gauge
+from exactloc.model.distances.reading import Gauge
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.pruning.proved.float_sites import Bends, FloatSites, View
 from exactloc.pruning.proved.squares import MARGIN, Squares

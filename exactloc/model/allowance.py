@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.surd import ZERO, floor_of_root
 from exactloc.geometry.kernel.primitives import Point, Vertex, squared_distance
-from exactloc.model.distance import Gauge
+from exactloc.model.distances.reading import Gauge
 from exactloc.model.inhabitants import Place
 from exactloc.model.objective import Objective
 

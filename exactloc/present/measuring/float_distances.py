@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from exactloc.model.distance import Gauge
+from exactloc.model.distances.reading import Gauge
 from exactloc.model.inhabitants import Inhabitants
 
 _UNDERFLOW = 1e-250

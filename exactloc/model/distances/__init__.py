@@ -1,0 +1,1 @@
+"""The kinds of distance. `distance.py` says what each must supply."""

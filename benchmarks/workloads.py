@@ -11,7 +11,6 @@ from gmpy2 import mpq
 from peers import SIDE, Sites, Work
 
 import exactloc
-import exactloc.solvers.pruned  # so that importing numpy is not timed
 
 SQUARE = [(0, 0), (SIDE, 0), (SIDE, SIDE), (0, SIDE)]
 

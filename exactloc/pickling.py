@@ -22,7 +22,6 @@ _MOVED_MODULES = {
     "geometry.primitives": "geometry.kernel.primitives",
     "geometry.region": "geometry.sets.region",
     "model.answer": "model.solution",
-    "model.distance": "model.distances.reading",
     "model.patch": "cells.patch",
     "model.subdivision": "cells.subdivision",
     "present.candidates": "present.text.candidates",
@@ -39,6 +38,10 @@ _MOVED_NAMES = {
         name: f"geometry.parts.kinds:{name}" for name in ("Area", "Band", "Segment")
     },
     "model.answer": {"Answer": "api.answer:Answer"},
+    "model.distance": {
+        "Gauge": "model.distances.gauge:Gauge",
+        "SQUARED": "model.distances.squared:SQUARED",
+    },
     "model.problem": {"Place": "model.inhabitants:Place"},
 }
 """And those that went elsewhere, or under another name."""

@@ -31,7 +31,7 @@ def wants_pruning(problem: Problem, method: str) -> bool:
     if len(problem.sites) > 20 * _MOST_SITES_FOR_PAPER:
         return True
     places = sum(len(group.places) for group in groups)
-    rays = places * problem.inhabitants.distance.sectors
+    rays = places * problem.metric.sectors
     return places > _MOST_SITES_FOR_PAPER or rays > _MOST_RAYS_FOR_PAPER
 
 

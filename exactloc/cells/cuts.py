@@ -69,7 +69,7 @@ def ray_across(place: Place, window: Sequence[Vertex], middle: Vertex) -> Form |
 
 
 def is_straight(patch: Patch) -> bool:
-    bendable = [place for place in patch.places if place.distance.sectors > 1]
+    bendable = [place for place in patch.places if place.distance.has_rays]
     if not bendable:
         return True
     corners, middle = [vertex for ring in patch.rings for vertex in ring], patch.middle
@@ -78,7 +78,7 @@ def is_straight(patch: Patch) -> bool:
 
 def cuts_in(patch: Patch) -> Iterator[Cut]:
     """The rays and the bisectors across the box of any patch."""
-    if all(place.distance.sectors == 1 for place in patch.places):
+    if not any(place.distance.has_rays for place in patch.places):
         yield from (Cut(line, (), pairs) for line, pairs in ties_in(patch).items())
         return
     window, offset = patch.window, 0

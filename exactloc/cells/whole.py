@@ -25,7 +25,7 @@ def whole_patch(problem: Problem) -> Patch:
         for group in problem.counted
     ]
     patch = Patch(problem.region.rings, (Form(),) * len(problem.criteria), contests)
-    past = _past_for_squares if problem.distance == "squared" else _past_for_gauge
+    past = _past_with_rays if problem.metric.has_rays else _past_with_bisectors
     if limit := past(patch):
         raise LimitError(
             f"{len(patch.places):,} distinct sites are too many for the full arrangement: the "
@@ -35,7 +35,7 @@ def whole_patch(problem: Problem) -> Patch:
     return patch
 
 
-def _past_for_squares(patch: Patch) -> str | None:
+def _past_with_bisectors(patch: Patch) -> str | None:
     if len(patch.places) > MAX_PAPER_SITES:
         return f"{MAX_PAPER_SITES} sites and {MAX_PAPER_BISECTORS:,} distinct bisectors"
     lines: set[Line] = set()
@@ -50,7 +50,7 @@ def _past_for_squares(patch: Patch) -> str | None:
     return None
 
 
-def _past_for_gauge(patch: Patch) -> str | None:
+def _past_with_rays(patch: Patch) -> str | None:
     if sum(place.distance.sectors for place in patch.places) > MAX_PAPER_RAYS:
         return f"{MAX_PAPER_RAYS} rays, of which each site has one for each vertex of the ball"
     if any(islice(cuts_in(patch), MAX_PAPER_CUTS, None)):

@@ -13,11 +13,11 @@ from exactloc.api.solve import solve
 from exactloc.checking.outline import Outline
 from exactloc.errors import InputError, notice
 from exactloc.exact.display import magnitude
-from exactloc.exact.surd import ONE, ZERO, Number
-from exactloc.geometry.kernel.primitives import Box, Location
+from exactloc.exact.surd import ZERO, Number
+from exactloc.geometry.kernel.primitives import Box, Location, as_vertex
 from exactloc.geometry.kernel.rings import Ring, clipped, contains
 from exactloc.geometry.sets.pointset import PointSet
-from exactloc.model.distances.reading import Gauge
+from exactloc.model.allowance import value_allowance
 from exactloc.model.objective import Objective, values_at
 from exactloc.model.problem import Problem
 from exactloc.model.requirements import Requirement
@@ -112,35 +112,16 @@ class Judge:
     def _is_hopeless(self, box: Box, verdict: Verdict) -> bool:
         """Whether what is wrong with a point of the box is plainly wrong with all of it."""
         problem = self.problem
+
+        def swing(objective: Objective) -> mpq:
+            """Twice the longer side is more than any step within the box."""
+            return value_allowance(objective, as_vertex(verdict.at), 2 * longer_side(box))
+
         if verdict.dominated_by is not None:
             better = problem.values(verdict.dominated_by)
             gains = zip(problem.objectives, verdict.values, better, strict=True)
-            return all(own - other > self._swing(o, box) for o, own, other in gains)
+            return all(own - other > swing(objective) for objective, own, other in gains)
         excesses = zip(problem.constraints, self._excesses(verdict.at), strict=True)
-        if any(excess > self._swing(objective, box) for (objective, _), excess in excesses):
+        if any(excess > swing(objective) for (objective, _), excess in excesses):
             return True
-        (left, bottom, right, top), margin = box, longer_side(box)
-        wider = Box(left - margin, bottom - margin, right + margin, top + margin)
-        return not clipped(problem.region.rings, wider)
-
-    def _swing(self, objective: Objective, box: Box) -> mpq:
-        """At least the most by which a criterion differs between two points of a box.
-
-        A squared distance changes by (x - x')·(x + x' - 2·site), which is at most 4·step·reach.
-        A gauge changes by no more than its steepest form. Sorting them changes none by more.
-        """
-        step, distance = longer_side(box), objective.inhabitants.distance
-        if isinstance(distance, Gauge):
-            slope = self._largest_scale * distance.steepest
-        else:
-            slope = 4 * longer_side(Box.around([*box.corners(), *self._sites_box.corners()]))
-        weights = (run.length * max(map(abs, run.ends)) for run in objective.weights.runs)
-        return step * slope * sum(weights, ZERO)
-
-    @cached_property
-    def _largest_scale(self) -> mpq:
-        return max(self.problem.scales or [ONE])
-
-    @cached_property
-    def _sites_box(self) -> Box:
-        return Box.around(self.problem.sites)
+        return not clipped(problem.region.rings, box.grown(longer_side(box)))

@@ -60,8 +60,8 @@ class Claim:
 def check_on(claim: Claim, instance: Instance) -> Outcome:
     if instance.problem.requirements or any(c.group for c in instance.problem.criteria):
         return Outcome(None, "it needs one population for all the criteria, and no requirements")
-    is_about_squares = claim.kind.distance == "squared" and not claim.any_distance
-    if is_about_squares and instance.problem.distance != "squared":
+    is_about_squares = claim.kind.metric.is_default and not claim.any_distance
+    if is_about_squares and not instance.problem.metric.is_default:
         return Outcome(None, "it needs squared distances")
     for words, holds in claim.conditions:
         if not holds(instance):

@@ -15,9 +15,7 @@ from exactloc.claims.section2 import CONVEX_ROWS
 from exactloc.generators.problems import ANY_BALL, Kind
 from exactloc.model.problem import Problem
 
-_POLYGONAL = Hypothesis(
-    "a polygonal distance", lambda instance: instance.problem.distance != "squared"
-)
+_POLYGONAL = Hypothesis("a polygonal distance", lambda instance: instance.problem.metric.is_flat)
 _UNSCALED = Hypothesis("no scales", lambda instance: not instance.problem.scales)
 _RISING = Hypothesis(
     "rising weights that are not negative", errata_checks.has_rising_nonnegative_weights

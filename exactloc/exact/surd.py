@@ -224,6 +224,15 @@ def floor_of_root(x: Number) -> int:
     return math.isqrt(floor(x))
 
 
+def root_at_most(square: mpq) -> mpq:
+    """A rational that is within 0.1% above the square root."""
+    if not square:
+        return ZERO
+    bits = square.numerator.bit_length() - square.denominator.bit_length()
+    unit = mpq(2) ** (bits // 2 - 12)
+    return unit * (floor_of_root(square / (unit * unit)) + 1)
+
+
 def between(low: Number, high: Number) -> mpq:
     """A rational strictly between two numbers, low < high."""
     if isinstance(low, mpq) and isinstance(high, mpq):

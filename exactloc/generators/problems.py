@@ -16,7 +16,8 @@ from exactloc.geometry.kernel.primitives import Line, Vertex, turn
 from exactloc.geometry.kernel.rings import Ring
 from exactloc.geometry.sets.region import Region
 from exactloc.model.criteria import Criterion, greatest
-from exactloc.model.distances.reading import read_distance
+from exactloc.model.distances.distance import Distance
+from exactloc.model.distances.reading import distance_for, read_distance
 from exactloc.model.problem import Problem
 from exactloc.model.table import TABLE
 from exactloc.solvers.general_position import contours_cross, optima_are_unique
@@ -52,7 +53,7 @@ class Kind:
     def __post_init__(self) -> None:
         if self.distance != ANY_BALL:
             object.__setattr__(self, "distance", read_distance(self.distance))
-        if self.site_scales and self.distance == "squared":
+        if self.site_scales and not self.metric.takes_scales:
             raise InputError(
                 f"{option('site_scales', True)} needs a polygonal {option('distance')}"
             )
@@ -74,8 +75,13 @@ class Kind:
         return NAMES if names is None else (names,) if isinstance(names, str) else tuple(names)
 
     @property
+    def metric(self) -> Distance:
+        """Its distance; or if any ball will do, one of them."""
+        return distance_for("rectilinear" if self.distance == ANY_BALL else self.distance)
+
+    @property
     def names(self) -> list[str]:
-        convex = CONVEX_NAMES if self.distance == "squared" else _CONVEX_FOR_GAUGES
+        convex = CONVEX_NAMES if self.metric.is_one_form else _CONVEX_FOR_GAUGES
         return [name for name in self.criteria if name in convex or not self.convex_criteria]
 
     def admits(self, problem: Problem) -> bool:
@@ -86,7 +92,7 @@ class Kind:
             and (self.populations or set(problem.populations) == {1})
             and (
                 problem.distance == self.distance
-                or (self.distance == ANY_BALL and problem.distance != "squared")
+                or (self.distance == ANY_BALL and problem.metric.has_rays)
             )
             and (self.site_scales or not problem.scales)
             and (problem.region.is_convex or not self.convex_region)
@@ -98,7 +104,7 @@ class Kind:
     def _admits_criterion(self, criterion: Criterion) -> bool:
         if criterion.name == "weights" and self.convex_criteria:
             weights = list(criterion.parameters)
-            least = sum(weights) if self.distance == "squared" else weights[0]
+            least = sum(weights) if self.metric.is_one_form else weights[0]
             if weights != sorted(weights) or least < 0:
                 return False
         return criterion.name in self.names
@@ -111,7 +117,7 @@ def make_criterion(pick: Pick, inhabitants: int, kind: Kind) -> Criterion:
     if name == "weights":
         weights = [one_of(pick, SCALES[kind.scale].weights) for _ in range(inhabitants)]
         if kind.convex_criteria:  # rising, with a sum that is often exactly zero
-            weights = sorted(weights if kind.distance == "squared" else map(abs, map(mpq, weights)))
+            weights = sorted(weights if kind.metric.is_one_form else map(abs, map(mpq, weights)))
             weights[-1] -= min(sum(weights, ZERO), ZERO)
         return Criterion(weights)
     letter = TABLE[name].parameter

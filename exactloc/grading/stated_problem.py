@@ -8,14 +8,11 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError
 from exactloc.exact.surd import ONE, ZERO
-from exactloc.geometry.kernel.primitives import Box, Point
+from exactloc.geometry.kernel.primitives import Box
 from exactloc.grading.report import Finding
 from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse
-from exactloc.model.distances.reading import Gauge
 from exactloc.model.problem import Problem
-
-_ORIGIN = Point(ZERO, ZERO)
 
 
 def compare_problem(true: Problem, document: object) -> Finding:
@@ -56,16 +53,7 @@ def _differs(key: str) -> Finding:
 
 
 def _other_distances(true: Problem, given: Problem, share: mpq) -> Iterator[Finding]:
-    """A ball is the same by its name and by its vertices."""
-    ours, theirs = true.inhabitants.distance, given.inhabitants.distance
-    is_same = true.distance == given.distance
-    if not is_same and isinstance(ours, Gauge) and isinstance(theirs, Gauge):
-        is_same = all(
-            one.between(_ORIGIN, vertex) <= 1 + share
-            for one, other in ((ours, theirs), (theirs, ours))
-            for vertex in other.ball
-        )
-    if not is_same:
+    if not true.metric.resembles(given.metric, share):
         yield _differs("distance")
     scales = (problem.scales or repeat(ONE, len(problem.sites)) for problem in (true, given))
     if any(max(pair) > (1 + share) * min(pair) for pair in zip(*scales, strict=False)):

@@ -31,8 +31,8 @@ def version_of(problem: Problem) -> int:
     """The earliest that can express it."""
     people = problem.inhabitants
     is_plain = not (problem.groups or problem.requirements) and people.unit == 1
-    is_plain &= problem.distance == "squared"
-    return 1 if is_plain and people.total <= _MOST_INHABITANTS_IN_VERSION_1 else 2
+    version = 1 if is_plain and people.total <= _MOST_INHABITANTS_IN_VERSION_1 else 2
+    return max(version, problem.metric.format_version)
 
 
 def decode_problem(document: Any, criteria: object = None) -> Problem:
@@ -119,7 +119,7 @@ def encode_problem(problem: Problem, spell: Callable[[mpq], object] = plain_numb
         ]
     if not isinstance(problem.distance, str):
         document["distance"] = {"ball": [[spell(x), spell(y)] for x, y in problem.distance]}
-    elif problem.distance != "squared":
+    elif not problem.metric.is_default:
         document["distance"] = problem.distance
     if problem.scales:
         document["scales"] = list(map(spell, problem.scales))

@@ -1,16 +1,13 @@
-"""What a tolerance on the map allows in a criterion's value.
+"""How much a criterion's value can change in a short step on the map.
 
-Both allowances are taken at optimal locations, so what the criterion does far away has no say.
+Both measures are taken at given points, so what the criterion does far away has no say.
 """
 
 from collections.abc import Iterable
 
 from gmpy2 import mpq
 
-from exactloc.exact.surd import ZERO, floor_of_root
-from exactloc.geometry.kernel.primitives import Point, Vertex, squared_distance
-from exactloc.model.distances.reading import Gauge
-from exactloc.model.inhabitants import Place
+from exactloc.geometry.kernel.primitives import Point, Vertex
 from exactloc.model.objective import Objective
 
 _ROUNDING = mpq(1, 2**48)
@@ -32,7 +29,7 @@ def value_allowance(objective: Objective, point: Vertex, tolerance: mpq) -> mpq:
     the tolerance can do to it. Raising every distance raises the distance at every rank."""
     places = objective.inhabitants.places
     distances = [place.distance_to(point) for place in places]
-    changes = [_change_at_most(place, point, tolerance) for place in places]
+    changes = [p.scale * p.distance.change_at_most(p.point, point, tolerance) for p in places]
 
     def ordered_sums(way: int) -> list[mpq]:
         moved = (d + way * change for d, change in zip(distances, changes, strict=True))
@@ -54,21 +51,3 @@ def highest_near(objective: Objective, points: Iterable[Vertex], tolerance: mpq)
             pull, push = pulls.ordered_sum(ranked), pushes.ordered_sum(ranked)
             values.append(pull - push + _ROUNDING * (pull + push))
     return max(values)
-
-
-def _change_at_most(place: Place, point: Vertex, step: mpq) -> mpq:
-    """A gauge changes by at most its longest normal times the step. A squared distance r² changes
-    by at most (2·r + step)·step."""
-    if isinstance(place.distance, Gauge):
-        longest = max(a * a + b * b for a, b in place.distance.normals)
-        return place.scale * _root_at_most(longest) * step
-    return (2 * _root_at_most(squared_distance(place.point, point)) + step) * step
-
-
-def _root_at_most(square: mpq) -> mpq:
-    """A rational that is within 0.1% above the root."""
-    if not square:
-        return ZERO
-    bits = square.numerator.bit_length() - square.denominator.bit_length()
-    unit = mpq(2) ** (bits // 2 - 12)
-    return unit * (floor_of_root(square / (unit * unit)) + 1)

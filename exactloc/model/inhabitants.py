@@ -14,7 +14,8 @@ from exactloc.exact.reading import MAX_DIGITS
 from exactloc.exact.surd import ONE, Number
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Location, Point, Vertex
-from exactloc.model.distances.reading import SQUARED, Distance
+from exactloc.model.distances.distance import Distance
+from exactloc.model.distances.squared import SQUARED
 
 Population: TypeAlias = int | mpq
 

@@ -22,7 +22,7 @@ class Objective(NamedTuple):
     def is_greatest_of_its_forms(self) -> bool:
         """Rising weights make it the greatest over all orders. A gauge is itself the greatest of
         several forms, and a negative weight would make that the least."""
-        is_one_form = self.inhabitants.distance.sectors == 1
+        is_one_form = self.inhabitants.distance.is_one_form
         return self.weights.rises and (is_one_form or self.weights.runs[0].first >= 0)
 
     def is_same(self, other: "Objective") -> bool:

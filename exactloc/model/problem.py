@@ -26,6 +26,7 @@ from exactloc.geometry.kernel.rings import Ring
 from exactloc.geometry.sets.region import Region
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria
+from exactloc.model.distances.distance import Distance
 from exactloc.model.distances.reading import distance_for, read_distance
 from exactloc.model.inhabitants import Inhabitants, Population
 from exactloc.model.objective import Objective, objective_for, values_at
@@ -125,6 +126,7 @@ class Problem:
         if not chosen:
             raise InputError("there are no criteria; give at least one, such as 'center'")
         labels = None if names is None else one_each(names, "name", len(points), read_name)
+        metric = distance_for(read_distance(distance))
         vars(self).update(
             sites=points,
             criteria=chosen,
@@ -132,12 +134,12 @@ class Problem:
             names=labels,
             projection=projection,
             groups=read_groups(groups, len(points)),
-            distance=(stated := read_distance(distance)),
-            scales=read_scales(scales, len(points), stated),
+            distance=metric.stated,
+            scales=read_scales(scales, len(points), metric),
         )
-        if not isinstance(stated, str) and len(points) * len(stated) > MAX_RAYS:
+        if len(points) * metric.sectors > MAX_RAYS:
             raise LimitError(
-                f"{len(points):,} sites times {len(stated):,} vertices of the ball are past the "
+                f"{len(points):,} sites times {metric.sectors:,} vertices of the ball are past the "
                 f"limit of {MAX_RAYS:,}"
             )
         self._derive(requirements)
@@ -146,7 +148,7 @@ class Problem:
         )
         every = [*chosen, *(requirement.criterion for requirement in self.requirements)]
         with within("region"):
-            vars(self)["region"] = read_region(region, occupied, every, stated)
+            vars(self)["region"] = read_region(region, occupied, every, metric)
 
     def _derive(self, requirements: object) -> None:
         masses = [(None, self.populations), *self.groups.items()]
@@ -187,6 +189,11 @@ class Problem:
     def inhabitants(self) -> Inhabitants:
         """Those of a criterion that names no group."""
         return self.inhabitants_of[None]
+
+    @property
+    def metric(self) -> Distance:
+        """The distance as an object, which is internal."""
+        return self.inhabitants.distance
 
     @property
     def counted(self) -> list[Inhabitants]:
@@ -250,7 +257,7 @@ class Problem:
         if self.requirements:
             bounds = [{"criterion": str(c), "at_most": str(v)} for c, v in self.requirements]
             people += f", requirements={bounds}"
-        if self.distance != "squared":
+        if not self.metric.is_default:
             people += f", distance={self.distance!r}"
         if self.scales:
             people += f", scales=[{', '.join(map(str, self.scales))}]"

@@ -12,7 +12,6 @@ from exactloc.geometry.sets.pointset import parts_of
 from exactloc.json_format.sets import encode_part
 from exactloc.model.projection import LONLAT, Projection, metres_per_unit, transform
 from exactloc.model.solution import Solution
-from exactloc.present.text.distances import kind_of
 from exactloc.present.text.readings import readers_for
 
 _STEP = 500.0
@@ -21,14 +20,14 @@ _STEP = 500.0
 
 def feature_collection(answer: Solution) -> dict[str, Any]:
     """One feature for each part of each set; in longitude and latitude if the problem has them."""
-    projection, distance = answer.problem.projection, kind_of(answer.problem.distance)
+    projection, distance = answer.problem.projection, answer.problem.metric
     features = [
         {
             "type": "Feature",
             "geometry": _in_degrees(geometry(part), projection) if projection else geometry(part),
             "properties": {**properties, "exact": _exact(part)}
             | ({"exact_crs": projection.crs} if projection else {})
-            | ({} if distance == "squared" else {"distance": distance}),
+            | ({} if distance.is_default else {"distance": distance.name}),
         }
         for properties, part in _parts_of_sets(answer)
     ]

@@ -10,7 +10,8 @@ from exactloc.geometry.kernel.rings import Ring
 from exactloc.geometry.sets.region import Region
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria
-from exactloc.model.distances.reading import read_distance
+from exactloc.model.distances.distance import Distance
+from exactloc.model.distances.reading import distance_for, read_distance
 from exactloc.model.problem import Problem, annotated
 from exactloc.model.projection import crs_text
 from exactloc.model.stating.site_lists import read_scales
@@ -96,9 +97,9 @@ def problem_from_data(
     for keyword, column in (("population", population), ("scales", scales)):
         if not isinstance(column, str | None):
             raise InputError(f"{keyword} must be the name of a column, not {quoted(column)}")
-    distance = read_distance(distance)
+    metric = distance_for(read_distance(distance))
     if scales is not None:
-        read_scales([1], 1, distance)  # which refuses squared distances, before a file is read
+        read_scales([1], 1, metric)  # which refuses squared distances, before a file is read
     has_outline = not (isinstance(region, str) and region in ("hull", "bbox"))
     for keyword, is_set in (("drop_outside", drop_outside), ("inhabited_parts", inhabited_parts)):
         if is_set and not has_outline:
@@ -136,7 +137,7 @@ def problem_from_data(
                 check_on_the_plane(layer, own, outline, area, target)
     else:
         every += [_PUSHES for zone in zones if zone.distance]
-        area = _around(region, towns, placed, every, distance)
+        area = _around(region, towns, placed, every, metric)
         ground = []
     before = area
     for zone in zones:
@@ -151,7 +152,7 @@ def problem_from_data(
         everything = [*points, *(vertex for ring in area.rings for vertex in ring)]
         projection, doubts = projection_of(target, layers, everything, is_local=stated is None)
         cautions += doubts
-        if distance != "squared":
+        if metric.has_axes:
             notice(PROJECTED_AXES)
     people = joined(sources)
     problem = Problem(
@@ -163,7 +164,7 @@ def problem_from_data(
         projection=projection,
         groups=people.groups,
         requirements=bounds,
-        distance=distance,
+        distance=metric.stated,
         scales=None if scales is None else joined_scales(sources),
     )
     return annotated(problem, cautions=cautions, ground=ground) if cautions or ground else problem
@@ -193,7 +194,7 @@ def _around(
     towns: Sequence[Layer],
     placed: list[list[Vertex]],
     criteria: list[Criterion],
-    distance: object,
+    distance: Distance,
 ) -> Region:
     """The hull or the box of the sites that have inhabitants."""
     pairs = zip(placed, map(inhabited, towns), strict=True)

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from exactloc import Problem, example, solve
 from exactloc.geometry.kernel.primitives import Point
 from exactloc.present.measuring.estimates import Estimator
-from exactloc.present.measuring.nearby import ranking_of
+from exactloc.present.measuring.nearby import RankFinder
 
 BY_HAND = [
     ("rectilinear", lambda x, y: abs(x) + abs(y)),
@@ -58,7 +58,7 @@ def test_ranks_are_exact_where_floats_tie(distance, by_hand, count):
     scales = [pick.choice([1, 1, 2, 1 + tiny, tiny**12, 10**40]) for _ in sites]
     people = [pick.randint(1, 3) for _ in sites]
     problem = Problem(sites, "weber", populations=people, distance=distance, scales=scales)
-    ranking = ranking_of(problem.inhabitants)
+    ranking = RankFinder(problem.inhabitants)
     for x, y in [(0, 0), (Fraction(1, 3), 2), (-(10**45), 10**50)]:
         own = [s * by_hand(x - u, y - v) for (u, v), s in zip(sites, scales, strict=True)]
         ordered = sorted(d for d, m in zip(own, people, strict=True) for _ in range(m))

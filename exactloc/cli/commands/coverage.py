@@ -31,7 +31,7 @@ def coverage(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver) ->
     yield f"  regions of {_span(vertices)} vertices"
     yield f"  coordinates up to {decimal_text(largest)}, populations up to {crowd:,}"
     yield f"  {', '.join(name for name in NAMES if name in used)}"
-    if kind.distance != "squared":
+    if not kind.metric.is_default:
         yield f"  {_distances(problems)}"
     if scaled := sum(bool(problem.scales) for problem in problems):
         yield f"  sites with scales, in {scaled:,} of the problems"
@@ -43,7 +43,7 @@ def coverage(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver) ->
         (used != set(NAMES), ", ".join(name for name in NAMES if name not in used)),
         (crowd == 1, "populations"),
         (True, _other_distances(problems, kind)),
-        (kind.distance != "squared" and not scaled, "sites with scales"),
+        (kind.metric.takes_scales and not scaled, "sites with scales"),
         (kind.box_region, "regions that are not boxes"),
         (all(problem.region.is_convex for problem in problems), "regions that are not convex"),
         (kind.convex_criteria, "criteria that are not convex"),

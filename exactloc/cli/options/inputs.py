@@ -176,7 +176,7 @@ class Input:
             with within(name_of(self.file) + (f", line {line}" if len(documents) > 1 else "")):
                 stated = self._with_requirements(_with_distance(document, distance))
                 problems.append(decode_problem(stated, criteria))
-                if problems[-1].projection and problems[-1].distance != "squared":
+                if problems[-1].projection and problems[-1].metric.has_axes:
                     notice(PROJECTED_AXES)
                 if "region" not in document:
                     notice(_HULL)

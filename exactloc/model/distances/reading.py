@@ -1,32 +1,21 @@
-"""How far a point is from a site: the paper's squared distance, or a polygonal gauge.
-
-Round each site the plane falls into convex *sectors*, on each of which the distance is one form.
-The squared distance has a single sector. A gauge has one between each two neighbouring *rays*,
-which lead from the site through the vertices of its unit ball, and there it is affine. Either way
-the distance is the greatest of its forms.
-"""
+"""A distance as callers state it: by a name, or by the vertices of a unit ball."""
 
 from collections.abc import Mapping
-from typing import TypeAlias
-
-from gmpy2 import mpq
 
 from exactloc.errors import InputError, LimitError, quoted, unknown, within
-from exactloc.exact.quadratic import Exact
 from exactloc.exact.reading import rational
-from exactloc.exact.surd import ZERO
-from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import (
-    Point,
     Vertex,
     as_list,
     as_point,
     point_text,
     sides,
-    squared_distance,
     turn,
 )
 from exactloc.geometry.kernel.rings import Ring, convex_hull
+from exactloc.model.distances.distance import Distance
+from exactloc.model.distances.gauge import ORIGIN, Gauge
+from exactloc.model.distances.squared import SQUARED
 
 MAX_BALL_VERTICES = 1_000
 
@@ -41,75 +30,13 @@ _OTHER_WORDS = {
     **dict.fromkeys(["manhattan", "taxicab", "cityblock", "l1"], "rectilinear"),
     **dict.fromkeys(["maximum", "max", "linf", "linfinity", "tchebycheff"], "chebyshev"),
 }
-_ORIGIN = Point(ZERO, ZERO)
-
-
-class Squared:
-    power, sectors = 2, 1
-
-    def between(self, site: Vertex, point: Point[Exact]) -> Exact:
-        return squared_distance(site, point)
-
-    def sector_of(self, site: Vertex, point: Vertex) -> int:
-        return 0
-
-    def form(self, site: Vertex, sector: int) -> Form:
-        return Form.distance_from(site)
-
-    def walls(self, site: Vertex, sector: int) -> list[Form]:
-        return []
-
-    def __reduce__(self) -> str:
-        return "SQUARED"
-
-
-class Gauge:
-    """The least t for which point - site is in t times the ball."""
-
-    power = 1
-
-    def __init__(self, ball: Ring) -> None:
-        self.ball, self.sectors = ball, len(ball)
-        self.normals = [
-            Point((q.y - p.y) / turn(_ORIGIN, p, q), (p.x - q.x) / turn(_ORIGIN, p, q))
-            for p, q in sides(ball)
-        ]
-        """For each side of the ball, the vector whose product with that side's points is 1."""
-        self.steepest = max(abs(a) + abs(b) for a, b in self.normals)
-        """The most that it changes in a step of at most 1 along each axis."""
-
-    def between(self, site: Vertex, point: Point[Exact]) -> Exact:
-        dx, dy = point.x - site.x, point.y - site.y
-        return max(a * dx + b * dy for a, b in self.normals)
-
-    def sector_of(self, site: Vertex, point: Vertex) -> int:
-        dx, dy = point.x - site.x, point.y - site.y
-        heights = [a * dx + b * dy for a, b in self.normals]
-        return heights.index(max(heights))
-
-    def form(self, site: Vertex, sector: int) -> Form:
-        return _level_at(site, *self.normals[sector])
-
-    def walls(self, site: Vertex, sector: int) -> list[Form]:
-        """Affine functions, 0 on the sector's first and second ray, and at most 0 just on it."""
-        first, second = self.ball[sector], self.ball[(sector + 1) % self.sectors]
-        return [_level_at(site, first.y, -first.x), _level_at(site, -second.y, second.x)]
-
-
-Distance: TypeAlias = Squared | Gauge
-
-SQUARED = Squared()
-
-
-def _level_at(site: Vertex, a: mpq, b: mpq) -> Form:
-    return Form(ZERO, a, b, -a * site.x - b * site.y)
 
 
 def distance_for(stated: str | Ring) -> Distance:
     """For what `read_distance` gives."""
     if not isinstance(stated, str):
         return Gauge(stated)
-    return Gauge(_read_ball(BALLS[stated])) if stated in BALLS else SQUARED
+    return Gauge(_read_ball(BALLS[stated]), stated) if stated in BALLS else SQUARED
 
 
 def read_distance(value: object) -> str | Ring:
@@ -147,8 +74,8 @@ def _read_ball(value: object) -> Ring:
         raise InputError("the ball has no area; give at least three vertices, not all on one line")
     outline = _convex_outline(ring, hull)
     for p, q in sides(outline):
-        if turn(p, q, _ORIGIN) <= 0:
-            where = "outside" if turn(p, q, _ORIGIN) else "on the line of"
+        if turn(p, q, ORIGIN) <= 0:
+            where = "outside" if turn(p, q, ORIGIN) else "on the line of"
             raise InputError(
                 f"the ball must hold (0, 0) strictly inside, but that is {where} its side from "
                 f"{point_text(p)} to {point_text(q)}"

@@ -19,6 +19,7 @@ from exactloc.geometry.kernel.primitives import (
     as_point,
 )
 from exactloc.model.criteria import read_group_name
+from exactloc.model.distances.distance import Distance
 from exactloc.model.inhabitants import Population
 
 MAX_SITES = 500_000
@@ -95,10 +96,10 @@ def read_population(value: object) -> Population:
     return int(mass) if mass.denominator == 1 else mass
 
 
-def read_scales(scales: object, sites: int, distance: object) -> tuple[mpq, ...] | None:
+def read_scales(scales: object, sites: int, distance: Distance) -> tuple[mpq, ...] | None:
     if scales is None:
         return None
-    if distance == "squared":
+    if not distance.takes_scales:
         raise InputError(
             f"scales need a polygonal distance, such as {option('distance', 'rectilinear')}; "
             "with squared distances, sites can only have populations"

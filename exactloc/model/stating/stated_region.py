@@ -8,13 +8,14 @@ from exactloc.errors import InputError, option, unknown
 from exactloc.geometry.kernel.primitives import Box, Vertex
 from exactloc.geometry.sets.region import Region, canonical_region, hull_of
 from exactloc.model.criteria import Criterion, only_pulls
+from exactloc.model.distances.distance import Distance
 
 
 def read_region(
     region: object,
     sites: Iterable[Vertex],
     criteria: Sequence[Criterion],
-    distance: object = "squared",
+    distance: Distance,
 ) -> Region:
     """Sites on one line have no hull. But if every criterion only pulls, each point off their
     hull is beaten by the nearest on it, so a box round them gives the same answer. For a gauge
@@ -25,7 +26,8 @@ def read_region(
         raise unknown("region", region, ["hull", "bbox"])
     ring = hull_of(sites if region == "hull" else Box.around(sites).corners())
     if len(ring) < 3:
-        if not all(map(only_pulls, criteria)) or (len(ring) > 1 and distance != "squared"):
+        is_in_the_hull = len(ring) == 1 or distance.pulls_into_the_hull
+        if not (is_in_the_hull and all(map(only_pulls, criteria))):
             shape = "convex hull" if region == "hull" else "bounding box"
             raise InputError(f"the sites' {shape} has no area; give a region ({option('region')})")
         left, bottom, right, top = Box.around(ring)

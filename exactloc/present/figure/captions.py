@@ -29,7 +29,7 @@ def title(answer: Solution, letters: int) -> str:
         subject = f"Candidates for {listed}"
     else:
         subject = f"Optimum of {listed}" if len(names) == 1 else f"Optima of {listed}, each alone"
-    terms = [f"{adjectives(problem)} distance"] * (problem.distance != "squared")
+    terms = [] if problem.metric.is_default else [f"{adjectives(problem)} distance"]
     if required := ", ".join(requirement_texts(problem)):
         terms.append(shortened(f"required: {required}", 2 * letters))
     given = "; ".join(terms)

@@ -132,7 +132,7 @@ def _graph_loci(graph: Subdivision) -> Iterator[list[Values]]:
 
 def _boundary_loci(problem: Problem) -> Iterator[list[Values]]:
     estimate = Estimator(problem)
-    forms = len(problem.sites) * problem.inhabitants.distance.sectors
+    forms = len(problem.sites) * problem.metric.sectors
     budget = max(200, min(6000, 20_000_000 // forms))
     corners = sum(map(len, problem.region.rings))
     for ring in problem.region.rings:

@@ -13,10 +13,10 @@ def small_graph(answer: Solution) -> Subdivision | None:
     """A gauge's contours are straight, so it has no L."""
     problem = answer.problem
     sites = len({(p.point, p.scale) for group in problem.counted for p in group.places})
-    rays = sites * problem.inhabitants.distance.sectors
+    rays = sites * problem.metric.sectors
     if sites > MOST_SITES_FOR_THE_GRAPH or rays > MOST_RAYS_FOR_THE_GRAPH:
         return None
-    has_l = problem.distance == "squared" and answer.pareto is not None and len(answer.optima) <= 4
+    has_l = not problem.metric.is_flat and answer.pareto is not None and len(answer.optima) <= 4
     try:
         return subdivide(problem, tangency_lines=has_l)
     except LimitError:  # each of many groups has cuts of its own

@@ -1,17 +1,12 @@
 """The criteria at many points, quickly and in floats. These values are only ever drawn."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 from gmpy2 import mpq
 
 from exactloc.exact.surd import ONE
 from exactloc.geometry.kernel.primitives import Box, Vertex
-from exactloc.model.distances.reading import Gauge
-from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.problem import Problem
-from exactloc.present.measuring.float_distances import FloatGauge
+from exactloc.present.measuring.float_distances import FloatDistances
 
 
 class Estimator:
@@ -23,7 +18,8 @@ class Estimator:
         self._criteria = []
         for _, group, weights in problem.objectives:
             kind = float if group.total < 2**53 else object  # which counts exactly
-            measure, length = self._measure(group)
+            measure = FloatDistances(group, [self._scaled(place.point) for place in group.places])
+            length = measure.unit * self._size**group.distance.power
             people = np.array([place.population for place in group.places], kind)
             unit = max(abs(run.first) * run.length for run in weights.runs) or ONE
             table = [
@@ -44,15 +40,6 @@ class Estimator:
             total = (shares.astype(float) * distances[order]).sum()
             values.append(unit * mpq(float(total)))
         return values
-
-    def _measure(self, group: Inhabitants) -> tuple[Callable[[tuple[float, float]], Any], mpq]:
-        """What gives the places' distances from a scaled point, and what 1 of those is worth."""
-        spots = [self._scaled(place.point) for place in group.places]
-        if isinstance(group.distance, Gauge):
-            gauge = FloatGauge(group, spots)
-            return gauge, self._size * gauge.unit
-        sites = np.array(spots)
-        return lambda spot: ((sites - spot) ** 2).sum(axis=1), self._size**2
 
     def _scaled(self, point: Vertex) -> tuple[float, float]:
         x, y = point.x - self._box.left, point.y - self._box.bottom

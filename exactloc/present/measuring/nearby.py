@@ -3,16 +3,13 @@
 Floats rank the sites, and those that they cannot tell apart are ranked again exactly.
 """
 
-import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from bisect import bisect_right
 from itertools import accumulate
 
 from gmpy2 import mpq
 
 from exactloc.exact.surd import ONE, Number
-from exactloc.geometry.kernel.primitives import Box, Location, Vertex, squared_distance
-from exactloc.model.distances.reading import Gauge
+from exactloc.geometry.kernel.primitives import Box, Location, Vertex
 from exactloc.model.inhabitants import Inhabitants, Place
 from exactloc.model.problem import Problem
 
@@ -20,7 +17,7 @@ SLACK = 1e-12
 """Far more than the error of a sketched coordinate or distance, for each unit of its size."""
 
 _FAR = mpq(10**30)
-_MOST_FORMS_WITHOUT_FLOATS = 400
+_MOST_FORMS_WITHOUT_FLOATS = 48
 
 
 class Sketch:
@@ -37,66 +34,31 @@ class Sketch:
         return float(scaled) if -_FAR < scaled < _FAR else float(_FAR if scaled > 0 else -_FAR)
 
 
-class Ranking:
-    """One group's places, to be put in order of Euclidean distance from any point."""
-
-    def __init__(self, inhabitants: Inhabitants) -> None:
-        self._places, self._total = inhabitants.places, inhabitants.total
-        self._sketch = Sketch(Box.around(place.point for place in self._places))
-        self._spots = [self._sketch(place.point) for place in self._places]
-
-    def place_of(self, rank: int, point: Location) -> Place:
-        """Where the inhabitant lives who has `rank` others nearer to the point."""
-        spot, places = self._sketch(point), self._places
-        distances = [math.dist(spot, other) for other in self._spots]
-        if rank in (0, self._total - 1):
-            guess = max(distances) if rank else min(distances)
-            close = [i for i, d in enumerate(distances) if abs(d - guess) <= SLACK * (1 + guess)]
-            extreme = max if rank else min
-            return places[extreme(close, key=lambda i: squared_distance(point, places[i].point))]
-        order = sorted(range(len(places)), key=distances.__getitem__)
-        distances.sort()
-        guess = distances[self._position(order, rank)]
-        low = bisect_left(distances, guess - SLACK * (1 + guess))
-        high = bisect_right(distances, guess + SLACK * (1 + guess))
-        order[low:high] = sorted(
-            order[low:high], key=lambda i: squared_distance(point, places[i].point)
-        )
-        return places[order[self._position(order, rank)]]
-
-    def _position(self, order: Iterable[int], rank: int) -> int:
-        return bisect_right(list(accumulate(self._places[i].population for i in order)), rank)
-
-
-class GaugeRanking:
-    """The same for a gauge, with the sites' scales.
+class RankFinder:
+    """One group's places, to be put in order of their scaled distances from any point.
 
     Floats give each distance a range. The one at a rank is between the lower ends' and the upper
     ends' at that rank, so only the places whose ranges meet that span are ranked exactly.
     """
 
     def __init__(self, inhabitants: Inhabitants) -> None:
-        self._places, self._floats = inhabitants.places, None
+        self._places, self._power = inhabitants.places, inhabitants.distance.power
         self._sketch = Sketch(Box.around(place.point for place in self._places))
+        self._floats = None
         if len(self._places) * inhabitants.distance.sectors > _MOST_FORMS_WITHOUT_FLOATS:
-            from exactloc.present.measuring.float_distances import (
-                FloatGauge,  # numpy is slow to import
-            )
+            from exactloc.present.measuring.float_distances import FloatDistances  # numpy is slow
 
-            self._floats = FloatGauge(inhabitants, [self._sketch(p.point) for p in self._places])
+            points = [self._sketch(place.point) for place in self._places]
+            self._floats = FloatDistances(inhabitants, points)
 
     def place_of(self, rank: int, point: Location) -> Place:
         """Where the inhabitant lives who has `rank` others nearer to the point."""
-        places, spot = list(self._places), self._sketch(point)
-        if self._floats and (reach := max(map(abs, spot))) < float(_FAR):
-            nearer, close = self._floats.around(rank, spot, SLACK * (1 + reach))
+        places, sketched = list(self._places), self._sketch(point)
+        if self._floats and (reach := max(map(abs, sketched))) < float(_FAR):
+            nearer, close = self._floats.around(rank, sketched, SLACK * (1 + reach) ** self._power)
             rank, places = rank - nearer, [places[index] for index in close]
         places.sort(key=lambda place: place.distance_to(point))
         return places[bisect_right(list(accumulate(place.population for place in places)), rank)]
-
-
-def ranking_of(inhabitants: Inhabitants) -> Ranking | GaugeRanking:
-    return (GaugeRanking if isinstance(inhabitants.distance, Gauge) else Ranking)(inhabitants)
 
 
 def longer_side(box: Box) -> mpq:

@@ -8,7 +8,6 @@ from gmpy2 import mpq
 from exactloc.errors import printable
 from exactloc.exact.display import magnitude
 from exactloc.exact.surd import ONE, Number
-from exactloc.model.distances.reading import Gauge
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
@@ -23,17 +22,14 @@ def _count(value: int, total: int) -> int | str:
 
 
 def _steepest(group: Inhabitants) -> tuple[mpq, mpq]:
-    """The gauge's greatest slope, and the greatest scale."""
-    if not isinstance(group.distance, Gauge):
-        return ONE, ONE
+    """The distance's greatest slope, and the greatest scale."""
     return group.distance.steepest, max(group.scales or [ONE])
 
 
 def described_group(name: str | None, group: Inhabitants, plane: Plane) -> dict[str, Any]:
     """Its places, the largest first."""
     places = sorted(group.places, key=lambda place: -place.population)
-    (steepest, largest), distance = _steepest(group), group.distance
-    normals = distance.normals if isinstance(distance, Gauge) else ()
+    (steepest, largest), normals = _steepest(group), group.distance.normals
     return {
         "name": name and printable(name),
         "points": [plane(place.point) for place in places],

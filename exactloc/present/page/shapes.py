@@ -30,7 +30,7 @@ class Shapes:
 
     def __init__(self, problem: Problem, plane: Plane, measures: Sequence[Measure]) -> None:
         self._plane, self._measures, self._grain = plane, measures, plane.unit / 10**5
-        forms = len(problem.sites) * len(measures) * problem.inhabitants.distance.sectors
+        forms = len(problem.sites) * len(measures) * problem.metric.sectors
         self._budget = max(60, min(2_500, 20_000_000 // forms))
         estimate = Estimator(problem)
         self._sample = cache(lambda u, v: [u, v, *self._measured(estimate(plane.exact(u, v)))])

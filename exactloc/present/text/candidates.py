@@ -92,7 +92,7 @@ def _key(problem: Problem, candidates: Sequence[Candidate]) -> Iterator[str]:
             f"Within rounding: as written it is not {ideal(problem)}, but it is within rounding "
             f"of an {ideal(problem)} point."
         )
-    if problem.distance != "squared" and any(_distance(problem, each) for each in candidates):
+    if problem.metric.has_axes and any(_distance(problem, each) for each in candidates):
         yield f"From {ideal(problem)}: a straight line on the map, not the problem's distance."
     if len(candidates) > 1 and not any(candidate.beaten_by for candidate in candidates):
         yield "No feasible candidate beats another."

@@ -29,7 +29,7 @@ def listing(answer: Solution, places: Places, readers: Sequence[Reader]) -> Iter
     if answer.front is not None:
         names = ", ".join(reader.name for reader in readers)
         title = f"Trade-off curve, as ({names}): {counted(len(answer.front), 'piece')}"
-        stroke = "arc" if answer.problem.distance == "squared" else "segment"
+        stroke = "segment" if answer.problem.metric.is_flat else "arc"
         yield [title, *(line for piece in answer.front for line in _piece(piece, readers, stroke))]
     yield list(_general_position(answer))
 
@@ -56,7 +56,7 @@ def _curved_area(area: CurvedArea, places: Places, is_straight: bool) -> str:
 
 
 def _part(part: AnyPart, answer: Solution, places: Places) -> str:
-    is_straight = answer.problem.distance != "squared"
+    is_straight = answer.problem.metric.is_flat
     if isinstance(part, CurvedArea):
         return _curved_area(part, places, is_straight)
     if isinstance(part, Arc):
@@ -95,19 +95,19 @@ def _piece(piece: FrontPiece, readers: Sequence[Reader], stroke: str) -> Iterato
 def _general_position(answer: Solution) -> Iterator[str]:
     yield "General position (the answer is right whether or not these hold)"
     verdicts = {True: "holds", False: "fails", None: "holds wherever the pruned method looked"}
-    is_squared = answer.problem.distance == "squared"
-    meanings = _ASSUMPTIONS if is_squared else _FOR_A_GAUGE
+    is_flat = answer.problem.metric.is_flat
+    meanings = _FOR_A_GAUGE if is_flat else _ASSUMPTIONS
     for name, assumption in answer.general_position.items():
         yield f"  ({name}) {meanings[name[-1]]}: {verdicts[assumption.holds]}"
         for witness in assumption.witnesses[: 1 if name.endswith("1") else None]:
             yield f"        {printable(_evidence(witness, answer))}"
-    if not is_squared:
+    if is_flat:
         yield _USUAL
 
 
 def _evidence(witness: Witness, answer: Solution) -> str:
     criteria = answer.problem.criteria
-    if answer.problem.distance == "squared" or not witness.cell:
+    if not (answer.problem.metric.is_flat and witness.cell):
         return describe(witness, criteria)
     names = " and ".join(str(criteria[index]) for index in witness.criteria)
     place = point_text(witness.points[0], DIGITS)

@@ -158,11 +158,13 @@ def _blanks(objective: Objective, problem: Problem) -> dict[str, str]:
 
 def _distance_blanks(problem: Problem) -> dict[str, str]:
     """`raw` is what a criterion adds up, and `distance` is what a reading is."""
-    if problem.distance == "squared":
-        mean = "root mean square (rms) distance"
-        return {"raw": "squared distance", "distance": "distance", "rms": "rms", "mean": mean}
-    distance = "scaled distance" if problem.scales else "distance"
-    return {"raw": distance, "distance": distance, "rms": "mean", "mean": f"mean {distance}"}
+    wording, scaled = problem.metric.wording, "scaled " if problem.scales else ""
+    return {
+        "raw": scaled + wording.term,
+        "distance": f"{scaled}distance",
+        "rms": wording.average,
+        "mean": f"{wording.average_in_full} {scaled}distance",
+    }
 
 
 def _count_text(amount: mpq) -> str:

@@ -13,7 +13,7 @@ from exactloc.geometry.sets.pointset import PointSet
 from exactloc.model.criteria import Criterion
 from exactloc.model.inhabitants import Inhabitants, Place
 from exactloc.model.problem import Problem
-from exactloc.present.measuring.nearby import groups_in_use, longer_side, ranking_of
+from exactloc.present.measuring.nearby import RankFinder, groups_in_use, longer_side
 
 DIGITS = 7
 WIDTH = 100
@@ -29,7 +29,7 @@ def counted(count: int, noun: str) -> str:
 def contents(locations: PointSet, problem: Problem) -> str:
     """How many parts of each kind a set has. With a gauge, none is really curved."""
     sizes = dict(zip(_PARTS, map(len, vars(locations).values()), strict=False))
-    if problem.distance != "squared":
+    if problem.metric.is_flat:
         sizes["segment"] += sizes.pop("arc")
         sizes["area"] += sizes.pop("curved area")
     return ", ".join(counted(size, noun) for noun, size in sizes.items() if size)
@@ -77,7 +77,7 @@ class Places:
     """Writes a problem's locations, with enough digits to tell them apart within its region."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._ranking = problem, cache(ranking_of)
+        self._problem, self._ranking = problem, cache(RankFinder)
         box = problem.region.bounds
         self._digits = DIGITS + max(0, magnitude(max(map(abs, box))) - magnitude(longer_side(box)))
 

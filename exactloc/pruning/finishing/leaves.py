@@ -45,7 +45,7 @@ def _seams(box: Box, region: ClippedRegion, contests: list[Contest]) -> frozense
     """The box's sides, less those on which ∂Ω or a ray may run."""
     seams = {Line.through(*side) for side in sides(box.corners())}
     seams -= {Line.through(p, q) for p, q in region.boundary if p.x == q.x or p.y == q.y}
-    sites = [p.point for places, _ in contests for p in places if p.distance.sectors > 1]
+    sites = [p.point for places, _ in contests for p in places if p.distance.has_rays]
     return frozenset(line for line in seams if all(map(line.side, sites)))
 
 

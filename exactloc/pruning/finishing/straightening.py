@@ -12,7 +12,7 @@ from exactloc.geometry.planar.overlay import combine
 
 def straight_parts(patch: Patch, window: Ring, budget: Budget) -> Iterator[tuple[Patch, Ring]]:
     """Each with its convex window. A place that has no rival goes into the settled form."""
-    if all(place.distance.sectors == 1 for place in patch.places):
+    if not any(place.distance.has_rays for place in patch.places):
         yield patch, window
         return
     is_inside = list(patch.rings) == [window]

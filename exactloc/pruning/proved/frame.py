@@ -56,7 +56,7 @@ class Frame:
         self._power = extent.numerator.bit_length() - extent.denominator.bit_length() + 1
         self.scale = mpq(2) ** self._power
         rounded = np.array([self._scaled(xs, 0), self._scaled(ys, 1)])
-        kind = SquaredSites if problem.distance == "squared" else GaugeSites
+        kind = GaugeSites if problem.metric.has_rays else SquaredSites
         self.sites: dict[Inhabitants, FloatSites] = {
             group: kind(group, exact, rounded) for group in problem.counted
         }

@@ -9,7 +9,6 @@ from gmpy2 import mpq
 from exactloc.boxes.arrays import Coordinates, Exacts, Floats, Indices
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.form import Form
-from exactloc.model.distances.reading import Gauge
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.pruning.proved.float_sites import Bends, FloatSites, View
 from exactloc.pruning.proved.squares import MARGIN, Squares
@@ -20,7 +19,6 @@ class GaugeSites(FloatSites):
 
     def __init__(self, group: Inhabitants, exact: Coordinates, points: Floats) -> None:
         super().__init__(group, exact, points)
-        assert isinstance(self.distance, Gauge)
         normals = np.array(self.distance.normals, object).T
         self.steepest = np.abs(normals).max()
         self._normals: Floats = (normals / self.steepest).astype(float)

@@ -121,7 +121,7 @@ class BoxSearch:
 
     def _is_valley(self, boxes: int) -> bool:
         """Whether it is a long valley or parallel strips, which exact cuts suit better."""
-        if self._frame.problem.distance != "squared":  # every ray would have to be cut first
+        if self._frame.problem.metric.has_rays:  # every ray would have to be cut first
             return False
         if self._has_cutting_planes and self._top.contests[0].criterion.a >= 0:
             return boxes > _CROWDED

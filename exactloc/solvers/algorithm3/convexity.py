@@ -28,7 +28,7 @@ def concave_chord(
     their cells the criterion is `forms[form]`.
     """
     objective = problem.objectives[criterion]
-    if objective.weights.total < 0 and problem.distance == "squared":
+    if objective.weights.total < 0 and not problem.metric.is_flat:
         # A short chord from any point stays on one cell, which is concave.
         anchor = inner_point(problem.region.rings)
         suspects: Iterable[_Chord] = [(anchor, anchor, problem.region.rings[0][0])]

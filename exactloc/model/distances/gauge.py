@@ -1,0 +1,91 @@
+"""A polygonal distance: the least t for which point - site is in t times a convex polygon.
+
+The polygon is the *unit ball*. A ray leads from the site through each of its vertices, and between
+two neighbouring rays the distance is affine.
+"""
+
+from functools import cached_property
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactloc.exact.quadratic import Exact
+from exactloc.exact.surd import ZERO, root_at_most
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.primitives import Point, Vertex, point_text, sides, turn
+from exactloc.geometry.kernel.rings import Ring
+from exactloc.model.distances.distance import Distance, Wording
+
+ORIGIN = Point(ZERO, ZERO)
+
+_MOST_VERTICES_SHOWN = 8
+_WORDING = {
+    "rectilinear": Wording("rectilinear", "rectilinear, |dx| + |dy|"),
+    "chebyshev": Wording("Chebyshev", "Chebyshev, max(|dx|, |dy|)"),
+}
+
+
+class Gauge(Distance):
+    """The ball runs counterclockwise round (0, 0). `name` is for one that has its own."""
+
+    has_axes = True
+    pulls_into_the_hull = False
+    is_flat = True
+
+    def __init__(self, ball: Ring, name: str | None = None) -> None:
+        self.ball, self.stated, self.name = ball, name or ball, name or "polygonal"
+        self.wording = _WORDING[name] if name else Wording("polygonal", _definition(ball))
+        # For each side of the ball, the vector whose product with that side's points is 1.
+        self.normals = [
+            Point((q.y - p.y) / turn(ORIGIN, p, q), (p.x - q.x) / turn(ORIGIN, p, q))
+            for p, q in sides(ball)
+        ]
+        self.steepest = max(abs(a) + abs(b) for a, b in self.normals)
+
+    def between(self, site: Vertex, point: Point[Exact]) -> Exact:
+        dx, dy = point.x - site.x, point.y - site.y
+        return max(a * dx + b * dy for a, b in self.normals)
+
+    def change_at_most(self, site: Vertex, point: Vertex, step: mpq) -> mpq:
+        return self._longest_normal * step
+
+    @cached_property
+    def _longest_normal(self) -> mpq:
+        return root_at_most(max(a * a + b * b for a, b in self.normals))
+
+    def in_floats(self, dx: Any, dy: Any) -> Any:
+        import numpy as np  # which is slow to import
+
+        normals = [[float(value / self.steepest) for value in normal] for normal in self.normals]
+        return (np.array(normals) @ np.array([dx, dy])).max(axis=0)
+
+    def resembles(self, other: Distance, share: mpq) -> bool:
+        """A ball is the same by its name and by its vertices."""
+        return isinstance(other, Gauge) and all(
+            one.between(ORIGIN, vertex) <= 1 + share
+            for one, another in ((self, other), (other, self))
+            for vertex in another.ball
+        )
+
+    def sector_of(self, site: Vertex, point: Vertex) -> int:
+        dx, dy = point.x - site.x, point.y - site.y
+        heights = [a * dx + b * dy for a, b in self.normals]
+        return heights.index(max(heights))
+
+    def form(self, site: Vertex, sector: int) -> Form:
+        return _level_at(site, *self.normals[sector])
+
+    def walls(self, site: Vertex, sector: int) -> list[Form]:
+        first, second = self.ball[sector], self.ball[(sector + 1) % self.sectors]
+        return [_level_at(site, first.y, -first.x), _level_at(site, -second.y, second.x)]
+
+
+def _level_at(site: Vertex, a: mpq, b: mpq) -> Form:
+    return Form(ZERO, a, b, -a * site.x - b * site.y)
+
+
+def _definition(ball: Ring) -> str:
+    shown = ", ".join(point_text(vertex, 7) for vertex in ball[:_MOST_VERTICES_SHOWN])
+    if len(ball) > _MOST_VERTICES_SHOWN:
+        shown += " ..."
+    return f"polygonal, from each site, by a unit ball of {len(ball):,} vertices: {shown}"

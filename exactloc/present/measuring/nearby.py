@@ -5,6 +5,7 @@ Floats rank the sites, and those that they cannot tell apart are ranked again ex
 
 from bisect import bisect_right
 from itertools import accumulate
+from operator import itemgetter
 
 from gmpy2 import mpq
 
@@ -52,13 +53,18 @@ class RankFinder:
             self._floats = FloatDistances(inhabitants, points)
 
     def place_of(self, rank: int, point: Location) -> Place:
-        """Where the inhabitant lives who has `rank` others nearer to the point."""
+        """Where the inhabitant lives who has `rank` others nearer to the point.
+
+        Of places that tie, it gives the first.
+        """
         places, sketched = list(self._places), self._sketch(point)
         if self._floats and (reach := max(map(abs, sketched))) < float(_FAR):
             nearer, close = self._floats.around(rank, sketched, SLACK * (1 + reach) ** self._power)
             rank, places = rank - nearer, [places[index] for index in close]
-        places.sort(key=lambda place: place.distance_to(point))
-        return places[bisect_right(list(accumulate(place.population for place in places)), rank)]
+        measured = sorted(((p.distance_to(point), p) for p in places), key=itemgetter(0))
+        ends = list(accumulate(place.population for _, place in measured))
+        distance, _ = measured[bisect_right(ends, rank)]
+        return next(place for own, place in measured if own == distance)
 
 
 def longer_side(box: Box) -> mpq:

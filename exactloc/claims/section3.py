@@ -15,7 +15,7 @@ from exactloc.claims.hypotheses import A1, LIGHTLY_FOLDED, PAIRS, at_least
 from exactloc.claims.instance import Instance, cell_samples, ends
 from exactloc.exact.quadratic import Quadratic
 from exactloc.geometry.kernel.primitives import Vertex, squared_distance, turn
-from exactloc.geometry.kernel.rings import strictly_contains
+from exactloc.geometry.kernel.rings import Where, locate
 from exactloc.solvers.algorithm2.steps import algorithm2
 
 _BLENDS = [mpq(k, 8) for k in (-64, -16, -4, -1, 0, 1, 4, 7, 12, 24, 64)]
@@ -32,7 +32,7 @@ def efficient_inside_cells(pair: Instance) -> Iterator[tuple[Cell, Vertex]]:
         f, g = cell.forms
         stationary = filter(None, [g.centroid(), *(f.plus(g, k).centroid() for k in _BLENDS)])
         for point in dict.fromkeys([*cell_samples(cell), *stationary]):
-            if strictly_contains(cell.rings, point) and pair.is_efficient(point):
+            if locate(cell.rings, point) is Where.INSIDE and pair.is_efficient(point):
                 yield cell, point
 
 

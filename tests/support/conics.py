@@ -15,7 +15,7 @@ from exactloc.boxes.budget import Budget
 from exactloc.exact.algebraic import plain
 from exactloc.exact.surd import between, is_simple
 from exactloc.geometry.kernel.primitives import along
-from exactloc.geometry.kernel.rings import edges, strictly_contains
+from exactloc.geometry.kernel.rings import Where, edges, locate
 from exactloc.geometry.parts.kinds import corners_of
 from exactloc.geometry.sets.pointset import parts_of
 from exactloc.solvers.any_criteria.pareto import pareto_sets
@@ -91,7 +91,7 @@ def oracle_agrees(problem):
 
     def is_inside_a_face(point):
         """And not at a centroid, which is alone in a face if all the criteria share contours."""
-        cells = [cell for cell in graph.cells if strictly_contains(cell.rings, point)]
+        cells = [cell for cell in graph.cells if locate(cell.rings, point) is Where.INSIDE]
         return any(point not in (form.centroid() for form in cell.forms) for cell in cells)
 
     strokes = [along(*segment[:2], mpq(1, 3)) for segment in strict.segments]

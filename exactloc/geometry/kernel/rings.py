@@ -4,9 +4,11 @@ A ring does not repeat its first vertex. Unless a function says otherwise, a poi
 list of rings if an odd number of them surround it, and the rings themselves are inside.
 """
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import compress, groupby
+from enum import Enum, auto
+from itertools import groupby
 from operator import gt, lt
 from typing import Any, TypeAlias
 
@@ -41,44 +43,95 @@ def signed_area(ring: Sequence[Vertex]) -> mpq:
     return sum((p.x * q.y - p.y * q.x for p, q in sides(ring)), ZERO) / 2
 
 
-def contains(rings: Iterable[Ring], point: Location) -> bool:
-    """Whether the point is on a ring, or a ray from it to the right crosses an odd number."""
-    inside = False
+class Where(Enum):
+    """Where a point is, beside a list of rings."""
+
+    INSIDE = auto()
+    ON = auto()
+    OUTSIDE = auto()
+
+
+def locate(rings: Iterable[Ring], point: Location) -> Where:
+    """Whether the point is on a ring, or else whether an odd number of the rings surround it.
+
+    >>> diamond = tuple(Point(mpq(x), mpq(y)) for x, y in [(2, 0), (4, 2), (2, 4), (0, 2)])
+    >>> [locate([diamond], Point(mpq(x), mpq(2))).name for x in (-1, 0, 1)]
+    ['OUTSIDE', 'ON', 'INSIDE']
+    """
+    winding, y = 0, point.y
     for ring in rings:
-        above = [vertex.y > point.y for vertex in ring]
+        above = [vertex.y > y for vertex in ring]
         for i, q in enumerate(ring):
-            p = ring[i - 1]
-            if above[i] != above[i - 1]:
-                left = turn(p, q, point)
-                if not left:
-                    return True
-                inside ^= (left > 0) == above[i]
-            elif q.y == point.y and (q == point or (p.y == q.y and (p < point) != (q < point))):
-                return True  # a peak or a level edge, which the ray does not cross
-    return inside
+            # An edge that leads down from this height is skipped: the one before ends there.
+            if above[i] != above[i - 1] or q.y == y:
+                step = _winding_step(ring[i - 1], q, point)
+                if step is None:
+                    return Where.ON
+                winding += step
+    return Where.INSIDE if winding % 2 else Where.OUTSIDE
 
 
-def surrounded_by(ring: Ring, points: Sequence[Vertex]) -> list[Vertex]:
-    """Those of some points, none of them on the ring, that are inside it. It takes one pass."""
-    if not points:
-        return []
-    points = sorted(points, key=lambda point: point.y)
-    heights, inside = [point.y for point in points], [False] * len(points)
-    below = [bisect_left(heights, vertex.y) for vertex in ring]
-    for i, (before, after) in enumerate(sides(below)):
-        if before != after:
-            p, q = ring[i], ring[(i + 1) % len(ring)]
-            for j in range(min(before, after), max(before, after)):
-                inside[j] ^= (turn(p, q, points[j]) > 0) == (before < after)
-    return list(compress(points, inside))
+def contains(rings: Iterable[Ring], point: Location) -> bool:
+    """Whether the point is inside the rings or on one."""
+    return locate(rings, point) is not Where.OUTSIDE
 
 
-def on_edge(rings: Sequence[Ring], point: Vertex) -> bool:
-    return any(min(p, q) <= point <= max(p, q) and not turn(p, q, point) for p, q in edges(rings))
+def _winding_step(p: Vertex, q: Vertex, point: Location) -> int | None:
+    """What the edge p → q adds to the point's winding number, which has no value on the edge.
+
+    Follow a ray from the point to the right. An edge that crosses it upwards adds 1, and one that
+    crosses it downwards adds -1. The ray is taken to be a hair above the point, so:
+
+    - a level edge is never crossed;
+    - where the ring passes through a vertex on the ray, just one of its two edges is crossed;
+    - where the ring turns back at such a vertex, neither is, or both are and they cancel.
+    """
+    side = turn(p, q, point)
+    if not side:  # on the edge's line, or the edge has no length
+        return None if min(p, q) <= point <= max(p, q) else 0
+    if side > 0:
+        return 1 if p.y <= point.y < q.y else 0
+    return -1 if q.y <= point.y < p.y else 0
 
 
-def strictly_contains(rings: Sequence[Ring], point: Vertex) -> bool:
-    return contains(rings, point) and not on_edge(rings, point)
+class ManyPoints:
+    """`locate` for many points at once. An edge is tried only on the points at its own heights.
+
+    The points are sorted once, and may then be put to any number of polygons.
+
+    >>> triangle = tuple(Point(mpq(x), mpq(y)) for x, y in [(0, 0), (4, 0), (0, 4)])
+    >>> points = ManyPoints([Point(mpq(k), mpq(k)) for k in (3, 2, 1)])
+    >>> {index: where.name for index, where in points.held_by([triangle]).items()}
+    {1: 'ON', 2: 'INSIDE'}
+    """
+
+    def __init__(self, points: Sequence[Vertex]) -> None:
+        self._points = points
+        self._by_height = sorted(range(len(points)), key=lambda index: points[index].y)
+        self._heights = [points[index].y for index in self._by_height]
+
+    def held_by(self, rings: Iterable[Ring]) -> dict[int, Where]:
+        """By their indices, the points that are inside the rings or on one. The rest are out."""
+        on, windings = self.windings(rings)
+        inside = (index for index, winding in windings.items() if winding % 2)
+        return dict.fromkeys(on, Where.ON) | dict.fromkeys(inside, Where.INSIDE)
+
+    def windings(self, rings: Iterable[Ring]) -> tuple[set[int], Counter[int]]:
+        """The indices of the points that are on a ring, and the winding number of each other."""
+        on: set[int] = set()
+        windings: Counter[int] = Counter()
+        for p, q in edges(rings):
+            low, high = (p.y, q.y) if p.y < q.y else (q.y, p.y)
+            first, last = bisect_left(self._heights, low), bisect_right(self._heights, high)
+            for index in self._by_height[first:last]:
+                step = _winding_step(p, q, self._points[index])
+                if step is None:
+                    on.add(index)
+                elif step:
+                    windings[index] += step
+        for index in on:
+            del windings[index]
+        return on, windings
 
 
 def inner_point(rings: Sequence[Ring]) -> Vertex:

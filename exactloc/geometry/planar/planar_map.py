@@ -13,7 +13,7 @@ from typing import Generic, NamedTuple
 import networkx as nx
 
 from exactloc.geometry.kernel.primitives import Box, Line, Vertex, sides
-from exactloc.geometry.kernel.rings import Polygon, Ring, surrounded_by
+from exactloc.geometry.kernel.rings import ManyPoints, Polygon, Ring
 from exactloc.geometry.planar.chains import Chain
 from exactloc.geometry.planar.noding import Label, Link, node, slope_order
 from exactloc.memory import collector_paused
@@ -115,7 +115,8 @@ class PlanarMap(Generic[Label]):
         for box, face, ring in sorted((Box.around(r), f, r) for f, r in enumerate(outer, 1)):
             start, end = (bisect_right(points, x, key=itemgetter(0)) for x in (box.left, box.right))
             near = [point for point in points[start:end] if box.bottom < point.y < box.top]
-            around.update(dict.fromkeys(surrounded_by(ring, near), face))
+            if near:
+                around.update((near[index], face) for index in ManyPoints(near).held_by([ring]))
         return [around[self.points[u]] for u in least]
 
 

@@ -8,7 +8,6 @@ whole buffer. Both conditions are checked, and the polygon is then subtracted ex
 The work is done in whole steps of a grid, of which the distance is 100,000 to 1,000,000.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any, TypeAlias
@@ -19,7 +18,8 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, LimitError
 from exactloc.exact.surd import ONE, ZERO, floor
 from exactloc.geometry.approximate.widening import widened
-from exactloc.geometry.kernel.primitives import Box, Point, Vertex, along, sides
+from exactloc.geometry.kernel.primitives import Box, Point, Vertex, along
+from exactloc.geometry.kernel.rings import ManyPoints, Ring
 from exactloc.geometry.planar.overlay import combine
 from exactloc.geometry.sets.region import MAX_VERTICES, Region, canonical_region, too_many_vertices
 from exactloc.memory import collector_paused
@@ -145,7 +145,7 @@ def _thinned(line: Any, tolerance: float) -> Steps:
 
 def holds_buffer(rings: Sequence[Steps], lines: Sequence[Steps], reach: int) -> bool:
     """True only if the rings wind positively round every point within `reach` of a line."""
-    if min(_windings(rings, [line[0] for line in lines])) <= 0:
+    if not _winds_round(rings, [line[0] for line in lines]):
         return False
     edges, segments = _segments([*ring, ring[0]] for ring in rings), _segments(lines)
     return all(
@@ -193,14 +193,11 @@ def _seen(bases: Any, others: Any) -> tuple[Any, Any]:
     return np.sqrt(beyond * beyond + across * across).min(axis=0), np.any(asides, axis=0)
 
 
-def _windings(rings: Sequence[Steps], points: Steps) -> list[int]:
-    """The winding numbers of the points, lowest first. An edge meets only those at its heights."""
-    points = sorted(points, key=lambda point: point[1])
-    heights, counts = [y for _, y in points], [0] * len(points)
-    for ring in rings:
-        for p, q in sides(ring):
-            way, (ax, ay), (bx, by) = (1, p, q) if p[1] < q[1] else (-1, q, p)
-            for index in range(bisect_left(heights, ay), bisect_left(heights, by)):
-                x, y = points[index]
-                counts[index] += way * ((bx - ax) * (y - ay) > (by - ay) * (x - ax))
-    return counts
+def _winds_round(rings: Sequence[Steps], points: Steps) -> bool:
+    """Whether the rings wind positively round every one of the points."""
+
+    def exact(steps: Steps) -> Ring:
+        return tuple(Point(mpq(x), mpq(y)) for x, y in steps)
+
+    _, windings = ManyPoints(exact(points)).windings(map(exact, rings))
+    return all(windings[index] > 0 for index in range(len(points)))

@@ -27,9 +27,10 @@ from exactloc.geometry.kernel.primitives import (
 from exactloc.geometry.kernel.rings import (
     Polygon,
     Ring,
+    Where,
     contains,
     convex_hull,
-    on_edge,
+    locate,
     signed_area,
 )
 from exactloc.geometry.planar.overlay import Crossing, combine, merge_faces, overlay, windings
@@ -220,7 +221,8 @@ def _checked_polygon(rings: list[Ring], names: list[str]) -> tuple[Polygon, ...]
 
     def refuse(point: Vertex) -> None:
         """At the first crossing, since a scribble has too many to map."""
-        first, *others = (n for n, r in zip(names, rings, strict=True) if on_edge([r], point))
+        named = zip(names, rings, strict=True)
+        first, *others = (name for name, ring in named if locate([ring], point) is Where.ON)
         crossed = others[0] if others else "itself"
         raise InputError(f"{first} crosses {crossed} at {point_text(point)}")
 

@@ -19,7 +19,7 @@ from exactloc.cells.subdivision import Edge, Subdivision, with_tangency_lines
 from exactloc.exact.surd import ONE, ZERO
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Box, Point, Vertex, along, midpoint
-from exactloc.geometry.kernel.rings import strictly_contains
+from exactloc.geometry.kernel.rings import Where, locate
 from exactloc.geometry.parts.kinds import Area, Part, Segment
 from exactloc.geometry.sets.canonical import union
 from exactloc.geometry.sets.pointset import PointSet
@@ -92,7 +92,7 @@ def elements(graph: Subdivision) -> Iterator[Element]:
         sample = cell.inner_point()
         # A centroid is on an L, and so on an edge, unless all the criteria share their contours.
         centroid = next(filter(None, (form.centroid() for form in cell.forms)), None)
-        if centroid and strictly_contains(cell.rings, centroid):
+        if centroid and locate(cell.rings, centroid) is Where.INSIDE:
             yield Element(centroid, centroid, [cell.forms], [])
             sample = midpoint(centroid, cell.rings[0][0])  # inside, for cells here are convex
         yield Element(Area(cell.rings), sample, [cell.forms], [])

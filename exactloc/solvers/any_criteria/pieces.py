@@ -14,11 +14,12 @@ from exactloc.geometry.kernel.primitives import Line, Point, Vertex, along, midp
 from exactloc.geometry.kernel.rings import (
     Polygon,
     Ring,
+    Where,
     chords,
     contains,
     convex_hull,
     cut_all,
-    on_edge,
+    locate,
 )
 from exactloc.geometry.planar.convex import Convex, convex_parts, edges_of, walls_of
 from exactloc.geometry.planar.overlay import combine
@@ -80,7 +81,7 @@ class _Skeleton:
             for (before, p), (_, q) in sides(list(sides(ring))):
                 normal, last = _outward(p, q), _outward(before, p)
                 ways_in = [[last, normal]] if turn(before, p, q) > 0 else [[last], [normal]]
-                self._add_point(p, forms, [] if on_edge(others, p) else ways_in)
+                self._add_point(p, forms, [] if locate(others, p) is Where.ON else ways_in)
                 self._add_side(p, q, forms, crosses, others)
 
     def _add_side(
@@ -93,7 +94,7 @@ class _Skeleton:
         stops = [along(p, q, t) for t in sorted(t for t in steps if t and 0 < t < 1)]
         normal, spans = [_outward(p, q)], self._spans.setdefault(Line.through(p, q), [])
         for stop in stops:
-            self._add_point(stop, forms, [] if on_edge(others, stop) else [normal])
+            self._add_point(stop, forms, [] if locate(others, stop) is Where.ON else [normal])
         for ends in pairwise([p, *stops, q]):
             is_beaten = _all_fall(forms, midpoint(*ends), normal)
             spans.append((min(ends), max(ends), None if is_beaten else forms))

@@ -11,10 +11,10 @@ from operator import le
 from typing import NamedTuple, TypeAlias
 
 from exactloc.cells.patch import Patch
-from exactloc.exact.surd import ONE
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Line, Vertex
-from exactloc.geometry.planar.convex import Convex, clip, negated
+from exactloc.geometry.planar.convex import Convex, clip
 from exactloc.model.inhabitants import Place
 
 Ties: TypeAlias = dict[Line, list[tuple[int, int]]]
@@ -25,7 +25,7 @@ class Cut(NamedTuple):
     """The part of a line on which these affine functions are at most 0."""
 
     line: Line
-    walls: Sequence[Form]
+    walls: Sequence[Affine]
     pairs: Sequence[tuple[int, int]] = ()
     """The places that are tied along it."""
     ray_of: int | None = None
@@ -33,17 +33,18 @@ class Cut(NamedTuple):
 
 class _Sector(NamedTuple):
     form: Form
-    walls: list[Form]
+    walls: list[Affine]
     shape: Convex
     """Its part of the window."""
 
 
 def bisectors(forms: Sequence[Form], window: Sequence[Vertex]) -> Iterator[tuple[Line, int, int]]:
     """Those that meet the hull of the window's points, each with its pair of distances."""
-    heights = [[bx * x + by * y + c for x, y in window] for _, bx, by, c in forms]
+    gaps = [form.minus(forms[0]) for form in forms]
+    heights = [[bx * x + by * y + c for x, y in window] for bx, by, c in gaps]
     for (i, one), (j, other) in combinations(enumerate(heights), 2):
         if any(map(le, one, other)) and any(map(le, other, one)) and one != other:
-            (_, a, b, c), (_, d, e, f) = forms[i], forms[j]
+            (a, b, c), (d, e, f) = gaps[i], gaps[j]
             yield Line.of(a - d, b - e, c - f), i, j
 
 
@@ -58,7 +59,7 @@ def ties_in(patch: Patch) -> Ties:
     return ties
 
 
-def ray_across(place: Place, window: Sequence[Vertex], middle: Vertex) -> Form | None:
+def ray_across(place: Place, window: Sequence[Vertex], middle: Vertex) -> Affine | None:
     """An affine function that is 0 on one of its rays, unless the window is all in one sector.
 
     It has both signs on the window, if `middle` is strictly inside.
@@ -81,7 +82,7 @@ def cuts_in(patch: Patch) -> Iterator[Cut]:
     if not any(place.distance.has_rays for place in patch.places):
         yield from (Cut(line, (), pairs) for line, pairs in ties_in(patch).items())
         return
-    window, offset = patch.window, 0
+    window = patch.window
     sectors: list[list[_Sector]] = []
     for number, place in enumerate(patch.places):
         sectors.append([])
@@ -89,13 +90,20 @@ def cuts_in(patch: Patch) -> Iterator[Cut]:
             first, second = walls = place.distance.walls(place.point, sector)
             if len(shape := clip(window, walls)) > 2:
                 sectors[-1].append(_Sector(place.form(sector), walls, shape))
-            if len(clip(shape, [negated(first)])) > 1:
-                yield Cut(Line.of(*first[1:]), [second], ray_of=number)
+            if len(clip(shape, [-first])) > 1:  # the sector's first ray runs through the window
+                yield Cut(first.line(), [second], ray_of=number)
+    offset = 0
     for places, _ in patch.contests:
         for i, j in combinations(range(offset, offset + len(places)), 2):
-            for one, other in product(sectors[i], sectors[j]):
-                gap = one.form.plus(other.form, -ONE)
-                tied = clip(one.shape, [gap, negated(gap), *other.walls])
-                if (gap.bx or gap.by) and len(tied) > 1:
-                    yield Cut(Line.of(*gap[1:]), [*one.walls, *other.walls], [(i, j)])
+            yield from _bent_bisector((i, j), sectors[i], sectors[j])
         offset += len(places)
+
+
+def _bent_bisector(
+    pair: tuple[int, int], ones: list[_Sector], others: list[_Sector]
+) -> Iterator[Cut]:
+    """Two places' bisector has one straight part wherever it crosses a sector of each."""
+    for one, other in product(ones, others):
+        gap = one.form.minus(other.form)
+        if not gap.is_constant() and len(clip(one.shape, [gap, -gap, *other.walls])) > 1:
+            yield Cut(gap.line(), [*one.walls, *other.walls], [pair])

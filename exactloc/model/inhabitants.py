@@ -37,7 +37,7 @@ class Place(NamedTuple):
 
     def form(self, sector: int) -> Form:
         form = self.distance.form(self.point, sector)
-        return form if self.scale is ONE else Form().plus(form, self.scale)
+        return form if self.scale is ONE else form.times(self.scale)
 
     def form_at(self, point: Vertex) -> Form:
         """What its distance is on the sector that holds the point."""

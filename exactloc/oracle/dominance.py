@@ -87,8 +87,8 @@ def _candidates(piece: Piece, levels: Sequence[Number], criteria: int) -> Iterat
         yield from one.crossings(other)
     for form, contour in zip(piece.forms, contours, strict=True):
         tangency = gradient_cross(form, total)
-        if any(tangency):
-            yield from contour.crossings(Contour.of(tangency, ZERO))
+        if not tangency.is_zero():
+            yield from contour.crossings(Contour(ZERO, *tangency))
         else:  # the sum is constant on this contour, which may be a whole circle that meets nothing
             yield from contour.extremes()
 

@@ -12,7 +12,8 @@ from gmpy2 import mpq
 from exactloc.cells.cuts import bisectors
 from exactloc.cells.patch import Patch
 from exactloc.exact.quadratic import Quadratic
-from exactloc.exact.surd import ONE, ZERO
+from exactloc.exact.surd import ZERO
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Line, Point, Vertex
 from exactloc.geometry.kernel.rings import Ring, critical_points, cut_all, edges, signed_area
@@ -69,8 +70,8 @@ def pieces_of(patch: Patch) -> Iterator[Piece]:
         if not lines:
             yield Piece(rings, patch)
             continue
-        a, b, c = lines.pop(len(lines) // 2)
-        for half in (Form(ZERO, a, b, c), Form(ZERO, -a, -b, -c)):
+        wall = Affine(*lines.pop(len(lines) // 2))
+        for half in (wall, -wall):
             stack.append((cut_all(rings, half), lines))
 
 
@@ -85,9 +86,9 @@ def _straight(patch: Patch) -> Iterator[list[Ring]]:
         vertices, mean = [vertex for ring in rings for vertex in ring], _mean(rings)
         for index, forms in enumerate(distances):
             top, *others = sorted(forms, key=lambda form: -form.at(mean))
-            excesses = (other.plus(top, -ONE) for other in others)
+            excesses = (other.minus(top) for other in others)
             if excess := next((e for e in excesses if any(e.at(v) > 0 for v in vertices)), None):
-                halves = excess, Form().plus(excess, -ONE)
+                halves = excess, -excess
                 stack += ((cut_all(rings, half), distances[index:]) for half in halves)
                 break
         else:

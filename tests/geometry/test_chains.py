@@ -7,7 +7,7 @@ import pytest
 from gmpy2 import mpq
 
 from exactloc import InputError, Point, Region
-from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.primitives import Box, sides
 from exactloc.geometry.kernel.rings import clipped, cut_all
 from exactloc.geometry.planar.overlay import combine
@@ -58,5 +58,5 @@ def test_clipping_is_cutting_by_each_side(seed):
     box = Box(*map(mpq, (r.randint(-9, 0), r.randint(-9, 0), r.randint(1, 9), r.randint(1, 9))))
     rings = expected = [blob(r, [3, 9, 20]) for _ in range(5)]
     for p, q in sides(box.corners()):
-        expected = cut_all(expected, Form(mpq(0), q.y - p.y, p.x - q.x, q.x * p.y - p.x * q.y))
+        expected = cut_all(expected, Affine.right_of(p, q))
     assert clipped(rings, box) == expected

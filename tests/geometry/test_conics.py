@@ -17,7 +17,7 @@ from exactloc.geometry.conic.conics import Conic
 from exactloc.geometry.conic.curves import Curve
 from exactloc.geometry.conic.tracing import outline, zeros_in
 from exactloc.geometry.kernel.primitives import Box
-from exactloc.geometry.planar.convex import covers
+from exactloc.geometry.kernel.rings import contains
 from exactloc.geometry.sets.assembly import Held, assemble
 from exactloc.json_format.sets import decode_set, encode_set
 
@@ -42,7 +42,7 @@ def built(conics, rule, more=()):
     plane = Arrangement([*outline(SQUARE), *marks])
 
     def holds(point):
-        return covers(SQUARE, point) and rule(
+        return contains([SQUARE], point) and rule(
             [(c.at(point) > 0) - (c.at(point) < 0) for c in conics]
         )
 

@@ -12,7 +12,7 @@ from meaning import Undecided, same_meaning
 from exactloc import Criterion, InputError, Point, Segment, number, solve, to_json
 from exactloc.exact.interval import Interval
 from exactloc.exact.surd import between, is_simple
-from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.rings import cut_all, inner_point
 from exactloc.geometry.parts.kinds import supporting_line
 from exactloc.geometry.planar.overlay import combine
@@ -124,7 +124,7 @@ def split_an_area(locations, r):
     rings = decode_rings(area["rings"])
     (x, y), a, b = inner_point(rings), mpq(r.randint(1, 2)), mpq(r.randint(-1, 1))
     for way in (1, -1):
-        half = cut_all(rings, Form(mpq(0), way * a, way * b, -way * (a * x + b * y)))
+        half = cut_all(rings, Affine(way * a, way * b, -way * (a * x + b * y)))
         locations["areas"] += (area | {"rings": encode_rings(p)} for p in combine([half]))
 
 

@@ -10,7 +10,6 @@ from gmpy2 import mpq
 from exactloc.exact.interval import Interval
 from exactloc.exact.surd import ZERO, Number, floor, sqrt
 from exactloc.geometry.conic.curves import Arc, CurvedArea
-from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import (
     Box,
     Location,
@@ -117,8 +116,8 @@ def _redraw_area(area: Area, grain: mpq) -> tuple[list[Ring], mpq]:
     low, high, _ = values
     if (centre := form.centroid()) is None:
         slack = grain * max(abs(form.bx), abs(form.by))
-        top = form._replace(c=form.c - _rational(high, slack) - slack)
-        bottom = Form(ZERO, -form.bx, -form.by, _rational(low, slack) - slack - form.c)
+        top = form.above(_rational(high, slack) + slack).as_affine()
+        bottom = -form.above(_rational(low, slack) - slack).as_affine()
         return [cut(cut(ring, top), bottom) for ring in rings], 3 * grain
     squares = sorted(max((level - form.at(centre)) / form.a, ZERO) for level in (low, high))
     inner, outer = (_rational(sqrt(square), grain) for square in squares)

@@ -10,6 +10,7 @@ from gmpy2 import gcd, lcm, mpq
 
 from exactloc.exact.quadratic import Exact, Quadratic
 from exactloc.exact.surd import ZERO, sqrt
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Location, Point, Vertex, along
 
@@ -27,6 +28,10 @@ class Conic(NamedTuple):
     @staticmethod
     def of(form: Form) -> Conic:
         return Conic(form.a, ZERO, form.a, form.bx, form.by, form.c)
+
+    @staticmethod
+    def flat(affine: Affine) -> Conic:
+        return Conic(ZERO, ZERO, ZERO, *affine)
 
     @property
     def is_line(self) -> bool:

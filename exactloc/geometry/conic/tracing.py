@@ -10,7 +10,8 @@ from exactloc.exact.surd import between
 from exactloc.geometry.conic.conics import Conic, factors, line_through, turning_points
 from exactloc.geometry.conic.curves import Curve
 from exactloc.geometry.kernel.primitives import Location, Point, Vertex, along
-from exactloc.geometry.planar.convex import Convex, covers, edges_of
+from exactloc.geometry.kernel.rings import contains
+from exactloc.geometry.planar.convex import Convex, edges_of
 
 
 def straight(p: Vertex, q: Vertex) -> Curve:
@@ -38,9 +39,9 @@ def zeros_in(shape: Convex, conic: Conic) -> Iterator[Curve | Location]:
                     steps = real_roots(factor.along(p, q)[::-1])
                     stops += (along(p, q, t) for t in steps if 0 < t < 1)
             if len(shape) > 2:
-                stops += (point for point in turning_points(factor) if covers(shape, point))
+                stops += (point for point in turning_points(factor) if contains([shape], point))
                 curves = _between_stops(factor, sorted(set(stops)))
-                yield from (curve for curve, sample in curves if covers(shape, sample))
+                yield from (curve for curve, sample in curves if contains([shape], sample))
             yield from stops
 
 
@@ -53,7 +54,7 @@ def value_range(shape: Convex, conic: Conic) -> tuple[mpq, mpq]:
     xx, xy, yy, x, y, _ = conic
     if len(shape) > 2 and (determinant := 4 * xx * yy - xy * xy) > 0:
         centre = Point((xy * y - 2 * yy * x) / determinant, (xy * x - 2 * xx * y) / determinant)
-        heights += [conic.at(centre)] if covers(shape, centre) else []
+        heights += [conic.at(centre)] if contains([shape], centre) else []
     return min(heights), max(heights)
 
 

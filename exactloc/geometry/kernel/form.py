@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.quadratic import Exact, Quadratic
 from exactloc.exact.surd import ONE, ZERO
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.primitives import Line, Point, Vertex
 
 
@@ -26,6 +27,27 @@ class Form(NamedTuple):
     def distance_from(site: Vertex) -> Form:
         """The squared distance from a site."""
         return Form(ONE, -2 * site.x, -2 * site.y, site.x * site.x + site.y * site.y)
+
+    @staticmethod
+    def of(affine: Affine) -> Form:
+        return Form(ZERO, *affine)
+
+    def as_affine(self) -> Affine:
+        """A form whose A is known to be 0."""
+        assert not self.a, self
+        return Affine(self.bx, self.by, self.c)
+
+    def minus(self, other: Form) -> Affine:
+        """The difference of two forms that have the same A."""
+        assert self.a == other.a, (self, other)
+        return Affine(self.bx - other.bx, self.by - other.by, self.c - other.c)
+
+    def above(self, level: mpq) -> Form:
+        """By how much it is above a level."""
+        return Form(self.a, self.bx, self.by, self.c - level)
+
+    def times(self, factor: mpq) -> Form:
+        return Form(factor * self.a, factor * self.bx, factor * self.by, factor * self.c)
 
     def plus(self, other: Form, times: mpq = ONE) -> Form:
         a, bx, by, c = other
@@ -57,14 +79,13 @@ class Form(NamedTuple):
         return f"Form({self.a}, {self.bx}, {self.by}, {self.c})"
 
 
-def gradient_cross(f: Form, g: Form) -> Form:
+def gradient_cross(f: Form, g: Form) -> Affine:
     """cross(∇f, ∇g). The terms in x·y cancel, so it is affine.
 
     It is zero where the contours of f and g are tangent, and identically zero exactly when
     they share contours, which is how assumption (a-1) fails.
     """
-    return Form(
-        ZERO,
+    return Affine(
         2 * (f.a * g.by - g.a * f.by),
         2 * (g.a * f.bx - f.a * g.bx),
         f.bx * g.by - f.by * g.bx,
@@ -78,5 +99,5 @@ def share_contours(f: Form, g: Form) -> bool:
 
 def tangency_line(f: Form, g: Form) -> Line | None:
     """The paper's L: where contours of f and g touch. None if that is nowhere or everywhere."""
-    _, a, b, c = gradient_cross(f, g)
-    return Line.of(a, b, c) if a or b else None
+    cross = gradient_cross(f, g)
+    return None if cross.is_constant() else cross.line()

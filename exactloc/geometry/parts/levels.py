@@ -7,8 +7,8 @@ from exactloc.exact.interval import Interval, distinct
 from exactloc.exact.quadratic import roots
 from exactloc.exact.surd import ONE, ZERO, Surd, between
 from exactloc.geometry.kernel.form import Form
-from exactloc.geometry.kernel.primitives import Line, along, as_vertex, squared_distance
-from exactloc.geometry.kernel.rings import Polygon, chords, critical_points, cut
+from exactloc.geometry.kernel.primitives import along, as_vertex, squared_distance
+from exactloc.geometry.kernel.rings import Polygon, chords, critical_points, cut_all
 from exactloc.geometry.parts.kinds import Area, Band, Part, Segment
 from exactloc.geometry.planar.overlay import combine
 
@@ -38,11 +38,10 @@ def on_polygon(rings: Polygon, band: Band) -> Iterator[Part]:
     elif form.a or not all(closed) or isinstance(low, Surd) or isinstance(high, Surd):
         yield Area(rings, band._replace(values=values))
     else:  # a closed strip between two parallel lines
-        above_high = form._replace(c=form.c - high)
-        below_low = Form(ZERO, -form.bx, -form.by, low - form.c)
-        yield from map(Area, combine([[cut(cut(ring, above_high), below_low) for ring in rings]]))
-        for edge in (above_high, below_low):
-            yield from (Segment(*ends) for ends in chords(rings, Line.of(*edge[1:])))
+        walls = form.above(high).as_affine(), -form.above(low).as_affine()
+        yield from map(Area, combine([cut_all(cut_all(rings, walls[0]), walls[1])]))
+        for wall in walls:
+            yield from (Segment(*ends) for ends in chords(rings, wall.line()))
 
 
 def on_any_part(part: Part, form: Form, values: Interval) -> Iterator[Part]:

@@ -7,60 +7,36 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from exactloc.exact.surd import ONE, ZERO
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
-from exactloc.geometry.kernel.primitives import Box, Location, Point, Vertex, along, sides, turn
-from exactloc.geometry.kernel.rings import Polygon, cut_all
+from exactloc.geometry.kernel.primitives import Box, Point, Vertex, along, sides, turn
+from exactloc.geometry.kernel.rings import Polygon, contains, cut, cut_all
 from exactloc.geometry.planar.overlay import combine
 
 Convex: TypeAlias = tuple[Vertex, ...]
 """It has no repeated and no straight corner, and may be empty."""
 
 
-def right_of(p: Vertex, q: Vertex) -> Form:
-    """The affine function that is positive to the right of p → q."""
-    return Form(ZERO, q.y - p.y, p.x - q.x, q.x * p.y - p.x * q.y)
-
-
-def negated(form: Form) -> Form:
-    return Form(-form.a, -form.bx, -form.by, -form.c)
-
-
 def edges_of(shape: Convex) -> Iterable[tuple[Vertex, Vertex]]:
     return sides(shape) if len(shape) > 2 else pairwise(shape)
 
 
-def walls_of(shape: Convex) -> list[Form]:
-    """Affine functions that are at most 0 just on a polygon or, within its line, on a segment."""
+def walls_of(shape: Convex) -> list[Affine]:
+    """The walls that keep just a polygon or, within its own line, just a segment."""
     if len(shape) > 2:
-        return [right_of(p, q) for p, q in sides(shape)]
-    return [
-        Form(ZERO, q.x - p.x, q.y - p.y, (p.x - q.x) * q.x + (p.y - q.y) * q.y)
-        for p, q in sides(shape)
-    ]
+        return [Affine.right_of(p, q) for p, q in sides(shape)]
+    return [Affine.zero_at(q, q.x - p.x, q.y - p.y) for p, q in sides(shape)]
 
 
-def clip(shape: Convex, walls: Iterable[Form]) -> Convex:
-    """The part where each of these affine functions is at most 0."""
-    for _, a, b, c in walls:
-        heights = [a * x + b * y + c for x, y in shape]
-        signs = [1 if height > 0 else -1 if height else 0 for height in heights]
-        if 1 in signs:
-            kept = []
-            for i, sign in enumerate(signs):
-                if sign * signs[i - 1] < 0 and (i or len(shape) > 2):
-                    before = heights[i - 1]
-                    kept.append(along(shape[i - 1], shape[i], before / (before - heights[i])))
-                if sign <= 0:
-                    kept.append(shape[i])
-            if not (shape := tuple(kept)):
-                break
+def clip(shape: Convex, walls: Iterable[Affine]) -> Convex:
+    """The part where each of the walls is at most 0."""
+    for wall in walls:
+        is_segment, shape = len(shape) == 2, cut(shape, wall)
+        if not shape:
+            break
+        if is_segment:  # as a ring it runs there and back, so a crossing is found twice
+            shape = shape[-2:]
     return shape
-
-
-def covers(shape: Convex, point: Location) -> bool:
-    if len(shape) > 2:
-        return all(turn(p, q, point) >= 0 for p, q in sides(shape))
-    return min(shape) <= point <= max(shape) and not turn(shape[0], shape[-1], point)
 
 
 def stationary_points(shape: Convex, form: Form) -> Iterator[Vertex]:
@@ -71,7 +47,7 @@ def stationary_points(shape: Convex, form: Form) -> Iterator[Vertex]:
             ahead, length = (centre.x - p.x) * dx + (centre.y - p.y) * dy, dx * dx + dy * dy
             if 0 < ahead < length:
                 yield along(p, q, ahead / length)
-        if len(shape) > 2 and covers(shape, centre):
+        if len(shape) > 2 and contains([shape], centre):
             yield centre
 
 
@@ -81,27 +57,35 @@ def value_range(shape: Convex, form: Form) -> tuple[mpq, mpq]:
 
 
 def convex_parts(polygon: Polygon) -> Iterator[Convex]:
-    """Halve the reflex corners, by cuts along the axes, until a cut along a side ends the last."""
+    """The polygon, cut in two again and again until no part has a reflex corner."""
     reflex = [
-        (r[i - 2], r[i - 1])
-        for r in polygon
-        for i in range(len(r))
-        if turn(r[i - 2], r[i - 1], r[i]) < 0
+        (ring[i - 2], ring[i - 1])
+        for ring in polygon
+        for i in range(len(ring))
+        if turn(ring[i - 2], ring[i - 1], ring[i]) < 0
     ]
     if not reflex:
         yield polygon[0]
         return
-    left, bottom, right, top = Box.around(corner for _, corner in reflex)
-    line = right_of(*reflex[0])
-    if right - left > top - bottom:
-        line = Form(ZERO, ONE, ZERO, -(left + right) / 2)
-    elif bottom < top:
-        line = Form(ZERO, ZERO, ONE, -(bottom + top) / 2)
-    if len(reflex) < 3:
-        line = right_of(*reflex[0])
-    for half in (line, negated(line)):
-        for part in combine([cut_all(polygon, half)]):
+    divider = _divider(reflex)
+    for wall in (divider, -divider):
+        for part in combine([cut_all(polygon, wall)]):
             yield from convex_parts(part)
+
+
+def _divider(reflex: list[tuple[Vertex, Vertex]]) -> Affine:
+    """Where to cut, given the side that leads into each reflex corner.
+
+    A cut along such a side does away with its corner. But while there are many corners, it is
+    quicker to part them by halving the box round them.
+    """
+    if len(reflex) > 2:
+        left, bottom, right, top = Box.around(corner for _, corner in reflex)
+        if right - left > top - bottom:
+            return Affine(ONE, ZERO, -(left + right) / 2)
+        if bottom < top:
+            return Affine(ZERO, ONE, -(bottom + top) / 2)
+    return Affine.right_of(*reflex[0])
 
 
 def middle_of(shape: Convex) -> Vertex:

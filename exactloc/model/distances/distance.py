@@ -14,6 +14,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.quadratic import Exact
 from exactloc.exact.surd import ONE
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Point, Vertex
 from exactloc.geometry.kernel.rings import Ring
@@ -94,5 +95,5 @@ class Distance(ABC):
     def form(self, site: Vertex, sector: int) -> Form: ...
 
     @abstractmethod
-    def walls(self, site: Vertex, sector: int) -> list[Form]:
+    def walls(self, site: Vertex, sector: int) -> list[Affine]:
         """Affine functions, 0 on the sector's first and second ray, and at most 0 just on it."""

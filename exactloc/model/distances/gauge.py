@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.quadratic import Exact
 from exactloc.exact.surd import ZERO, root_at_most
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Point, Vertex, point_text, sides, turn
 from exactloc.geometry.kernel.rings import Ring
@@ -73,15 +74,11 @@ class Gauge(Distance):
         return heights.index(max(heights))
 
     def form(self, site: Vertex, sector: int) -> Form:
-        return _level_at(site, *self.normals[sector])
+        return Form.of(Affine.zero_at(site, *self.normals[sector]))
 
-    def walls(self, site: Vertex, sector: int) -> list[Form]:
+    def walls(self, site: Vertex, sector: int) -> list[Affine]:
         first, second = self.ball[sector], self.ball[(sector + 1) % self.sectors]
-        return [_level_at(site, first.y, -first.x), _level_at(site, -second.y, second.x)]
-
-
-def _level_at(site: Vertex, a: mpq, b: mpq) -> Form:
-    return Form(ZERO, a, b, -a * site.x - b * site.y)
+        return [Affine.zero_at(site, first.y, -first.x), Affine.zero_at(site, -second.y, second.x)]
 
 
 def _definition(ball: Ring) -> str:

@@ -6,6 +6,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.quadratic import Exact
 from exactloc.exact.surd import root_at_most
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Point, Vertex, squared_distance
 from exactloc.model.distances.distance import Distance, Wording
@@ -44,7 +45,7 @@ class Squared(Distance):
     def form(self, site: Vertex, sector: int) -> Form:
         return Form.distance_from(site)
 
-    def walls(self, site: Vertex, sector: int) -> list[Form]:
+    def walls(self, site: Vertex, sector: int) -> list[Affine]:
         return []
 
     def __reduce__(self) -> str:

@@ -16,7 +16,6 @@ from gmpy2 import mpq
 
 from exactloc.boxes.budget import Budget
 from exactloc.cells.patch import Contest, Patch
-from exactloc.exact.surd import ONE
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.geometry.kernel.rings import (
@@ -62,7 +61,7 @@ def small_patches(patch: Patch, window: Ring, budget: Budget) -> Iterator[Patch]
             continue
         near, far = _inversion(max(groups, key=lambda group: len(group.orders[0])), chooser)
         for p, q in permutations(place.form_at(middle_of(window)) for place in (near, far)):
-            half = p.plus(q, -ONE)
+            half = p.minus(q)
             rings = cut_all(part.rings, half)
             stack.append((part._replace(rings=rings), cut(window, half)))
 

@@ -7,9 +7,10 @@ from exactloc.boxes.arrays import Indices
 from exactloc.boxes.budget import Budget
 from exactloc.boxes.clipped_region import INTERIOR, ClippedRegion
 from exactloc.cells.patch import Contest, Patch
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.primitives import Box, Line, sides
 from exactloc.geometry.kernel.rings import Ring, clipped
-from exactloc.geometry.planar.convex import clip, right_of
+from exactloc.geometry.planar.convex import clip
 from exactloc.geometry.planar.overlay import combine
 from exactloc.progress import track
 from exactloc.pruning.finishing.exact_cuts import small_patches
@@ -53,7 +54,7 @@ def _rings_in(box: Box, region: ClippedRegion) -> list[Ring]:
     if region is INTERIOR:
         return [box.corners()]
     if len(region.boundary) == 1:
-        ring = clip(box.corners(), [right_of(*region.boundary[0])])
+        ring = clip(box.corners(), [Affine.right_of(*region.boundary[0])])
         return [ring] if len(ring) > 2 else []
     return [ring for polygon in combine([clipped(region.rings, box)]) for ring in polygon]
 

@@ -6,7 +6,7 @@ from exactloc.boxes.budget import Budget
 from exactloc.cells.cuts import ray_across
 from exactloc.cells.patch import Patch
 from exactloc.geometry.kernel.rings import Ring, cut, cut_all, signed_area
-from exactloc.geometry.planar.convex import middle_of, negated
+from exactloc.geometry.planar.convex import middle_of
 from exactloc.geometry.planar.overlay import combine
 
 
@@ -28,7 +28,7 @@ def straight_parts(patch: Patch, window: Ring, budget: Budget) -> Iterator[tuple
             yield part._replace(rings=rings), window
             continue
         _, ray = bent[len(bent) // 2]
-        for half in (ray, negated(ray)):
+        for half in (ray, -ray):
             if sum(map(signed_area, rings := cut_all(part.rings, half))):
                 stack.append((part._replace(rings=rings), cut(window, half), [p for p, _ in bent]))
 

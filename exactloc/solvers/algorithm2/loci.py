@@ -26,6 +26,7 @@ from gmpy2 import mpq
 from exactloc.cells.convex_cells import Graph, forms_on
 from exactloc.cells.subdivision import Cell
 from exactloc.exact.surd import ONE, ZERO
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form, gradient_cross
 from exactloc.geometry.kernel.primitives import Line, Vertex, along
 from exactloc.geometry.kernel.rings import chords, contains, critical_points
@@ -58,15 +59,15 @@ class Stroke(NamedTuple):
     q: Vertex
     f: Form
     g: Form
-    left: Form | None = None
-    right: Form | None = None
+    left: Affine | None = None
+    right: Affine | None = None
 
 
 def with_l(graph: Graph) -> Iterator[Stroke | Cell]:
     """Each cell's part of L, the cells on which (a-1) fails, and the edges that may matter."""
     crosses = [gradient_cross(*cell.forms) for cell in graph.cells]
     signs = [0] * len(crosses)  # of the cross, if that is the same all over the closed cell
-    for index, (cell, (_, a, b, c)) in enumerate(zip(graph.cells, crosses, strict=True)):
+    for index, (cell, (a, b, c)) in enumerate(zip(graph.cells, crosses, strict=True)):
         heights = [a * x + b * y + c for x, y in cell.rings[0]]
         if min(heights) > 0 or max(heights) < 0:
             signs[index] = 1 if heights[0] > 0 else -1
@@ -111,7 +112,7 @@ def _of_stroke(stroke: Stroke) -> Iterator[Spot | Arc]:
             yield spot(low if f_rise + g_rise > 0 else high)
         else:
             yield from (spot(low), spot(high))
-            if Form() in (left, right):
+            if Affine() in (left, right):
                 continue  # that cell is an arc, and holds this one
             way, first, last = 1 if f_rise > 0 else -1, low, high
             for cross, sign in ((left, way), (right, -way)):

@@ -10,9 +10,11 @@ from itertools import combinations, permutations
 from typing import NamedTuple, TypeAlias
 
 from exactloc.exact.surd import ONE, ZERO
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form, gradient_cross
 from exactloc.geometry.kernel.primitives import Point, Vertex, along
-from exactloc.geometry.planar.convex import Convex, clip, covers, edges_of, negated, walls_of
+from exactloc.geometry.kernel.rings import contains
+from exactloc.geometry.planar.convex import Convex, clip, edges_of, walls_of
 
 Forms: TypeAlias = tuple[Form, ...]
 
@@ -28,7 +30,7 @@ class Caster(NamedTuple):
     shape: Convex
     axes: tuple[Vertex, ...]
     """The directions in which it may extend from its first corner: none, one or two."""
-    walls: Sequence[Form]
+    walls: Sequence[Affine]
     """Within those directions, it is where these affine functions are at most 0."""
     tied: tuple[int, ...]
     """Its criteria."""
@@ -62,7 +64,7 @@ def _on_a_side(start: Vertex, end: Vertex, forms: Forms, is_bounding: bool) -> I
             if _slope(form, inward).at(lowest) >= 0:
                 yield Caster((lowest,), (), (), (q,))
     for q, r in permutations(range(len(forms)), 2):
-        blocked = [negated(gradient_cross(forms[q], forms[r]))] if is_bounding else []
+        blocked = [-gradient_cross(forms[q], forms[r])] if is_bounding else []
         yield from _opposed(side, way, walls, forms, (q, r), blocked)
 
 
@@ -72,25 +74,25 @@ def inner_casters(piece: Piece) -> Iterator[Caster]:
     for q, form in enumerate(forms):
         if form.is_constant():
             yield Caster(shape, _PLANE, walls, (q,))
-        elif form.a > 0 and (centroid := form.centroid()) and covers(shape, centroid):
+        elif form.a > 0 and (centroid := form.centroid()) and contains([shape], centroid):
             yield Caster((centroid,), (), (), (q,))
     cross = {(q, r): gradient_cross(f, g) for (q, f), (r, g) in combinations(enumerate(forms), 2)}
     for (q, r), line in cross.items():
         if line.bx or line.by:
-            chord = clip(shape, [line, negated(line)])
+            chord = clip(shape, [line, -line])
             for way in (Point(line.by, -line.bx), Point(-line.by, line.bx)) if chord else ():
                 yield from _opposed(chord, way, walls, forms, (q, r))
         elif not line.c and any(u * v < 0 for u, v in zip(forms[q][:3], forms[r][:3], strict=True)):
             yield Caster(shape, _PLANE, walls, (q, r))  # they share contours, and pull apart
     for q, r, s in combinations(range(len(forms)), 3):
-        turns = [cross[q, r], cross[r, s], negated(cross[q, s])]
+        turns = [cross[q, r], cross[r, s], -cross[q, s]]
         if all(map(any, turns)) and not _is_on_one_line(turns):
-            for signs in (turns, list(map(negated, turns))):
+            for signs in (turns, [-turn for turn in turns]):
                 if part := clip(shape, signs):
                     yield Caster(part, _PLANE, [*walls, *signs], (q, r, s))
 
 
-def _is_on_one_line(turns: list[Form]) -> bool:
+def _is_on_one_line(turns: list[Affine]) -> bool:
     """Whether the three are multiples of one function, and not all positive ones.
 
     The gradients are then dependent, and balance only where two of them do.
@@ -106,13 +108,13 @@ def _is_on_one_line(turns: list[Form]) -> bool:
 def _opposed(
     shape: Convex,
     way: Vertex,
-    walls: list[Form],
+    walls: list[Affine],
     forms: Forms,
     pair: tuple[int, int],
-    more: Sequence[Form] = (),
+    more: Sequence[Affine] = (),
 ) -> Iterator[Caster]:
     """The part of a segment along which the first criterion rises and the second falls."""
-    signs = [negated(_slope(forms[pair[0]], way)), _slope(forms[pair[1]], way)]
+    signs = [-_slope(forms[pair[0]], way), _slope(forms[pair[1]], way)]
     if part := clip(shape, [*signs, *more]):
         yield Caster(part, (way,), [*walls, *signs, *more], pair)
 
@@ -121,6 +123,6 @@ def _vector(p: Vertex, q: Vertex) -> Vertex:
     return Point(q.x - p.x, q.y - p.y)
 
 
-def _slope(form: Form, way: Vertex) -> Form:
+def _slope(form: Form, way: Vertex) -> Affine:
     """The derivative in that direction, which is affine."""
-    return Form(ZERO, 2 * form.a * way.x, 2 * form.a * way.y, form.bx * way.x + form.by * way.y)
+    return Affine(2 * form.a * way.x, 2 * form.a * way.y, form.bx * way.x + form.by * way.y)

@@ -14,7 +14,7 @@ from gmpy2 import mpq
 
 from exactloc.boxes.budget import Budget
 from exactloc.exact.algebraic import enclosure
-from exactloc.exact.surd import ONE, Number
+from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.box_index import as_double
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Vertex
@@ -31,14 +31,12 @@ class Standing(IntEnum):
 
 def standing_against(piece: Piece, values: Sequence[Any]) -> Standing:
     """The values may be in any one field."""
-    excess = [
-        form._replace(c=form.c - value) for form, value in zip(piece.forms, values, strict=True)
-    ]
+    excess = [form.above(value) for form, value in zip(piece.forms, values, strict=True)]
     # Divided by its A, a pull must be at most 0 and a push at least 0. Each bounds z.
-    pulls = [Form().plus(form, 1 / form.a) for form in excess if form.a > 0]
-    pushes = [Form().plus(form, 1 / form.a) for form in excess if form.a < 0]
-    walls = [form for form in excess if not form.a]
-    walls += (pull.plus(push, -ONE) for pull in pulls for push in pushes)
+    pulls = [form.times(1 / form.a) for form in excess if form.a > 0]
+    pushes = [form.times(1 / form.a) for form in excess if form.a < 0]
+    walls = [form.as_affine() for form in excess if not form.a]
+    walls += (pull.minus(push) for pull in pulls for push in pushes)
     if not (room := clip(piece.shape, walls)):  # the polytope, seen from above
         return Standing.EFFICIENT
     touching: list[Vertex] = []
@@ -69,7 +67,7 @@ def _extremes(room: Convex, forms: list[Form], way: int) -> Iterator[tuple[mpq, 
         part = clip(
             room,
             (
-                Form().plus(form.plus(other, -ONE), ONE * way)
+                form.minus(other) if way > 0 else other.minus(form)
                 for other in forms
                 if other is not form
             ),

@@ -15,11 +15,11 @@ from exactloc.geometry.conic.arrangement import Arrangement
 from exactloc.geometry.conic.conics import Conic
 from exactloc.geometry.conic.curves import Curve
 from exactloc.geometry.conic.tracing import outline, zeros_in
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.box_index import BoxIndex, box_around
-from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Box, Location
-from exactloc.geometry.kernel.rings import Polygon
-from exactloc.geometry.planar.convex import Convex, covers, value_range, walls_of
+from exactloc.geometry.kernel.rings import Polygon, contains
+from exactloc.geometry.planar.convex import Convex, value_range, walls_of
 from exactloc.geometry.sets.assembly import Held, assemble
 from exactloc.geometry.sets.pointset import PointSet
 from exactloc.progress import track
@@ -57,7 +57,7 @@ def _is_within(values: Sequence[Number], limits: dict[int, mpq]) -> bool:
 def _contours(pieces: Sequence[Piece], limits: dict[int, mpq]) -> Iterator[Curve | Location]:
     for shape, forms in pieces:
         for q, limit in limits.items():
-            yield from zeros_in(shape, Conic.of(forms[q]._replace(c=forms[q].c - limit)))
+            yield from zeros_in(shape, Conic.of(forms[q].above(limit)))
 
 
 def _outlines_and_shadows(judge: Judge, budget: Budget) -> Iterator[Curve | Location]:
@@ -108,12 +108,12 @@ def _judged(
     return those_up_to(Standing.EFFICIENT), those_up_to(Standing.WEAKLY_EFFICIENT)
 
 
-def _holds(shape: Convex, walls: list[Form], point: Location, box: Box) -> bool:
+def _holds(shape: Convex, walls: list[Affine], point: Location, box: Box) -> bool:
     """The point is in the box, so a side that has all the box to one hand needs no closer look."""
     if len(shape) < 3:
-        return covers(shape, point)
+        return contains([shape], point)
     doubtful = []
-    for _, a, b, c in walls:
+    for a, b, c in walls:
         across, upward = (
             sorted([a * box.left, a * box.right]),
             sorted([b * box.bottom, b * box.top]),

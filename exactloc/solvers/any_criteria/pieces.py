@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, groupby, pairwise
 
 from exactloc.exact.surd import ZERO
-from exactloc.geometry.kernel.form import Form, gradient_cross
+from exactloc.geometry.kernel.affine import Affine
+from exactloc.geometry.kernel.form import gradient_cross
 from exactloc.geometry.kernel.primitives import Line, Point, Vertex, along, midpoint, sides, turn
 from exactloc.geometry.kernel.rings import (
     Polygon,
@@ -85,7 +86,7 @@ class _Skeleton:
                 self._add_side(p, q, forms, crosses, others)
 
     def _add_side(
-        self, p: Vertex, q: Vertex, forms: Forms, crosses: list[Form], others: list[Ring]
+        self, p: Vertex, q: Vertex, forms: Forms, crosses: list[Affine], others: list[Ring]
     ) -> None:
         """Between turning points and crossings with L, the gradients keep their order in angle."""
         steps = {form.along(p, q).turning_point() for form in forms}

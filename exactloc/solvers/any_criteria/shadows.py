@@ -11,11 +11,11 @@ from collections.abc import Iterator, Sequence
 
 from gmpy2 import mpq
 
-from exactloc.exact.surd import ONE, ZERO
+from exactloc.exact.surd import ONE
 from exactloc.geometry.conic.conics import Conic
 from exactloc.geometry.conic.curves import Curve
 from exactloc.geometry.conic.tracing import zeros_in
-from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.primitives import Location
 from exactloc.geometry.planar.convex import clip
 from exactloc.solvers.any_criteria.casters import Caster, Forms, Piece
@@ -42,8 +42,7 @@ class Shadow:
         (shape, theirs), ours, caster = target, self._forms, self._caster
         ox, oy = caster.shape[0]
         rest = [
-            Form(
-                ZERO,
+            Affine(
                 theirs[q].bx,
                 theirs[q].by,
                 theirs[q].c - ours[q].c - ours[q].bx * ox - ours[q].by * oy,
@@ -53,13 +52,13 @@ class Shadow:
         if self._dependency is not None and _sum(rest, self._dependency).is_constant():
             return  # the line is nowhere, or is the whole piece, and so divides nothing
         w, *steps = (None if row is None else _sum(rest, row) for row in self._unknowns)
-        x, y = Form(c=ox), Form(c=oy)
+        x, y = Affine(c=ox), Affine(c=oy)
         if self._dependency is None or (w is None and None not in steps):  # so y is known
             for step, (dx, dy) in zip(filter(None, steps), caster.axes, strict=True):
                 x, y = x.plus(step, dx), y.plus(step, dy)
             shape = clip(shape, self._range(theirs, x, y, w))
         if shape and self._dependency is not None:
-            yield from zeros_in(shape, Conic.of(_sum(rest, self._dependency)))
+            yield from zeros_in(shape, Conic.flat(_sum(rest, self._dependency)))
         elif shape and w is not None:
             conic = Conic(
                 x.bx * x.bx + y.bx * y.bx - 1,
@@ -71,18 +70,18 @@ class Shadow:
             )
             yield from zeros_in(shape, conic)
 
-    def _range(self, theirs: Forms, x: Form, y: Form, w: Form | None) -> Iterator[Form]:
+    def _range(self, theirs: Forms, x: Affine, y: Affine, w: Affine | None) -> Iterator[Affine]:
         """Affine functions that must be at most 0. Without w, those that need it are left out."""
-        for _, bx, by, c in self._walls:
-            yield Form(c=c).plus(x, bx).plus(y, by)
+        for bx, by, c in self._walls:
+            yield Affine(c=c).plus(x, bx).plus(y, by)
         for q, ((a, bx, by, c), their) in enumerate(zip(self._forms, theirs, strict=True)):
             if q not in self._caster.tied and (w is not None or not a):
-                excess = Form(ZERO, -their.bx, -their.by, c - their.c).plus(x, bx).plus(y, by)
+                excess = Affine(-their.bx, -their.by, c - their.c).plus(x, bx).plus(y, by)
                 yield excess if w is None else excess.plus(w, a)
 
 
-def _sum(forms: Sequence[Form], factors: Sequence[mpq]) -> Form:
-    total = Form()
+def _sum(forms: Sequence[Affine], factors: Sequence[mpq]) -> Affine:
+    total = Affine()
     for form, factor in zip(forms, factors, strict=True):
         total = total.plus(form, factor)
     return total

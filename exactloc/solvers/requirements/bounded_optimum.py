@@ -67,7 +67,7 @@ def within_bounds(cells: Iterable[Cell], bounds: Sequence[mpq], budget: Budget) 
 
 
 def _less(forms: Sequence[Form], bounds: Sequence[mpq]) -> Forms:
-    return tuple(f._replace(c=f.c - bound) for f, bound in zip(forms, bounds, strict=True))
+    return tuple(f.above(bound) for f, bound in zip(forms, bounds, strict=True))
 
 
 def _floor(rings: Polygon, form: Form) -> mpq:
@@ -87,7 +87,7 @@ def _candidates(rings: Polygon, own: Form, limits: list[Form]) -> Iterator[Locat
     for limit, conic in curves:
         for p, q in edges(rings):
             yield from (along(p, q, t) for t in real_roots(limit.along(p, q)[::-1]) if 0 < t < 1)
-        for tangency in factors(Conic.of(gradient_cross(own, limit))):
+        for tangency in factors(Conic.flat(gradient_cross(own, limit))):
             yield from crossings(tangency, conic) if tangency != conic else ()
         yield from turning_points(conic)  # for a circle that meets nothing, or is a point
     for (_, one), (_, other) in combinations(curves, 2):

@@ -42,9 +42,16 @@ _MOVED_NAMES = {
         "Gauge": "model.distances.gauge:Gauge",
         "SQUARED": "model.distances.squared:SQUARED",
     },
+    "model.front": {"Curve": "model.front:FrontCurve"},
     "model.problem": {"Place": "model.inhabitants:Place"},
+    "model.subdivision": {"_Source": "cells.subdivision:_Reason"},
+    "oracle.pieces": {"Piece": "oracle.tiles:Tile"},
 }
-"""And those that went elsewhere, or under another name."""
+"""And those that went elsewhere, or under another name.
+
+A module that still exists can be listed only if the package imports it at once, since a stand-in
+would take its place. One that is loaded on demand keeps the old name itself.
+"""
 
 _RENAMED = {
     "_curve": "curve",

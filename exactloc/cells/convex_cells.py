@@ -25,7 +25,7 @@ class _Corner(NamedTuple):
     below: int
 
 
-_Outline: TypeAlias = list[tuple[_Corner, int]]
+_Loop: TypeAlias = list[tuple[_Corner, int]]
 """Corners, each with the number of the line that leads on from it."""
 
 
@@ -96,7 +96,7 @@ def _corner(
     return _Corner(point, above, below)
 
 
-def _cut(whole: _Outline, lines: list[Line]) -> Iterator[tuple[int, _Outline]]:
+def _cut(whole: _Loop, lines: list[Line]) -> Iterator[tuple[int, _Loop]]:
     """A point between two corners is on their side of each line that does not part them."""
     stack = [whole]
     while stack:
@@ -107,8 +107,8 @@ def _cut(whole: _Outline, lines: list[Line]) -> Iterator[tuple[int, _Outline]]:
             yield above, outline
             continue
         bit = 1 << (index := (above & below).bit_length() - 1)
-        upper: _Outline = []
-        lower: _Outline = []
+        upper: _Loop = []
+        lower: _Loop = []
         for (p, onward), (q, _) in sides(outline):
             if p.above & bit:
                 upper.append((p, onward))

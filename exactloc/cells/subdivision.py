@@ -96,7 +96,7 @@ class Cell(NamedTuple):
         return inner_point(self.rings)
 
 
-class _Source(NamedTuple):
+class _Reason(NamedTuple):
     """Why a segment is in the graph."""
 
     labels: tuple[EdgeLabel, ...]
@@ -106,7 +106,7 @@ class _Source(NamedTuple):
     """For a part of ∂Ω, taken from its lesser end to its greater."""
 
 
-_Segment: TypeAlias = tuple[Vertex, Vertex, _Source]
+_Segment: TypeAlias = tuple[Vertex, Vertex, _Reason]
 
 _PICKLED = ("vertices", "edges", "cells")
 
@@ -124,8 +124,8 @@ class Subdivision:
         self.vertices: list[Vertex] = plane.points
         cell_of = _number_feasible_faces(plane)
         self.edges: list[Edge] = [
-            Edge(tail, head, _labels(sources), cell_of.get(left), cell_of.get(right))
-            for tail, head, sources, left, right in plane.edges
+            Edge(tail, head, _labels(reasons), cell_of.get(left), cell_of.get(right))
+            for tail, head, reasons, left, right in plane.edges
         ]
         found = dict(track(_cells(plane, cell_of, patch), "cells", len(cell_of)))
         self.cells: list[Cell] = [found[face] for face in cell_of]
@@ -175,7 +175,7 @@ def with_tangency_lines(graph: Subdivision, cuts: Iterable[Vertex] = ()) -> Subd
     """The graph with the L of every pair of criteria added, and its edges split at `cuts`."""
     pairs = list(combinations(range(len(graph._patch.settled)), 2))
     added = [
-        (p, q, _Source((Tangency(*pair),)))
+        (p, q, _Reason((Tangency(*pair),)))
         for cell in track(graph.cells, "L-lines")
         for pair in pairs
         if (line := cell.tangency_line(*pair))
@@ -188,43 +188,43 @@ def with_tangency_lines(graph: Subdivision, cuts: Iterable[Vertex] = ()) -> Subd
 
 def _boundary_and_cuts(patch: Patch, cuts: Iterable[Cut]) -> Iterator[_Segment]:
     for p, q in edges(patch.rings):
-        yield p, q, _Source((Boundary(),), region_on_left=p < q)
+        yield p, q, _Reason((Boundary(),), region_on_left=p < q)
     site = [place.sites[0] for place in patch.places]
     for line, walls, pairs, ray_of in cuts:
         labels = tuple(Bisector(*sorted((site[i], site[j]))) for i, j in pairs)
-        source = _Source(labels if ray_of is None else (Ray(site[ray_of]),), tuple(pairs))
+        reason = _Reason(labels if ray_of is None else (Ray(site[ray_of]),), tuple(pairs))
         parts = (clip(chord, walls) for chord in chords(patch.rings, line))
-        yield from ((part[0], part[-1], source) for part in parts if part)
+        yield from ((part[0], part[-1], reason) for part in parts if part)
 
 
-def _labels(sources: tuple[_Source, ...]) -> tuple[EdgeLabel, ...]:
-    if len(sources) == 1:
-        return sources[0].labels
-    return tuple(dict.fromkeys(label for source in sources for label in source.labels))
+def _labels(reasons: tuple[_Reason, ...]) -> tuple[EdgeLabel, ...]:
+    if len(reasons) == 1:
+        return reasons[0].labels
+    return tuple(dict.fromkeys(label for reason in reasons for label in reason.labels))
 
 
-def _number_feasible_faces(plane: PlanarMap[_Source]) -> dict[int, int]:
+def _number_feasible_faces(plane: PlanarMap[_Reason]) -> dict[int, int]:
     """Every edge is in the region, so a face is outside only if a part of ∂Ω says so."""
     outside = {
-        edge.right if source.region_on_left else edge.left
+        edge.right if reason.region_on_left else edge.left
         for edge in plane.edges
-        for source in edge.labels
-        if source.region_on_left is not None
+        for reason in edge.labels
+        if reason.region_on_left is not None
     }
     feasible = (face for face in range(len(plane.faces)) if face not in outside)
     return {face: index for index, face in enumerate(feasible)}
 
 
 def _cells(
-    plane: PlanarMap[_Source], feasible: dict[int, int], patch: Patch
+    plane: PlanarMap[_Reason], feasible: dict[int, int], patch: Patch
 ) -> Iterator[tuple[int, Cell]]:
     """Sort the sites once in each straight part of the region, and carry the order across edges."""
-    borders: dict[int, list[tuple[int, tuple[_Source, ...]]]] = {face: [] for face in feasible}
-    for _, _, sources, left, right in plane.edges:
-        is_ray = any(isinstance(source.labels[0], Ray) for source in sources)
+    borders: dict[int, list[tuple[int, tuple[_Reason, ...]]]] = {face: [] for face in feasible}
+    for _, _, reasons, left, right in plane.edges:
+        is_ray = any(isinstance(reason.labels[0], Ray) for reason in reasons)
         if left in borders and right in borders and not is_ray:
-            borders[left].append((right, sources))
-            borders[right].append((left, sources))
+            borders[left].append((right, reasons))
+            borders[right].append((left, reasons))
     reached: set[int] = set()
     for first in feasible:
         if first in reached:
@@ -235,8 +235,8 @@ def _cells(
         while queue:
             face, ordering = queue.popleft()
             yield face, Cell(plane.rings(face), ranker.sites_in(ordering), ordering.forms)
-            for neighbour, sources in borders[face]:
+            for neighbour, reasons in borders[face]:
                 if neighbour not in reached:
                     reached.add(neighbour)
-                    swaps = [pair for source in sources for pair in source.swaps]
+                    swaps = [pair for reason in reasons for pair in reason.swaps]
                     queue.append((neighbour, ranker.after(ordering, swaps)))

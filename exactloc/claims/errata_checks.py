@@ -16,7 +16,7 @@ from exactloc.geometry.kernel.form import Form, share_contours
 from exactloc.geometry.kernel.primitives import Point, Vertex, midpoint, squared_distance
 from exactloc.geometry.kernel.rings import chords, contains, critical_points
 from exactloc.solvers.algorithm2.curves import curve_of
-from exactloc.solvers.algorithm2.loci import Arc, loci, with_l
+from exactloc.solvers.algorithm2.loci import FallingArc, loci, with_l
 from exactloc.solvers.algorithm2.steps import algorithm2
 from exactloc.solvers.algorithm3.descent import Descent
 from exactloc.solvers.algorithm3.steps import descent_paths
@@ -113,7 +113,9 @@ def no_cell_has_an_efficient_point(instance: Instance) -> Objections:
 
 def loci_never_overlap(instance: Instance) -> Objections:
     for pair in instance.subsets(2):
-        arcs = [arc for part in with_l(pair.graph) for arc in loci(part) if isinstance(arc, Arc)]
+        arcs = [
+            arc for part in with_l(pair.graph) for arc in loci(part) if isinstance(arc, FallingArc)
+        ]
         keyed = sorted(((curve_of(arc), arc.start.f, arc) for arc in arcs), key=lambda row: row[:2])
         for (curve, _, one), (next_curve, start, other) in pairwise(keyed):
             if curve == next_curve and start < one.end.f:

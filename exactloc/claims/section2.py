@@ -16,7 +16,7 @@ from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.geometry.kernel.rings import contains, critical_points
 from exactloc.model.table import TABLE
 from exactloc.oracle.dominance import level_samples
-from exactloc.oracle.pieces import pieces_of
+from exactloc.oracle.tiles import tiles_of
 from exactloc.solvers.algorithm1 import algorithm1
 
 
@@ -49,7 +49,7 @@ def optimum_is_a_candidate(
     for one in instance.subsets(1):
         candidates = list(candidates_of(one))
         level = min(one.value(0, point) for point in candidates)
-        for piece in pieces_of(whole_patch(one.problem)):
+        for piece in tiles_of(whole_patch(one.problem)):
             for point in level_samples(piece, [level]):
                 value = piece.forms[0].at(point)
                 if value <= level and contains(piece.rings, point) and point in one.problem.region:

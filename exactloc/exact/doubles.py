@@ -9,10 +9,10 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
-Bounds: TypeAlias = tuple[float, float]
+DoubleInterval: TypeAlias = tuple[float, float]
 
 
-def around(value: mpq) -> Bounds:
+def around(value: mpq) -> DoubleInterval:
     try:
         near = float(value)
     except OverflowError:
@@ -20,7 +20,7 @@ def around(value: mpq) -> Bounds:
     return nextafter(near, -inf), nextafter(near, inf)
 
 
-def plus_root(a: Bounds, b: Bounds, r: Bounds) -> Bounds:
+def plus_root(a: DoubleInterval, b: DoubleInterval, r: DoubleInterval) -> DoubleInterval:
     """Of a + b·sqrt(r), where r is known not to be negative."""
     least, most = nextafter(sqrt(max(r[0], 0.0)), -inf), nextafter(sqrt(r[1]), inf)
     low, high = b[0] * (least if b[0] > 0 else most), b[1] * (most if b[1] > 0 else least)

@@ -19,7 +19,7 @@ from typing import TypeAlias
 
 from gmpy2 import is_square, isqrt, mpq
 
-from exactloc.exact.doubles import Bounds, around, plus_root
+from exactloc.exact.doubles import DoubleInterval, around, plus_root
 
 ZERO, ONE = mpq(0), mpq(1)
 
@@ -37,7 +37,7 @@ class Surd:
     """
 
     __slots__ = ("_bounds", "_depth", "a", "b", "r")
-    _bounds: Bounds
+    _bounds: DoubleInterval
     """Set when it is first needed."""
 
     def __init__(self, a: Number, b: Number, r: Number) -> None:
@@ -248,7 +248,7 @@ def between(low: Number, high: Number) -> mpq:
         bits *= 2
 
 
-def _bounds_of(x: Number) -> Bounds:
+def _bounds_of(x: Number) -> DoubleInterval:
     """Doubles below and above x. Where two numbers' bounds overlap, the exact test decides."""
     if not isinstance(x, Surd):
         return around(x)

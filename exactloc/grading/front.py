@@ -15,7 +15,7 @@ from exactloc.geometry.sets.pointset import set_of
 from exactloc.grading.exact import compare_sets, exact_text
 from exactloc.grading.report import Finding
 from exactloc.grading.submission import SubmittedPiece
-from exactloc.model.front import Curve, Front, FrontPiece, Values
+from exactloc.model.front import Front, FrontCurve, FrontPiece, Values
 
 _POINTS_THAT_FIX_A_CONIC = 5
 
@@ -89,7 +89,7 @@ def _strays(true: Front, piece: SubmittedPiece) -> Iterator[str]:
                 yield f"a piece's curve does not pass through {_text((f, part.g_at(f)))}"
 
 
-def _height(curve: Curve, f: Number) -> Number | None:
+def _height(curve: FrontCurve, f: Number) -> Number | None:
     """G on someone else's curve, which may not reach this F at all."""
     a, b, c = curve.f
     if c == f and not any((a, b, *curve.g[:2])):  # a single point

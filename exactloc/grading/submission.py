@@ -21,7 +21,7 @@ from exactloc.json_format.answers import (
 from exactloc.json_format.numbers import decode_closed, decode_point, each, refuse_higher_roots
 from exactloc.json_format.problems import check_format
 from exactloc.json_format.text import Numeral, fields, parse
-from exactloc.model.front import Curve, Source, Values
+from exactloc.model.front import FrontCurve, Source, Values
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 
@@ -41,7 +41,7 @@ class SubmittedPiece(NamedTuple):
     start: Values
     end: Values
     closed: tuple[bool, bool]
-    curve: Curve | None
+    curve: FrontCurve | None
     sources: tuple[Source, ...] | None
 
     @property

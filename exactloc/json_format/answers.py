@@ -31,7 +31,7 @@ from exactloc.json_format.sets import (
 )
 from exactloc.json_format.text import fields
 from exactloc.model.criteria import Criterion
-from exactloc.model.front import Curve, Front, FrontPiece, Source
+from exactloc.model.front import Front, FrontCurve, FrontPiece, Source
 from exactloc.model.projection import Projection
 from exactloc.model.solution import Assumption, Optimum, Solution, Witness
 
@@ -177,11 +177,11 @@ def _decode_piece(document: Any) -> FrontPiece:
     return FrontPiece((start.x, start.y), (end.x, end.y), decode_closed(document), curve, sources)
 
 
-def decode_curve(document: Any) -> Curve | None:
+def decode_curve(document: Any) -> FrontCurve | None:
     if document is None:
         return None
     parts = fields(document, ["F", "G"])
-    return Curve(*(Quadratic(*coefficients(parts[name], 3)) for name in "FG"))
+    return FrontCurve(*(Quadratic(*coefficients(parts[name], 3)) for name in "FG"))
 
 
 def decode_source(document: Any) -> Source:

@@ -23,7 +23,7 @@ Values: TypeAlias = tuple[Number, Number]
 """A point (F, G) of the objective plane."""
 
 
-class Curve(NamedTuple):
+class FrontCurve(NamedTuple):
     """The points (f(t), g(t)) for those t at which f rises: a line, or a branch of a parabola."""
 
     f: Quadratic
@@ -66,7 +66,7 @@ class FrontPiece:
     start: Values
     end: Values
     closed: tuple[bool, bool]
-    curve: Curve | None = field(repr=False)
+    curve: FrontCurve | None = field(repr=False)
     sources: tuple[Source, ...] = field(repr=False, compare=False)
 
     __setstate__ = set_renamed_state

@@ -16,7 +16,7 @@ from exactloc.geometry.kernel.primitives import Location, Vertex
 from exactloc.geometry.kernel.rings import contains
 from exactloc.model.problem import Problem, read_location, with_bounds_as_criteria
 from exactloc.oracle.dominance import Dominator, find_dominator
-from exactloc.oracle.pieces import pieces_of
+from exactloc.oracle.tiles import tiles_of
 from exactloc.progress import track
 
 
@@ -41,23 +41,26 @@ class Verdict:
         return self.efficient
 
 
-class _Pieces(Protocol):
+class _Tiles(Protocol):
     def landmarks(self, criterion: int) -> Iterator[tuple[mpq, Vertex]]:
         """Points with their values, among which is the criterion's optimum."""
 
     def dominator(self, levels: Sequence[Number], criteria: int) -> Dominator | None: ...
 
 
-class _AllPieces:
+class _AllTiles:
     def __init__(self, problem: Problem) -> None:
         self._region = problem.region.rings
-        self._pieces = list(track(pieces_of(whole_patch(problem)), "cells"))
+        self._tiles = list(track(tiles_of(whole_patch(problem)), "cells"))
 
     def landmarks(self, criterion: int) -> Iterator[tuple[mpq, Vertex]]:
-        return (pair for piece in self._pieces for pair in piece.landmark_values(criterion))
+        return (pair for tile in self._tiles for pair in tile.landmark_values(criterion))
 
     def dominator(self, levels: Sequence[Number], criteria: int) -> Dominator | None:
-        return find_dominator(self._pieces, self._region, levels, criteria)
+        return find_dominator(self._tiles, self._region, levels, criteria)
+
+
+_AllPieces = _AllTiles  # as old pickles name it
 
 
 class Oracle:
@@ -74,16 +77,16 @@ class Oracle:
         self._problem, self._method, self._work_limit = problem, method, work_limit
         is_pruned = wants_pruning(problem, method)
         self._region = problem.region.rings
-        self._pieces: _Pieces
+        self._tiles: _Tiles
         if problem.requirements:
             problem = with_bounds_as_criteria(problem, problem.criteria)
         self._with_bounds = problem
         if is_pruned:
             from exactloc.oracle.pruned import PrunedPieces  # numpy is slow to import
 
-            self._pieces = PrunedPieces(problem, Budget(work_limit))
+            self._tiles = PrunedPieces(problem, Budget(work_limit))
         else:
-            self._pieces = _AllPieces(problem)
+            self._tiles = _AllTiles(problem)
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickle holds the arguments, and none of the workings."""
@@ -100,7 +103,7 @@ class Oracle:
     @cached_property
     def minima(self) -> tuple[mpq, ...]:
         """Each criterion's least value on the region."""
-        ranked = map(sorted, map(self._pieces.landmarks, range(len(self._problem.criteria))))
+        ranked = map(sorted, map(self._tiles.landmarks, range(len(self._problem.criteria))))
         return tuple(next(v for v, point in row if contains(self._region, point)) for row in ranked)
 
     def check(self, point: object) -> Verdict:
@@ -112,7 +115,7 @@ class Oracle:
         every = self._with_bounds.values(at)
         values, meets_them = every[:count], all(map(le, every[count:], bounds))
         feasible = meets_them and contains(self._region, at)
-        dominator = self._pieces.dominator([*values, *bounds], count) if feasible else None
+        dominator = self._tiles.dominator([*values, *bounds], count) if feasible else None
         return Verdict(
             at=at,
             feasible=feasible,

@@ -14,7 +14,7 @@ from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.model.problem import Problem
 from exactloc.oracle.dominance import Dominator, find_dominator
-from exactloc.oracle.pieces import Piece, pieces_of
+from exactloc.oracle.tiles import Tile, tiles_of
 from exactloc.pruning.finishing.leaves import patches_of
 from exactloc.pruning.proved.frame import Frame
 from exactloc.pruning.strategy.box_search import BoxSearch
@@ -42,8 +42,8 @@ class PrunedPieces:
         return Dominator(search.better, True)
 
 
-def _pieces(search: BoxSearch, budget: Budget) -> Iterator[Piece]:
+def _pieces(search: BoxSearch, budget: Budget) -> Iterator[Tile]:
     for patch in patches_of(search.leaves(), budget):
-        for piece in pieces_of(patch):
+        for piece in tiles_of(patch):
             budget.spend(4)
             yield piece

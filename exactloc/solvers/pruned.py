@@ -22,7 +22,7 @@ from exactloc.solvers.algorithm2.steps import algorithm2
 from exactloc.solvers.algorithm3.convexity import require_convex
 from exactloc.solvers.algorithm3.first_order import classify
 from exactloc.solvers.algorithm3.steps import applies, enclose
-from exactloc.solvers.methods import Bounds, ConvexSolution
+from exactloc.solvers.methods import Ceilings, ConvexSolution
 
 
 class PrunedMethod:
@@ -32,7 +32,7 @@ class PrunedMethod:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
 
-    def graphs(self, problem: Problem, bounds: Bounds = (), least: bool = False) -> list[Graph]:
+    def graphs(self, problem: Problem, bounds: Ceilings = (), least: bool = False) -> list[Graph]:
         return self._graphs(Frame(problem), range(len(problem.criteria)), bounds, least)
 
     def optima(self, problem: Problem) -> list[Optimum]:
@@ -74,7 +74,7 @@ class PrunedMethod:
         ]
 
     def _graphs(
-        self, frame: Frame, criteria: Sequence[int], bounds: Bounds = (), least: bool = False
+        self, frame: Frame, criteria: Sequence[int], bounds: Ceilings = (), least: bool = False
     ) -> list[Graph]:
         leaves = BoxSearch(
             frame, criteria, self.budget, bounds, "least" if least else "efficient"

@@ -156,7 +156,7 @@ def pruning_agrees(problem):
                 [*one.points, *(end for s in one.segments for end in s[:2])] * 9 if one else []
             )
     whole, searching = Oracle(problem, method="paper"), Oracle(problem, method="pruned")
-    searching._pieces = PrunedPieces(problem, budget)
+    searching._tiles = PrunedPieces(problem, budget)
     point = choose(points)
     expected, found = (checked_verdict(oracle, problem, point) for oracle in (whole, searching))
     assert replace(found, dominated_by=None) == replace(expected, dominated_by=None)

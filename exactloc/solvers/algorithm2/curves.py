@@ -12,16 +12,16 @@ from exactloc.exact.quadratic import Quadratic, roots
 from exactloc.exact.surd import ONE, ZERO
 from exactloc.geometry.kernel.primitives import as_vertex
 from exactloc.geometry.parts.kinds import Segment
-from exactloc.model.front import Curve, Values
-from exactloc.solvers.algorithm2.loci import Arc
+from exactloc.model.front import FrontCurve, Values
+from exactloc.solvers.algorithm2.loci import FallingArc
 
 
-def line(slope: mpq, offset: mpq) -> Curve:
+def line(slope: mpq, offset: mpq) -> FrontCurve:
     """G = slope·F + offset."""
-    return Curve(Quadratic(ZERO, ONE, ZERO), Quadratic(ZERO, slope, offset))
+    return FrontCurve(Quadratic(ZERO, ONE, ZERO), Quadratic(ZERO, slope, offset))
 
 
-def curve_of(arc: Arc) -> Curve:
+def curve_of(arc: FallingArc) -> FrontCurve:
     """The arc's curve, in a parameter that makes arcs on one curve give equal values."""
     if isinstance(arc.shape, Segment):
         p, q = as_vertex(arc.shape.start), as_vertex(arc.shape.end)
@@ -29,12 +29,12 @@ def curve_of(arc: Arc) -> Curve:
         rate, at_start = _h(f, g)
         if rate:  # the new parameter is H or -H, whichever rises with F
             slope, offset = 1 / abs(rate), -at_start / rate
-            return Curve(f.substituted(slope, offset), g.substituted(slope, offset))
+            return FrontCurve(f.substituted(slope, offset), g.substituted(slope, offset))
     slope = (arc.end.g - arc.start.g) / (arc.end.f - arc.start.f)
     return line(slope, arc.start.g - slope * arc.start.f)
 
 
-def meetings(one: Curve, other: Curve) -> list[Values]:
+def meetings(one: FrontCurve, other: FrontCurve) -> list[Values]:
     """The isolated common points of two curves, touching ones included, by rising F."""
     if _is_straight(one):
         one, other = other, one
@@ -51,7 +51,7 @@ def meetings(one: Curve, other: Curve) -> list[Values]:
     return [(one.f.at(t), one.g.at(t)) for t in found if 2 * one.f.a * t + one.f.b >= 0]
 
 
-def _is_straight(curve: Curve) -> bool:
+def _is_straight(curve: FrontCurve) -> bool:
     return not (curve.f.a or curve.g.a)
 
 

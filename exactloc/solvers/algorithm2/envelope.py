@@ -15,10 +15,10 @@ from gmpy2 import mpq
 
 from exactloc.exact.interval import Interval, distinct, merged
 from exactloc.exact.surd import ZERO, Number, between
-from exactloc.model.front import Curve, Values
+from exactloc.model.front import FrontCurve, Values
 from exactloc.progress import track
 from exactloc.solvers.algorithm2.curves import line, meetings
-from exactloc.solvers.algorithm2.loci import Arc, Spot
+from exactloc.solvers.algorithm2.loci import FallingArc, Spot
 
 
 class Stretch(NamedTuple):
@@ -26,7 +26,7 @@ class Stretch(NamedTuple):
 
     low: Number
     high: Number
-    curve: Curve
+    curve: FrontCurve
 
     @property
     def is_level(self) -> bool:
@@ -34,7 +34,7 @@ class Stretch(NamedTuple):
         return _is_level(self.curve)
 
 
-def _is_level(curve: Curve) -> bool:
+def _is_level(curve: FrontCurve) -> bool:
     return not (curve.g.a or curve.g.b)
 
 
@@ -53,7 +53,7 @@ class Staircase:
         """The least G of a spot whose F is at most f. There must be one."""
         return self.gs[bisect_right(self.fs, f) - 1]
 
-    def hides(self, arc: Arc) -> bool:
+    def hides(self, arc: FallingArc) -> bool:
         """Whether one spot dominates all of the arc between its ends."""
         return self.at(arc.start.f) <= arc.end.g
 
@@ -65,9 +65,11 @@ class Envelope:
     dropped it, the curve that won was between it and φ, so they met there: it is a touch.
     """
 
-    def __init__(self, staircase: Staircase, arcs_on: Mapping[Curve, list[Arc]]) -> None:
+    def __init__(
+        self, staircase: Staircase, arcs_on: Mapping[FrontCurve, list[FallingArc]]
+    ) -> None:
         self._staircase = staircase
-        self.touches: list[tuple[Values, Curve]] = []
+        self.touches: list[tuple[Values, FrontCurve]] = []
         stretches = [
             Stretch(low, high, curve)
             for curve, arcs in arcs_on.items()
@@ -123,7 +125,7 @@ class Envelope:
         return lower + beyond
 
     def _lower_of(
-        self, low: Number, high: Number, one: Curve | None, other: Curve | None
+        self, low: Number, high: Number, one: FrontCurve | None, other: FrontCurve | None
     ) -> Iterator[Stretch]:
         """Between two meetings the curves keep their order, so one rational sample decides it."""
         if one and other and _is_level(other) and one.g_at(low) <= other.g.c:
@@ -138,7 +140,7 @@ class Envelope:
             yield Stretch(low, high, alone)
 
 
-def _covering(stretches: list[Stretch], cuts: list[Number]) -> Iterator[Curve | None]:
+def _covering(stretches: list[Stretch], cuts: list[Number]) -> Iterator[FrontCurve | None]:
     """The curve, if any, over each gap between consecutive cuts."""
     index = 0
     for cut in cuts[:-1]:

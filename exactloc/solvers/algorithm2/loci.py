@@ -42,7 +42,7 @@ class Spot(NamedTuple):
     shape: Part
 
 
-class Arc(NamedTuple):
+class FallingArc(NamedTuple):
     """A part of an edge, or a cell, on which G falls as F rises. Its ends are also spots."""
 
     start: Spot
@@ -52,7 +52,7 @@ class Arc(NamedTuple):
     g: Form
 
 
-class Stroke(NamedTuple):
+class FlankedEdge(NamedTuple):
     """An edge from p to q, with the cross in the cell on each side that it has one."""
 
     p: Vertex
@@ -63,7 +63,7 @@ class Stroke(NamedTuple):
     right: Affine | None = None
 
 
-def with_l(graph: Graph) -> Iterator[Stroke | Cell]:
+def with_l(graph: Graph) -> Iterator[FlankedEdge | Cell]:
     """Each cell's part of L, the cells on which (a-1) fails, and the edges that may matter."""
     crosses = [gradient_cross(*cell.forms) for cell in graph.cells]
     signs = [0] * len(crosses)  # of the cross, if that is the same all over the closed cell
@@ -73,7 +73,7 @@ def with_l(graph: Graph) -> Iterator[Stroke | Cell]:
             signs[index] = 1 if heights[0] > 0 else -1
         elif a or b:
             f, g = cell.forms
-            yield from (Stroke(p, q, f, g) for p, q in chords(cell.rings, Line.of(a, b, c)))
+            yield from (FlankedEdge(p, q, f, g) for p, q in chords(cell.rings, Line.of(a, b, c)))
         else:
             yield cell
     for edge in track(graph.edges, "edges"):
@@ -88,15 +88,15 @@ def with_l(graph: Graph) -> Iterator[Stroke | Cell]:
         ):
             beside = (None if cell is None else crosses[cell] for cell in (left, right))
             f, g = forms_on(graph, edge)
-            yield Stroke(graph.vertices[tail], graph.vertices[head], f, g, *beside)
+            yield FlankedEdge(graph.vertices[tail], graph.vertices[head], f, g, *beside)
 
 
-def loci(part: Stroke | Cell) -> Iterator[Spot | Arc]:
+def loci(part: FlankedEdge | Cell) -> Iterator[Spot | FallingArc]:
     """Spots and arcs that hold every efficient location of an edge, or inside a cell."""
     return _of_cell(part) if isinstance(part, Cell) else _of_stroke(part)
 
 
-def _of_stroke(stroke: Stroke) -> Iterator[Spot | Arc]:
+def _of_stroke(stroke: FlankedEdge) -> Iterator[Spot | FallingArc]:
     p, q, f, g, left, right = stroke
     f_along, g_along = f.along(p, q), g.along(p, q)
 
@@ -126,7 +126,7 @@ def _of_stroke(stroke: Stroke) -> Iterator[Spot | Arc]:
                 start, end = (spot(first), spot(last))[::way]
                 yield from (start, end) if (first, last) != (low, high) else ()
                 if first < last:
-                    yield Arc(start, end, _segment(start, end), f, g)
+                    yield FallingArc(start, end, _segment(start, end), f, g)
 
 
 def _segment(start: Spot, end: Spot) -> Segment:
@@ -134,7 +134,7 @@ def _segment(start: Spot, end: Spot) -> Segment:
     return Segment(start.shape, end.shape)
 
 
-def _of_cell(cell: Cell) -> Iterator[Spot | Arc]:
+def _of_cell(cell: Cell) -> Iterator[Spot | FallingArc]:
     f, g = cell.forms
     if f.is_constant() and g.is_constant():
         yield Spot(f.c, g.c, Area(cell.rings))
@@ -144,4 +144,4 @@ def _of_cell(cell: Cell) -> Iterator[Spot | Arc]:
     points = critical_points(cell.rings, f)
     start, end = (Spot(f.at(p), g.at(p), p) for p in (min(points, key=f.at), max(points, key=f.at)))
     if start.g > end.g:
-        yield from (start, end, Arc(start, end, Area(cell.rings), f, g))
+        yield from (start, end, FallingArc(start, end, Area(cell.rings), f, g))

@@ -16,11 +16,11 @@ from exactloc.exact.interval import Interval, merged
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.sets.canonical import union
 from exactloc.geometry.sets.pointset import PointSet
-from exactloc.model.front import Curve, Front, FrontPiece, Source, Values
+from exactloc.model.front import Front, FrontCurve, FrontPiece, Source, Values
 from exactloc.progress import track
 from exactloc.solvers.algorithm2.curves import curve_of
 from exactloc.solvers.algorithm2.envelope import Envelope, Staircase
-from exactloc.solvers.algorithm2.loci import Arc, Spot, Stroke, loci, with_l
+from exactloc.solvers.algorithm2.loci import FallingArc, FlankedEdge, Spot, loci, with_l
 
 _LOW, _HIGH = attrgetter("low"), attrgetter("high")
 
@@ -30,15 +30,15 @@ class _Image(NamedTuple):
 
     spots: list[Spot]
     staircase: Staircase
-    arcs_on: dict[Curve, list[Arc]]
+    arcs_on: dict[FrontCurve, list[FallingArc]]
 
 
-class _Piece(NamedTuple):
+class _FrontSpan(NamedTuple):
     values: Interval
     """Of F."""
     start: Values
     end: Values
-    curve: Curve | None
+    curve: FrontCurve | None
 
 
 def algorithm2(cells: Iterable[Graph]) -> tuple[PointSet, Front]:
@@ -49,13 +49,13 @@ def algorithm2(cells: Iterable[Graph]) -> tuple[PointSet, Front]:
     return _locate(envelope, image)  # Step 4
 
 
-def _delineate_loci(graph: Iterable[Stroke | Cell]) -> _Image:
+def _delineate_loci(graph: Iterable[FlankedEdge | Cell]) -> _Image:
     found = [locus for part in graph for locus in loci(part)]
     spots = [locus for locus in found if isinstance(locus, Spot)]
     staircase = Staircase(spots)
-    arcs_on: dict[Curve, list[Arc]] = {}
+    arcs_on: dict[FrontCurve, list[FallingArc]] = {}
     for arc in track(found, "curves"):
-        if isinstance(arc, Arc) and not staircase.hides(arc):
+        if isinstance(arc, FallingArc) and not staircase.hides(arc):
             arcs_on.setdefault(curve_of(arc), []).append(arc)
     return _Image(
         list(dict.fromkeys(spot for spot in spots if spot.g == staircase.at(spot.f))),
@@ -85,7 +85,7 @@ def _locate(envelope: Envelope, image: _Image) -> tuple[PointSet, Front]:
     return union(parts), Front(front)
 
 
-def _pieces(envelope: Envelope, spots: list[Spot]) -> list[_Piece]:
+def _pieces(envelope: Envelope, spots: list[Spot]) -> list[_FrontSpan]:
     """The envelope's falling stretches, and the efficient spots that are on none, by rising F."""
     pieces = []
     for stretch, last_g in zip(envelope.stretches, envelope.last_gs, strict=True):
@@ -93,19 +93,19 @@ def _pieces(envelope: Envelope, spots: list[Spot]) -> list[_Piece]:
             low, high, curve = stretch
             start, end = (low, curve.g_at(low)), (high, last_g)
             closed = envelope.is_efficient(start), envelope.is_efficient(end)
-            pieces.append(_Piece(Interval(low, high, closed), start, end, curve))
+            pieces.append(_FrontSpan(Interval(low, high, closed), start, end, curve))
     ranges = [piece.values for piece in pieces]
     for f, g in {spot[:2] for spot in spots}:
         if not any(ranges[index].holds(f) for index in _overlapping(ranges, Interval(f, f))):
-            pieces.append(_Piece(Interval(f, f), (f, g), (f, g), None))
+            pieces.append(_FrontSpan(Interval(f, f), (f, g), (f, g), None))
     return sorted(pieces, key=lambda piece: piece.values)
 
 
 def _arc_sources(
-    envelope: Envelope, pieces: list[_Piece], arcs_on: Mapping[Curve, list[Arc]]
+    envelope: Envelope, pieces: list[_FrontSpan], arcs_on: Mapping[FrontCurve, list[FallingArc]]
 ) -> Iterator[Source]:
     """The efficient parts of the arcs. All arcs on one curve tie wherever they overlap."""
-    efficient: dict[Curve | None, list[Interval]] = {}
+    efficient: dict[FrontCurve | None, list[Interval]] = {}
     for piece in pieces:
         efficient.setdefault(piece.curve, []).append(piece.values)
     for values, curve in envelope.touches:

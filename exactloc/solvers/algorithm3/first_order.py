@@ -27,7 +27,7 @@ from exactloc.progress import track
 from exactloc.solvers.algorithm3.steps import ParetoSets
 
 
-class Element(NamedTuple):
+class Stratum(NamedTuple):
     """A vertex, an open edge or an open face, and what lies round one point of it."""
 
     closure: Part
@@ -54,27 +54,27 @@ def classify(windows: Iterable[tuple[Subdivision, Box | None]], count: int) -> P
     """
     everything = range(count)
     weak = [
-        element
+        stratum
         for graph, box in windows
-        for element in track(elements(with_tangency_lines(graph)), "local tests")
-        if (box is None or _strictly_within(box, element.sample))
-        and element.verdicts(everything)[1]
+        for stratum in track(strata(with_tangency_lines(graph)), "local tests")
+        if (box is None or _strictly_within(box, stratum.sample))
+        and stratum.verdicts(everything)[1]
     ]
 
     def efficient(criteria: Sequence[int]) -> PointSet:
-        return union(element.closure for element in weak if element.verdicts(criteria)[0])
+        return union(stratum.closure for stratum in weak if stratum.verdicts(criteria)[0])
 
     return ParetoSets(
         efficient(everything),
-        union(element.closure for element in weak),
+        union(stratum.closure for stratum in weak),
         {pair: efficient(pair) for pair in combinations(everything, 2)},
         {triple: efficient(triple) for triple in combinations(everything, 3)},
     )
 
 
-def elements(graph: Subdivision) -> Iterator[Element]:
+def strata(graph: Subdivision) -> Iterator[Stratum]:
     """Everything on which the verdicts are constant, in a graph that has every pair's L."""
-    at_vertex = [Element(point, point, [], []) for point in graph.vertices]
+    at_vertex = [Stratum(point, point, [], []) for point in graph.vertices]
     for edge in graph.edges:
         around = [graph.cells[cell].forms for cell in (edge.left, edge.right) if cell is not None]
         walls = _walls(graph, edge)
@@ -84,18 +84,18 @@ def elements(graph: Subdivision) -> Iterator[Element]:
         p, q = graph.vertices[edge.tail], graph.vertices[edge.head]
         turns = {form.along(p, q).turning_point() for form in forms_on(graph, edge)}
         stops = [along(p, q, t) for t in sorted(t for t in turns if t and 0 < t < 1)]
-        yield from (Element(point, point, around, walls) for point in stops)
+        yield from (Stratum(point, point, around, walls) for point in stops)
         for ends in pairwise([p, *stops, q]):
-            yield Element(Segment(*ends), midpoint(*ends), around, walls)
+            yield Stratum(Segment(*ends), midpoint(*ends), around, walls)
     yield from at_vertex
     for cell in graph.cells:
         sample = cell.inner_point()
         # A centroid is on an L, and so on an edge, unless all the criteria share their contours.
         centroid = next(filter(None, (form.centroid() for form in cell.forms)), None)
         if centroid and locate(cell.rings, centroid) is Where.INSIDE:
-            yield Element(centroid, centroid, [cell.forms], [])
+            yield Stratum(centroid, centroid, [cell.forms], [])
             sample = midpoint(centroid, cell.rings[0][0])  # inside, for cells here are convex
-        yield Element(Area(cell.rings), sample, [cell.forms], [])
+        yield Stratum(Area(cell.rings), sample, [cell.forms], [])
 
 
 def _walls(graph: Subdivision, edge: Edge) -> list[Vertex]:

@@ -76,7 +76,7 @@ def _extremes(room: Convex, forms: list[Form], way: int) -> Iterator[tuple[mpq, 
         yield from ((form.at(point), point) for point in points)
 
 
-class Judge:
+class Rivals:
     """Doubles only choose the pieces to try, and settle what rounding cannot have caused: if one
     number rounds to less than another, it is less."""
 

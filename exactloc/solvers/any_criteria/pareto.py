@@ -18,36 +18,36 @@ from exactloc.geometry.conic.tracing import outline, zeros_in
 from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.box_index import BoxIndex, box_around
 from exactloc.geometry.kernel.primitives import Box, Location
-from exactloc.geometry.kernel.rings import Polygon, contains
+from exactloc.geometry.kernel.rings import contains
 from exactloc.geometry.planar.convex import Convex, value_range, walls_of
 from exactloc.geometry.sets.assembly import Held, assemble
 from exactloc.geometry.sets.pointset import PointSet
 from exactloc.progress import track
-from exactloc.solvers.any_criteria.casters import Forms, Piece, casters_of
-from exactloc.solvers.any_criteria.judge import Judge, Standing
-from exactloc.solvers.any_criteria.pieces import first_order_pieces
+from exactloc.solvers.any_criteria.casters import Piece, casters_of
+from exactloc.solvers.any_criteria.judge import Rivals, Standing
+from exactloc.solvers.any_criteria.pieces import MergedCell, first_order_pieces
 from exactloc.solvers.any_criteria.shadows import Shadow
 
 
 def pareto_sets(
-    cells: Sequence[tuple[Polygon, Forms]], budget: Budget, bounds: Sequence[mpq | None] = ()
+    cells: Sequence[MergedCell], budget: Budget, bounds: Sequence[mpq | None] = ()
 ) -> tuple[PointSet, PointSet]:
     """The strict set and the weak one, from cells that hold the weak one, cut by any bounds."""
     budget.weigh(form for _, forms in cells for form in forms)
     budget.spend(sum(len(ring) * len(forms) ** 2 // 2 for rings, forms in cells for ring in rings))
     limits = {q: bound for q, bound in enumerate(bounds) if bound is not None}
-    judge = _unbeaten(first_order_pieces(cells), budget, limits)  # Step 1
-    marks = chain(_outlines_and_shadows(judge, budget), _contours(judge.pieces, limits))  # Step 2
+    rivals = _unbeaten(first_order_pieces(cells), budget, limits)  # Step 1
+    marks = chain(_outlines_and_shadows(rivals, budget), _contours(rivals.pieces, limits))  # Step 2
     arrangement = Arrangement(marks, budget.spend)  # Step 3
-    return _judged(arrangement, judge, limits)  # Step 4
+    return _judged(arrangement, rivals, limits)  # Step 4
 
 
-def _unbeaten(pieces: list[Piece], budget: Budget, limits: dict[int, mpq]) -> Judge:
+def _unbeaten(pieces: list[Piece], budget: Budget, limits: dict[int, mpq]) -> Rivals:
     """Drop each piece whose least values, even taken together, are beaten or out of bounds."""
-    judge = Judge(pieces, budget)
-    floors = ([low for low, _ in ranges] for ranges in judge.ranges)
-    useful = (_is_within(own, limits) and judge.standing(own) < Standing.BEATEN for own in floors)
-    return Judge(list(compress(pieces, useful)), budget)
+    rivals = Rivals(pieces, budget)
+    floors = ([low for low, _ in ranges] for ranges in rivals.ranges)
+    useful = (_is_within(own, limits) and rivals.standing(own) < Standing.BEATEN for own in floors)
+    return Rivals(list(compress(pieces, useful)), budget)
 
 
 def _is_within(values: Sequence[Number], limits: dict[int, mpq]) -> bool:
@@ -60,40 +60,42 @@ def _contours(pieces: Sequence[Piece], limits: dict[int, mpq]) -> Iterator[Curve
             yield from zeros_in(shape, Conic.of(forms[q].above(limit)))
 
 
-def _outlines_and_shadows(judge: Judge, budget: Budget) -> Iterator[Curve | Location]:
+def _outlines_and_shadows(rivals: Rivals, budget: Budget) -> Iterator[Curve | Location]:
     """A caster can reach only those pieces whose values can tie its own, or exceed them."""
-    boxes = [[end for ends in zip(*ranges, strict=True) for end in ends] for ranges in judge.ranges]
-    count = len(judge.pieces[0].forms)
+    boxes = [
+        [end for ends in zip(*ranges, strict=True) for end in ends] for ranges in rivals.ranges
+    ]
+    count = len(rivals.pieces[0].forms)
     by_values, top = BoxIndex(boxes, count), max(max(box) for box in boxes)
-    for piece in track(judge.pieces, "shadows"):
+    for piece in track(rivals.pieces, "shadows"):
         yield from outline(piece.shape)
         for caster in casters_of(piece):
             floors, ceilings = zip(
                 *(value_range(caster.shape, form) for form in piece.forms), strict=True
             )
             if (
-                judge.is_plainly_beaten(floors)
+                rivals.is_plainly_beaten(floors)
                 or not (shadow := Shadow(caster, piece.forms)).is_needed
             ):
                 continue
             reach = [ceilings[q] if q in caster.tied else top for q in range(count)]
             for index in by_values.meeting([*floors, *reach]):
                 budget.spend(1)
-                yield from shadow.on(judge.pieces[index])
+                yield from shadow.on(rivals.pieces[index])
 
 
 def _judged(
-    arrangement: Arrangement, judge: Judge, limits: dict[int, mpq]
+    arrangement: Arrangement, rivals: Rivals, limits: dict[int, mpq]
 ) -> tuple[PointSet, PointSet]:
-    by_place = BoxIndex(Box.around(piece.shape) for piece in judge.pieces)
-    walls = [walls_of(piece.shape) for piece in judge.pieces]
+    by_place = BoxIndex(Box.around(piece.shape) for piece in rivals.pieces)
+    walls = [walls_of(piece.shape) for piece in rivals.pieces]
 
     def standing(point: Location) -> Standing:
         box = box_around([point])
         for index in by_place.meeting(box):
-            if _holds(judge.pieces[index].shape, walls[index], point, box):
-                values = [form.at(point) for form in judge.pieces[index].forms]
-                return judge.standing(values) if _is_within(values, limits) else Standing.BEATEN
+            if _holds(rivals.pieces[index].shape, walls[index], point, box):
+                values = [form.at(point) for form in rivals.pieces[index].forms]
+                return rivals.standing(values) if _is_within(values, limits) else Standing.BEATEN
         return Standing.BEATEN
 
     edges = {

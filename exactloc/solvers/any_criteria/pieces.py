@@ -7,6 +7,7 @@ Whatever is dominated is dominated by an efficient point, and so from a piece.
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, groupby, pairwise
+from typing import TypeAlias
 
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.affine import Affine
@@ -27,8 +28,11 @@ from exactloc.geometry.planar.overlay import combine
 from exactloc.progress import track
 from exactloc.solvers.any_criteria.casters import Forms, Piece, inner_casters
 
+MergedCell: TypeAlias = tuple[Polygon, Forms]
+"""A polygon, and the criteria's forms on it. It may span many cells that have those forms."""
 
-def merged_cells(cells: Iterable[tuple[Polygon, Forms]]) -> list[tuple[Polygon, Forms]]:
+
+def merged_cells(cells: Iterable[MergedCell]) -> list[MergedCell]:
     """Most bisectors, and all sides of boxes, part cells with the same forms."""
     rings_with: dict[Forms, list[Ring]] = {}
     for rings, forms in cells:
@@ -36,7 +40,7 @@ def merged_cells(cells: Iterable[tuple[Polygon, Forms]]) -> list[tuple[Polygon, 
     return [(polygon, forms) for forms, rings in rings_with.items() for polygon in combine([rings])]
 
 
-def first_order_pieces(cells: Sequence[tuple[Polygon, Forms]]) -> list[Piece]:
+def first_order_pieces(cells: Sequence[MergedCell]) -> list[Piece]:
     inner = [
         Piece(shape, forms)
         for rings, forms in track(cells, "cells")

@@ -26,19 +26,16 @@ from exactloc.geometry.sets.assembly import carved
 from exactloc.geometry.sets.canonical import union
 from exactloc.geometry.sets.pointset import PointSet
 from exactloc.solvers.any_criteria.casters import Forms
-from exactloc.solvers.any_criteria.pieces import merged_cells
-
-Cell = tuple[Polygon, Forms]
-"""Its forms are the criterion, and then those that must be at most 0."""
+from exactloc.solvers.any_criteria.pieces import MergedCell, merged_cells
 
 
 def bounded_optimum(
-    cells: Sequence[Cell], bounds: Sequence[mpq], budget: Budget
+    cells: Sequence[MergedCell], bounds: Sequence[mpq], budget: Budget
 ) -> tuple[Number, PointSet] | None:
     """A cell has the criterion's form, and one for each bound. None if nothing meets them."""
     shifted = [(rings, (own, *_less(others, bounds))) for rings, (own, *others) in cells]
     least: Number | None = None
-    best: list[tuple[Cell, Location]] = []
+    best: list[tuple[MergedCell, Location]] = []
     for floor, cell in sorted(
         (_floor(rings, forms[0]), (rings, forms)) for rings, forms in shifted
     ):
@@ -60,7 +57,7 @@ def bounded_optimum(
     return plain(least), union(Point(plain(x), plain(y)) for _, (x, y) in best)
 
 
-def within_bounds(cells: Iterable[Cell], bounds: Sequence[mpq], budget: Budget) -> PointSet:
+def within_bounds(cells: Iterable[MergedCell], bounds: Sequence[mpq], budget: Budget) -> PointSet:
     """The locations at which each of the cells' forms is at most its bound."""
     merged = merged_cells(cells)
     return _at_most_zero([(rings, _less(forms, bounds)) for rings, forms in merged], budget)
@@ -74,7 +71,7 @@ def _floor(rings: Polygon, form: Form) -> mpq:
     return min(map(form.at, critical_points(rings, form)))
 
 
-def _is_feasible(cell: Cell, point: Location) -> bool:
+def _is_feasible(cell: MergedCell, point: Location) -> bool:
     rings, (_, *limits) = cell
     return all(limit.at(point) <= 0 for limit in limits) and contains(rings, point)
 
@@ -94,10 +91,10 @@ def _candidates(rings: Polygon, own: Form, limits: list[Form]) -> Iterator[Locat
         yield from crossings(one, other) if one != other else ()
 
 
-def _at_most_zero(cells: Sequence[Cell], budget: Budget) -> PointSet:
+def _at_most_zero(cells: Sequence[MergedCell], budget: Budget) -> PointSet:
     """Where all of a cell's forms are. Cells on which that is so throughout are joined first."""
     whole: list[Ring] = []
-    cut: list[Cell] = []
+    cut: list[MergedCell] = []
     for rings, forms in cells:
         ranges = [_range(rings, form) for form in forms]
         if any(low > 0 for low, _ in ranges):

@@ -1,7 +1,7 @@
-"""Cut a patch into pieces on each of which every criterion is one form.
+"""Cut a patch into tiles on each of which every criterion is one form.
 
 This is deliberately the plainest way: cut until each distance is one form, cut by one bisector
-after another, then sort the sites afresh in each piece.
+after another, then sort the sites afresh in each tile.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ from exactloc.geometry.kernel.rings import Ring, critical_points, cut_all, edges
 from exactloc.model.inhabitants import Place
 
 
-class Piece:
+class Tile:
     """The part of the region within one convex cell of the bisectors.
 
     Where the cuts leave it in several parts, its rings join them by corridors of no width, which
@@ -60,7 +60,7 @@ def sum_of(forms: list[Form]) -> Form:
     return Form(*(sum(column, ZERO) for column in zip(*forms, strict=True)))
 
 
-def pieces_of(patch: Patch) -> Iterator[Piece]:
+def tiles_of(patch: Patch) -> Iterator[Tile]:
     stack = [(rings, _bisectors_in(patch._replace(rings=rings))) for rings in _straight(patch)]
     while stack:
         rings, lines = stack.pop()
@@ -68,7 +68,7 @@ def pieces_of(patch: Patch) -> Iterator[Piece]:
             continue
         lines = [line for line in lines if _separates(line, rings)]
         if not lines:
-            yield Piece(rings, patch)
+            yield Tile(rings, patch)
             continue
         wall = Affine(*lines.pop(len(lines) // 2))
         for half in (wall, -wall):

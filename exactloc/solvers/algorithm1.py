@@ -1,9 +1,13 @@
 """Algorithm 1: the least value of one criterion, and every location that attains it.
 
-Step 1, the graph ∂V ∪ ∂Ω, is the caller's. On a cell the criterion is one form. If its A is
-positive it is least at the cell's centroid or at the point of the cell nearest to that; if not,
-at a vertex (Proposition 1). Where A is 0 it can also be constant on an edge or on a whole cell,
-and the paper's search for one optimum does not need to notice. This one does.
+Step 1 builds the graph ∂V ∪ ∂Ω, and is the caller's. Step 2 compares a few candidates from each
+edge and cell, on which the criterion is one form, A·|x|² + <b, x> + c (Proposition 1).
+
+- If A > 0, the form is least at its centroid. So on a cell it is least there, if the cell holds
+  the centroid, and otherwise at the nearest point to it, which is on an edge.
+- If A ≤ 0, the form is concave, and so is least at a vertex of the cell.
+- If A = 0, the form may also be constant on an edge or on a whole cell, all of which then ties.
+  The paper looks for one optimum and can ignore that. Here all are wanted.
 """
 
 from collections.abc import Iterable, Iterator
@@ -20,7 +24,16 @@ from exactloc.progress import track
 
 
 def algorithm1(graphs: Iterable[Graph], criterion: int) -> tuple[mpq, PointSet]:
-    """Step 2: the least of the candidates, with all that tie. Linear in the graphs' size."""
+    """Step 2: the least of the candidates, with all that tie. Linear in the graphs' size.
+
+    The centre of the smallest circle round a right triangle is the middle of its longest side:
+
+    >>> from exactloc import Problem, subdivide
+    >>> graph = subdivide(Problem([(0, 0), (4, 0), (0, 3)], "center"))
+    >>> least, locations = algorithm1([graph], criterion=0)
+    >>> print(least, *locations.points)
+    25/4 (2, 3/2)
+    """
     least: mpq | None = None
     optimal: list[Part] = []
     for graph in graphs:

@@ -1,8 +1,12 @@
 """Three or more convex criteria on any region, by way of its convex hull.
 
-If the hull's Pareto set lies in the region it is the region's too, since whatever the hull can
-do, one of its efficient points can. For the same reason the region's optimal sets, weak Pareto
-set, and Pareto sets of pairs and triples are the hull's, cut down to the region.
+Solve on the hull, and suppose that the hull's Pareto set lies in the region. Every point of the
+hull is matched or dominated by a point of that set. So whatever is dominated from the hull is
+dominated from the region too, and the two have the same Pareto set. For the same reason, the
+region's optimal sets, its weak Pareto set, and its Pareto sets for pairs and triples are those of
+the hull, cut down to the region.
+
+If the hull's Pareto set leaves the region, this way fails, and says so.
 """
 
 from collections.abc import Iterator, Mapping

@@ -12,6 +12,9 @@ from exactloc.solvers.methods import Method, PaperMethod, optima_on
 
 MAX_PARETO_CRITERIA = 16
 
+_MOST_EDGES_REREAD = 20_000
+"""Past this many edges of pruned graphs, a new search for each optimum is the quicker way."""
+
 
 def method_for(problem: Problem, name: str = "auto", work_limit: int = WORK_LIMIT) -> Method:
     budget = Budget(work_limit)
@@ -34,7 +37,7 @@ def solve_by(
     if problem.requirements:
         from exactloc.solvers.requirements.solution import solve_required  # FLINT is slow to import
 
-        if strict and not each and len(problem.criteria) > 2:
+        if strict and not each and len(problem.criteria) > 2:  # only to raise if it is not convex
             solve_convex(problem.replace(requirements=()), method)
         return solve_required(problem, method, each)
     if each or len(problem.criteria) == 1:
@@ -43,8 +46,8 @@ def solve_by(
     if len(problem.criteria) > 2:
         return _solve_many(problem, method, strict)
     graphs = method.graphs(problem)
-    # Where there are very many edges, a new search for each optimum is quicker.
-    is_long = len(graphs) > 1 and sum(len(g.edges) for g in graphs) > 20_000 + len(problem.sites)
+    edges = sum(len(graph.edges) for graph in graphs)
+    is_long = len(graphs) > 1 and edges > _MOST_EDGES_REREAD + len(problem.sites)
     optima = method.optima(problem) if is_long else optima_on(graphs, problem)
     examined = [((0, 1), graph) for graph in graphs]
     report = report_on(optima, examined, whole_region=method.sees_everything)

@@ -8,9 +8,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, islice
 
 from exactloc.cells.convex_cells import Graph
+from exactloc.cells.subdivision import Cell
 from exactloc.errors import GeneralPositionError
 from exactloc.geometry.kernel.form import share_contours
-from exactloc.geometry.kernel.rings import inner_point
+from exactloc.geometry.kernel.rings import Polygon, inner_point
 from exactloc.geometry.parts.kinds import corners_of
 from exactloc.geometry.planar.overlay import intersection
 from exactloc.geometry.sets.pointset import parts_of
@@ -48,16 +49,21 @@ def contours_cross(
     outside the region, `within` is the region. Edges need no test of their own: if F and G are
     both constant along one, they are affine with parallel gradients on the cells beside it.
     """
+
+    def parts_in_the_region(cell: Cell) -> Sequence[Polygon]:
+        return intersection(cell.rings, within.rings) if within else [cell.rings]
+
     witnesses = (
         Witness((q, r), (inner_point(rings),), rings, cell.order if whole_region else None)
         for criteria, graph in examined
         for cell in graph.cells
         for (q, f), (r, g) in combinations(zip(criteria, cell.forms, strict=True), 2)
         if share_contours(f, g)
-        for rings in (intersection(cell.rings, within.rings) if within else [cell.rings])
+        for rings in parts_in_the_region(cell)
     )
-    found = tuple(islice(witnesses, MAX_CELL_WITNESSES))
-    return Assumption(False, found) if found else Assumption(True if whole_region else None)
+    if found := tuple(islice(witnesses, MAX_CELL_WITNESSES)):
+        return Assumption(False, found)
+    return Assumption(True if whole_region else None)
 
 
 def optima_are_unique(optima: Sequence[Optimum]) -> Assumption:

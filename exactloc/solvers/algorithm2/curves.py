@@ -1,15 +1,19 @@
-"""The curves that arcs lie on in the (F, G) plane, and where two of them meet.
+"""The curves that falling arcs lie on in the (F, G) plane, and where two of them meet.
 
-With A and B the sums of the two criteria's weights, H = B·F - A·G is affine on every cell. So
-on an edge H is either constant, and the image is straight, or a parameter in which F and G are
-quadratics. All those parabolas have the axis (A, B), and two of them meet where one quadratic
-in H vanishes. That is why no answer needs more than one square root.
+Two of these curves meet at the roots of one quadratic, which is why no answer of Algorithm 2 needs
+more than one square root. To see that, let A and B be the sums of the two criteria's weights, and
+put H = B·F - A·G. The terms in |x|² cancel, so H is affine on every cell.
+
+If H is constant along an edge, the edge's image is straight. If not, H can serve as the parameter
+along the edge, and F and G are quadratics in H. The image is then on a parabola whose axis has the
+direction (A, B). All the parabolas have that same parameter, so two of them meet at those H for
+which their two quadratics agree.
 """
 
 from gmpy2 import mpq
 
 from exactloc.exact.quadratic import Quadratic, roots
-from exactloc.exact.surd import ONE, ZERO
+from exactloc.exact.surd import ONE, ZERO, Number
 from exactloc.geometry.kernel.primitives import as_vertex
 from exactloc.geometry.parts.kinds import Segment
 from exactloc.model.front import FrontCurve, Values
@@ -38,17 +42,22 @@ def meetings(one: FrontCurve, other: FrontCurve) -> list[Values]:
     """The isolated common points of two curves, touching ones included, by rising F."""
     if _is_straight(one):
         one, other = other, one
-    if _is_straight(other):
+    if _is_straight(other):  # put one's F and G into G = slope·F + offset
         _, slope, offset = other.g
         a, b, c = (v - slope * u for u, v in zip(one.f, one.g, strict=True))
         found = roots(a, b, c - offset)
     else:
         flip = _h(*one)[0] * _h(*other)[0]  # where H is equal, other's parameter is flip·t
-        which = 0 if one.f.a else 1  # equal H and equal F imply equal G, unless A is 0
-        twin = other[which].substituted(flip, ZERO)
-        found = roots(*(u - v for u, v in zip(one[which], twin, strict=True)))
-        found = [t for t in found if 2 * other.f.a * flip * t + other.f.b >= 0]
-    return [(one.f.at(t), one.g.at(t)) for t in found if 2 * one.f.a * t + one.f.b >= 0]
+        # Equal H and equal F imply equal G, unless A is 0. Then G is the one to compare.
+        ours, theirs = (one.f, other.f) if one.f.a else (one.g, other.g)
+        gap = (u - v for u, v in zip(ours, theirs.substituted(flip, ZERO), strict=True))
+        found = [t for t in roots(*gap) if _is_on_the_branch(other, flip * t)]
+    return [(one.f.at(t), one.g.at(t)) for t in found if _is_on_the_branch(one, t)]
+
+
+def _is_on_the_branch(curve: FrontCurve, t: Number) -> bool:
+    """A curve is only that half of its parabola on which F rises."""
+    return 2 * curve.f.a * t + curve.f.b >= 0
 
 
 def _is_straight(curve: FrontCurve) -> bool:

@@ -1,9 +1,11 @@
 """Step 3 of Algorithm 2: the lower-left envelope of the loci.
 
-The envelope is the function φ(f) = the least G among locations with F ≤ f. It is the lower
-envelope of the arcs and of a staircase, the shadow that the spots cast to their right. Merging
-in pairs, as merge sort does, takes O(m log m) meetings of curves for m arcs, up to the nearly
-constant factor by which an envelope can have more pieces than curves.
+The envelope is the function φ(f) = the least G among locations with F ≤ f. A spot (f, g) shows
+that φ ≤ g from f onwards, so the spots together give a falling *staircase*. The ends of every
+falling arc are spots. So φ is the lower envelope of the falling arcs and the staircase.
+
+Envelopes are merged in pairs, as merge sort merges lists. For m arcs that takes O(m log m) meetings
+of curves, up to the nearly constant factor by which an envelope can have more parts than curves.
 """
 
 from bisect import bisect_left, bisect_right
@@ -39,7 +41,7 @@ def _is_level(curve: FrontCurve) -> bool:
 
 
 class Staircase:
-    """The corners of the spots' shadow: by rising F, each with a lower G than the last."""
+    """The spots that no other dominates: by rising F, each with a lower G than the last."""
 
     def __init__(self, spots: Iterable[Spot]) -> None:
         self.fs: list[mpq] = []
@@ -61,8 +63,10 @@ class Staircase:
 class Envelope:
     """φ as `stretches` by rising F, and the `touches`: the points where curves met on the way.
 
-    A curve can attain φ at one point only, and then has no stretch. But in the merge that
-    dropped it, the curve that won was between it and φ, so they met there: it is a touch.
+    A curve may attain φ at a single point. It then has no stretch, but its locations there may be
+    efficient, so the point must be found. Consider the merge that dropped the curve. The curve
+    that won was no higher than it, and no lower than φ. So the two met at that point, which is
+    therefore among the touches.
     """
 
     def __init__(
@@ -92,7 +96,7 @@ class Envelope:
         if g > self._staircase.at(f):
             return False
         index = bisect_left(self._lows, f) - 1
-        if index < 0:
+        if index < 0:  # no location has a lower F
             return True
         before = self.stretches[index]  # φ just to the left of f
         if before.is_level:
@@ -110,6 +114,7 @@ class Envelope:
         """The lower envelope of two envelopes."""
         if not one or not other:
             return one or other
+        # Only where both have stretches is there anything to compare.
         start = bisect_left(one, other[0].low, key=lambda stretch: stretch.high)
         end = bisect_right(other, one[-1].high, key=lambda stretch: stretch.low)
         lower, one, other, beyond = one[:start], one[start:], other[:end], other[end:]

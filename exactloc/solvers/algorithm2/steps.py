@@ -1,8 +1,12 @@
 """Algorithm 2: the Pareto set and the trade-off curve of any two criteria, F and G.
 
-Neither the criteria nor the region need be convex, and neither (a-1) nor (a-2) need hold. It
-keeps what is easily lost: locations that tie, isolated points, and open ends, where the front
-jumps and a piece's end is dominated though all the rest of it is not.
+Every efficient location is on the graph ∂V ∪ L ∪ ∂Ω, or in a cell on which (a-1) fails (Step 1).
+So map those to the (F, G) plane (Step 2), find the lower-left envelope of the image (Step 3), and
+map the envelope back (Step 4).
+
+Neither the criteria nor the region need be convex, and neither (a-1) nor (a-2) need hold. Three
+things are easily lost, and are kept: locations that tie, isolated points, and open ends. An end is
+open where the front jumps, so that the end of a piece is dominated though the rest of it is not.
 """
 
 from bisect import bisect_left, bisect_right
@@ -34,6 +38,8 @@ class _Image(NamedTuple):
 
 
 class _FrontSpan(NamedTuple):
+    """A piece of the front, before the locations behind it are known."""
+
     values: Interval
     """Of F."""
     start: Values
@@ -42,7 +48,18 @@ class _FrontSpan(NamedTuple):
 
 
 def algorithm2(cells: Iterable[Graph]) -> tuple[PointSet, Front]:
-    """Solve on the union of some subdivisions by ∂V ∪ ∂Ω; the paper's method gives just one."""
+    """Solve on the union of some subdivisions by ∂V ∪ ∂Ω; the paper's method gives just one.
+
+    Between the centre of gravity and the centre of the smallest circle, the path bends once:
+
+    >>> from exactloc import Problem, subdivide
+    >>> graph = subdivide(Problem([(0, 0), (4, 0), (0, 3)], ["center", "weber"]))
+    >>> pareto, front = algorithm2([graph])
+    >>> [segment[:2] for segment in pareto.segments]
+    [((4/3, 1), (64/41, 75/82)), ((64/41, 75/82), (2, 3/2))]
+    >>> print(*front[0].start, "to", *front[-1].end)
+    25/4 75/4 to 73/9 50/3
+    """
     graph = (part for each in track(list(cells), "loci") for part in with_l(each))  # Step 1
     image = _delineate_loci(graph)  # Step 2
     envelope = Envelope(image.staircase, image.arcs_on)  # Step 3
@@ -67,47 +84,47 @@ def _delineate_loci(graph: Iterable[FlankedEdge | Cell]) -> _Image:
 def _locate(envelope: Envelope, image: _Image) -> tuple[PointSet, Front]:
     """Go back from the envelope to the map."""
     spots = [spot for spot in track(image.spots, "spots") if envelope.is_efficient(spot[:2])]
-    pieces = _pieces(envelope, spots)
+    spans = _spans(envelope, spots)
     sources = [Source(spot.shape, Form(c=spot.f), Interval(spot.f, spot.f)) for spot in spots]
-    sources += _arc_sources(envelope, pieces, image.arcs_on)
+    sources += _arc_sources(envelope, spans, image.arcs_on)
 
-    ranges = [piece.values for piece in pieces]
-    behind: list[list[Source]] = [[] for _ in pieces]
+    ranges = [span.values for span in spans]
+    behind: list[list[Source]] = [[] for _ in spans]
     for source in track(sources, "front"):
         for index in _overlapping(ranges, source.values):
             if part := source.within(ranges[index]):
                 behind[index].append(part)
     front = tuple(
         FrontPiece(start, end, values.closed, curve, tuple(own))
-        for (values, start, end, curve), own in zip(pieces, behind, strict=True)
+        for (values, start, end, curve), own in zip(spans, behind, strict=True)
     )
     parts = (part for source in track(sources, "Pareto set") for part in source.parts())
     return union(parts), Front(front)
 
 
-def _pieces(envelope: Envelope, spots: list[Spot]) -> list[_FrontSpan]:
+def _spans(envelope: Envelope, spots: list[Spot]) -> list[_FrontSpan]:
     """The envelope's falling stretches, and the efficient spots that are on none, by rising F."""
-    pieces = []
+    spans = []
     for stretch, last_g in zip(envelope.stretches, envelope.last_gs, strict=True):
         if not stretch.is_level:
             low, high, curve = stretch
             start, end = (low, curve.g_at(low)), (high, last_g)
             closed = envelope.is_efficient(start), envelope.is_efficient(end)
-            pieces.append(_FrontSpan(Interval(low, high, closed), start, end, curve))
-    ranges = [piece.values for piece in pieces]
+            spans.append(_FrontSpan(Interval(low, high, closed), start, end, curve))
+    ranges = [span.values for span in spans]
     for f, g in {spot[:2] for spot in spots}:
         if not any(ranges[index].holds(f) for index in _overlapping(ranges, Interval(f, f))):
-            pieces.append(_FrontSpan(Interval(f, f), (f, g), (f, g), None))
-    return sorted(pieces, key=lambda piece: piece.values)
+            spans.append(_FrontSpan(Interval(f, f), (f, g), (f, g), None))
+    return sorted(spans, key=lambda span: span.values)
 
 
 def _arc_sources(
-    envelope: Envelope, pieces: list[_FrontSpan], arcs_on: Mapping[FrontCurve, list[FallingArc]]
+    envelope: Envelope, spans: list[_FrontSpan], arcs_on: Mapping[FrontCurve, list[FallingArc]]
 ) -> Iterator[Source]:
     """The efficient parts of the arcs. All arcs on one curve tie wherever they overlap."""
     efficient: dict[FrontCurve | None, list[Interval]] = {}
-    for piece in pieces:
-        efficient.setdefault(piece.curve, []).append(piece.values)
+    for span in spans:
+        efficient.setdefault(span.curve, []).append(span.values)
     for values, curve in envelope.touches:
         if curve in arcs_on and envelope.is_efficient(values):
             efficient.setdefault(curve, []).append(Interval(values[0], values[0]))

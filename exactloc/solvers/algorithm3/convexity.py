@@ -1,9 +1,12 @@
 """Whether a criterion is convex on a convex region, for the given sites.
 
-It is convex on each cell exactly when A ≥ 0, or the distance is a gauge. It is continuous, so it
-is then convex on the whole exactly when its slope falls across no edge. Rising weights, which for a
-gauge must not be negative, are enough for that, but not needed: a fall in the weights does no harm
-if the sites that it concerns never change places in the region.
+A criterion is convex on a cell exactly when its form there has A ≥ 0, as a gauge's always does.
+It is continuous, so it is then convex on the whole region exactly when its slope does not fall as
+any edge is crossed.
+
+Rising weights are enough for that, provided for a gauge that none is negative. But they are not
+needed: a fall in the weights does no harm if the sites that it concerns never change places in
+the region. So in doubtful cases the edges are examined.
 """
 
 from collections.abc import Iterable, Iterator
@@ -32,8 +35,10 @@ def concave_chord(
         # A short chord from any point stays on one cell, which is concave.
         anchor = inner_point(problem.region.rings)
         suspects: Iterable[_Chord] = [(anchor, anchor, problem.region.rings[0][0])]
+    elif objective.is_greatest_of_its_forms:
+        return None
     else:
-        suspects = () if objective.is_greatest_of_its_forms else falling_slopes(graphs, form)
+        suspects = falling_slopes(graphs, form)
     for anchor, p, q in suspects:
         while True:
             at_p, between, at_q = (problem.values(x)[criterion] for x in (p, midpoint(p, q), q))
@@ -62,7 +67,7 @@ def falling_slopes(graphs: Iterable[Graph], form: int, sign: int = 1) -> Iterato
                 p, q = graph.vertices[tail], graph.vertices[head]
                 leftward = Point(p.y - q.y, q.x - p.x)
                 after, before = (graph.cells[cell].forms[form] for cell in (left, right))
-                change = (after.bx - before.bx) * leftward.x + (after.by - before.by) * leftward.y
-                if sign * change < 0:
+                bx, by, _ = after.minus(before)
+                if sign * (bx * leftward.x + by * leftward.y) < 0:
                     (x, y), (dx, dy) = midpoint(p, q), leftward
                     yield Point(x, y), Point(x - dx, y - dy), Point(x + dx, y + dy)

@@ -1,10 +1,13 @@
 """The steepest descent path from the optimum of one convex criterion to that of another.
 
-The paper's rule (its expression 20) takes, among the edges on which the second criterion falls
-and the first rises, the one that gains most for what it loses. That cannot start from an optimum
-inside a cell, where the first criterion is level in every direction. So the ratio is turned
-over: take the edge that loses least for what it gains, which may be nothing. Ties go to the
-next term of the same series.
+At each vertex, the paper's rule (its expression 20) looks at the edges along which the second
+criterion falls and the first rises. It takes the one with the greatest ratio of gain to loss. But
+at an optimum inside a cell the first criterion is level in every direction, so the loss is 0 and
+the rule cannot start.
+
+Here the ratio is turned over: take the edge with the least loss for each unit of gain, which may
+be 0. That ratio is the first term of a series for the loss in powers of the gain. If two edges tie
+on it, the second term decides.
 """
 
 from collections.abc import Iterator

@@ -1,13 +1,19 @@
-"""The Pareto sets of convex criteria on a convex region, by testing each vertex, edge and face.
+"""The local test: the Pareto sets of convex criteria on a convex region, from their gradients.
 
 This needs no assumption of general position, and uses nothing of Algorithm 3.
 
-By convexity a point is dominated only if some point right next to it dominates it. So it is
-weakly efficient unless a feasible direction lowers every criterion. It is efficient unless a
-feasible direction lowers every criterion with A > 0, raises none with A = 0, and lowers at least
-one. Those verdicts depend only on how the gradients of the cells round the point lie in angle
-and on their signs along its edge. They are therefore constant on each face of ∂V ∪ L ∪ ∂Ω, and
-on each edge once it is cut at the criteria's turning points. Both sets are closed.
+If y dominates x then, by convexity, so does every point between them. So it is enough to look at
+the feasible directions from x.
+
+- x is weakly efficient unless some direction lowers every criterion.
+- x is efficient unless some direction lowers one criterion and raises none. A criterion with A > 0
+  curves upwards, so if it is not to rise it must actually fall. One with A = 0 may stay level.
+
+Those verdicts depend only on the order, by angle, of the gradients in the cells round x, and on
+their signs along any edge through x. The order changes only on an L, and the signs only at a
+turning point. So cut the edges of ∂V ∪ L ∪ ∂Ω at the turning points. Each vertex, edge and face,
+or *stratum*, then has one verdict, and one sample from it is enough. Both Pareto sets are closed,
+so each is the union of the closures of its strata.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,7 +22,7 @@ from typing import NamedTuple
 
 from exactloc.cells.convex_cells import forms_on
 from exactloc.cells.subdivision import Edge, Subdivision, with_tangency_lines
-from exactloc.exact.surd import ONE, ZERO
+from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Box, Point, Vertex, along, midpoint
 from exactloc.geometry.kernel.rings import Where, locate
@@ -34,16 +40,22 @@ class Stratum(NamedTuple):
     sample: Vertex
     around: list[tuple[Form, ...]]
     """The criteria on each cell that it touches."""
-    walls: list[Vertex]
+    normals: list[Vertex]
     """The outward normal of each side of the region that it lies on."""
 
-    def verdicts(self, criteria: Iterable[int]) -> tuple[bool, bool]:
-        """Whether it is efficient for these criteria, and whether weakly so."""
+    def is_efficient(self, criteria: Sequence[int]) -> bool:
+        falling = self._falling(criteria)
+        curved = {q for q in criteria if self.around[0][q].a}
+        return not (falling and curved <= falling)
+
+    def is_weakly_efficient(self, criteria: Sequence[int]) -> bool:
+        return len(self._falling(criteria)) < len(criteria)
+
+    def _falling(self, criteria: Sequence[int]) -> set[int]:
+        """As many of the criteria as can fall in a feasible direction in which no slope is up."""
         gradients = {q: {forms[q].gradient(self.sample) for forms in self.around} for q in criteria}
-        dx, dy = _best_direction({*self.walls}.union(*gradients.values()))
-        falling = {q for q, gs in gradients.items() if all(x * dx + y * dy < 0 for x, y in gs)}
-        curved = {q for q in gradients if self.around[0][q].a}
-        return not (falling and curved <= falling), len(falling) < len(gradients)
+        dx, dy = _best_direction({*self.normals}.union(*gradients.values()))
+        return {q for q, own in gradients.items() if all(x * dx + y * dy < 0 for x, y in own)}
 
 
 def classify(windows: Iterable[tuple[Subdivision, Box | None]], count: int) -> ParetoSets:
@@ -51,6 +63,16 @@ def classify(windows: Iterable[tuple[Subdivision, Box | None]], count: int) -> P
 
     One that is cut from the region by a box says nothing about the box's sides, so the boxes'
     interiors must cover the weak Pareto set.
+
+    With two sites, `range` is 0 all along their bisector, so Algorithm 3 does not apply. All of the
+    bisector is weakly efficient, but only its middle is efficient.
+
+    >>> from exactloc import Problem, subdivide
+    >>> box = [(0, -1), (4, -1), (4, 1), (0, 1)]
+    >>> graph = subdivide(Problem([(0, 0), (4, 0)], ["weber", "center", "range"], box))
+    >>> sets = classify([(graph, None)], count=3)
+    >>> sets.strict.points, sets.weak.segments[0][:2]
+    (((2, 0),), ((2, -1), (2, 1)))
     """
     everything = range(count)
     weak = [
@@ -58,11 +80,11 @@ def classify(windows: Iterable[tuple[Subdivision, Box | None]], count: int) -> P
         for graph, box in windows
         for stratum in track(strata(with_tangency_lines(graph)), "local tests")
         if (box is None or _strictly_within(box, stratum.sample))
-        and stratum.verdicts(everything)[1]
+        and stratum.is_weakly_efficient(everything)
     ]
 
     def efficient(criteria: Sequence[int]) -> PointSet:
-        return union(stratum.closure for stratum in weak if stratum.verdicts(criteria)[0])
+        return union(stratum.closure for stratum in weak if stratum.is_efficient(criteria))
 
     return ParetoSets(
         efficient(everything),
@@ -77,16 +99,16 @@ def strata(graph: Subdivision) -> Iterator[Stratum]:
     at_vertex = [Stratum(point, point, [], []) for point in graph.vertices]
     for edge in graph.edges:
         around = [graph.cells[cell].forms for cell in (edge.left, edge.right) if cell is not None]
-        walls = _walls(graph, edge)
+        normals = _outward_normals(graph, edge)
         for end in (edge.tail, edge.head):
             at_vertex[end].around.extend(around)
-            at_vertex[end].walls.extend(walls)
+            at_vertex[end].normals.extend(normals)
         p, q = graph.vertices[edge.tail], graph.vertices[edge.head]
         turns = {form.along(p, q).turning_point() for form in forms_on(graph, edge)}
         stops = [along(p, q, t) for t in sorted(t for t in turns if t and 0 < t < 1)]
-        yield from (Stratum(point, point, around, walls) for point in stops)
+        yield from (Stratum(point, point, around, normals) for point in stops)
         for ends in pairwise([p, *stops, q]):
-            yield Stratum(Segment(*ends), midpoint(*ends), around, walls)
+            yield Stratum(Segment(*ends), midpoint(*ends), around, normals)
     yield from at_vertex
     for cell in graph.cells:
         sample = cell.inner_point()
@@ -98,17 +120,22 @@ def strata(graph: Subdivision) -> Iterator[Stratum]:
         yield Stratum(Area(cell.rings), sample, [cell.forms], [])
 
 
-def _walls(graph: Subdivision, edge: Edge) -> list[Vertex]:
+def _outward_normals(graph: Subdivision, edge: Edge) -> list[Vertex]:
+    """One for an edge of ∂Ω, and none for another."""
     p, q = graph.vertices[edge.tail], graph.vertices[edge.head]
-    side = ONE * ((edge.left is None) - (edge.right is None))
-    return [Point(side * (p.y - q.y), side * (q.x - p.x))] if side else []
+    if edge.left is None:
+        return [Point(p.y - q.y, q.x - p.x)]
+    if edge.right is None:
+        return [Point(q.y - p.y, p.x - q.x)]
+    return []
 
 
 def _best_direction(vectors: set[Vertex]) -> Vertex:
     """A d with <v, d> ≤ 0 for all the vectors, and < 0 for as many as any such d has.
 
-    Such directions form a cone. Its sides are at right angles to a vector, and if it is a half
-    plane it holds a vector's opposite. The sum of those that are in it lies well inside it.
+    Such directions form a cone, and any d strictly inside the cone will do. Each side of the cone
+    is at right angles to one of the vectors; and if the cone is a half-plane, the opposite of a
+    vector is inside it. So try all those directions, and add up the ones that are in the cone.
     """
     sum_x = sum_y = ZERO
     for x, y in vectors:

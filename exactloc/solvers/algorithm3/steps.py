@@ -1,8 +1,12 @@
 """Algorithm 3: the Pareto set of three or more convex criteria on a convex region.
 
-It needs each criterion to have one optimum, and no two criteria with A = 0 to share contours.
-(b-1) and (b-2) imply that, and so does strict convexity. Each pair's Pareto set is then a path,
-and the weak and the strict Pareto sets are the same.
+Find each criterion's optimum (Step 1). Join each pair of optima by the path of steepest descent,
+which is that pair's Pareto set (Step 2). Fill in what the three paths of each triple enclose, which
+is that triple's Pareto set (Step 3). The answer is the union of those (Step 4).
+
+This needs each criterion to have one optimum, and no two criteria with A = 0 to share contours.
+Assumptions (b-1) and (b-2) together imply that, and so does strict convexity. The weak and the
+strict Pareto sets are then the same. `first_order.py` takes the other cases.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -41,7 +45,23 @@ def applies(optima: Sequence[PointSet], graphs: Iterable[Graph]) -> bool:
 
 
 def algorithm3(graph: Subdivision, optima: Sequence[PointSet]) -> ParetoSets:
-    """Step 1, the graph ∂V ∪ ∂Ω and the optima on it, is Algorithm 1 and the caller's."""
+    """Step 1, the graph ∂V ∪ ∂Ω and the optima on it, is Algorithm 1 and the caller's.
+
+    >>> from exactloc import Problem, subdivide
+    >>> from exactloc.solvers.algorithm1 import algorithm1
+    >>> sites = [(0, 0), (6, 0), (0, 6)]
+    >>> alone = {"a": [1, 0, 0], "b": [0, 1, 0], "c": [0, 0, 1]}
+    >>> graph = subdivide(Problem(sites, ["weber@a", "weber@b", "weber@c"], groups=alone))
+    >>> sets = algorithm3(graph, [algorithm1([graph], q)[1] for q in range(3)])
+
+    Each criterion here is the distance from one site. So a pair's path is a side of their
+    triangle, and the whole triangle is efficient.
+
+    >>> sets.paths[1, 2].segments[0][:2]
+    ((0, 6), (6, 0))
+    >>> sets.strict.areas[0].rings
+    (((0, 0), (6, 0), (0, 6)),)
+    """
     paths = descent_paths(graph, optima)  # Step 2
     return enclose(paths, len(optima))  # Steps 3 and 4
 
@@ -63,17 +83,17 @@ def enclose(paths: Mapping[tuple[int, ...], PointSet], count: int) -> ParetoSets
         triple: _enclosed([paths[pair] for pair in combinations(triple, 2)])  # Step 3
         for triple in combinations(range(count), 3)
     }
-    whole = union(
-        part for locations in triples.values() for part in plain_parts(locations)
-    )  # Step 4
+    parts = (part for locations in triples.values() for part in plain_parts(locations))
+    whole = union(parts)  # Step 4
     return ParetoSets(whole, whole, paths, triples)
 
 
 def _enclosed(paths: list[PointSet]) -> PointSet:
     """The paths and every bounded face that they make, however they overlap, touch or cross.
 
-    No bounded face is left out. From a dominated point, the ray that leads directly away from
-    its dominator is dominated all the way, so it escapes without meeting a path.
+    Every bounded face is efficient. For take a dominated point, and the ray that leads from it
+    directly away from a point that dominates it. By convexity all of that ray is dominated, so it
+    meets no path. The point is therefore in the unbounded face.
     """
     segments = [segment for path in paths for segment in path.segments]
     plane = PlanarMap((as_vertex(start), as_vertex(end), None) for start, end, _ in segments)

@@ -13,16 +13,16 @@ from matplotlib.patches import ConnectionPatch, Patch
 from exactloc import Problem, example, problem_from_data, solve
 from exactloc.errors import printable
 from exactloc.exact.interval import Interval
+from exactloc.geometry.approximate.shapes import Shapes
 from exactloc.geometry.approximate.thumbnail import thumbnail
 from exactloc.geometry.kernel.form import Form
-from exactloc.geometry.parts.kinds import Area, Band
-from exactloc.geometry.sets.pointset import PointSet
+from exactloc.geometry.kernel.primitives import Point
+from exactloc.geometry.parts.kinds import Area, Band, Segment
 from exactloc.geometry.sets.region import Region
 from exactloc.model.problem import annotated
 from exactloc.present.figure.canvas import Scale
 from exactloc.present.figure.plot import picture
 from exactloc.present.maps.framing import main_view
-from exactloc.present.maps.shapes import Shapes
 
 TOWNS, OUTLINE = DATA / "ibaraki" / "towns.csv", DATA / "ibaraki" / "outline.geojson"
 SITES = [(1, 1), (8, 2), (3, 8)]
@@ -177,10 +177,28 @@ def test_the_open_side_of_an_area_is_where_a_piece_of_the_front_is_open():
 
 def test_an_open_side_may_be_a_circle():
     band = Band(0, Form(mpq(1)), Interval(mpq(1), mpq(4), (False, True)))
-    ring = PointSet(areas=(Area(Region(box(-3, -3, 3, 3)).polygons[0], band),))
-    shapes = Shapes(lambda p: (float(p.x), float(p.y)), mpq(1, 1000)).add(ring, [1])
-    (side,) = shapes.open_sides
+    ring = Area(Region(box(-3, -3, 3, 3)).polygons[0], band)
+    (side,) = Shapes([ring], mpq(1, 1000)).open_sides([1])
     assert side[0] == side[-1] and all(abs(x * x + y * y - 1) < 0.01 for x, y in side)
+
+
+SQUARE = Area(Region(box(0, 0, 4, 4)).polygons[0])
+PIERCED = Area(Region([box(0, 0, 4, 4), box(1, 1, 2, 2)]).polygons[0])
+A, B, C = (Point(mpq(x), mpq(9)) for x in (0, 1, 2))
+
+
+@pytest.mark.parametrize(
+    ("strict", "weak", "shows"),
+    [
+        ([SQUARE, Segment(A, B, (True, False))], [SQUARE, Segment(A, B)], False),
+        ([Segment(A, B)], [Segment(A, C)], True),
+        ([PIERCED], [SQUARE], True),
+        ([SQUARE], [SQUARE, A], True),
+    ],
+)
+def test_the_weak_set_shows_if_it_does_more_than_close_the_strict_one(strict, weak, shows):
+    strict, weak = (Shapes(parts, mpq(1, 1000)) for parts in (strict, weak))
+    assert weak.shows_beyond(strict, lambda p: (float(p.x), float(p.y))) == shows
 
 
 def test_no_name_makes_an_svg_malformed():

@@ -1,4 +1,7 @@
-"""A set redrawn with rational points, segments and polygons, to within a known error."""
+"""Parts redrawn with rational points, segments and polygons, to within a known error.
+
+The grader measures with these drawings. `shapes` sorts them out for pictures.
+"""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -10,6 +13,7 @@ from gmpy2 import mpq
 from exactloc.exact.interval import Interval
 from exactloc.exact.surd import ZERO, Number, floor, sqrt
 from exactloc.geometry.conic.curves import Arc, CurvedArea
+from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import (
     Box,
     Location,
@@ -17,7 +21,7 @@ from exactloc.geometry.kernel.primitives import (
     Vertex,
 )
 from exactloc.geometry.kernel.rings import Polygon, Ring, clipped, critical_points, cut, edges
-from exactloc.geometry.parts.kinds import AnyPart, Area, Part, Segment
+from exactloc.geometry.parts.kinds import AnyPart, Area, Part, Segment, corners_of
 from exactloc.geometry.parts.levels import on_any_part
 from exactloc.geometry.planar.overlay import combine, intersection
 
@@ -37,31 +41,38 @@ class Drawing(NamedTuple):
 
 def redraw(parts: Iterable[AnyPart], grain: mpq) -> Drawing:
     """The set with surds rounded to the grain, and bands' circles drawn as polygons."""
-    sticks: list[Stick] = []
-    layers, error = [], ZERO
-    for part in parts:
-        if isinstance(part, Arc | CurvedArea):
-            lines, curve_error = curves_of(part, 5 * grain)
-            rings = _enclosed(tuple(map(tuple, lines))) if isinstance(part, CurvedArea) else []
-            covered = set(edges(rings))
-            steps = (step for line in lines for step in pairwise(line))
-            sticks += (step for step in steps if not {step, step[::-1]} & covered)
-            layers.append(rings)
-            error = max(error, curve_error)
-            continue
-        thin = [part]
-        if isinstance(part, Area):
-            rings, band_error = _redraw_area(part, grain)
-            layers.append(rings)
-            error = max(error, band_error)
-            thin = list(_bare_sides(part))
-        for piece in thin:
-            ends = piece[:2] if isinstance(piece, Segment) else (piece, piece)
-            assert not isinstance(ends[0], Area) and not isinstance(ends[1], Area)
-            if not isinstance(piece, Segment) or ends[0] != ends[1] or any(piece.closed):
-                sticks.append((_rational_point(ends[0], grain), _rational_point(ends[1], grain)))
-                error = max(error, 2 * grain if sticks[-1] != ends else ZERO)
-    return Drawing(sticks, [ring for polygon in combine(layers) for ring in polygon], error)
+    drawings = [_redraw_part(part, grain) for part in parts]
+    union = combine([drawing.rings for drawing in drawings if drawing.rings])
+    return Drawing(
+        sticks=[stick for drawing in drawings for stick in drawing.sticks],
+        rings=[ring for polygon in union for ring in polygon],
+        error=max((drawing.error for drawing in drawings), default=ZERO),
+    )
+
+
+def _redraw_part(part: AnyPart, grain: mpq) -> Drawing:
+    if isinstance(part, Arc | CurvedArea):
+        return _redraw_curved(part, grain)
+    if isinstance(part, Area):
+        rings, band_error = _redraw_area(part, grain)
+        sides = redraw(_bare_sides(part), grain)
+        return Drawing(sides.sticks, rings, max(band_error, sides.error))
+    if isinstance(part, Segment) and part.start == part.end and not any(part.closed):
+        return Drawing([], [], ZERO)
+    corners = corners_of(part)
+    ends = corners[0], corners[-1]
+    stick = _rational_point(ends[0], grain), _rational_point(ends[1], grain)
+    return Drawing([stick], [], ZERO if stick == ends else 2 * grain)
+
+
+def _redraw_curved(part: Arc | CurvedArea, grain: mpq) -> Drawing:
+    """Where an area is too thin to be left with an inside, its sides stay as sticks."""
+    lines, error = curves_of(part, 5 * grain)
+    rings = _enclosed(lines) if isinstance(part, CurvedArea) else []
+    covered = set(edges(rings))
+    steps = (step for line in lines for step in pairwise(line))
+    sticks = [(p, q) for p, q in steps if (p, q) not in covered and (q, p) not in covered]
+    return Drawing(sticks, rings, error)
 
 
 def curves_of(part: Arc | CurvedArea, grain: mpq) -> tuple[list[list[Vertex]], mpq]:
@@ -74,15 +85,25 @@ def curves_of(part: Arc | CurvedArea, grain: mpq) -> tuple[list[list[Vertex]], m
     return [[point for curve in run for point in polyline(curve, grain)] for run in runs], grain
 
 
+def polyline_of(arc: Arc, grain: mpq) -> list[Vertex]:
+    (line,), _ = curves_of(arc, grain)
+    return line
+
+
 def polygons_of(area: Area | CurvedArea, grain: mpq) -> tuple[Polygon, ...]:
-    """The area itself or, if it has curved sides, polygons that follow it."""
+    """The area itself or, if it has curved sides or a band, polygons that follow it."""
     if isinstance(area, CurvedArea):
-        return combine([_enclosed(tuple(map(tuple, curves_of(area, grain)[0])))])
-    return combine([_redraw_area(area, grain)[0]]) if area.band else (area.rings,)
+        lines, _ = curves_of(area, grain)
+        return combine([_enclosed(lines)])
+    if area.band:
+        rings, _ = _redraw_area(area, grain)
+        return combine([rings])
+    return (area.rings,)
 
 
-def _enclosed(rings: Polygon) -> list[Ring]:
-    odd = combine([rings], lambda layers: layers.get(0, 0) % 2 == 1)
+def _enclosed(rings: Iterable[Iterable[Vertex]]) -> list[Ring]:
+    """The outline of what an odd number of the rings surround."""
+    odd = combine([list(map(tuple, rings))], lambda layers: layers.get(0, 0) % 2 == 1)
     return [ring for polygon in odd for ring in polygon]
 
 
@@ -90,9 +111,12 @@ def _bare_sides(area: Area) -> Iterator[Part]:
     """A ring holds its own sides, even where they enclose nothing."""
     outline = set(edges(_enclosed(area.rings)))
     for p, q in edges(area.rings):
-        if (p, q) not in outline and (q, p) not in outline:
-            side = Segment(p, q)
-            yield from on_any_part(side, *area.band[1:]) if area.band else [side]
+        if (p, q) in outline or (q, p) in outline:
+            continue
+        if area.band:
+            yield from on_any_part(Segment(p, q), area.band.form, area.band.values)
+        else:
+            yield Segment(p, q)
 
 
 def _rational(value: Number, grain: mpq) -> mpq:
@@ -111,15 +135,31 @@ def _redraw_area(area: Area, grain: mpq) -> tuple[list[Ring], mpq]:
     _, form, stated = area.band
     heights = list(map(form.at, critical_points(rings, form)))
     whole = Interval(min(heights), max(heights))
-    if (values := stated.meet(whole)) is None or values[:2] == whole[:2]:
-        return rings if values else [], ZERO
-    low, high, _ = values
-    if (centre := form.centroid()) is None:
-        slack = grain * max(abs(form.bx), abs(form.by))
-        top = form.above(_rational(high, slack) + slack).as_affine()
-        bottom = -form.above(_rational(low, slack) - slack).as_affine()
-        return [cut(cut(ring, top), bottom) for ring in rings], 3 * grain
-    squares = sorted(max((level - form.at(centre)) / form.a, ZERO) for level in (low, high))
+    values = stated.meet(whole)
+    if values is None:
+        return [], ZERO
+    if (values.low, values.high) == (whole.low, whole.high):
+        return rings, ZERO
+    centre = form.centroid()
+    if centre is None:
+        return _between_lines(rings, form, values, grain)
+    return _between_circles(rings, form, centre, values, grain)
+
+
+def _between_lines(
+    rings: list[Ring], form: Form, values: Interval, grain: mpq
+) -> tuple[list[Ring], mpq]:
+    slack = grain * max(abs(form.bx), abs(form.by))
+    top = form.above(_rational(values.high, slack) + slack).as_affine()
+    bottom = -form.above(_rational(values.low, slack) - slack).as_affine()
+    return [cut(cut(ring, top), bottom) for ring in rings], 3 * grain
+
+
+def _between_circles(
+    rings: list[Ring], form: Form, centre: Vertex, values: Interval, grain: mpq
+) -> tuple[list[Ring], mpq]:
+    levels = values.low, values.high
+    squares = sorted(max((level - form.at(centre)) / form.a, ZERO) for level in levels)
     inner, outer = (_rational(sqrt(square), grain) for square in squares)
     count = 16
     while count < _MAX_CIRCLE_SIDES and 6 * outer > grain * count**2:

@@ -7,11 +7,12 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError
 from exactloc.exact.surd import ZERO
-from exactloc.geometry.approximate.drawing import curves_of, polygons_of
-from exactloc.geometry.conic.curves import Arc, CurvedArea
+from exactloc.geometry.approximate.drawing import curves_of
+from exactloc.geometry.approximate.shapes import Shapes
+from exactloc.geometry.conic.curves import CurvedArea
 from exactloc.geometry.kernel.primitives import Box, Location
 from exactloc.geometry.kernel.rings import Polygon
-from exactloc.geometry.parts.kinds import AnyPart, Area, Segment
+from exactloc.geometry.parts.kinds import AnyPart, Area
 
 
 def _position(point: Location) -> list[float]:
@@ -30,14 +31,24 @@ def polygons_geometry(polygons: Sequence[Polygon]) -> dict[str, Any]:
 
 def geometry(part: AnyPart) -> dict[str, Any]:
     """Curves are drawn in straight steps, and an open end or side as if it were closed."""
-    if isinstance(part, CurvedArea) and (polygons := polygons_of(part, ZERO)):
-        return polygons_geometry(polygons)
-    if isinstance(part, Arc | CurvedArea):  # or an area too thin to draw
-        points = [point for line in curves_of(part, ZERO)[0] for point in line]
-        return {"type": "LineString", "coordinates": list(map(_position, points))}
-    if isinstance(part, Segment):
-        return {"type": "LineString", "coordinates": [_position(part.start), _position(part.end)]}
+    shapes = Shapes([part], _grain(part))
+    if shapes.dots:
+        return {"type": "Point", "coordinates": _position(shapes.dots[0])}
+    if shapes.lines:
+        return _line_geometry(shapes.lines[0].points)
+    if isinstance(part, CurvedArea) and not shapes.polygons:  # it is too thin to have an inside
+        outlines, _ = curves_of(part, ZERO)
+        return _line_geometry([point for outline in outlines for point in outline])
+    return polygons_geometry(shapes.polygons)
+
+
+def _line_geometry(points: Sequence[Location]) -> dict[str, Any]:
+    return {"type": "LineString", "coordinates": list(map(_position, points))}
+
+
+def _grain(part: AnyPart) -> mpq:
+    """Only a band needs one. With none, a curve is followed as closely as it ever is."""
     if not isinstance(part, Area):
-        return {"type": "Point", "coordinates": _position(part)}
+        return ZERO
     left, bottom, right, top = Box.around(part.rings[0])
-    return polygons_geometry(polygons_of(part, max(right - left, top - bottom) * mpq(1, 10**5)))
+    return max(right - left, top - bottom) / 10**5

@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
 from typing import Any
 
-from gmpy2 import mpq
-
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Algebraic
-from exactloc.geometry.approximate.drawing import curves_of, polygons_of
 from exactloc.geometry.approximate.geo_interface import geometry
-from exactloc.geometry.approximate.thumbnail import Layer, thumbnail, unit_for
+from exactloc.geometry.approximate.thumbnail import thumbnail
+from exactloc.geometry.approximate.thumbnail_sets import layer_of
 from exactloc.geometry.conic.curves import Arc, CurvedArea
 from exactloc.geometry.kernel.contour import Contour, Stroke, probes
 from exactloc.geometry.kernel.primitives import Box, Location, Point, as_point
 from exactloc.geometry.kernel.rings import edges
-from exactloc.geometry.parts.kinds import AnyPart, Area, Part, Segment, corners_of
+from exactloc.geometry.parts.kinds import AnyPart, Area, Part, Segment
 
 LONGEST_REPR = 400
 """A `repr` that would have more characters gives counts instead."""
-
-_MOST_PARTS_FOLLOWED = 300
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,7 +60,7 @@ class PointSet:
         return f"<PointSet: {census(self)}>"
 
     def _repr_svg_(self) -> str | None:
-        return thumbnail([layer_of(self, "#0072B2")], census(self))
+        return thumbnail([layer_of(parts_of(self), "#0072B2")], census(self))
 
 
 def census(locations: PointSet) -> str:
@@ -72,29 +68,6 @@ def census(locations: PointSet) -> str:
     sizes = ((len(getattr(locations, kind.name)), kind.name) for kind in fields(locations))
     words = (f"{size:,} {name[:-1] if size == 1 else name}" for size, name in sizes if size)
     return ", ".join(words).replace("_", " ") or "no points"
-
-
-def layer_of(locations: PointSet, colour: str) -> Layer:
-    """The set as a thumbnail draws it. Of very many arcs, only the chords are drawn."""
-    rings: list[Sequence[Location]] = []
-    areas: list[Area | CurvedArea] = [*locations.areas, *locations.curved_areas]
-    for area in areas:
-        if isinstance(area, Area) and not area.band:
-            rings += area.rings
-        else:
-            rings += (ring for polygon in polygons_of(area, _grain(area)) for ring in polygon)
-    lines: list[Sequence[Location]] = [segment[:2] for segment in locations.segments]
-    for arc in locations.arcs:
-        is_followed = len(locations.arcs) <= _MOST_PARTS_FOLLOWED
-        lines.append(curves_of(arc, _grain(arc))[0][0] if is_followed else arc.curve[:2])
-    strokes: list[Segment | Arc] = [*locations.segments, *locations.arcs]
-    ends = (pair for part in strokes for pair in zip(corners_of(part), part.closed, strict=True))
-    hollow = [end for end, is_closed in ends if not is_closed]
-    return Layer(colour, colour, 2.5, rings, lines, locations.points, hollow)
-
-
-def _grain(part: AnyPart) -> mpq:
-    return unit_for(corners_of(part), 2)
 
 
 def set_of(parts: Iterable[Part]) -> PointSet:

@@ -11,7 +11,7 @@ from exactloc.cells.subdivision import Subdivision
 from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.primitives import along
 from exactloc.geometry.kernel.rings import edges
-from exactloc.model.front import Front, FrontPiece, Values
+from exactloc.model.front import Front, Values
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 from exactloc.present.figure.canvas import (
@@ -27,6 +27,7 @@ from exactloc.present.figure.canvas import (
     piece_colours,
 )
 from exactloc.present.figure.names import write_names
+from exactloc.present.maps.front_steps import values_along
 from exactloc.present.measuring.estimates import Estimator
 from exactloc.present.text.candidates import Mark
 from exactloc.present.text.readings import Reader, readers_for
@@ -98,8 +99,8 @@ def _draw_front(axes: Any, front: Front, at: Callable[[Values], Spot]) -> None:
         if piece.curve:
             spans = zip(start, end, first, last, strict=True)
             share = max(abs((q - p) / (b - a or 1)) for p, q, a, b in spans)
-            inner = _inside(piece, min(_STEPS, int(share / _STEP)))
-            lines[colour].append([start, *map(at, inner), end])
+            steps = min(_STEPS, int(share / _STEP))
+            lines[colour].append(list(map(at, values_along(piece, steps))))
             if share < SHORT and not all(piece.closed):
                 hidden[colour].append(start)
         else:
@@ -111,14 +112,6 @@ def _draw_front(axes: Any, front: Front, at: Callable[[Values], Spot]) -> None:
     for colour, spots in dots.items():
         axes.plot(*zip(*spots, strict=True), "o", color=colour, ms=4.6, zorder=4)
     draw_ends(axes, open_ends)
-
-
-def _inside(piece: FrontPiece, steps: int) -> Iterator[Values]:
-    if steps > 1 and (curve := piece.curve):
-        first, last = (curve.f.rising_root(f) for f, _ in (piece.start, piece.end))
-        for step in range(1, steps):
-            t: Number = first + (last - first) * mpq(step, steps)
-            yield curve.f.at(t), curve.g.at(t)
 
 
 def _graph_loci(graph: Subdivision) -> Iterator[list[Values]]:

@@ -9,6 +9,7 @@ from numpy.polynomial import chebyshev
 
 from exactloc.exact.display import magnitude
 from exactloc.exact.surd import floor
+from exactloc.geometry.approximate.shapes import Shapes
 from exactloc.geometry.kernel.primitives import Box, Location, Point, Vertex
 from exactloc.geometry.kernel.rings import Ring
 from exactloc.model.projection import LONLAT, Projection, transform
@@ -40,6 +41,15 @@ class Plane:
 
     def rings(self, rings: Iterable[Ring], places: int = _PLACES) -> list[list[list[float]]]:
         return [[[round(v, places) for v in self(point)] for point in ring] for ring in rings]
+
+    def shapes(self, shapes: Shapes) -> dict[str, Any]:
+        return {
+            "points": list(map(self, shapes.dots)),
+            "lines": [list(map(self, line.points)) for line in shapes.lines],
+            "polygons": [self.rings(polygon, FINEST) for polygon in shapes.polygons],
+            "openSides": [list(map(self, side)) for side in shapes.open_sides()],
+            "openEnds": list(map(self, shapes.open_ends)),
+        }
 
     def box(self, box: Box) -> list[float]:
         return [*self(Point(*box[:2])), *self(Point(*box[2:]))]

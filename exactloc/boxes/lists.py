@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from exactloc.boxes.arrays import Counts, Indices
+from exactloc.boxes.arrays import Counts, Flags, Indices
+
+_ENTRIES_AT_ONCE = 2**16
 
 
 class Lists(NamedTuple):
@@ -33,6 +35,28 @@ class Lists(NamedTuple):
         boxes = np.arange(len(rows)).repeat(sizes)
         entries = np.arange(len(boxes)) + (self.starts[rows] - sizes.cumsum() + sizes)[boxes]
         return [boxes, *(array[entries] for array in self.arrays)]
+
+    def padded(self, rows: Indices, extra: int = 0) -> Iterator[tuple[Indices, Indices, Flags]]:
+        """These lists in rectangular blocks, each small enough for the processor's cache.
+
+        A block is its boxes, numbered by their place in `rows`; a row of entries for each; and
+        which of those are real. A short list repeats its last entry, and an empty one is left out.
+        `extra` is how many more columns the caller will have.
+        """
+        sizes = self.sizes[rows]
+        classes = np.ceil(2 * np.log2(np.maximum(sizes, 8)))
+        for width in np.unique(classes[sizes > 0]):
+            boxes = np.flatnonzero((classes == width) & (sizes > 0))
+            columns = np.arange(sizes[boxes].max())
+            step = max(1, _ENTRIES_AT_ONCE // (len(columns) + extra))
+            for start in range(0, len(boxes), step):
+                some = boxes[start : start + step]
+                last = sizes[some, None] - 1
+                yield (
+                    some,
+                    self.starts[rows[some], None] + np.minimum(columns, last),
+                    columns <= last,
+                )
 
     def own(self, box: int) -> list[Counts]:
         return [array[self.starts[box] : self.starts[box + 1]] for array in self.arrays]

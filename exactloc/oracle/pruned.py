@@ -15,9 +15,10 @@ from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.model.problem import Problem
 from exactloc.oracle.dominance import Dominator, find_dominator
 from exactloc.oracle.tiles import Tile, tiles_of
+from exactloc.pruning.box_search import BoxSearch
 from exactloc.pruning.finishing.leaves import patches_of
 from exactloc.pruning.proved.frame import Frame
-from exactloc.pruning.strategy.box_search import BoxSearch
+from exactloc.pruning.proved.rules import Goal
 
 
 class PrunedPieces:
@@ -31,7 +32,7 @@ class PrunedPieces:
 
     def dominator(self, levels: Sequence[Number], criteria: int) -> Dominator | None:
         budget = replace(self._budget)
-        search = BoxSearch(self._frame, range(len(levels)), budget, levels, "better")
+        search = BoxSearch(self._frame, range(len(levels)), budget, levels, Goal.BETTER)
         found = find_dominator(
             _pieces(search, budget), self._problem.region.rings, levels, criteria
         )

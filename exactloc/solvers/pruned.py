@@ -14,9 +14,10 @@ from exactloc.geometry.kernel.primitives import Line
 from exactloc.geometry.sets.pointset import PointSet
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
+from exactloc.pruning.box_search import BoxSearch
 from exactloc.pruning.finishing.leaves import patches_of
 from exactloc.pruning.proved.frame import Frame
-from exactloc.pruning.strategy.box_search import BoxSearch
+from exactloc.pruning.proved.rules import Goal
 from exactloc.solvers.algorithm1 import algorithm1
 from exactloc.solvers.algorithm2.steps import algorithm2
 from exactloc.solvers.algorithm3.convexity import require_convex
@@ -51,20 +52,24 @@ class PrunedMethod:
         optimal = [optimum.locations for optimum in optima]
         examined: list[tuple[Sequence[int], Graph]] = []
         paths: dict[tuple[int, ...], PointSet] = {}
-        for pair in combinations(criteria, 2) if applies(optimal, []) else ():
+        if not applies(optimal, []):
+            return self._by_the_local_test(frame, optima)
+        for pair in combinations(criteria, 2):
             graphs = self._graphs(frame, pair)
-            examined += ((pair, graph) for graph in graphs)
             if not applies(optimal, graphs):
-                break
+                return self._by_the_local_test(frame, optima)
+            examined += ((pair, graph) for graph in graphs)
             paths[pair], _ = algorithm2(graphs)
-        if len(paths) == len(criteria) * (len(criteria) - 1) // 2:
-            return ConvexSolution(optima, enclose(paths, len(criteria)), examined)
+        return ConvexSolution(optima, enclose(paths, len(criteria)), examined)
+
+    def _by_the_local_test(self, frame: Frame, optima: list[Optimum]) -> ConvexSolution:
+        criteria = range(len(optima))
         leaves = BoxSearch(frame, criteria, self.budget).leaves(overlapping=True)
         windows = [
             (subdivide_patch(patch, self._cuts(patch, len(criteria))), box)
             for patch, box, _ in leaves
         ]
-        examined = [(criteria, graph) for graph, _ in windows]
+        examined: list[tuple[Sequence[int], Graph]] = [(criteria, graph) for graph, _ in windows]
         return ConvexSolution(optima, classify(windows, len(criteria)), examined)
 
     def _optima(self, frame: Frame) -> list[Optimum]:
@@ -76,9 +81,8 @@ class PrunedMethod:
     def _graphs(
         self, frame: Frame, criteria: Sequence[int], bounds: Ceilings = (), least: bool = False
     ) -> list[Graph]:
-        leaves = BoxSearch(
-            frame, criteria, self.budget, bounds, "least" if least else "efficient"
-        ).leaves()
+        goal = Goal.LEAST if least else Goal.EFFICIENT
+        leaves = BoxSearch(frame, criteria, self.budget, bounds, goal).leaves()
         return list(map(self._subdivide, patches_of(leaves, self.budget)))
 
     def _everywhere(self, frame: Frame, criterion: int) -> Iterator[Graph]:
@@ -94,8 +98,9 @@ class PrunedMethod:
             graph = subdivide_patch(patch, self._cuts(patch))
         size, forms = 1 + len(graph.cells) + len(graph.edges) // 2, graph.cells[0].forms
         self.budget.weigh(forms)
-        is_band = len(forms) == 2 and share_contours(*forms)  # whole cells then go to the answer
-        self.budget.spend(size + is_band * size // 2)
+        if len(forms) == 2 and share_contours(*forms):  # whole cells then go to the answer
+            size += size // 2
+        self.budget.spend(size)
         return graph
 
     def _ties(self, patch: Patch) -> Ties:

@@ -9,10 +9,14 @@ from helpers import box, uniform
 
 from exactloc import Problem
 from exactloc.model.table import TABLE
-from exactloc.pruning.proved.bounds import Estimate
-from exactloc.pruning.proved.contests import Contests, FloatCriterion
+from exactloc.pruning.guesses import blend_weight
+from exactloc.pruning.proved.bounds import blend_floor, on_boxes
+from exactloc.pruning.proved.centres import at_centres
+from exactloc.pruning.proved.contests import Contests
+from exactloc.pruning.proved.criterion import FloatCriterion
+from exactloc.pruning.proved.floors import floors_elsewhere
 from exactloc.pruning.proved.frame import Frame
-from exactloc.pruning.proved.incumbents import Incumbents
+from exactloc.pruning.proved.incumbents import FewIncumbents
 from exactloc.pruning.proved.squares import Square, Squares, least_half
 from exactloc.pruning.proved.trimming import trimmed
 
@@ -61,28 +65,28 @@ def test_the_float_bounds_hold_against_exact_values(criterion, kind, is_gauge):
     contests, unit = Contests.whole(floats := FloatCriterion(frame, 0)), floats.unit
     squares = Squares.alone(frame.root)
     for _ in range(12):
-        estimate = Estimate(*trimmed(contests, squares))
-        estimate.tighten(everything := np.ones(len(squares.x), bool))
-        contests = estimate.reduced(everything)
+        centres = at_centres(*trimmed(contests, squares))
+        bounds = on_boxes(centres)
+        contests = bounds.with_sites_settled(np.ones(len(squares.x), bool))
         row = r.randrange(len(squares.x))
-        square = Square(float(squares.x[row]), float(squares.y[row]), squares.half)
+        square = squares.square(row)
         (centre,) = problem.values(frame.exact(square.x, square.y))
-        assert abs(centre / unit - mpq(estimate.value[row])) <= mpq(estimate.error[row])
+        assert abs(centre / unit - mpq(centres.value[row])) <= mpq(centres.allowance[row])
         for corner in frame.box(square).corners():
             (value,), form = problem.values(corner), form_at(contests, row, corner)
-            assert form.at(corner) == value >= mpq(estimate.least[row]) * unit
+            assert form.at(corner) == value >= mpq(bounds.floor[row]) * unit
             for axis, slope in enumerate(form.gradient(corner)):
-                miss = slope * frame.scale / unit - mpq(estimate.slope[axis, row])
-                assert abs(miss) <= mpq(estimate.r[axis, row])
+                miss = slope * frame.scale / unit - mpq(bounds.slope[axis, row])
+                assert abs(miss) <= mpq(bounds.doubt[axis, row])
         squares = squares.quarters(np.array(r.choices(range(len(squares.x)), k=3)))
         if floats.is_greatest_of_its_forms:
             others = squares._replace(x=squares.x + r.choice([0, 0.3]))
-            square = Square(float(others.x[0]), float(others.y[0]), others.half)
-            least = min(problem.values(corner)[0] for corner in frame.box(square).corners())
-            nowhere = np.zeros(len(estimate.value), bool)
-            assert least >= mpq(estimate.least_on(others, nowhere)[0]) * unit
-            nowhere[row] = True
-            assert estimate.least_on(others, nowhere)[0] < np.inf or least > centre
+            corners = frame.box(others.square(0)).corners()
+            least = min(problem.values(corner)[0] for corner in corners)
+            only_this = np.arange(len(centres.value)) == row
+            floors, is_uphill = floors_elsewhere(centres, others, only_this)
+            assert least >= mpq(floors[0]) * unit
+            assert least > centre or not is_uphill[0]
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -95,21 +99,21 @@ def test_a_blend_of_two_criteria_is_never_below_its_floor(seed):
     for _ in range(12):
         squares = squares.quarters(np.array([r.randrange(len(squares.x))]))
         at = squares._replace(rows=np.zeros(4, int))
-        one, other = estimates = [Estimate(Contests.whole(each), at) for each in floats]
-        for estimate in estimates:
-            estimate.tighten(np.ones(4, bool))
-        for x, y, weight, floor in zip(at.x, at.y, *one.blend(other), strict=True):
+        one, other = (on_boxes(at_centres(Contests.whole(each), at)) for each in floats)
+        weights = blend_weight(one.centres.gradient, other.centres.gradient).clip(1e-9, 1e9)
+        floors = blend_floor(one, other, weights)
+        for x, y, weight, floor in zip(at.x, at.y, weights, floors, strict=True):
             for point in (frame.exact(x, y), *frame.box(Square(x, y, at.half)).corners()):
                 f, g = problem.values(point)
                 assert mpq(weight) * f / floats[0].unit + g / floats[1].unit >= mpq(floor)
 
 
 def test_a_blend_is_beaten_only_if_it_clears_every_corner_of_the_staircase():
-    incumbents = Incumbents()
+    incumbents = FewIncumbents()
     incumbents.add(np.array([[0.0, 2, 4], [4, 2, 0]]))
     floors = np.array([[1.0, 1, 1, -1], [1, 1, 1, 1]])
     blends = np.array([[1.0, 1, 2, 1], [6, 6.1, 9, 99]])
-    assert incumbents.beat_blends(floors, blends).tolist() == [False, True, False, False]
+    assert incumbents.beat_blends(floors, *blends).tolist() == [False, True, False, False]
 
 
 def test_quarters_are_exact_down_to_the_least_box():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exactloc.boxes.arrays import Indices
+from exactloc.boxes.arrays import Flags, Indices
 from exactloc.boxes.budget import Budget
 from exactloc.boxes.clipped_region import INTERIOR, ClippedRegion
 from exactloc.cells.patch import Contest, Patch
@@ -16,8 +16,7 @@ from exactloc.progress import track
 from exactloc.pruning.finishing.exact_cuts import small_patches
 from exactloc.pruning.finishing.straightening import straight_parts
 from exactloc.pruning.proved.frame import Frame
-from exactloc.pruning.proved.squares import Square
-from exactloc.pruning.strategy.levels import Level
+from exactloc.pruning.proved.level import Level
 
 
 class Leaf(NamedTuple):
@@ -27,12 +26,12 @@ class Leaf(NamedTuple):
     """Whether cutting it along a few bisectors first is likely to be quicker."""
 
 
-def leaves_of(frame: Frame, level: Level, boxes: Indices, overlapping: bool) -> Iterator[Leaf]:
+def leaves_of(
+    frame: Frame, level: Level, boxes: Indices, needs_cuts: Flags, overlapping: bool
+) -> Iterator[Leaf]:
     """A box is left out if only its margin reaches the region."""
-    x, y, half, _ = level.squares
-    needs_cuts = level.cost_by_cuts() < level.cost_whole()
     for row in track(boxes.tolist(), "exact sums"):
-        box = frame.box(Square(float(x[row]), float(y[row]), half), margin=overlapping)
+        box = frame.box(level.squares.square(row), margin=overlapping)
         if rings := _rings_in(box, level.regions[row]):
             settled = tuple(own.exact_settled(row) for own in level.contests)
             contests = [

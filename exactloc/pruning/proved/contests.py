@@ -1,7 +1,9 @@
 """One criterion on many boxes: on each, a settled form plus an ordered median of the rest.
 
-For a gauge, a site whose weight is settled must wait to go into the form until no ray of its own
-crosses the box.
+A site is in one of three states in a box. It is *unsettled* while its weight depends on where in
+the box the facility goes. Once its weight is settled it *waits*, if a ray of its own may cross the
+box. After that it is *taken* into the form. Floats keep that form for the bounds, and the terms
+that were taken give it again exactly for the boxes that survive.
 """
 
 from __future__ import annotations
@@ -11,42 +13,17 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import mpq
 
-from exactloc.boxes.arrays import ROUNDING, Counts, Flags, Floats, Indices
+from exactloc.boxes.arrays import Counts, Flags, Floats, Indices
 from exactloc.boxes.lists import Lists
 from exactloc.cells.patch import Contest
 from exactloc.geometry.kernel.form import Form
 from exactloc.model.weights import Run, Weights
-from exactloc.pruning.proved.float_sites import Bends, FloatSites
-from exactloc.pruning.proved.float_weights import LinearWeights, Settlement, StepWeights, in_floats
-from exactloc.pruning.proved.frame import Frame
+from exactloc.pruning.proved.criterion import FloatCriterion
+from exactloc.pruning.proved.float_weights import Settlement
 from exactloc.pruning.proved.squares import Squares
 
-_ENTRIES_AT_ONCE = 2**16
-
-
-class FloatCriterion:
-    """What is the same on every box."""
-
-    def __init__(self, frame: Frame, criterion: int) -> None:
-        _, group, weights = objective = frame.problem.objectives[criterion]
-        self.sites: FloatSites = frame.sites[group]
-        self.weights: StepWeights | LinearWeights = in_floats(weights, self.sites.population)
-        self.power = group.distance.power
-        self.unit: mpq = self.weights.unit * self.sites.steepest * frame.scale**self.power
-        """What 1.0 stands for, as a value."""
-        self.rises, self.is_greatest_of_its_forms = (
-            weights.rises,
-            objective.is_greatest_of_its_forms,
-        )
-        self.total = float(weights.total / self.weights.unit)
-        self.a = self.total * (self.power - 1)
-        """That of its forms."""
-        self.curvature = self.a if self.a > 2.0**-200 else min(self.a, 0)
-        """For lower bounds, which divide by it: a, or 0 if that is positive but could underflow."""
-        terms = len(self.sites.population) + len(weights.runs) + 64
-        self.precision = 32 * ROUNDING * terms * self.weights.size
+_NOTHING: Indices = np.zeros(0, np.intp)
 
 
 class Weighted(NamedTuple):
@@ -69,143 +46,120 @@ class Block(NamedTuple):
     sites: Indices
     people: Counts
 
-    def rows(self, which: Indices) -> Block:
-        return Block(self.boxes[which], self.sites[which], self.people[which])
+
+def blocks_among(blocks: Sequence[Block], kept: Flags) -> Iterator[tuple[Block, Indices]]:
+    """Each block with only the boxes that are kept, numbered afresh; and which rows those were."""
+    number = kept.cumsum() - 1
+    for boxes, sites, people in blocks:
+        which = np.flatnonzero(kept[boxes])
+        yield Block(number[boxes[which]], sites[which], people[which]), which
 
 
-@dataclass
+class _Ancestry(NamedTuple):
+    before: Contests
+    parents: Indices
+    """For each box, its row in `before`."""
+    taken: Lists
+    """What has gone into the form since: terms, counts and factors."""
+
+
+@dataclass(frozen=True)
 class Contests:
     """Every array has a row for each box."""
 
     criterion: FloatCriterion
     unsettled: Lists
     """Sites, and their inhabitants."""
-    waiting: Lists
-    """The arrays of `Weighted`."""
-    rays: Floats
-    """How many may cross the box, from sites of either kind."""
     lengths: Counts
+    """How many positions each run of weights has left for them."""
+    waiting: Lists
+    """The arrays of `Weighted`, less the first."""
     settled: Floats
     """The sum of the form's weights, and its bx, by and c."""
-    radius: Floats
-    """The greatest |x| + |y| of a site whose weight is settled."""
-    before: Contests | None = None
-    parents: Indices | None = None
-    """The rows of `before` that these came from."""
-    taken: Lists | None = None
-    """What has been settled since: terms, counts and factors."""
+    farthest_settled: Floats
+    """The greatest |x| + |y| of a site that waits or is taken."""
+    ancestry: _Ancestry | None = None
     _exact: dict[int, Form] = field(default_factory=dict)
 
     @staticmethod
     def whole(criterion: FloatCriterion) -> Contests:
+        """For one box, in which every site is unsettled."""
         people = criterion.sites.population
-        sites = Lists(np.array([0, len(people)]), (np.arange(len(people)), people))
-        nothing, zero = np.zeros(0, np.intp), np.zeros(1)
-        waiting = Lists(np.zeros(2, np.intp), (nothing, people[:0], nothing, zero[:0]))
-        lengths = criterion.weights.lengths
-        return Contests(criterion, sites, waiting, zero, lengths, np.zeros((1, 4)), zero)
-
-    @property
-    def sizes(self) -> Indices:
-        return self.unsettled.sizes
-
-    @property
-    def is_trimmable(self) -> bool:
-        """Whether, in some box, one site at an end of the order could take all the weight."""
-        near_is_zero, far_is_zero = self.criterion.weights.zero_ends
-        if near_is_zero == far_is_zero:
-            return False
-        weighted = self.lengths.sum(axis=1) - self.lengths[:, -1 if far_is_zero else 0]
-        return bool(weighted.min() <= self.criterion.sites.population.max())
-
-    def extent(self, rows: Indices) -> tuple[Floats, Floats]:
-        """For each of these boxes, two corners round the sites that are not yet in its form."""
-        low, high = np.full((2, len(rows)), np.inf), np.full((2, len(rows)), -np.inf)
-        for boxes, sites, *_ in (self.unsettled.in_rows(rows), self.waiting.in_rows(rows)):
-            for axis, values in enumerate(self.criterion.sites.points.take(sites, axis=1)):
-                np.minimum.at(low[axis], boxes, values)
-                np.maximum.at(high[axis], boxes, values)
-        return low, high
-
-    @property
-    def held(self) -> int:
-        own = sum(
-            int(lists.starts[-1]) for lists in (self.unsettled, self.waiting, self.taken) if lists
+        return Contests(
+            criterion,
+            unsettled=Lists(np.array([0, len(people)]), (np.arange(len(people)), people)),
+            lengths=criterion.weights.lengths,
+            waiting=Lists(np.zeros(2, np.intp), (_NOTHING, people[:0], _NOTHING, np.zeros(0))),
+            settled=np.zeros((1, 4)),
+            farthest_settled=np.zeros(1),
         )
-        return own + (self.before.held if self.before else 0)
+
+    def waiting_in(self, rows: Indices) -> Weighted:
+        """Their boxes are numbered by their place in `rows`."""
+        return Weighted(*self.waiting.in_rows(rows))
 
     def blocks(self, rows: Indices) -> Iterator[Block]:
-        """The contests in these rows. Their boxes are numbered by their place in `rows`."""
-        starts, (sites, people) = self.unsettled
-        sizes, kind = self.sizes[rows], self.criterion.sites.population.dtype
-        classes = np.where(sizes > 0, np.ceil(2 * np.log2(np.maximum(sizes, 8))), -1)
-        for width in np.unique(classes[classes >= 0]):
-            boxes = np.flatnonzero(classes == width)
-            columns = np.arange(sizes[boxes].max())
-            step = max(1, _ENTRIES_AT_ONCE // (len(columns) + self.lengths.shape[1]))
-            for some in (boxes[i : i + step] for i in range(0, len(boxes), step)):
-                last = sizes[some, None] - 1
-                entries = starts[rows[some], None] + np.minimum(columns, last)
-                present = people[entries].astype(kind, copy=False) * (columns <= last)
-                yield Block(some, sites[entries].astype(np.intp), present)
+        """The unsettled sites of these rows. Their boxes are numbered by their place in `rows`."""
+        sites, people = self.unsettled.arrays
+        kind = self.criterion.sites.population.dtype
+        for boxes, entries, is_real in self.unsettled.padded(rows, self.lengths.shape[1]):
+            present = np.where(is_real, people[entries].astype(kind, copy=False), 0)
+            yield Block(boxes, sites[entries].astype(np.intp), present)
 
     def after(self, squares: Squares, settlements: Sequence[tuple[Block, Settlement]]) -> Contests:
         """The contests of these squares, less what has been settled in the blocks of them."""
         sites, rows, count = self.criterion.sites, squares.rows, len(squares.rows)
-        lengths, settled, radius = self.lengths[rows], self.settled[rows], self.radius[rows]
-        nothing, nobody, rays = np.zeros(0, np.intp), sites.population[:0], np.zeros(count)
-        left, weighted = [(nothing, nothing, nobody)], [Weighted(*self.waiting.in_rows(rows))]
-        for block, (at, columns, counts, factors, weights, rest, remaining) in settlements:
-            lengths[block.boxes], staying = rest, remaining.nonzero()
-            left.append((block.boxes[staying[0]], block.sites[staying], remaining[staying]))
+        lengths = self.lengths[rows]
+        unsettled = [(_NOTHING, _NOTHING, sites.population[:0])]
+        weighted = [self.waiting_in(rows)]
+        for block, settlement in settlements:
+            at, columns, counts, factors, weights, rest, remaining = settlement
+            lengths[block.boxes] = rest
+            staying = remaining.nonzero()
+            unsettled.append((block.boxes[staying[0]], block.sites[staying], remaining[staying]))
             weighted.append(
                 Weighted(block.boxes[at], block.sites[at, columns], counts, factors, weights)
             )
-        for boxes, own, _ in left:
-            if bends := self.bends_of(squares, boxes, own):
-                rays += np.bincount(boxes, bends.rays[:, 0], count)
-        taken, waiting = (
-            [(nothing, nothing, nobody, nothing)],
-            [weighted[0].some(nothing)],
-        )
-        for part in (part for part in weighted if len(part.boxes)):
-            np.maximum.at(radius, part.boxes, sites.radii.take(part.sites))
-            if bends := self.bends_of(squares, part.boxes, part.sites):
-                rays += np.bincount(part.boxes, bends.rays[:, 0], count)
-                is_bent = bends.rays[:, 0] > 0
-                waiting.append(part.some(is_bent))
-                terms = part.sites.astype(np.intp) * sites.distance.sectors + bends.sectors[:, 0]
-                part = part._replace(sites=terms).some(~is_bent)
-            taken.append(part[:4])
-            settled[:, 0] += np.bincount(part.boxes, part.weights, count)
-            for column, values in enumerate(sites.coefficients(part.sites), 1):
-                settled[:, column] += np.bincount(part.boxes, part.weights * values, count)
-        lists = Lists.of(count, left), Lists.of(count, waiting)
+
+        form, farthest = self.settled[rows], self.farthest_settled[rows]
+        waiting, taken = [], []
+        for part in weighted:
+            np.maximum.at(farthest, part.boxes, sites.radii.take(part.sites))
+            bent, straight = self._by_rays(squares, part)
+            waiting.append(bent)
+            taken.append(straight[:4])
+            form[:, 0] += np.bincount(straight.boxes, straight.weights, count)
+            for column, values in enumerate(sites.coefficients(straight.sites), 1):
+                form[:, column] += np.bincount(straight.boxes, straight.weights * values, count)
         return Contests(
             self.criterion,
-            *lists,
-            rays,
+            Lists.of(count, unsettled),
             lengths,
-            settled,
-            radius,
-            self,
-            rows,
-            Lists.of(count, taken),
+            Lists.of(count, waiting),
+            form,
+            farthest,
+            _Ancestry(self, rows, Lists.of(count, taken)),
         )
 
-    def bends_of(self, squares: Squares, boxes: Indices, sites: Indices) -> Bends | None:
-        """For sites that are each in one box. The arrays have one column."""
-        if self.criterion.sites.distance.sectors == 1 or not len(boxes):
-            return None
-        return self.criterion.sites.bends_in(squares.some(boxes), sites[:, None])
+    def _by_rays(self, squares: Squares, part: Weighted) -> tuple[Weighted, Weighted]:
+        """Those that must wait; and the others, with their terms in place of their sites."""
+        sites = self.criterion.sites
+        if not (sites.distance.has_rays and len(part.boxes)):
+            return part.some(_NOTHING), part
+        bends = sites.bends_in(squares.some(part.boxes), part.sites[:, None])
+        assert bends is not None
+        is_bent = bends.rays[:, 0] > 0
+        terms = part.sites.astype(np.intp) * sites.distance.sectors + bends.sectors[:, 0]
+        return part.some(is_bent), part._replace(sites=terms).some(~is_bent)
 
     def exact_settled(self, row: int) -> Form:
         """Worked out only for boxes that survive, and once for all that share an ancestor."""
-        if self.before is None or self.parents is None or self.taken is None:
+        if self.ancestry is None:
             return Form()
         if row not in self._exact:
-            form = self.before.exact_settled(int(self.parents[row]))
-            terms, counts, factors = self.taken.own(row)
+            before, parents, taken = self.ancestry
+            form = before.exact_settled(int(parents[row]))
+            terms, counts, factors = taken.own(row)
             if len(terms):
                 whole, factor = self.criterion.weights.exact_weights(counts, factors)
                 form = form.plus(self.criterion.sites.exact_form(terms, whole), factor)
@@ -213,17 +167,17 @@ class Contests:
         return self._exact[row]
 
     def exact_contests(self, row: int, criterion: int) -> list[Contest]:
-        """Each waiting site is a contest of its own."""
+        """The unsettled sites make one contest, and each waiting site is a contest of its own."""
         sites, weights = self.criterion.sites, self.criterion.weights
-        left = sorted(zip(*(array.tolist() for array in self.unsettled.own(row)), strict=True))
         contests = []
-        if places := [sites.place(index, people) for index, people in left]:
+        indices, people = (array.tolist() for array in self.unsettled.own(row))
+        if indices:
+            places = [sites.place(*each) for each in sorted(zip(indices, people, strict=True))]
             contests.append(Contest(places, {criterion: weights.exact(self.lengths[row])}))
         waiting, counts, factors, _ = self.waiting.own(row)
         if len(waiting):
             whole, factor = weights.exact_weights(counts, factors)
-            contests += (
-                Contest([sites.place(index, 1)], {criterion: Weights([Run(1, factor * weight)])})
-                for index, weight in zip(waiting.tolist(), whole, strict=True)
-            )
+            for index, weight in zip(waiting.tolist(), whole, strict=True):
+                alone = Weights([Run(1, factor * weight)])
+                contests.append(Contest([sites.place(index, 1)], {criterion: alone}))
         return contests

@@ -1,8 +1,6 @@
 """One group's inhabited places as arrays, and their distances round the centres of boxes."""
 
 from abc import ABC, abstractmethod
-from functools import cached_property
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +8,6 @@ from gmpy2 import mpq
 
 from exactloc.boxes.arrays import (
     MOST_COUNTED_IN_FLOATS,
-    ROUNDING,
-    UNDERFLOW,
     Coordinates,
     Counts,
     Exacts,
@@ -20,9 +16,9 @@ from exactloc.boxes.arrays import (
 )
 from exactloc.exact.surd import ONE
 from exactloc.geometry.kernel.form import Form
-from exactloc.geometry.kernel.primitives import Point, turn
 from exactloc.model.inhabitants import Inhabitants, Place
-from exactloc.pruning.proved.squares import MARGIN, Squares
+from exactloc.pruning.proved import allowances
+from exactloc.pruning.proved.squares import Squares
 
 
 class View(NamedTuple):
@@ -32,9 +28,12 @@ class View(NamedTuple):
     """At the centre."""
     slopes: Floats
     """The b of each distance's form, with the axis as a first index."""
-    slack: Floats
-    """For each box, more than the rounding error of a distance anywhere in it."""
+    farthest_site: Floats
+    """For each box, the greatest |x| + |y| of these sites."""
+    allowance: Floats
+    """δ, for each box."""
     reach: float
+    """h."""
 
 
 class Bends(NamedTuple):
@@ -61,10 +60,12 @@ class FloatSites(ABC):
         """Both arrays have every site of the problem, with the axis as a first index."""
         self._group, self.distance = group, group.distance
         self.merged: tuple[Place, ...] | None = None
-        people, ordered = group.counts, np.sort(points[0] + 1j * points[1])
-        if 0 in group.counts or np.any(ordered[1:] == ordered[:-1]):  # else none can coincide
+        """The places, unless each site is one. They are slow to make for very many sites."""
+        people = group.counts
+        if 0 in group.counts or _may_coincide(points):
             self.merged = group.places
-            first, people = [p.sites[0] for p in group.places], [p.population for p in group.places]
+            first = [place.sites[0] for place in group.places]
+            people = [place.population for place in group.places]
             exact, points = exact[:, first], points[:, first]
         self.exact, self.points = exact, points
         self.radii = np.abs(points).sum(axis=0)
@@ -87,23 +88,10 @@ class FloatSites(ABC):
     def exact_form(self, terms: Indices, weights: Exacts) -> Form:
         """Their weighted sum, exactly, in the problem's own coordinates."""
 
-    def slack(self, squares: Squares, sites: Indices) -> Floats:
-        x, y, half, _ = squares
-        size = self.radii.take(sites).max(axis=1) + np.abs(x) + np.abs(y) + 2 * half * MARGIN
-        slack: Floats = 32 * ROUNDING * size**self.distance.power + UNDERFLOW
-        return slack
-
-    def is_collinear(self) -> bool:
-        points = map(Point, *self.exact.tolist())
-        line = list(islice(points, 2))
-        return not any(turn(line[0], line[1], point) for point in points)
-
-    @cached_property
-    def spacing(self) -> float:
-        """About how far a typical site is from the next."""
-        points = self.points[0] + 1j * self.points[1]
-        gaps = (abs(points - point) for point in points[:: 1 + len(points) // 15])
-        return float(np.median([gap[gap > 0].min(initial=2) for gap in gaps]))
+    def _view(self, squares: Squares, sites: Indices, distances: Floats, slopes: Floats) -> View:
+        farthest_site = self.radii.take(sites).max(axis=1)
+        allowance = allowances.for_distance(squares.radius(farthest_site), self.distance.power)
+        return View(distances, slopes, farthest_site, allowance, squares.reach)
 
     def place(self, index: int, people: int) -> Place:
         if self.merged:
@@ -112,11 +100,16 @@ class FloatSites(ABC):
         return Place(self._group.sites[index], people, (index,), self.distance, scale)
 
 
+def _may_coincide(points: Floats) -> bool:
+    ordered = np.sort(points[0] + 1j * points[1])
+    return bool(np.any(ordered[1:] == ordered[:-1]))
+
+
 class SquaredSites(FloatSites):
     def seen_from(self, squares: Squares, sites: Indices) -> View:
-        (x, y, half, _), points = squares, self.points.take(sites, axis=1)
-        distances = (points[0] - x[:, None]) ** 2 + (points[1] - y[:, None]) ** 2
-        return View(distances, -2 * points, self.slack(squares, sites), half * MARGIN)
+        points = self.points.take(sites, axis=1)
+        distances = (points[0] - squares.x[:, None]) ** 2 + (points[1] - squares.y[:, None]) ** 2
+        return self._view(squares, sites, distances, -2 * points)
 
     def bends_in(self, squares: Squares, sites: Indices) -> None:
         return None

@@ -15,8 +15,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from exactloc.boxes.arrays import ROUNDING, Counts, Exacts, Flags, Floats, Indices
+from exactloc.boxes.arrays import Counts, Exacts, Flags, Floats, Indices
 from exactloc.model.weights import Run, Weights
+from exactloc.pruning.proved import allowances
 
 _FEW_RUNS = 6
 
@@ -34,6 +35,9 @@ class Ranks(NamedTuple):
         ends = self.people.cumsum(axis=1)
         room: Counts = np.maximum(ends - self.people - self.first, self.last - ends)
         return room
+
+    def rows(self, which: Indices) -> "Ranks":
+        return Ranks(self.first[which], self.last[which], self.people[which])
 
 
 class Settlement(NamedTuple):
@@ -61,11 +65,13 @@ class StepWeights:
         sizes = np.abs(self._exact)
         self.unit = (self.lengths[0].dot(sizes) if kind is object else sizes.max()) or mpq(1)
         self._levels = (self._exact / self.unit).astype(object if kind is object else float)
-        self.size = float(self.lengths[0].dot(np.abs(self._levels)))
-        """A bound on the sum of the sizes of the sites' weights."""
+        self.total_size = float(self.lengths[0].dot(np.abs(self._levels)))
+        """W: a bound on the sum of the sizes of the sites' weights."""
         classes: dict[mpq, int] = {mpq(0): 0}
         self._classes = np.array([classes.setdefault(w, len(classes)) for w in self._exact])
+        """Runs of equal weight have the same class, and those of no weight have class 0."""
         self.zero_ends = not self._classes[0], not self._classes[-1]
+        """Whether the nearest inhabitant has no weight, and whether the farthest has none."""
 
     def shares(self, lengths: Counts, ends: Counts, part: Any = None) -> Floats:
         """Each site's weight, given where its inhabitants end. `part` may keep one sign only."""
@@ -84,18 +90,22 @@ class StepWeights:
         sums = np.take_along_axis(running(lengths * levels), runs, 1) + into * levels[runs]
         return _rounded(_steps(sums, 0))
 
-    def doubt(self, lengths: Counts, ranks: Ranks) -> tuple[Floats, Flags]:
-        """The most that each site's weight can change in the box, and whether it is unsettled."""
+    def most_change(self, lengths: Counts, ranks: Ranks) -> tuple[Floats, Flags]:
+        """The most that each site's weight can change in the box, and whether it is unsettled.
+
+        That is the weights' variation V over its ranks, times the inhabitants that can move.
+        """
         starts = running(lengths)
         first, last = _runs_at(starts, ranks.first), _runs_at(starts, ranks.last - 1)
         unsettled = (first != last) & (ranks.people > 0)
         present = np.where(lengths > 0, np.arange(len(self._levels)), 0)
-        steps = np.abs(np.diff(self._levels[np.maximum.accumulate(present, axis=1)], axis=1))
+        levels = self._levels[np.maximum.accumulate(present, axis=1)]  # an empty run makes no step
+        steps = np.abs(np.diff(levels, axis=1))
         total = running(steps)
         variation = np.take_along_axis(total, last, 1) - np.take_along_axis(total, first, 1)
         if variation.dtype == float:  # a tiny step can be lost from the sum, and `room` be huge
-            variation += 8 * ROUNDING * len(self._levels) * (total[:, -1:] + 1)
-        room = np.minimum(ranks.people, ranks.room()) * unsettled
+            variation += allowances.for_variation(len(self._levels), total[:, -1:])
+        room = np.where(unsettled, np.minimum(ranks.people, ranks.room()), 0)
         whole = (lengths * np.abs(self._levels)).sum(axis=1, keepdims=True)
         return _rounded(np.minimum(variation * room, 2 * whole)), unsettled
 
@@ -109,7 +119,7 @@ class StepWeights:
         starts, (first, last, people) = running(lengths), ranks
         rows, columns = (~unsettled & (people > 0)).nonzero()
         runs, counts = _runs_at(starts, first)[rows, columns], people[rows, columns]
-        remaining = people * unsettled
+        remaining = np.where(unsettled, people, 0)
         large = (unsettled & (last - first < 2 * people)).nonzero()
         if len(large[0]):
             low, high = (last - people)[large][:, None], (first + people)[large][:, None]
@@ -154,7 +164,8 @@ class LinearWeights:
         self._factor, self.lengths = run.step / 2, np.array([[run.length]], people.dtype)
         pairs = people.astype(object).dot(run.length - people.astype(object)) or 1
         self._level = mpq(1, pairs) if people.dtype == object else 1.0
-        self.unit, self.size = self._factor / mpq(self._level), float(pairs * self._level)
+        self.unit = self._factor / mpq(self._level)
+        self.total_size = float(pairs * self._level)
 
     def shares(self, lengths: Counts, ends: Counts) -> Floats:
         people = _steps(ends, 0)
@@ -164,7 +175,8 @@ class LinearWeights:
         """The weight of the difference between the distances of sites with these populations."""
         return _rounded(self._level * some * others)
 
-    def doubt(self, lengths: Counts, ranks: Ranks) -> tuple[Floats, Flags]:
+    def most_change(self, lengths: Counts, ranks: Ranks) -> tuple[Floats, Flags]:
+        """Each inhabitant's weight changes by 2 for each position that the site moves."""
         room = ranks.room()
         return _rounded(2 * self._level * room * ranks.people), (room > 0) & (ranks.people > 0)
 
@@ -175,8 +187,8 @@ class LinearWeights:
         """
         people = ranks.people
         is_due = 4 * unsettled.sum(axis=1) <= 3 * (people > 0).sum(axis=1)
-        remaining = people * (unsettled | ~is_due[:, None])
-        tilts = _tilts(people) - _tilts(remaining) * (remaining > 0)
+        remaining = np.where(unsettled | ~is_due[:, None], people, 0)
+        tilts = _tilts(people) - np.where(remaining > 0, _tilts(remaining), 0)
         rows, columns = ((tilts != 0) & (people > 0)).nonzero()
         counts, tilts = people[rows, columns], tilts[rows, columns]
         left = remaining.sum(axis=1, keepdims=True)
@@ -227,7 +239,7 @@ def _runs_at(starts: Counts, positions: Counts) -> Indices:
     if inner.shape[1] < _FEW_RUNS:
         runs = np.zeros(positions.shape, np.intp)
         for start in inner.T:
-            runs += positions >= start[:, None]
+            runs += (positions >= start[:, None]).astype(np.intp)  # one for each start passed
         return runs
     return np.array(
         [row.searchsorted(own, "right") for row, own in zip(inner, positions, strict=True)]

@@ -10,8 +10,9 @@ from exactloc.boxes.arrays import Coordinates, Exacts, Floats, Indices
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.form import Form
 from exactloc.model.inhabitants import Inhabitants
+from exactloc.pruning.proved import allowances
 from exactloc.pruning.proved.float_sites import Bends, FloatSites, View
-from exactloc.pruning.proved.squares import MARGIN, Squares
+from exactloc.pruning.proved.squares import Squares
 
 
 class GaugeSites(FloatSites):
@@ -42,30 +43,29 @@ class GaugeSites(FloatSites):
         return offsets, top, sectors
 
     def seen_from(self, squares: Squares, sites: Indices) -> View:
-        (_, top, sectors), scales = self._at_centres(squares, sites), self._scales.take(sites)
-        slopes = scales * self._normals.take(sectors, axis=1)
-        return View(scales * top, slopes, self.slack(squares, sites), squares.half * MARGIN)
+        _, top, sectors = self._at_centres(squares, sites)
+        scales = self._scales.take(sites)
+        return self._view(
+            squares, sites, scales * top, scales * self._normals.take(sectors, axis=1)
+        )
 
     def bends_in(self, squares: Squares, sites: Indices) -> Bends:
         """Another sector may meet the box only if its form can reach the centre's there."""
         offsets, top, sectors = self._at_centres(squares, sites)
-        own, floor = (
-            self._normals.take(sectors, axis=1),
-            top - 2 * self.slack(squares, sites)[:, None],
-        )
-        rays, lift, turn = (
-            np.zeros(sites.shape, np.intp),
-            np.zeros(sites.shape),
-            np.zeros(own.shape),
-        )
+        own_normal = self._normals.take(sectors, axis=1)
+        radius = squares.radius(self.radii.take(sites).max(axis=1))
+        own_height = top - 2 * allowances.for_distance(radius, 1)[:, None]
+        rays = np.zeros(sites.shape, np.intp)
+        lift, turn = np.zeros(sites.shape), np.zeros(own_normal.shape)
         for sector, normal in enumerate(self._normals.T):
-            change = np.abs(own - normal[:, None, None])
-            excess = normal[0] * offsets[0] + normal[1] * offsets[1] - floor
-            excess += squares.half * MARGIN * (change[0] + change[1])
+            change = np.abs(own_normal - normal[:, None, None])
+            excess = normal[0] * offsets[0] + normal[1] * offsets[1] - own_height
+            excess += squares.reach * (change[0] + change[1])
             meets = (excess >= 0) & (sectors != sector)
-            rays += meets
-            np.maximum(lift, excess * meets, out=lift)
-            np.maximum(turn, change * meets, out=turn)
+            mask = meets.astype(np.intp)  # multiplying by it is twice as quick as choosing by it
+            rays += mask
+            np.maximum(lift, excess * mask, out=lift)
+            np.maximum(turn, change * mask, out=turn)
         scales = self._scales.take(sites)
         return Bends(sectors, rays, scales * lift, scales * turn)
 
@@ -79,9 +79,7 @@ class GaugeSites(FloatSites):
         sites, sectors = np.divmod(terms, self.distance.sectors)
         if self._exact_scales is not None:
             weights = weights * self._exact_scales[sites]
-        (x, y), (bx, by) = (
-            self.exact[:, sites].astype(object),
-            weights * self._whole_normals[:, sectors],
-        )
+        x, y = self.exact[:, sites].astype(object)
+        bx, by = weights * self._whole_normals[:, sectors]
         sums = bx.sum(), by.sum(), -(bx.dot(x) + by.dot(y))
         return Form(ZERO, *(self._fraction * total for total in sums))

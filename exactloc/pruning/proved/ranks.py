@@ -35,33 +35,48 @@ class Ranking:
         """With these in place of the distances at the centre, the forms are upper bounds."""
         self.mean: Floats = view.slopes.mean(axis=2)
         self.offsets: Floats = np.abs(view.slopes - self.mean[:, :, None])
-        self._swing = view.reach * self.offsets.sum(axis=0) + view.slack[:, None]
+        self._swing = view.reach * self.offsets.sum(axis=0) + view.allowance[:, None]
+        """How far each distance can move in the box, beyond what the mean slope moves all."""
         self.pairs = self._pairs()
         """None if there are too many to list."""
         self.ranks = self._ranks_from(self.pairs) if self.pairs else self._ends.ranks()
 
     def _pairs(self) -> Pairs | None:
-        distances, slopes, slack, reach = self._view
-        count, width = distances.shape
-        ranked = np.where(self._people > 0, distances, np.nan)  # which compares as close to none
-        limits = self._tops + 2 * self._swing.max(axis=1, keepdims=True)
-        lag = min(width, _MOST_NEIGHBOURS)
-        if (ranked[:, lag:] <= limits[:, :-lag]).any():
+        """Two sites can tie only if their slopes can close the gap that they have at the centre."""
+        if (close := self._close_pairs()) is None:
             return None
-        while lag > 3 and not (ranked[:, lag // 2 :] <= limits[:, : -(lag // 2)]).any():
-            lag //= 2
-        following = np.hstack([ranked[:, 1:], np.full((count, lag), np.nan)])
-        is_close = sliding_window_view(following, lag, axis=1) <= limits[:, :, None]
-        nearer, lags = np.divmod(np.flatnonzero(is_close), lag)
-        farther, boxes, flat = nearer + lags + 1, nearer // width, slopes.reshape(2, -1)
-        steps = flat.take(farther, axis=1) - flat.take(nearer, axis=1)
-        swing = reach * np.abs(steps).sum(axis=0) + 2 * slack[boxes]
-        tied = np.flatnonzero(distances.take(farther) - self._tops.take(nearer) <= swing)
+        (nearer, farther), view = close, self._view
+        boxes, slopes = nearer // self._people.shape[1], view.slopes.reshape(2, -1)
+        steps = slopes.take(farther, axis=1) - slopes.take(nearer, axis=1)
+        swing = view.reach * np.abs(steps).sum(axis=0) + 2 * view.allowance[boxes]
+        tied = np.flatnonzero(view.distances.take(farther) - self._tops.take(nearer) <= swing)
         return Pairs(nearer[tied], farther[tied], boxes[tied], steps.take(tied, axis=1))
 
+    def _close_pairs(self) -> tuple[Indices, Indices] | None:
+        """Those whose gap is within twice the greatest swing. Rows are sorted, so if the site that
+        is `lag` places on is too far, so are all after it."""
+        count, width = self._people.shape
+        distances = np.where(self._people > 0, self._view.distances, np.nan)  # close to nothing
+        limits = self._tops + 2 * self._swing.max(axis=1, keepdims=True)
+
+        def any_is_close(lag: int) -> bool:
+            return bool((distances[:, lag:] <= limits[:, :-lag]).any())
+
+        lag = min(width, _MOST_NEIGHBOURS)
+        if any_is_close(lag):
+            return None
+        while lag > 3 and not any_is_close(lag // 2):
+            lag //= 2
+        following = np.hstack([distances[:, 1:], np.full((count, lag), np.nan)])
+        is_close = sliding_window_view(following, lag, axis=1) <= limits[:, :, None]
+        nearer, skipped = np.divmod(np.flatnonzero(is_close), lag)
+        return nearer, nearer + skipped + 1
+
     def _ranks_from(self, pairs: Pairs) -> Ranks:
+        """Each site may overtake all its nearer partners, or fall behind all its farther ones."""
         people = self._people
-        first = (last := people.cumsum(axis=1)) - people
+        last = people.cumsum(axis=1)
+        first = last - people
         np.subtract.at(first.reshape(-1), pairs.farther, people.take(pairs.nearer))
         np.add.at(last.reshape(-1), pairs.nearer, people.take(pairs.farther))
         return Ranks(first, last, people)
@@ -89,14 +104,20 @@ class Ranking:
 
 
 class _Ends:
-    """The ends of the sites' intervals, in rising order. They have slack, so ties do no harm."""
+    """The ends of the sites' intervals, in rising order. They are widened, so ties do no harm.
+
+    At each end, `_opened` counts the inhabitants whose intervals have begun, and `_closed` those
+    whose intervals are over. The closed ones at a site's low end are surely nearer than it, and
+    only the opened ones at its high end can be.
+    """
 
     def __init__(self, lows: Floats, highs: Floats, people: Any) -> None:
-        both, self._people, width = np.hstack([lows, highs]), people, lows.shape[1]
+        self._people, width = people, lows.shape[1]
+        both = np.hstack([lows, highs])
         order = both.argsort(axis=1)
         self._is_high = order >= width
-        crowds = np.take_along_axis(people, order - width * self._is_high, 1)
-        self._closed = (crowds * self._is_high).cumsum(axis=1)
+        crowds = np.take_along_axis(people, np.where(self._is_high, order - width, order), 1)
+        self._closed = np.where(self._is_high, crowds, 0).cumsum(axis=1)
         self._opened = crowds.cumsum(axis=1) - self._closed
         self._order = order + np.arange(len(order))[:, None] * 2 * width
         self._values = both.take(self._order)

@@ -25,7 +25,11 @@ class Square(NamedTuple):
 
     @staticmethod
     def covering(left: float, bottom: float, right: float, top: float) -> "Square":
-        """A square that holds the rectangle, with room for the rounding of its corners."""
+        """A square that holds the rectangle, with room for the rounding of its corners.
+
+        Its numbers are whole steps, of which about 16 to 32 span what is needed. Rounding moves the
+        centre by at most half a step, and the half-width gains more than one.
+        """
         x, y = (left + right) / 2, (bottom + top) / 2
         needed = max((right - left) / 2, (top - bottom) / 2, float(least_half(x, y)))
         step = 2.0 ** (math.frexp(needed)[1] - 5)
@@ -39,6 +43,23 @@ class Squares(NamedTuple):
     y: Floats
     half: float
     rows: Indices
+
+    @property
+    def reach(self) -> float:
+        """h: their half-width with the margin."""
+        return self.half * MARGIN
+
+    def radius(self, farthest_site: Floats) -> Floats:
+        """R, given the greatest |x| + |y| of the sites concerned in each box."""
+        radius: Floats = farthest_site + np.abs(self.x) + np.abs(self.y) + 2 * self.reach
+        return radius
+
+    def square(self, box: int) -> Square:
+        return Square(float(self.x[box]), float(self.y[box]), self.half)
+
+    def can_be_split(self) -> Flags:
+        splittable: Flags = self.half > least_half(self.x, self.y)
+        return splittable
 
     @staticmethod
     def alone(square: Square) -> "Squares":

@@ -21,8 +21,8 @@ from exactloc import (
 )
 from exactloc.boxes.budget import Budget
 from exactloc.model.table import TABLE
+from exactloc.pruning.box_search import BoxSearch
 from exactloc.pruning.proved.frame import Frame
-from exactloc.pruning.strategy.box_search import BoxSearch
 
 SQUARE = box(0, 0, 10**6, 10**6)
 TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row in TABLE.items()]

@@ -1,28 +1,36 @@
 """Step 4: whether any point of the pieces dominates given values. It is not the oracle's method.
 
-Write z for |y|². Each criterion is then linear in (y, z), so the points that are no worse than the
-values form a convex polytope, and the question is where that meets the paraboloid z = |y|². Being
-connected, it does just when |y|² - z has a least value ≤ 0 on it and a greatest ≥ 0.
+Take one piece, and write z for |y|². Each criterion is then affine in (y, z). So if z is left
+free, the (y, z) that are no worse than the values form a convex polyhedron, P. The true points of
+P are those at which g = |y|² - z is 0. P is connected, so it has one just when the least g on it,
+m, is at most 0 and the greatest, M, is at least 0. That gives the three cases of the table in the
+manual's page on conics: P is *apart* from g = 0, *touches* it, or *crosses* it.
+
+To find m and M, divide each criterion's excess over its value by its A. For a *pull*, whose A is
+positive, the quotient is a lower bound on g. For a *push*, whose A is negative, it is an upper
+bound. So over a point y of the piece, g runs from the highest pull to the lowest push.
 """
 
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from typing import Any
 
-import numpy as np
 from gmpy2 import mpq
 
 from exactloc.boxes.budget import Budget
 from exactloc.exact.algebraic import enclosure
 from exactloc.exact.surd import Number
-from exactloc.geometry.kernel.box_index import as_double
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.geometry.planar.convex import Convex, clip, middle_of, stationary_points, value_range
+from exactloc.pruning.proved.rounded_rows import RoundedRows
 from exactloc.solvers.any_criteria.casters import Piece
 
 
 class Standing(IntEnum):
+    """From the best to the worst."""
+
     EFFICIENT = 0
     WEAKLY_EFFICIENT = 1
     BEATEN = 2
@@ -32,93 +40,102 @@ class Standing(IntEnum):
 def standing_against(piece: Piece, values: Sequence[Any]) -> Standing:
     """The values may be in any one field."""
     excess = [form.above(value) for form, value in zip(piece.forms, values, strict=True)]
-    # Divided by its A, a pull must be at most 0 and a push at least 0. Each bounds z.
     pulls = [form.times(1 / form.a) for form in excess if form.a > 0]
     pushes = [form.times(1 / form.a) for form in excess if form.a < 0]
     walls = [form.as_affine() for form in excess if not form.a]
     walls += (pull.minus(push) for pull in pulls for push in pushes)
-    if not (room := clip(piece.shape, walls)):  # the polytope, seen from above
+    room = clip(piece.shape, walls)  # P, seen from above
+    if not room:
         return Standing.EFFICIENT
-    touching: list[Vertex] = []
-    for forms, way in ((pushes, 1), (pulls, -1)):  # the greatest value, and then the least
-        extremes = [(way * height, y) for height, y in _extremes(room, forms, way)]
-        if forms and not any(height > 0 for height, _ in extremes):
-            if not (touching := [y for height, y in extremes if not height]):
-                return Standing.EFFICIENT
-            break
-    if touching:  # the polytope meets the paraboloid only there
-        gains = any(form.at(y) < 0 for y in touching for form in excess)
-        return Standing.WEAKLY_EFFICIENT if gains else Standing.EFFICIENT
-    middle = middle_of(room)  # the paraboloid passes through the inside of the polytope
-    slack = [wall.at(middle) < 0 for wall in walls]
-    if all(slack):
+    if pushes:
+        peaks = list(_peaks(room, pushes))
+        if max(g for g, _ in peaks) <= 0:  # M ≤ 0
+            return _apart_or_touching(peaks, excess)
+    if pulls:
+        troughs = list(_troughs(room, pulls))
+        if min(g for g, _ in troughs) >= 0:  # m ≥ 0
+            return _apart_or_touching(troughs, excess)
+    return _crossing(room, walls, has_pulls=bool(pulls), has_pushes=bool(pushes))
+
+
+def _peaks(room: Convex, pushes: list[Form]) -> Iterator[tuple[mpq, Vertex]]:
+    """Points with their g, among which are all that attain M.
+
+    Each push is strictly convex, so on the part where it is the lowest it is greatest at corners.
+    """
+    for push in pushes:
+        part = clip(room, (push.minus(other) for other in pushes if other is not push))
+        yield from ((push.at(point), point) for point in part)
+
+
+def _troughs(room: Convex, pulls: list[Form]) -> Iterator[tuple[mpq, Vertex]]:
+    """Points with their g, among which is the one that attains m."""
+    for pull in pulls:
+        part = clip(room, (other.minus(pull) for other in pulls if other is not pull))
+        yield from ((pull.at(point), point) for point in (*part, *stationary_points(part, pull)))
+
+
+def _apart_or_touching(extremes: list[tuple[mpq, Vertex]], excess: list[Form]) -> Standing:
+    """P has true points only where its extreme g is 0, and none of them is better on everything."""
+    contacts = (point for g, point in extremes if g == 0)
+    gains = any(form.at(point) < 0 for point in contacts for form in excess)
+    return Standing.WEAKLY_EFFICIENT if gains else Standing.EFFICIENT
+
+
+def _crossing(room: Convex, walls: list[Affine], *, has_pulls: bool, has_pushes: bool) -> Standing:
+    """P has true points in its relative interior, where all that can be strict is strict."""
+    middle = middle_of(room)
+    is_strict = [wall.at(middle) < 0 for wall in walls]
+    if all(is_strict):
         return Standing.BEATEN
-    return (
-        Standing.WEAKLY_EFFICIENT
-        if any(slack) or bool(pulls) != bool(pushes)
-        else Standing.EFFICIENT
-    )
-
-
-def _extremes(room: Convex, forms: list[Form], way: int) -> Iterator[tuple[mpq, Vertex]]:
-    """Points, with their values, among which the least of the forms is greatest (`way` is 1) or
-    the greatest of them is least (-1). Each is |y|² plus an affine function."""
-    for form in forms:
-        part = clip(
-            room,
-            (
-                form.minus(other) if way > 0 else other.minus(form)
-                for other in forms
-                if other is not form
-            ),
-        )
-        points = [*part, *(stationary_points(part, form) if way < 0 else ())]
-        yield from ((form.at(point), point) for point in points)
+    # With pulls and no push, or pushes and no pull, nothing holds g against the bounds that they
+    # set. So those criteria gain, though no wall shows it.
+    is_one_sided = has_pulls != has_pushes
+    return Standing.WEAKLY_EFFICIENT if any(is_strict) or is_one_sided else Standing.EFFICIENT
 
 
 class Rivals:
-    """Doubles only choose the pieces to try, and settle what rounding cannot have caused: if one
-    number rounds to less than another, it is less."""
+    """All the pieces, as places from which some values may be dominated."""
 
     def __init__(self, pieces: Sequence[Piece], budget: Budget) -> None:
         self.pieces, self._budget = pieces, budget
         self.ranges = [[value_range(shape, form) for form in forms] for shape, forms in pieces]
-        self._floors = _doubles([[low for low, _ in ranges] for ranges in self.ranges])
-        self._known = _doubles(
-            [
-                [form.at(y) for form in forms]
-                for shape, forms in pieces
-                for y in {*shape, middle_of(shape)}
-            ]
+        """For each piece, each criterion's least and greatest value."""
+        self._floors = RoundedRows([low for low, _ in ranges] for ranges in self.ranges)
+        self._attained = RoundedRows(
+            [form.at(point) for form in forms]
+            for shape, forms in pieces
+            for point in {*shape, middle_of(shape)}
         )
-        self._last = 0
+        self._last_winner = 0
+        """The piece that last beat something. It is tried first, since it often does so again."""
 
     def is_plainly_beaten(self, values: Sequence[mpq]) -> bool:
         """Whether a corner or the middle of a piece is seen to be better on every criterion."""
-        return bool((self._known < _doubles([values])).all(axis=0).any())
+        return self._attained.one_is_surely_below(values)
 
     def standing(self, values: Sequence[Number]) -> Standing:
-        """Irrational values are first tried as rationals just below and just above them."""
+        """The worst standing against any piece.
+
+        Raising the values can only worsen it. So irrational values, which are dear to work with,
+        are settled if rationals just above them are efficient, or those just below are beaten.
+        """
         lows, highs = zip(*map(enclosure, values), strict=True)
         if self.is_plainly_beaten(lows):
             return Standing.BEATEN
-        hopeful = (self._floors <= _doubles([highs])).all(axis=0).nonzero()[0].tolist()
         worst, doubtful = Standing.EFFICIENT, []
-        for index in sorted(hopeful, key=lambda index: index != self._last):
+        hopeful = self._floors.maybe_at_most(highs)
+        for index in sorted(hopeful, key=lambda index: index != self._last_winner):
             self._budget.spend(1)
-            found = standing_against(self.pieces[index], highs)
-            if (
-                found
-                and lows != highs
-                and standing_against(self.pieces[index], lows) < Standing.BEATEN
-            ):
-                doubtful.append(index)
-            elif (worst := max(worst, found)) == Standing.BEATEN:
-                self._last = index
-                return worst
-        return max([worst, *(standing_against(self.pieces[index], values) for index in doubtful)])
-
-
-def _doubles(rows: Sequence[Sequence[mpq]]) -> Any:
-    """With a row for each criterion."""
-    return np.ascontiguousarray(np.array([list(map(as_double, row)) for row in rows]).T)
+            piece = self.pieces[index]
+            found = standing_against(piece, highs)
+            if found is Standing.EFFICIENT:
+                continue
+            if lows != highs and standing_against(piece, lows) is not Standing.BEATEN:
+                doubtful.append(piece)
+            elif found is Standing.BEATEN:
+                self._last_winner = index
+                return found
+            else:
+                worst = found
+        return max([worst, *(standing_against(piece, values) for piece in doubtful)])

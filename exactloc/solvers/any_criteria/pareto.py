@@ -1,7 +1,9 @@
 """The Pareto set and the weak Pareto set of any number of any criteria, on any region.
 
-Nothing need be convex or in general position. The pieces' outlines and the shadows cut the plane
-into vertices, edges and faces, each of which is efficient throughout or nowhere, in either sense.
+Nothing need be convex or in general position. Cover the weak Pareto set with convex pieces
+(Step 1). Find the shadows that the pieces cast on one another (Step 2). Cut the plane by the
+pieces' outlines and the shadows (Step 3). Each vertex, edge and face is then efficient throughout
+or nowhere, in either sense, so judge one point of each (Step 4).
 """
 
 from collections.abc import Iterator, Sequence
@@ -32,7 +34,20 @@ from exactloc.solvers.any_criteria.shadows import Shadow
 def pareto_sets(
     cells: Sequence[MergedCell], budget: Budget, bounds: Sequence[mpq | None] = ()
 ) -> tuple[PointSet, PointSet]:
-    """The strict set and the weak one, from cells that hold the weak one, cut by any bounds."""
+    """The strict set and the weak one, from cells that hold the weak one, cut by any bounds.
+
+    To be near a and b but far from c, go to the side of ab that is away from c:
+
+    >>> from exactloc import Problem, subdivide
+    >>> from exactloc.solvers.any_criteria.pieces import merged_cells
+    >>> sites, box = [(0, 0), (4, 0), (2, 2)], [(0, -2), (4, -2), (4, 2), (0, 2)]
+    >>> alone = {"a": [1, 0, 0], "b": [0, 1, 0], "c": [0, 0, 1]}
+    >>> problem = Problem(sites, ["weber@a", "weber@b", "anti-weber@c"], box, groups=alone)
+    >>> cells = merged_cells((cell.rings, cell.forms) for cell in subdivide(problem).cells)
+    >>> strict, weak = pareto_sets(cells, Budget())
+    >>> strict.areas[0].rings
+    (((0, -2), (4, -2), (4, 0), (0, 0)),)
+    """
     budget.weigh(form for _, forms in cells for form in forms)
     budget.spend(sum(len(ring) * len(forms) ** 2 // 2 for rings, forms in cells for ring in rings))
     limits = {q: bound for q, bound in enumerate(bounds) if bound is not None}
@@ -61,10 +76,11 @@ def _contours(pieces: Sequence[Piece], limits: dict[int, mpq]) -> Iterator[Curve
 
 
 def _outlines_and_shadows(rivals: Rivals, budget: Budget) -> Iterator[Curve | Location]:
-    """A caster can reach only those pieces whose values can tie its own, or exceed them."""
-    boxes = [
-        [end for ends in zip(*ranges, strict=True) for end in ends] for ranges in rivals.ranges
-    ]
+    """A caster can reach only those pieces whose values can tie its own, or exceed them.
+
+    So each piece is filed under the box of its values, which has one dimension for each criterion.
+    """
+    boxes = [[*(low for low, _ in own), *(high for _, high in own)] for own in rivals.ranges]
     count = len(rivals.pieces[0].forms)
     by_values, top = BoxIndex(boxes, count), max(max(box) for box in boxes)
     for piece in track(rivals.pieces, "shadows"):
@@ -73,10 +89,10 @@ def _outlines_and_shadows(rivals: Rivals, budget: Budget) -> Iterator[Curve | Lo
             floors, ceilings = zip(
                 *(value_range(caster.shape, form) for form in piece.forms), strict=True
             )
-            if (
-                rivals.is_plainly_beaten(floors)
-                or not (shadow := Shadow(caster, piece.forms)).is_needed
-            ):
+            if rivals.is_plainly_beaten(floors):
+                continue
+            shadow = Shadow(caster, piece.forms)
+            if not shadow.is_needed:
                 continue
             reach = [ceilings[q] if q in caster.tied else top for q in range(count)]
             for index in by_values.meeting([*floors, *reach]):
@@ -99,7 +115,8 @@ def _judged(
         return Standing.BEATEN
 
     edges = {
-        e: list(map(standing, arrangement.samples(e))) for e in track(arrangement.edges, "verdicts")
+        edge: [standing(point) for point in arrangement.samples(edge)]
+        for edge in track(arrangement.edges, "verdicts")
     }
     vertices = {point: standing(point) for point in arrangement.vertices}
 
@@ -115,12 +132,11 @@ def _holds(shape: Convex, walls: list[Affine], point: Location, box: Box) -> boo
     if len(shape) < 3:
         return contains([shape], point)
     doubtful = []
-    for a, b, c in walls:
-        across, upward = (
-            sorted([a * box.left, a * box.right]),
-            sorted([b * box.bottom, b * box.top]),
-        )
-        if across[0] + upward[0] + c > 0:
+    for wall in walls:
+        across = sorted([wall.bx * box.left, wall.bx * box.right])
+        upward = sorted([wall.by * box.bottom, wall.by * box.top])
+        if across[0] + upward[0] + wall.c > 0:  # its least value on the box
             return False
-        doubtful += [(a, b, c)] * (across[1] + upward[1] + c > 0)
-    return all(a * point.x + b * point.y + c <= 0 for a, b, c in doubtful)
+        if across[1] + upward[1] + wall.c > 0:  # its greatest
+            doubtful.append(wall)
+    return all(wall.at(point) <= 0 for wall in doubtful)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import combinations
 
+from exactloc.geometry.parts.kinds import Area
 from exactloc.geometry.sets.pointset import PointSet
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
@@ -22,10 +23,11 @@ def solve_any(problem: Problem, method: Method) -> Solution:
     strict, weak = pareto_sets(cells, method.budget)
     triples: dict[tuple[int, ...], PointSet] = {}
     for triple in track(list(combinations(criteria, 3)), "triples"):
-        fewer = ((rings, tuple(forms[q] for q in triple)) for rings, forms in cells)
-        triples[triple] = (
-            pareto_sets(merged_cells(fewer), method.budget)[0] if len(criteria) > 3 else strict
-        )
+        if len(criteria) == 3:
+            triples[triple] = strict
+        else:
+            fewer = ((rings, tuple(forms[q] for q in triple)) for rings, forms in cells)
+            triples[triple], _ = pareto_sets(merged_cells(fewer), method.budget)
     optima = optima_on(graphs, problem)
     examined = ((criteria, graph) for graph in graphs)
     report = report_on(optima, examined, whole_region=method.sees_everything)
@@ -43,8 +45,10 @@ def solve_any(problem: Problem, method: Method) -> Solution:
 
 def _path(problem: Problem, pair: tuple[int, int], method: Method) -> PointSet:
     """By Algorithm 2, whose bands are of the first of the two."""
-    path, _ = algorithm2(
-        method.graphs(problem.replace(criteria=[problem.criteria[q] for q in pair]))
+    two = problem.replace(criteria=[problem.criteria[q] for q in pair])
+    path, _ = algorithm2(method.graphs(two))
+    areas = (
+        Area(rings, band._replace(criterion=pair[0]) if band else None)
+        for rings, band in path.areas
     )
-    areas = (a._replace(band=a.band and a.band._replace(criterion=pair[0])) for a in path.areas)
     return replace(path, areas=tuple(areas))

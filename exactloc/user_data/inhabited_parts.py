@@ -10,11 +10,9 @@ from itertools import compress
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, notice, option, within
-from exactloc.exact.surd import ONE, ZERO
 from exactloc.geometry.kernel.box_index import BoxIndex
-from exactloc.geometry.kernel.primitives import Box, Vertex, along, squared_distance
+from exactloc.geometry.kernel.primitives import Box, Vertex, nearest_on_segment, squared_distance
 from exactloc.geometry.kernel.rings import edges
-from exactloc.geometry.sets.buffers import grown
 from exactloc.user_data.groups import inhabited
 from exactloc.user_data.layer import Layer
 from exactloc.user_data.planes.extent import held_by, in_system_of
@@ -31,7 +29,8 @@ def keep_inhabited_parts(outline: Layer, towns: Sequence[Layer]) -> None:
         placed, has_place = in_system_of(outline, layer)
         points += compress(placed, compress(inhabited(layer), has_place))
     held = list(held_by(outline.polygons, points))
-    holding, ashore = {part for part, own in enumerate(held) if own}, set[int]().union(*held)
+    holding = {part for part, own in enumerate(held) if own}
+    ashore = set[int]().union(*held)
     offshore = [point for index, point in enumerate(points) if index not in ashore]
     beside = set(_nearest_parts(outline, offshore, holding)) - holding
     kept, count = sorted(holding | beside), len(outline.polygons)
@@ -51,22 +50,21 @@ def _nearest_parts(outline: Layer, points: Sequence[Vertex], holding: set[int]) 
     """For each point that is near a part that holds none, the parts that are nearest to it."""
     boxes = [Box.around(own[0]) for part, own in enumerate(outline.polygons) if part not in holding]
     left, bottom, right, top = Box.around(outline.vertices())
-    reach, empty = _OFFSHORE * max(right - left, top - bottom), BoxIndex(boxes)
-    points = [point for point in points if empty.meeting(grown(Box.around([point]), reach))]
+    reach = _OFFSHORE * max(right - left, top - bottom)
+    empty = BoxIndex(boxes)
+    points = [point for point in points if empty.meeting(Box.around([point]).grown(reach))]
     if not points:
         return
     shores = [(part, edge) for part, own in enumerate(outline.polygons) for edge in edges(own)]
     index = BoxIndex(Box.around(edge) for _, edge in shores)
     for point in points:
         for radius in (reach / 64, reach / 8, reach):
-            near = (shores[i] for i in index.meeting(grown(Box.around([point]), radius)))
-            gaps = [(_squared_gap(point, *edge), part) for part, edge in near]
-            if gaps and (least := min(gaps)[0]) <= radius * radius:
+            near = (shores[i] for i in index.meeting(Box.around([point]).grown(radius)))
+            gaps = [
+                (squared_distance(point, nearest_on_segment(point, *edge)), part)
+                for part, edge in near
+            ]
+            least = min((gap for gap, _ in gaps), default=None)
+            if least is not None and least <= radius * radius:
                 yield from (part for gap, part in gaps if gap == least)
                 break
-
-
-def _squared_gap(point: Vertex, p: Vertex, q: Vertex) -> mpq:
-    ahead = (point.x - p.x) * (q.x - p.x) + (point.y - p.y) * (q.y - p.y)
-    foot = along(p, q, min(max(ahead / squared_distance(p, q), ZERO), ONE))
-    return squared_distance(point, foot)

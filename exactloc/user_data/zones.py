@@ -11,7 +11,7 @@ from exactloc.exact.display import decimal_text
 from exactloc.exact.reading import rational
 from exactloc.exact.surd import ZERO
 from exactloc.files import label_and_source
-from exactloc.geometry.sets.buffers import grown, without_buffer
+from exactloc.geometry.sets.buffers import without_buffer
 from exactloc.geometry.sets.region import Region
 from exactloc.model.projection import Projection, box_in_degrees
 from exactloc.model.readings import METRES_IN, length_text
@@ -93,7 +93,7 @@ def without_zone(area: Region, crs: str | None, zone: Zone, repair: bool) -> Reg
     with within(layer.title):
         if zone.distance:
             distance = _in_plane_units(zone.distance, crs)
-            lines = lines_near(layer, grown(area.bounds, distance), crs)
+            lines = lines_near(layer, area.bounds.grown(distance), crs)
             rest = without_buffer(rest, lines, distance)
         rest = _without_polygons(rest, crs, layer, repair)
         if rest == area:

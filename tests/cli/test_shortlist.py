@@ -7,7 +7,19 @@ import pytest
 from gmpy2 import mpq
 from helpers import DATA, box
 
-from exactloc import InputError, InputWarning, Problem, example, save, shortlist, solve
+from exactloc import (
+    InputError,
+    InputWarning,
+    Point,
+    PointSet,
+    Problem,
+    example,
+    save,
+    shortlist,
+    solve,
+)
+from exactloc.checking.outline import Outline
+from exactloc.json_format.curves import decode_arc
 
 IBARAKI = "--example", "ibaraki"
 TOWNS = "--sites", DATA / "ibaraki/towns.csv", "--region", DATA / "ibaraki/outline.geojson"
@@ -130,3 +142,11 @@ def test_bad_input(run):
     for candidates, message in [({}, "no candidates"), ({"A": (1,)}, "candidate 'A': a point")]:
         with pytest.raises(InputError, match=message):
             shortlist(THIRD, candidates)
+
+
+@pytest.mark.parametrize(("point", "distance"), [((6, 8), 5), ((0, 0), 5), ((9, 2), 0.25)])
+def test_the_distance_to_an_arc_even_from_its_centre(point, distance):
+    arc = decode_arc({"from": [0, 5], "to": [4, 3], "conic": [1, 0, 1, 0, 0, -25]})
+    locations = PointSet(points=(Point(mpq(9), mpq(9, 4)),), arcs=(arc,))
+    found = Outline(locations, mpq(1, 10**15)).distance(Point(*map(mpq, point)))
+    assert float(found) == pytest.approx(distance, abs=1e-5)

@@ -61,7 +61,7 @@ def _redraw_part(part: AnyPart, grain: mpq) -> Drawing:
         return Drawing([], [], ZERO)
     corners = corners_of(part)
     ends = corners[0], corners[-1]
-    stick = _rational_point(ends[0], grain), _rational_point(ends[1], grain)
+    stick = rational_point(ends[0], grain), rational_point(ends[1], grain)
     return Drawing([stick], [], ZERO if stick == ends else 2 * grain)
 
 
@@ -123,7 +123,8 @@ def _rational(value: Number, grain: mpq) -> mpq:
     return value if isinstance(value, mpq) else floor(value / grain) * grain
 
 
-def _rational_point(point: Location, grain: mpq) -> Vertex:
+def rational_point(point: Location, grain: mpq) -> Vertex:
+    """A coordinate that is irrational is rounded down to the grain. Any other is kept."""
     return Point(_rational(point.x, grain), _rational(point.y, grain))
 
 

@@ -1,7 +1,8 @@
 """The point of a set that is nearest to a given one, to any precision.
 
 Unless the set holds the point, the nearest is on a side. Curved sides are followed only where they
-come close, so the cost hardly grows with the precision.
+come close, so the cost grows slowly with the precision. But from its centre, all of a circle is
+close.
 """
 
 import heapq

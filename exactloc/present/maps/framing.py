@@ -9,7 +9,6 @@ from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.box_index import box_around
 from exactloc.geometry.kernel.primitives import Box, Location
 from exactloc.geometry.parts.kinds import corners_of
-from exactloc.geometry.sets.buffers import grown
 from exactloc.geometry.sets.pointset import parts_of
 from exactloc.model.solution import Solution
 from exactloc.present.measuring.nearby import groups_in_use, longer_side
@@ -50,26 +49,37 @@ def frame(answer: Solution, marked: Iterable[Location] = ()) -> Frame:
     if longer_side(land) <= _WORTH_CROPPING * longer_side(mainland):
         mainland, remote = land, []
 
-    reach = grown(mainland, _SITES_REACH * longer_side(mainland))
-    shores = [grown(part, _NEAR * longer_side(mainland)) for part in remote]
     sites = (place.point for group in groups_in_use(problem).values() for place in group.places)
+    mainland = _with_points_offshore(mainland, remote, [*sites, *marked])
+    outposts = _outposts(mainland, remote, [*_corners(answer), *marked]) if remote else []
+    reach = land.grown(_SITES_REACH * longer_side(land))
+    strays = (box_around([p]) for p in marked if reach.holds(p) and not mainland.holds(p))
+    return Frame(mainland, tuple(outposts), _joined([mainland, *outposts, *strays]), land)
+
+
+def _with_points_offshore(mainland: Box, remote: Sequence[Box], points: Iterable[Location]) -> Box:
+    """Grown to hold the points that are within reach, unless they are by a remote part."""
+    reach = mainland.grown(_SITES_REACH * longer_side(mainland))
+    shores = [part.grown(_NEAR * longer_side(mainland)) for part in remote]
     offshore = [
         point
-        for point in (*sites, *marked)
+        for point in points
         if not mainland.holds(point) and reach.holds(point)
         if not any(shore.holds(point) for shore in shores)
     ]
-    mainland = _joined([mainland, box_around(offshore)]) if offshore else mainland
+    return _joined([mainland, box_around(offshore)]) if offshore else mainland
 
+
+def _outposts(mainland: Box, remote: Sequence[Box], points: Iterable[Location]) -> list[Box]:
+    """The groups of remote parts that hold any of the points."""
     outposts: list[Box] = []
-    for point in (*_corners(answer), *marked) if remote else ():
-        is_shown = any(box.holds(point) for box in (mainland, *outposts))
-        if not is_shown and (homes := [part for part in remote if part.holds(point)]):
+    for point in points:
+        if any(box.holds(point) for box in (mainland, *outposts)):
+            continue
+        if homes := [part for part in remote if part.holds(point)]:
             group, remote = _gathered(_joined(homes), remote, longer_side(mainland) / 20)
             outposts.append(group)
-    reach = grown(land, _SITES_REACH * longer_side(land))
-    strays = (box_around([p]) for p in marked if reach.holds(p) and not mainland.holds(p))
-    return Frame(mainland, tuple(outposts), _joined([mainland, *outposts, *strays]), land)
+    return outposts
 
 
 def _corners(answer: Solution) -> Iterable[Location]:
@@ -85,9 +95,12 @@ def _gathered(group: Box, parts: Sequence[Box], least: mpq = ZERO) -> tuple[Box,
     while True:
         near: list[Box] = []
         far: list[Box] = []
-        reach = grown(group, max(least, _NEAR * longer_side(group)))
+        reach = group.grown(max(least, _NEAR * longer_side(group)))
         for part in parts:
-            (near if reach.meets(grown(part, longer_side(part))) else far).append(part)
+            if reach.meets(part.grown(longer_side(part))):
+                near.append(part)
+            else:
+                far.append(part)
         if not near:
             return group, far
         group, parts = _joined([group, *near]), far

@@ -13,8 +13,9 @@ from typing import NamedTuple, TypeVar
 from gmpy2 import mpq
 
 from exactloc.exact.display import magnitude
-from exactloc.exact.surd import ONE, Number, floor, is_simple
-from exactloc.geometry.kernel.primitives import Location, Point, Vertex
+from exactloc.exact.surd import ONE, Number, is_simple
+from exactloc.geometry.approximate.drawing import rational_point
+from exactloc.geometry.kernel.primitives import Location, Vertex
 from exactloc.geometry.parts.kinds import AnyPart
 from exactloc.geometry.sets.pointset import PointSet
 from exactloc.model.front import Front, FrontPiece, Values
@@ -78,7 +79,7 @@ def _from_the_set(answer: Solution, readers: Sequence[Reader]) -> list[Choice]:
     pool += (found[i] for i in _far_apart(list(map(Sketch(bounds), found)), [0], _POOL))
     grain = mpq(10) ** (magnitude(longer_side(bounds)) - 20)
     estimate, is_exact = _estimator(problem)
-    values = [estimate(_rounded(point, grain)) for point in pool]
+    values = [estimate(rational_point(point, grain)) for point in pool]
     choices = []
     for index in _varied(values, readers, 6):
         x, y = at = pool[index]
@@ -100,10 +101,6 @@ def _over(locations: PointSet) -> Iterator[Location]:
 
 def _thinned(items: Sequence[T]) -> Sequence[T]:
     return items[:: 1 + len(items) // _POOL]
-
-
-def _rounded(point: Location, grain: mpq) -> Vertex:
-    return Point(*(v if isinstance(v, mpq) else floor(v / grain) * grain for v in point))
 
 
 def _estimator(problem: Problem) -> tuple[Callable[[Vertex], Sequence[Number]], bool]:

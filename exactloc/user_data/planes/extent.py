@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
@@ -10,8 +9,8 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError, notice, option, within
 from exactloc.exact.surd import floor
-from exactloc.geometry.kernel.primitives import Box, Point, Vertex, turn
-from exactloc.geometry.kernel.rings import Ring, edges
+from exactloc.geometry.kernel.primitives import Box, Point, Vertex
+from exactloc.geometry.kernel.rings import ManyPoints, Ring
 from exactloc.model.projection import as_floats, transform
 from exactloc.user_data.layer import Axes, Layer
 from exactloc.user_data.planes.systems import is_geographic, swapped
@@ -27,22 +26,9 @@ def inside(polygons: Sequence[Sequence[Ring]], points: Sequence[Vertex]) -> list
 
 
 def held_by(polygons: Sequence[Sequence[Ring]], points: Sequence[Vertex]) -> Iterator[set[int]]:
-    """For each polygon, the points in or on it. An edge meets only the points at its heights."""
-    order = sorted(range(len(points)), key=lambda index: points[index].y)
-    heights = [points[index].y for index in order]
-    for polygon in polygons:
-        found: set[int] = set()
-        odd: set[int] = set()
-        for p, q in edges(polygon):
-            low, high = (p, q) if p.y <= q.y else (q, p)
-            for index in order[bisect_left(heights, low.y) : bisect_right(heights, high.y)]:
-                point = points[index]
-                side = turn(low, high, point)
-                if side > 0 and point.y < high.y:
-                    odd ^= {index}
-                elif side == 0 and min(p.x, q.x) <= point.x <= max(p.x, q.x):
-                    found.add(index)
-        yield found | odd
+    """For each polygon, the indices of the points in or on it."""
+    many = ManyPoints(points)
+    return (set(many.held_by(polygon)) for polygon in polygons)
 
 
 def _turned_to(region: Layer, points: Sequence[Vertex]) -> Sequence[Vertex]:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from exactloc.geometry.kernel.primitives import Box, Point
-from exactloc.geometry.sets.buffers import Polyline, grown, pieces_in
+from exactloc.geometry.sets.buffers import Polyline, pieces_in
 from exactloc.model.projection import as_floats, transform
 from exactloc.user_data.layer import Layer
 from exactloc.user_data.planes.plane import must_move
@@ -61,7 +61,7 @@ def _samples(box: Box, plane: str, system: str) -> list[tuple[float, float]]:
 def _with_a_margin(samples: list[tuple[float, float]]) -> Box:
     """The margin is four times the samples' spacing, for what bulges out between them."""
     box = Box.around(Point(mpq(x), mpq(y)) for x, y in samples)
-    return grown(box, 4 * max(box.right - box.left, box.top - box.bottom) / _SAMPLES)
+    return box.grown(4 * max(box.right - box.left, box.top - box.bottom) / _SAMPLES)
 
 
 def _windows_in_degrees(box: Box, plane: str, system: str) -> Iterator[Box]:

@@ -30,7 +30,7 @@ _USUAL_LENGTH = 20
 
 
 @dataclass(eq=False, slots=True)
-class _Loop:
+class _TrackedLoop:
     label: str
     total: int | None = None
     is_sized: bool = False
@@ -69,13 +69,15 @@ class Job:
     """The loops that are under way, outermost first, and how far they have brought the job."""
 
     def __init__(self) -> None:
-        self._loops = [_Loop("working")]
+        self._loops = [_TrackedLoop("working")]
 
     def follow(self, items: Iterable[T], label: str, total: int | None, whole: bool) -> Iterator[T]:
         loops, outer = self._loops, self._loops[-1]
         length = len(items) if isinstance(items, Sized) else None
         total = total if length is None else length
-        loop = _Loop(label, total, length is not None, whole, outer.item_used, outer.item_looks)
+        loop = _TrackedLoop(
+            label, total, length is not None, whole, outer.item_used, outer.item_looks
+        )
         try:
             loops.append(loop)
             for item in items:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactloc.api.solve import solve
-from exactloc.checking.outline import Outline
+from exactloc.checking.outline import SetBySides
 from exactloc.errors import InputError, notice
 from exactloc.exact.display import magnitude
 from exactloc.exact.surd import ZERO, Number
@@ -98,11 +98,11 @@ class Judge:
         return [each.locations.points[0] for each in optima if each.locations.is_single_point]
 
     @cached_property
-    def _outline(self) -> Outline | None:
+    def _outline(self) -> SetBySides | None:
         if self._whole is None:
             return None
         efficient: PointSet = self._whole.pareto or self._whole.optima[0].locations
-        return Outline(efficient, self._grain)
+        return SetBySides(efficient, self._grain)
 
     def _excesses(self, point: Location) -> list[Number]:
         constraints = self.problem.constraints

@@ -23,7 +23,7 @@ _CURVES_TO_WITHIN = mpq(1, 10**6)
 """As a share of the size of all the curves together."""
 
 
-class Outline:
+class SetBySides:
     """`grain` is how finely irrational points are rounded, to bound sides and to measure."""
 
     def __init__(self, locations: PointSet, grain: mpq) -> None:

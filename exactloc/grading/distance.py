@@ -56,7 +56,7 @@ def farthest(source: Drawing, target: Drawing, threshold: mpq) -> tuple[Number, 
             near = [stick for stick, gaps in zip(sticks, table, strict=True) if min(gaps) <= reach]
             heapq.heappush(queue, (-upper, serial := serial + 1, simplex, near))
 
-    outline = _Outline(target, 2 * threshold)
+    outline = _StickIndex(target, 2 * threshold)
     for simplex in track(list(uncovered(source, target.rings)), "distances"):
         push(simplex, outline.sticks_for(simplex))
     limit, close = threshold * threshold, mpq(102, 100)
@@ -72,7 +72,7 @@ def farthest(source: Drawing, target: Drawing, threshold: mpq) -> tuple[Number, 
     raise LimitError("the distance between the sets is too near the tolerance to be decided")
 
 
-class _Outline:
+class _StickIndex:
     """A drawing's segments and sides. If those near a simplex are near all of it, they will do."""
 
     def __init__(self, drawing: Drawing, reach: mpq) -> None:

@@ -26,7 +26,7 @@ from exactloc.user_data.sources import read_layer
 _LENGTH = re.compile(r"\s*([-+.0-9].*?)\s*([A-Za-z]*)\s*", re.DOTALL)
 
 
-class Distance(NamedTuple):
+class Clearance(NamedTuple):
     amount: mpq
     unit: str
     """Empty for the plane's own."""
@@ -34,7 +34,7 @@ class Distance(NamedTuple):
 
 class Zone(NamedTuple):
     layer: Layer
-    distance: Distance | None
+    distance: Clearance | None
 
 
 def read_zones(forbid: Any, reading: Reading) -> list[Zone]:
@@ -72,7 +72,7 @@ def _read_zone(source: object, reading: Reading) -> Zone:
     return Zone(layer, distance)
 
 
-def _read_distance(value: object) -> Distance:
+def _read_distance(value: object) -> Clearance:
     number, unit = value, ""
     if isinstance(value, str) and (match := _LENGTH.fullmatch(value)):
         number, unit = match[1], match[2].lower()
@@ -84,7 +84,7 @@ def _read_distance(value: object) -> Distance:
         raise InputError(f"{quoted(value)} is not a distance above 0, as in {_spelling('500m')}")
     if unit and unit not in METRES_IN:
         raise InputError(f"the unit of {quoted(value)} is not one of {', '.join(METRES_IN)}")
-    return Distance(amount, unit)
+    return Clearance(amount, unit)
 
 
 def without_zone(area: Region, crs: str | None, zone: Zone, repair: bool) -> Region:
@@ -101,7 +101,7 @@ def without_zone(area: Region, crs: str | None, zone: Zone, repair: bool) -> Reg
     return rest
 
 
-def _in_plane_units(distance: Distance, crs: str | None) -> mpq:
+def _in_plane_units(distance: Clearance, crs: str | None) -> mpq:
     amount, unit = distance
     if crs is None:
         if unit:

@@ -18,7 +18,7 @@ from exactloc import (
     shortlist,
     solve,
 )
-from exactloc.checking.outline import Outline
+from exactloc.checking.outline import SetBySides
 from exactloc.json_format.curves import decode_arc
 
 IBARAKI = "--example", "ibaraki"
@@ -148,5 +148,5 @@ def test_bad_input(run):
 def test_the_distance_to_an_arc_even_from_its_centre(point, distance):
     arc = decode_arc({"from": [0, 5], "to": [4, 3], "conic": [1, 0, 1, 0, 0, -25]})
     locations = PointSet(points=(Point(mpq(9), mpq(9, 4)),), arcs=(arc,))
-    found = Outline(locations, mpq(1, 10**15)).distance(Point(*map(mpq, point)))
+    found = SetBySides(locations, mpq(1, 10**15)).distance(Point(*map(mpq, point)))
     assert float(found) == pytest.approx(distance, abs=1e-5)

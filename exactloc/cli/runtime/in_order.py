@@ -26,14 +26,14 @@ _IN_FLIGHT = 256
 
 
 @dataclass
-class _Outcome(Generic[R]):
+class _TaskReport(Generic[R]):
     result: R = field(init=False)
     error: Exception | None = None
     warned: list[str | tuple[str, type[Warning], str, int]] = field(default_factory=list)
     """Notices, and the libraries' warnings with their origins."""
 
 
-_current: ContextVar[_Outcome[Any] | None] = ContextVar("current", default=None)
+_current: ContextVar[_TaskReport[Any] | None] = ContextVar("current", default=None)
 
 
 def in_order(work: Callable[[T], R], tasks: Iterable[T], executor: Executor | None) -> Iterator[R]:
@@ -44,45 +44,45 @@ def in_order(work: Callable[[T], R], tasks: Iterable[T], executor: Executor | No
     from concurrent.futures import CancelledError
 
     waiting, shown = iter(tasks), dict[Any, Any]()
-    pending: deque[Future[_Outcome[R]]] = deque()
+    pending: deque[Future[_TaskReport[R]]] = deque()
     while True:
         try:
             for task in islice(waiting, _IN_FLIGHT - len(pending)):
                 pending.append(executor.submit(_attempt, work, task))
             if not pending:
                 return
-            outcome = pending.popleft().result()
+            report = pending.popleft().result()
         except MemoryError:
             raise
         except (Exception, CancelledError) as error:
             cause = f"{type(error).__name__}: {error}"
             raise WorkersLostError(f"the job lost its workers: {cause}") from error
-        for warning in outcome.warned:
+        for warning in report.warned:
             if isinstance(warning, str):
                 announce(warning)
             else:
                 warnings.warn_explicit(*warning, registry=shown)
-        if outcome.error:
-            raise outcome.error
-        yield outcome.result
+        if report.error:
+            raise report.error
+        yield report.result
 
 
-def _attempt(work: Callable[[T], R], task: T) -> _Outcome[R]:
+def _attempt(work: Callable[[T], R], task: T) -> _TaskReport[R]:
     _listen_for_warnings()
-    outcome = _Outcome[R]()
-    token = _current.set(outcome)
+    report = _TaskReport[R]()
+    token = _current.set(report)
     try:
-        with speaking_in_flags(), notices_to(outcome.warned.append):
-            outcome.result = work(task)
+        with speaking_in_flags(), notices_to(report.warned.append):
+            report.result = work(task)
     except Exception as error:
         traceback.clear_frames(error.__traceback__)  # which frees what the work held
         if not isinstance(error, InputError):
             with suppress(MemoryError):  # a pickle has no traceback
                 error.add_note(f"In a worker:\n{traceback.format_exc()}")
-        outcome.error = error
+        report.error = error
     finally:
         _current.reset(token)
-    return outcome
+    return report
 
 
 def _listen_for_warnings() -> None:
@@ -92,8 +92,8 @@ def _listen_for_warnings() -> None:
 
 
 def _keep_or_show(show: Callable[..., None], message: Warning | str, *origin: Any) -> None:
-    if outcome := _current.get():
+    if report := _current.get():
         category, file, line, *_ = origin
-        outcome.warned.append((str(message), category, file, line))
+        report.warned.append((str(message), category, file, line))
     else:
         show(message, *origin)

@@ -20,10 +20,10 @@ _SIDE, _MARGIN, _LINE = 300, 8, 15
 _GRIDS = (600, 300, 150, 75)
 _LONGEST = 60_000
 
-_Cell: TypeAlias = tuple[int, int]
+_GridPoint: TypeAlias = tuple[int, int]
 
 
-class Layer(NamedTuple):
+class ThumbnailLayer(NamedTuple):
     """Shapes in one style. What the rings wind round is filled."""
 
     stroke: str
@@ -35,8 +35,8 @@ class Layer(NamedTuple):
     hollow_dots: Sequence[Location] = ()
 
 
-def land(rings: Sequence[Sequence[Location]]) -> Layer:
-    return Layer("#555555", "#F4F2EC", 0.8, rings)
+def land(rings: Sequence[Sequence[Location]]) -> ThumbnailLayer:
+    return ThumbnailLayer("#555555", "#F4F2EC", 0.8, rings)
 
 
 def unit_for(points: Iterable[Location], digits: int) -> mpq:
@@ -45,7 +45,9 @@ def unit_for(points: Iterable[Location], digits: int) -> mpq:
     return mpq(10) ** (magnitude(size) - digits) if size else ONE
 
 
-def thumbnail(layers: Sequence[Layer], caption: str, view: Sequence[Location] = ()) -> str | None:
+def thumbnail(
+    layers: Sequence[ThumbnailLayer], caption: str, view: Sequence[Location] = ()
+) -> str | None:
     """The box round `view`, or else everything. None if even a coarse picture would be long."""
     runs = (run for layer in layers for run in (*layer.rings, *layer.lines, layer.dots))
     if not (points := view or [point for run in runs for point in run]):
@@ -55,7 +57,7 @@ def thumbnail(layers: Sequence[Layer], caption: str, view: Sequence[Location] = 
     x0, x1, y0, y1 = (int(floor(value / unit)) for value in (left, right, bottom, top))
     size = max(x1 - x0, y1 - y0, 1)
 
-    def cells(run: Sequence[Location]) -> list[_Cell]:
+    def cells(run: Sequence[Location]) -> list[_GridPoint]:
         finest = _GRIDS[0]
         offsets = ((int(floor(x / unit)) - x0, y1 - int(floor(y / unit))) for x, y in run)
         return [c for c, _ in groupby((x * finest // size, y * finest // size) for x, y in offsets)]
@@ -78,12 +80,14 @@ def thumbnail(layers: Sequence[Layer], caption: str, view: Sequence[Location] = 
 
 def _shapes(
     step: int,
-    layer: Layer,
-    rings: list[list[_Cell]],
-    lines: list[list[_Cell]],
-    dots: list[list[_Cell]],
+    layer: ThumbnailLayer,
+    rings: list[list[_GridPoint]],
+    lines: list[list[_GridPoint]],
+    dots: list[list[_GridPoint]],
 ) -> str:
-    def path(runs: Iterable[list[_Cell]], end: str, fill: str, stroke: str, width: float) -> str:
+    def path(
+        runs: Iterable[list[_GridPoint]], end: str, fill: str, stroke: str, width: float
+    ) -> str:
         """A run that rounds to one cell shows as a dot, by its round caps."""
         moves = (
             " ".join(text for text, _ in groupby(f"{x - x % step},{y - y % step}" for x, y in run))

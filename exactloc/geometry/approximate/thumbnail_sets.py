@@ -6,7 +6,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.surd import ONE
 from exactloc.geometry.approximate.shapes import Shapes
-from exactloc.geometry.approximate.thumbnail import Layer, unit_for
+from exactloc.geometry.approximate.thumbnail import ThumbnailLayer, unit_for
 from exactloc.geometry.conic.curves import Arc
 from exactloc.geometry.kernel.primitives import Point
 from exactloc.geometry.parts.kinds import AnyPart, Segment, corners_of
@@ -14,12 +14,12 @@ from exactloc.geometry.parts.kinds import AnyPart, Segment, corners_of
 _MOST_ARCS_FOLLOWED = 300
 
 
-def layer_of(parts: Sequence[AnyPart], colour: str) -> Layer:
+def layer_of(parts: Sequence[AnyPart], colour: str) -> ThumbnailLayer:
     """Each part is followed to about a hundredth of its size. Very many arcs become chords."""
     if sum(isinstance(part, Arc) for part in parts) > _MOST_ARCS_FOLLOWED:
         parts = [_chord(part) if isinstance(part, Arc) else part for part in parts]
     drawn = [Shapes([part], _grain(part)) for part in parts]
-    return Layer(
+    return ThumbnailLayer(
         stroke=colour,
         fill=colour,
         width=2.5,

@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from exactloc.exact.display import decimal_text, magnitude
 from exactloc.exact.surd import ONE, ZERO, Number
 
-Spot: TypeAlias = tuple[float, float]
+AxesPoint: TypeAlias = tuple[float, float]
 """A point, as drawn."""
 
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
@@ -80,13 +80,13 @@ class Scale:
         return f"{name} ({unit})" if unit else name
 
 
-def draw_lines(axes: Any, lines: Iterable[Sequence[Spot]], **style: Any) -> Any:
+def draw_lines(axes: Any, lines: Iterable[Sequence[AxesPoint]], **style: Any) -> Any:
     """Any number of polylines, as one artist."""
     spots = [spot for line in lines for spot in (*line, (nan, nan))]
     return axes.add_artist(Line2D(*zip(*spots, strict=True), **style))
 
 
-def draw_ends(axes: Any, spots: Sequence[Spot]) -> None:
+def draw_ends(axes: Any, spots: Sequence[AxesPoint]) -> None:
     """Open ends, as hollow circles."""
     if spots:
         size, rim = (5, 1.0) if len(spots) <= 40 else (2.5, 0.4)
@@ -95,14 +95,18 @@ def draw_ends(axes: Any, spots: Sequence[Spot]) -> None:
 
 
 def draw_hidden(
-    axes: Any, short: Sequence[Spot], lines: Iterable[Sequence[Spot]], span: Spot, colour: str
+    axes: Any,
+    short: Sequence[AxesPoint],
+    lines: Iterable[Sequence[AxesPoint]],
+    span: AxesPoint,
+    colour: str,
 ) -> None:
     """A dot for each short line under a hollow end, unless others of its colour lead up to it.
 
     `span` is the width and the height of the panel.
     """
 
-    def cell(spot: Spot) -> tuple[int, int]:
+    def cell(spot: AxesPoint) -> tuple[int, int]:
         return round(spot[0] / (SHORT * span[0] or 1)), round(spot[1] / (SHORT * span[1] or 1))
 
     inked = {cell(spot) for line in lines for spot in line} if short else set()
@@ -112,13 +116,13 @@ def draw_hidden(
         axes.plot(*zip(*lone, strict=True), "o", ms=2.6, color=colour, mew=0, zorder=6.5)
 
 
-def draw_candidates(axes: Any, spots: Sequence[Spot]) -> None:
+def draw_candidates(axes: Any, spots: Sequence[AxesPoint]) -> None:
     if spots:
         style = {"ms": 7, "mew": 1.6, "color": CANDIDATE, "zorder": 8, "label": "candidates"}
         axes.plot(*zip(*spots, strict=True), "x", **style)
 
 
-def draw_optimum(axes: Any, index: int, spots: Sequence[Spot], label: str) -> None:
+def draw_optimum(axes: Any, index: int, spots: Sequence[AxesPoint], label: str) -> None:
     """Hollow shapes of growing size, so that optima in one place all show."""
     size = 7 + min(index, 4) if len(spots) < 30 else 4
     style = {"ms": size, "mfc": "none", "mec": "black", "mew": 1.1, "zorder": 7, "label": label}

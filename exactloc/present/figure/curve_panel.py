@@ -16,8 +16,8 @@ from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 from exactloc.present.figure.canvas import (
     SHORT,
+    AxesPoint,
     Scale,
-    Spot,
     draw_candidates,
     draw_ends,
     draw_hidden,
@@ -70,7 +70,7 @@ def draw_curve(
         for reader, values in zip(readers_for(problem), zip(*ends, strict=True), strict=True)
     )
 
-    def at(values: Sequence[Number]) -> Spot:
+    def at(values: Sequence[Number]) -> AxesPoint:
         return across(values[0]), up(values[1])
 
     if loci:
@@ -88,11 +88,11 @@ def draw_curve(
         write_names(axes, (*axes.get_xlim(), *axes.get_ylim()), [], named)
 
 
-def _draw_front(axes: Any, front: Front, at: Callable[[Values], Spot]) -> None:
-    lines: dict[str, list[list[Spot]]] = defaultdict(list)
-    dots: dict[str, list[Spot]] = defaultdict(list)
-    hidden: dict[str, list[Spot]] = defaultdict(list)
-    open_ends: list[Spot] = []
+def _draw_front(axes: Any, front: Front, at: Callable[[Values], AxesPoint]) -> None:
+    lines: dict[str, list[list[AxesPoint]]] = defaultdict(list)
+    dots: dict[str, list[AxesPoint]] = defaultdict(list)
+    hidden: dict[str, list[AxesPoint]] = defaultdict(list)
+    open_ends: list[AxesPoint] = []
     first, last = at(front[0].start), at(front[-1].end)
     for piece, colour in zip(front, piece_colours(len(front)), strict=True):
         start, end = at(piece.start), at(piece.end)

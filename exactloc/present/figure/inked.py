@@ -7,11 +7,11 @@ from typing import NamedTuple
 from exactloc.exact.surd import Number
 from exactloc.geometry.approximate.shapes import Shapes, area_within, length_of
 from exactloc.geometry.kernel.primitives import Location
-from exactloc.present.figure.canvas import Spot
+from exactloc.present.figure.canvas import AxesPoint
 
 
 class FilledArea(NamedTuple):
-    rings: list[list[Spot]]
+    rings: list[list[AxesPoint]]
     breadth: float
     """Twice its area over its perimeter, which for a strip is its width."""
 
@@ -20,13 +20,13 @@ class FilledArea(NamedTuple):
 class Inked:
     """Shapes are added to it one set at a time. `at` gives a point's place on the axes."""
 
-    at: Callable[[Location], Spot]
+    at: Callable[[Location], AxesPoint]
     areas: list[FilledArea] = field(default_factory=list)
-    lines: list[list[Spot]] = field(default_factory=list)
-    dots: list[Spot] = field(default_factory=list)
-    open_ends: list[Spot] = field(default_factory=list)
-    open_sides: list[list[Spot]] = field(default_factory=list)
-    half_open: list[list[Spot]] = field(default_factory=list)
+    lines: list[list[AxesPoint]] = field(default_factory=list)
+    dots: list[AxesPoint] = field(default_factory=list)
+    open_ends: list[AxesPoint] = field(default_factory=list)
+    open_sides: list[list[AxesPoint]] = field(default_factory=list)
+    half_open: list[list[AxesPoint]] = field(default_factory=list)
     """The lines that have an open end."""
 
     def add(self, shapes: Shapes, open_levels: Container[Number] = ()) -> None:
@@ -44,10 +44,10 @@ class Inked:
         self.open_ends += self._placed(shapes.open_ends)
         self.open_sides += map(self._placed, shapes.open_sides(open_levels))
 
-    def _placed(self, points: Iterable[Location]) -> list[Spot]:
+    def _placed(self, points: Iterable[Location]) -> list[AxesPoint]:
         return list(map(self.at, points))
 
 
-def _breadth(rings: list[list[Spot]]) -> float:
+def _breadth(rings: list[list[AxesPoint]]) -> float:
     perimeter = sum(length_of([*ring, ring[0]]) for ring in rings)
     return 2 * area_within(rings) / perimeter if perimeter else 0

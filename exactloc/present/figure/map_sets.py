@@ -19,7 +19,7 @@ from exactloc.present.figure.canvas import (
     COLOURS,
     INK,
     SHORT,
-    Spot,
+    AxesPoint,
     draw_ends,
     draw_hidden,
     draw_lines,
@@ -50,7 +50,7 @@ class _Pen(NamedTuple):
 class MapSets:
     """The Pareto set, by piece or under its pairs' paths, and optima that are more than points."""
 
-    def __init__(self, answer: Solution, at: Callable[[Location], Spot], grain: mpq) -> None:
+    def __init__(self, answer: Solution, at: Callable[[Location], AxesPoint], grain: mpq) -> None:
         self._at, self._grain = at, grain
         self._layers: dict[_Pen, Inked] = {}
         if answer.front is not None and answer.pareto is not None:
@@ -105,7 +105,7 @@ class MapSets:
         draw_ends(axes, list(dict.fromkeys(end for inked in layers for end in inked.open_ends)))
 
 
-def path_round(rings: Sequence[Sequence[Spot]]) -> Path:
+def path_round(rings: Sequence[Sequence[AxesPoint]]) -> Path:
     return Path.make_compound_path(*(Path([*ring, ring[0]], closed=True) for ring in rings))
 
 

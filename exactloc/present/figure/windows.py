@@ -9,7 +9,7 @@ from exactloc.geometry.kernel.primitives import Location
 from exactloc.geometry.parts.kinds import corners_of
 from exactloc.geometry.sets.pointset import parts_of
 from exactloc.model.solution import Solution
-from exactloc.present.figure.canvas import Scale, Spot
+from exactloc.present.figure.canvas import AxesPoint, Scale
 from exactloc.present.figure.names import Window
 from exactloc.present.maps.framing import frame
 from exactloc.present.measuring.nearby import groups_in_use, longer_side
@@ -46,14 +46,14 @@ class Windows:
         self.grain: mpq = longer_side(mainland) / max(10**4, round(1000 / zoom))
         """How closely curves are to be followed."""
 
-    def at(self, point: Location) -> Spot:
+    def at(self, point: Location) -> AxesPoint:
         return self.x(point.x), self.y(point.y)
 
-    def free_corners(self) -> list[Spot]:
+    def free_corners(self) -> list[AxesPoint]:
         """Places for insets on the whole map, as shares of it. Those that hide least come first."""
         left, right, bottom, top = self.whole
 
-        def hidden(corner: Spot) -> int:
+        def hidden(corner: AxesPoint) -> int:
             x, y = left + corner[0] * (right - left), bottom + corner[1] * (top - bottom)
             far_x, far_y = x + INSET * (right - left), y + INSET * (top - bottom)
             shown = filter(None, [self.mainland, self.enlarged, *self.outposts])
@@ -96,7 +96,7 @@ def side_of(window: Window) -> float:
     return max(window[1] - window[0], window[3] - window[2])
 
 
-def holds(window: Window, spot: Spot) -> bool:
+def holds(window: Window, spot: AxesPoint) -> bool:
     return window[0] <= spot[0] <= window[1] and window[2] <= spot[1] <= window[3]
 
 

@@ -20,7 +20,7 @@ _SITES_REACH = 3
 """A site more than so many times the mainland's size away would shrink it to a dot."""
 
 
-class Frame(NamedTuple):
+class Framing(NamedTuple):
     """Boxes, with no margins."""
 
     mainland: Box
@@ -38,7 +38,7 @@ def main_view(answer: Solution) -> Box:
     return frame(answer).view
 
 
-def frame(answer: Solution, marked: Iterable[Location] = ()) -> Frame:
+def frame(answer: Solution, marked: Iterable[Location] = ()) -> Framing:
     """Points that are `marked` are kept in view too, unless they are far from all the land."""
     problem, marked = answer.problem, list(marked)
     outlines = [*(polygon[0] for polygon in problem.region.polygons), *problem.ground]
@@ -54,7 +54,7 @@ def frame(answer: Solution, marked: Iterable[Location] = ()) -> Frame:
     outposts = _outposts(mainland, remote, [*_corners(answer), *marked]) if remote else []
     reach = land.grown(_SITES_REACH * longer_side(land))
     strays = (box_around([p]) for p in marked if reach.holds(p) and not mainland.holds(p))
-    return Frame(mainland, tuple(outposts), _joined([mainland, *outposts, *strays]), land)
+    return Framing(mainland, tuple(outposts), _joined([mainland, *outposts, *strays]), land)
 
 
 def _with_points_offshore(mainland: Box, remote: Sequence[Box], points: Iterable[Location]) -> Box:

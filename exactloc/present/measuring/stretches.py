@@ -18,7 +18,7 @@ from exactloc.present.measuring.members import is_in, members
 from exactloc.present.measuring.nearby import SLACK, Sketch
 
 
-class _Piece(NamedTuple):
+class _BoxedPart(NamedTuple):
     left: float
     right: float
     bottom: float
@@ -31,7 +31,7 @@ class _Piece(NamedTuple):
 def count_stretches(locations: PointSet, bounds: Box) -> int:
     """`bounds` holds the set."""
     sketch = Sketch(bounds)
-    pieces = sorted((_piece(part, sketch) for part in parts_of(locations)), key=lambda p: p.left)
+    pieces = sorted((_boxed(part, sketch) for part in parts_of(locations)), key=lambda p: p.left)
     joined, passing = UnionFind(range(len(pieces))), list[int]()
     for index, piece in enumerate(pieces):
         passing = [other for other in passing if pieces[other].right >= piece.left]
@@ -43,7 +43,7 @@ def count_stretches(locations: PointSet, bounds: Box) -> int:
     return len(list(joined.to_sets()))
 
 
-def _piece(part: AnyPart, sketch: Sketch) -> _Piece:
+def _boxed(part: AnyPart, sketch: Sketch) -> _BoxedPart:
     corners = [(corner, sketch(corner)) for corner in corners_of(part)]
     xs, ys = zip(*(spot for _, spot in corners), strict=True)
     bulge = math.inf if isinstance(part, Arc | CurvedArea) else SLACK
@@ -51,14 +51,16 @@ def _piece(part: AnyPart, sketch: Sketch) -> _Piece:
         _, form, values = part.band
         sides = (s for p, q in edges(part.rings) for s in on_any_part(Segment(p, q), form, values))
         corners = [(point, sketch(point)) for side in sides for point in members(side, 1)]
-    return _Piece(min(xs) - SLACK, max(xs) + SLACK, min(ys) - bulge, max(ys) + bulge, part, corners)
+    return _BoxedPart(
+        min(xs) - SLACK, max(xs) + SLACK, min(ys) - bulge, max(ys) + bulge, part, corners
+    )
 
 
-def _touch(one: _Piece, other: _Piece) -> bool:
+def _touch(one: _BoxedPart, other: _BoxedPart) -> bool:
     return _reaches(one, other) or _reaches(other, one) or _cross(one.part, other.part)
 
 
-def _reaches(one: _Piece, other: _Piece) -> bool:
+def _reaches(one: _BoxedPart, other: _BoxedPart) -> bool:
     return any(
         other.left <= x <= other.right and other.bottom <= y <= other.top and is_in(other.part, at)
         for at, (x, y) in one.contacts

@@ -43,7 +43,7 @@ class MissingColumnError(InputError):
         self.name = name
 
 
-class Coordinates(NamedTuple):
+class CoordinateColumns(NamedTuple):
     kind: str
     """What they hold, in order: "xy", "lonlat", "latlon", "wkt", or nothing if that is unknown."""
     columns: tuple[int, ...]
@@ -107,17 +107,17 @@ def names_both_axes(labels: Sequence[object]) -> bool:
     return {"x", "y"} <= roles or {"lon", "lat"} <= roles
 
 
-def pairs_by_role(labels: Sequence[object]) -> list[Coordinates]:
+def pairs_by_role(labels: Sequence[object]) -> list[CoordinateColumns]:
     """Longitude and latitude first, and then x and y."""
     pairs = []
     for names in (("lon", "lat"), ("x", "y")):
         x, y = (column_for(name, labels) for name in names)
         if x is not None and y is not None:
-            pairs.append(Coordinates(_COORDINATE_ROLES[names], (x, y)))
+            pairs.append(CoordinateColumns(_COORDINATE_ROLES[names], (x, y)))
     return pairs
 
 
-def pairs_by_stem(labels: Sequence[object]) -> list[Coordinates]:
+def pairs_by_stem(labels: Sequence[object]) -> list[CoordinateColumns]:
     """Labels that differ only in their axis, as INTPTLONG and INTPTLAT or utm_x and utm_y do."""
 
     def stems(axis: str) -> dict[str, int]:
@@ -139,7 +139,9 @@ def pairs_by_stem(labels: Sequence[object]) -> list[Coordinates]:
         ("lonlat", stems(affix(_LON)), stems(affix(_LAT))),
         ("xy", stems(word("x|easting|east")), stems(word("y|northing|north"))),
     ):
-        pairs += [Coordinates(kind, (east[stem], north[stem])) for stem in east if stem in north]
+        pairs += [
+            CoordinateColumns(kind, (east[stem], north[stem])) for stem in east if stem in north
+        ]
     return pairs
 
 

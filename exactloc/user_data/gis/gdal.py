@@ -42,7 +42,7 @@ _CELLS_AT_ONCE = 2_000_000
 """Ctrl-C is heard only between one call into GDAL and the next."""
 
 
-class _Source(NamedTuple):
+class _GdalLayer(NamedTuple):
     path: str
     layer: str
     kind: str
@@ -66,7 +66,7 @@ def shapefile_features(
                 (folder / f"{index}{suffix}").write_bytes(data)
             path = str(folder / f"{index}.shp")
             ((layer, shape),) = pyogrio.list_layers(path)
-            sources[name] = _Source(path, layer, str(shape), states_encoding=".cpg" in parts)
+            sources[name] = _GdalLayer(path, layer, str(shape), states_encoding=".cpg" in parts)
         source, feature = _choose(pyogrio, sources, kind, part)
         if kind != "Point" and source.states_encoding:
             encoding = None  # which is meant for the sites
@@ -83,7 +83,7 @@ def database_features(
         driver, curved = _inspect(folder / "data.gpkg")
         path = _with_driver(driver, folder / "data.gpkg")
         sources = {
-            str(name): _Source(path, str(name), str(shape), name in curved)
+            str(name): _GdalLayer(path, str(name), str(shape), name in curved)
             for name, shape in pyogrio.list_layers(path)
             if shape
         }
@@ -140,8 +140,8 @@ def _inspect(path: Path) -> tuple[str, set[str]]:
 
 
 def _choose(
-    pyogrio: Any, sources: Mapping[str, _Source], kind: str, part: str | None
-) -> tuple[_Source, str | None]:
+    pyogrio: Any, sources: Mapping[str, _GdalLayer], kind: str, part: str | None
+) -> tuple[_GdalLayer, str | None]:
     stems = [name.rpartition("/")[2] for name in sources]
     short = {
         stem: name for stem, name in zip(stems, sources, strict=True) if stems.count(stem) == 1
@@ -162,7 +162,7 @@ def _choose(
     return sources[names[0]], feature
 
 
-def _holds(pyogrio: Any, source: _Source, kind: str) -> bool:
+def _holds(pyogrio: Any, source: _GdalLayer, kind: str) -> bool:
     """A layer that declares no one kind of geometry is looked into."""
     import shapely
 
@@ -173,7 +173,7 @@ def _holds(pyogrio: Any, source: _Source, kind: str) -> bool:
     return bool((shapely.get_dimensions(parts) == (2 if kind == "Polygon" else 0)).any())
 
 
-def _read(pyogrio: Any, source: _Source, encoding: str | None) -> list[Feature]:
+def _read(pyogrio: Any, source: _GdalLayer, encoding: str | None) -> list[Feature]:
     import shapely
 
     options = {"layer": source.layer, "encoding": "ISO-8859-1" if encoding else None}

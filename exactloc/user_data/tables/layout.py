@@ -7,7 +7,7 @@ from typing import NamedTuple
 from exactloc.errors import InputError, notice, option, quoted
 from exactloc.user_data.cells.angles import is_coordinate, is_pair
 from exactloc.user_data.cells.columns import (
-    Coordinates,
+    CoordinateColumns,
     is_position,
     key,
     listed,
@@ -41,7 +41,7 @@ _HEADER_ADVICE = "give the table a header that names its coordinates x and y, or
 class Layout(NamedTuple):
     labels: Sequence[object]
     """Without a header, the columns' numbers."""
-    coordinates: Coordinates
+    coordinates: CoordinateColumns
     name: int | None = None
     population: int | None = None
 
@@ -62,7 +62,7 @@ def lay_out(grid: Grid, reading: Reading, *, polygons: bool) -> tuple[Layout, Gr
     labels = header or range(1, 1 + width_of(body.rows[0][1]))
     if named:
         labels = header or range(1, 1 + max(width_of(cells) for _, cells in body.rows))
-        found = Coordinates(kind, tuple(named_column(name, labels) for name in named))
+        found = CoordinateColumns(kind, tuple(named_column(name, labels) for name in named))
         if len(set(found.columns)) < len(named):
             raise InputError(
                 "both coordinates are given the same column; if it holds both, give their order "
@@ -86,11 +86,11 @@ def lay_out(grid: Grid, reading: Reading, *, polygons: bool) -> tuple[Layout, Gr
 
 def _inferred(
     header: Sequence[object], body: Grid, reading: Reading, polygons: bool
-) -> Coordinates | None:
+) -> CoordinateColumns | None:
     top = body._replace(rows=body.rows[:_SAMPLE_ROWS])
     columns = [top.column(index) for index in range(max(len(cells) for _, cells in top.rows))]
     shapes = [
-        Coordinates("wkt", (index,))
+        CoordinateColumns("wkt", (index,))
         for index, cells in enumerate(columns)
         if any(map(is_geometry, cells))
     ]
@@ -108,14 +108,16 @@ def _inferred(
         )
         return found
     joined = [
-        Coordinates(order_in_label(header[index]) if index < len(header) else "", (index,))
+        CoordinateColumns(order_in_label(header[index]) if index < len(header) else "", (index,))
         for index, cells in enumerate(columns)
         if 2 * sum(map(is_pair, cells)) >= len(cells)
     ]
     return _only(shapes or joined, header) if shapes or joined else None
 
 
-def _preferred(pairs: list[Coordinates], header: Sequence[object], reading: Reading) -> Coordinates:
+def _preferred(
+    pairs: list[CoordinateColumns], header: Sequence[object], reading: Reading
+) -> CoordinateColumns:
     found = pairs[-1 if reading.prefer_planar else 0]
     if len(pairs) > 1 and not reading.surds:  # for points to judge, the problem has the last word
         used = [header[index] for index in found.columns]
@@ -131,7 +133,7 @@ def lonlat_columns(labels: Sequence[object]) -> tuple[int, ...] | None:
     return None
 
 
-def _only(candidates: list[Coordinates], header: Sequence[object]) -> Coordinates:
+def _only(candidates: list[CoordinateColumns], header: Sequence[object]) -> CoordinateColumns:
     if len(candidates) > 1:
         indices = [index for each in candidates for index in each.columns]
         labels = [header[index] if index < len(header) else index + 1 for index in indices]
@@ -171,7 +173,9 @@ def _by_order(body: Grid, labels: Sequence[object], reading: Reading, advice: st
             f"it has no header, so columns {x + 1} and {y + 1} were taken as x and y{population}"
         )
     name = name_column(reading.columns, labels) if reading.columns else _first_text(body, (x, y))
-    return Layout(labels, Coordinates("", (x, y)), name, None if wanted is None else numeric[2])
+    return Layout(
+        labels, CoordinateColumns("", (x, y)), name, None if wanted is None else numeric[2]
+    )
 
 
 def _first_text(body: Grid, taken: Sequence[int]) -> int | None:

@@ -18,7 +18,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property, lru_cache
-from itertools import count
+from itertools import count, repeat
 from typing import Any
 
 import flint
@@ -59,7 +59,7 @@ def _root_ball(coefficients: tuple[int, ...], index: int, bits: int) -> Any:
         c, b, a = coefficients
         with working_precision(bits):
             root = flint.arb(b * b - 4 * a * c).sqrt()
-            return ((root if index else -root) - b) / (2 * a)
+            return ((-root if index == 0 else root) - b) / (2 * a)
     low, high, _ = _real_roots_of(coefficients).bracket(index, bits)
     with working_precision(bits):
         return flint.arb(low).union(flint.arb(high))
@@ -140,7 +140,8 @@ class Element(Algebraic):
         return Element(self._field, inverse).__mul__(other)
 
     def __pow__(self, exponent: int) -> Any:
-        return math.prod([self if exponent > 0 else ONE / self] * abs(exponent), start=ONE)
+        base = self if exponent > 0 else ONE / self
+        return math.prod(repeat(base, abs(exponent)), start=ONE)
 
     def _order(self, other: Any) -> int:
         """The sign of self - other. Numbers of two fields are equal if their names are."""
@@ -154,9 +155,8 @@ class Element(Algebraic):
             return 1 if low > y else -1
         bits = _BITS
         while self.ball(bits).overlaps(y.ball(bits)):
-            if (
-                self._field is y._field and self._polynomial == y._polynomial
-            ) or self.name == y.name:
+            is_written_alike = self._field is y._field and self._polynomial == y._polynomial
+            if is_written_alike or self.name == y.name:
                 return 0
             bits *= 4
         return 1 if self.ball(bits) > y.ball(bits) else -1
@@ -178,7 +178,8 @@ class Element(Algebraic):
 
     @cached_property
     def _hash(self) -> int:
-        return hash(plain(self) if len(self.name[0]) == 3 else self.name)
+        is_quadratic = len(self.name[0]) == 3  # and so must hash as the equal Surd does
+        return hash(plain(self) if is_quadratic else self.name)
 
     def __hash__(self) -> int:
         return self._hash
@@ -218,7 +219,8 @@ def quadratic_root(a: mpq, b: Any, c: Any, *, upper: bool) -> Any:
         return middle
     irrational = [n for n in (b, c) if isinstance(n, Element)]
     if not irrational:
-        return real_roots([c, b, a])[upper]
+        lesser, greater = real_roots([c, b, a])
+        return greater if upper else lesser
 
     def ball(bits: int) -> Any:
         centre, radicand = (
@@ -252,7 +254,8 @@ def plain(x: Any) -> Number:
     if len(coefficients) > 3:
         return root_of(coefficients, index)  # type: ignore[no-any-return]
     c, b, a = map(mpq, coefficients)
-    return -b / (2 * a) + (2 * index - 1) * sqrt((b * b - 4 * a * c) / (4 * a * a))
+    middle, offset = -b / (2 * a), sqrt((b * b - 4 * a * c) / (4 * a * a))
+    return middle - offset if index == 0 else middle + offset
 
 
 def enclosure(x: Any, bits: int = _BITS) -> tuple[mpq, mpq]:
@@ -276,11 +279,9 @@ def value_at(coefficients: Sequence[Any], x: Any) -> Any:
 
 
 def _polynomial_of(x: Any) -> Any:
-    return (
-        x._polynomial
-        if isinstance(x, Element)
-        else flint.fmpq(int(x.numerator), int(x.denominator))
-    )
+    if isinstance(x, Element):
+        return x._polynomial
+    return flint.fmpq(int(x.numerator), int(x.denominator))
 
 
 def _coefficients(polynomial: Any) -> list[mpq]:
@@ -290,22 +291,21 @@ def _coefficients(polynomial: Any) -> list[mpq]:
 def _element(field: _Field, polynomial: Any) -> Any:
     if polynomial.degree() >= field.degree:
         polynomial %= field.modulus
-    return (
-        Element(field, polynomial)
-        if polynomial.degree() > 0
-        else sum(_coefficients(polynomial), ZERO)
-    )
+    if polynomial.degree() > 0:
+        return Element(field, polynomial)
+    return sum(_coefficients(polynomial), ZERO)
 
 
 def _roots(polynomial: Any) -> list[Any]:
     roots: list[Any] = []
     for factor, _ in polynomial.numer().factor()[1]:
         coefficients = tuple(map(int, factor.coeffs()))
-        if len(coefficients) == 2:
+        if factor.degree() == 1:
             roots.append(mpq(-coefficients[0], coefficients[1]))
-        elif len(coefficients) > 3 or factor.discriminant() > 0:
-            real = 2 if len(coefficients) == 3 else len(_real_roots_of(coefficients))
-            roots += (_Field(factor, index).root for index in range(real))
+        elif factor.degree() > 2:
+            roots += (_Field(factor, i).root for i in range(len(_real_roots_of(coefficients))))
+        elif factor.discriminant() > 0:
+            roots += (_Field(factor, 0).root, _Field(factor, 1).root)
     return roots
 
 
@@ -319,10 +319,8 @@ def _identified(polynomial: Any, ball: Callable[[int], Any]) -> Any:
                 r.ball(bits) if isinstance(r, Element) else flint.arb(_polynomial_of(r))
                 for r in roots
             ]
-        roots, bits = (
-            [r for r, own in zip(roots, balls, strict=True) if own.overlaps(near)],
-            4 * bits,
-        )
+        roots = [r for r, own in zip(roots, balls, strict=True) if own.overlaps(near)]
+        bits *= 4
     return roots[0]
 
 
@@ -331,11 +329,7 @@ def _norm(field: _Field, coefficients: Sequence[Any]) -> Any:
     terms: Any = {
         (i, j): c
         for j, number in enumerate(coefficients)
-        for i, c in enumerate(
-            flint.fmpq_poly(_polynomial_of(number)).coeffs()
-            if isinstance(number, Element)
-            else [_polynomial_of(number)]
-        )
+        for i, c in enumerate(flint.fmpq_poly(_polynomial_of(number)).coeffs())
     }
     modulus = _PLANE.from_dict({(i, 0): c for i, c in enumerate(field.modulus.coeffs())})
     norm = modulus.resultant(_PLANE.from_dict(terms), "t").to_dict()
@@ -359,18 +353,24 @@ def _joined(
                 return second + k * first
 
         theta = _identified(_norm(alpha._field, _substituted(other[0], -k * alpha, 1)), ball)
-        a, b = list(map(mpq, one[0])), _substituted(other[0], theta, -k)
-        while b:
-            check_the_time()
-            while len(a) >= len(b):
-                factor, shift = a[-1] / b[-1], len(a) - len(b)
-                a = a[:shift] + [u - factor * v for u, v in zip(a[shift:], b, strict=True)]
-                while a and not a[-1]:
-                    a.pop()
-            a, b = b, a
-        if len(a) == 2:
-            return -a[0] / a[1], theta + k * a[0] / a[1]
+        common = _gcd(list(map(mpq, one[0])), _substituted(other[0], theta, -k))
+        if len(common) == 2:
+            root = -common[0] / common[1]
+            return root, theta - k * root
     raise AssertionError
+
+
+def _gcd(a: list[Any], b: list[Any]) -> list[Any]:
+    """Euclid's algorithm on two polynomials over a field, each given from its constant up."""
+    while b:
+        check_the_time()
+        while len(a) >= len(b):
+            factor, shift = a[-1] / b[-1], len(a) - len(b)
+            a = a[:shift] + [u - factor * v for u, v in zip(a[shift:], b, strict=True)]
+            while a and not a[-1]:
+                a.pop()
+        a, b = b, a
+    return a
 
 
 def _substituted(coefficients: Sequence[int], offset: Any, slope: int) -> list[Any]:

@@ -23,5 +23,6 @@ def around(value: mpq) -> DoubleInterval:
 def plus_root(a: DoubleInterval, b: DoubleInterval, r: DoubleInterval) -> DoubleInterval:
     """Of a + b·sqrt(r), where r is known not to be negative."""
     least, most = nextafter(sqrt(max(r[0], 0.0)), -inf), nextafter(sqrt(r[1]), inf)
-    low, high = b[0] * (least if b[0] > 0 else most), b[1] * (most if b[1] > 0 else least)
-    return nextafter(a[0] + nextafter(low, -inf), -inf), nextafter(a[1] + nextafter(high, inf), inf)
+    low = nextafter(b[0] * (least if b[0] > 0 else most), -inf)
+    high = nextafter(b[1] * (most if b[1] > 0 else least), inf)
+    return nextafter(a[0] + low, -inf), nextafter(a[1] + high, inf)

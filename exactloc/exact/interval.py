@@ -33,14 +33,25 @@ class Interval(NamedTuple):
 def merged(intervals: Iterable[Interval]) -> list[Interval]:
     """The union as the fewest intervals, rising. Two join only through a number that one holds."""
     union: list[Interval] = []
-    for low, high, closed in sorted(intervals, key=lambda part: (part.low, not part.closed[0])):
-        if not union or not (
-            low < union[-1].high or (low == union[-1].high and (closed[0] or union[-1].closed[1]))
-        ):
-            union.append(Interval(low, high, closed))
-        elif (high, closed[1]) > (union[-1].high, union[-1].closed[1]):
-            union[-1] = Interval(union[-1].low, high, (union[-1].closed[0], closed[1]))
+    for part in sorted(intervals, key=lambda part: (part.low, not part.closed[0])):
+        if not union or _have_a_gap(union[-1], part):
+            union.append(part)
+        elif _ends_later(part, union[-1]):
+            last = union[-1]
+            union[-1] = Interval(last.low, part.high, (last.closed[0], part.closed[1]))
     return union
+
+
+def _have_a_gap(earlier: Interval, later: Interval) -> bool:
+    if earlier.high == later.low:
+        return not (earlier.closed[1] or later.closed[0])
+    return earlier.high < later.low
+
+
+def _ends_later(one: Interval, other: Interval) -> bool:
+    if one.high == other.high:
+        return one.closed[1] and not other.closed[1]
+    return one.high > other.high
 
 
 def distinct(values: Iterable[Number]) -> list[Number]:

@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import operator
 from collections.abc import Callable
 from typing import TypeAlias
 
@@ -96,32 +97,37 @@ class Surd:
             power = self * power
         return power if exponent >= 0 else ONE / power
 
-    def _compare(self, other: object, holds: Callable[[int], bool]) -> bool:
+    def _compare(self, other: object, relation: Callable[[float, float], bool]) -> bool:
+        """Whether the relation holds, as it does between the sign of self - other and 0."""
         if isinstance(other, float):
-            if not math.isfinite(other):
-                return not math.isnan(other) and holds(-1 if other > 0 else 1)
+            if not math.isfinite(other):  # every finite number compares with it alike
+                return relation(0, other)
             other = mpq(other)
         if (y := _operand(other)) is None:
             return NotImplemented  # type: ignore[no-any-return]
         if y is self:
-            return holds(0)
+            return relation(0, 0)
         (low, high), (others_low, others_high) = _bounds_of(self), _bounds_of(y)
-        return holds(-1 if high < others_low else 1 if others_high < low else sign(self - y))
+        if high < others_low:
+            return relation(-1, 0)
+        if others_high < low:
+            return relation(1, 0)
+        return relation(sign(self - y), 0)
 
     def __eq__(self, other: object) -> bool:
-        return self._compare(other, (0).__eq__)
+        return self._compare(other, operator.eq)
 
     def __lt__(self, other: Number | int) -> bool:
-        return self._compare(other, (0).__gt__)
+        return self._compare(other, operator.lt)
 
     def __le__(self, other: Number | int) -> bool:
-        return self._compare(other, (0).__ge__)
+        return self._compare(other, operator.le)
 
     def __gt__(self, other: Number | int) -> bool:
-        return self._compare(other, (0).__lt__)
+        return self._compare(other, operator.gt)
 
     def __ge__(self, other: Number | int) -> bool:
-        return self._compare(other, (0).__le__)
+        return self._compare(other, operator.ge)
 
     def __bool__(self) -> bool:
         return sign(self) != 0
@@ -148,7 +154,7 @@ class Surd:
         bits = 64
         while abs(scaled := floor(self * (1 << bits))) < 1 << 64:
             bits *= 2
-        return (2 * scaled + 1) / (2 << bits)
+        return (2 * scaled + 1) / (2 << bits)  # the middle of the last step, which rounds alike
 
     def __repr__(self) -> str:
         return f"{self.a}{'+' if self.b > 0 else '-'}sqrt({self.b * self.b * self.r})"
@@ -185,7 +191,9 @@ def sqrt(value: Number | int) -> Number:
 def sign(x: Number) -> int:
     """-1, 0 or 1. Where a and b·sqrt(r) differ in sign, the one with the larger square wins."""
     if not isinstance(x, Surd):
-        return (x > 0) - (x < 0)
+        if x > 0:
+            return 1
+        return -1 if x < 0 else 0
     if not isinstance(x.a, mpq) or not isinstance(x.r, mpq):  # nested, and so dear to square
         low, high = _bounds_of(x)
         if low > 0 or high < 0:

@@ -1,11 +1,13 @@
 """Exact numbers to and from sympy, which is imported only when it is needed."""
 
+from functools import reduce
+from operator import add, mul
 from typing import Any
 
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
-from exactloc.exact.surd import ONE, ZERO, Algebraic, Number, Surd, sqrt
+from exactloc.exact.surd import Algebraic, Number, Surd, sqrt
 
 
 def as_expression(value: Number) -> Any:
@@ -31,15 +33,14 @@ def from_expression(expression: Any) -> Number:
     if expression.is_Rational or expression.is_Float:
         ratio = sympy.Rational(expression)
         return mpq(int(ratio.p), int(ratio.q))
-    total: Number = ZERO if expression.is_Add else ONE
-    if expression.is_Add or expression.is_Mul:
-        for part in map(from_expression, expression.args):
-            total = total + part if expression.is_Add else total * part
-        return total
+    if expression.is_Add:
+        return reduce(add, map(from_expression, expression.args))
+    if expression.is_Mul:
+        return reduce(mul, map(from_expression, expression.args))
     if expression.is_Pow and expression.exp.is_Rational and expression.exp.q in (1, 2, 4, 8):
         base = from_expression(expression.base)
         if base > 0 or (base and expression.exp.q == 1):
-            for _ in range(int(expression.exp.q).bit_length() - 1):
+            for _ in range(int(expression.exp.q).bit_length() - 1):  # one root for each 2 in it
                 base = sqrt(base)
             return base ** int(expression.exp.p)
     raise InputError(

@@ -88,7 +88,7 @@ def test_a_square_radicand_collapses():
 @example(sqrt(10**60 + 1), mpq(10**30) + mpq(1, 2 * 10**30))
 def test_comparison_across_radicands_agrees_with_sympy(x, y):
     expected = sympy.sign((to_sympy(x) - to_sympy(y)).evalf(200, maxn=1000))
-    assert (x > y) - (x < y) == expected
+    assert (x < y, x > y) == (expected == -1, expected == 1)
     assert (x == y) == (str(x) == str(y))
     assert x != y or hash(x) == hash(y)
 

@@ -1,13 +1,14 @@
-"""Does any feasible point dominate these values?
+"""The dominance test: does any feasible point dominate some values, which are called the *levels*?
 
-On a tile, minimise the sum of the criteria subject to none exceeding its given level. Something
-there dominates the levels exactly when that least sum is below theirs. The constraints are lines
-and circles, so the least is attained where two of them cross, or at a critical point of the sum
-on one of them or on none. That makes finitely many candidates, each checked by evaluating it.
+On a tile, minimise the sum of the criteria, subject to none being above its level. Something there
+dominates the levels exactly when that least sum is below the sum of the levels. The constraints
+are lines and circles. So the least sum is attained where two of them cross, or at a critical point
+of the sum along one of them, or at its centroid. That makes finitely many candidates, and each is
+checked by evaluating the criteria at it.
 
-The levels are beaten on *every* criterion only on an open set. The level contours and the edges
-cut a tile into faces on which each comparison is constant, so one rational sample from each
-face settles that.
+Weak efficiency asks instead whether some point is below the levels on *every* criterion. The set
+of such points is open. The edges of the tile and the contours at the levels cut it into faces, on
+each of which every comparison comes out one way. So one rational sample from each face decides.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -18,7 +19,7 @@ from exactloc.exact.quadratic import roots
 from exactloc.exact.surd import ZERO, Number, Surd, is_simple
 from exactloc.geometry.kernel.contour import Contour, Stroke, probes
 from exactloc.geometry.kernel.form import gradient_cross
-from exactloc.geometry.kernel.primitives import Box, Location, along
+from exactloc.geometry.kernel.primitives import Box, Location, Vertex, along
 from exactloc.geometry.kernel.rings import Ring, contains, critical_points
 from exactloc.oracle.tiles import Tile, sum_of
 
@@ -35,12 +36,20 @@ def find_dominator(
 
     The levels after the first `criteria` are requirements. They must be met, but beating them is no
     gain; and they may leave only irrational points.
+
+    >>> from exactloc import Problem
+    >>> from exactloc.cells.whole import whole_patch
+    >>> from exactloc.oracle.tiles import tiles_of
+    >>> problem = Problem([(0, 0), (4, 0), (0, 3)], ["center", "weber"])
+    >>> tiles, region = list(tiles_of(whole_patch(problem))), problem.region.rings
+    >>> find_dominator(tiles, region, problem.values((0, 0)), criteria=2).on_every_criterion
+    True
+    >>> find_dominator(tiles, region, problem.values((2, "3/2")), criteria=2) is None
+    True
     """
     hopeful = [tile for tile in tiles if _gains(tile.floors, levels, criteria)]
-    for tile in hopeful:  # a short cut that settles most points
-        for vertex, values in tile.rational_candidates:
-            if _gains(values, levels, criteria) == criteria and contains(region, vertex):
-                return Dominator(vertex, True)
+    if landmark := _landmark_below(hopeful, region, levels, criteria):
+        return Dominator(landmark, True)
 
     def dominating(tile: Tile, points: Iterable[Location]) -> Iterator[Dominator]:
         for point in points:
@@ -50,23 +59,36 @@ def find_dominator(
 
     found: list[Dominator] = []
     for tile in hopeful:
-        if best := list(dominating(tile, _candidates(tile, levels, criteria))):
-            for dominator in dominating(tile, level_samples(tile, levels)):
-                if dominator.on_every_criterion and _roots_in(dominator) == 0:
-                    return dominator
-                best.append(dominator)
-            found += best
+        candidates = list(dominating(tile, _candidates(tile, levels, criteria)))
+        if not candidates:
+            continue
+        found += candidates
+        for sample in dominating(tile, level_samples(tile, levels)):
+            if sample.on_every_criterion and _roots_in(sample) == 0:
+                return sample
+            found.append(sample)
     return min(found, key=lambda each: (not each.on_every_criterion, _roots_in(each)), default=None)
+
+
+def _landmark_below(
+    tiles: Iterable[Tile], region: Sequence[Ring], levels: Sequence[Number], criteria: int
+) -> Vertex | None:
+    """A short cut that settles most points: a known point that is better on every criterion."""
+    for tile in tiles:
+        for vertex, values in tile.rational_candidates:
+            if _gains(values, levels, criteria) == criteria and contains(region, vertex):
+                return vertex
+    return None
 
 
 def _gains(values: Iterable[Number], levels: Sequence[Number], criteria: int) -> int:
     """How many of the criteria are below their levels; 0 if any value is above its own."""
     gains = 0
     for index, (value, level) in enumerate(zip(values, levels, strict=True)):
-        if value < level:
-            gains += index < criteria
-        elif value > level:
+        if value > level:
             return 0
+        if index < criteria and value < level:
+            gains += 1
     return gains
 
 
@@ -106,4 +128,6 @@ def level_samples(tile: Tile, levels: Sequence[Number]) -> Iterator[Location]:
 
 def _roots_in(dominator: Dominator) -> int:
     """0 for a rational point, 1 for one that an answer file can spell, and otherwise 2."""
-    return max(isinstance(value, Surd) + (not is_simple(value)) for value in dominator.point)
+    if not all(map(is_simple, dominator.point)):
+        return 2
+    return 1 if any(isinstance(value, Surd) for value in dominator.point) else 0

@@ -103,8 +103,11 @@ class Oracle:
     @cached_property
     def minima(self) -> tuple[mpq, ...]:
         """Each criterion's least value on the region."""
-        ranked = map(sorted, map(self._tiles.landmarks, range(len(self._problem.criteria))))
-        return tuple(next(v for v, point in row if contains(self._region, point)) for row in ranked)
+        return tuple(map(self._minimum, range(len(self._problem.criteria))))
+
+    def _minimum(self, criterion: int) -> mpq:
+        landmarks = sorted(self._tiles.landmarks(criterion))
+        return next(value for value, point in landmarks if contains(self._region, point))
 
     def check(self, point: object) -> Verdict:
         """Judge a point. Its coordinates may be surds, if both are in one field."""

@@ -83,16 +83,24 @@ def _straight(patch: Patch) -> Iterator[list[Ring]]:
         rings, distances = stack.pop()
         if not sum(map(signed_area, rings)):
             continue
-        vertices, mean = [vertex for ring in rings for vertex in ring], _mean(rings)
-        for index, forms in enumerate(distances):
-            top, *others = sorted(forms, key=lambda form: -form.at(mean))
-            excesses = (other.minus(top) for other in others)
-            if excess := next((e for e in excesses if any(e.at(v) > 0 for v in vertices)), None):
-                halves = excess, -excess
-                stack += ((cut_all(rings, half), distances[index:]) for half in halves)
-                break
+        if change := _first_change_of_form(distances, rings):
+            index, wall = change  # the distances before that one are settled on both halves
+            stack += ((cut_all(rings, half), distances[index:]) for half in (wall, -wall))
         else:
             yield rings
+
+
+def _first_change_of_form(
+    distances: list[list[Form]], rings: list[Ring]
+) -> tuple[int, Affine] | None:
+    """The first distance whose greatest form is not the same all over, and a line where it ties."""
+    vertices, mean = [vertex for ring in rings for vertex in ring], _mean(rings)
+    for index, forms in enumerate(distances):
+        top, *others = sorted(forms, key=lambda form: -form.at(mean))
+        for excess in (other.minus(top) for other in others):
+            if any(excess.at(vertex) > 0 for vertex in vertices):
+                return index, excess
+    return None
 
 
 def _bisectors_in(part: Patch) -> list[Line]:

@@ -1,9 +1,16 @@
 """The least value of one criterion where others are within bounds, and every location that has it.
 
-On a cell the bounds are lines and circles. So the least is at a corner, at a centroid or its foot
-on an edge, where a bound crosses an edge or another bound, or where a contour touches a bound.
-Its value needs at most one square root. The criterion can be constant along an edge or a bound
-only at a rational value, so only then can more than those points tie.
+On a cell, each bound keeps one side of a line or a circle, which is its *limit*. So the least value
+is attained at one of finitely many candidates:
+
+- a corner, the criterion's centroid, or the foot of the centroid on an edge;
+- a point where a limit crosses an edge or another limit;
+- a point where a contour of the criterion touches a limit.
+
+Each needs at most one square root, and so does its value. Other points can tie with the candidates
+only if the criterion is constant along an edge or a limit, and such a constant is rational. So an
+irrational optimum is attained just at candidates. For a rational one, the ties are found as the
+set on which the criterion is at most that value and the bounds are met.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -32,13 +39,23 @@ from exactloc.solvers.any_criteria.pieces import MergedCell, merged_cells
 def bounded_optimum(
     cells: Sequence[MergedCell], bounds: Sequence[mpq], budget: Budget
 ) -> tuple[Number, PointSet] | None:
-    """A cell has the criterion's form, and one for each bound. None if nothing meets them."""
+    """A cell has the criterion's form, and one for each bound. None if nothing meets them.
+
+    As near to (0, 0) as can be, while within √2 of (3, 0):
+
+    >>> from exactloc import Problem, subdivide
+    >>> alone, box = {"a": [1, 0], "b": [0, 1]}, [(0, -2), (4, -2), (4, 2), (0, 2)]
+    >>> problem = Problem([(0, 0), (3, 0)], ["weber@a", "weber@b"], box, groups=alone)
+    >>> cells = [(cell.rings, cell.forms) for cell in subdivide(problem).cells]
+    >>> least, locations = bounded_optimum(cells, [mpq(2)], Budget())
+    >>> print(least, *locations.points)
+    11-sqrt(72) (3-sqrt(2), 0)
+    """
     shifted = [(rings, (own, *_less(others, bounds))) for rings, (own, *others) in cells]
+    by_floor = sorted((_floor(rings, forms[0]), (rings, forms)) for rings, forms in shifted)
     least: Number | None = None
     best: list[tuple[MergedCell, Location]] = []
-    for floor, cell in sorted(
-        (_floor(rings, forms[0]), (rings, forms)) for rings, forms in shifted
-    ):
+    for floor, cell in by_floor:
         if least is not None and floor > least:
             break
         rings, (own, *limits) = cell
@@ -46,13 +63,14 @@ def bounded_optimum(
         for point in _candidates(rings, own, limits):
             value = own.at(point)
             if (least is None or value <= least) and _is_feasible(cell, point):
-                best = [*best, (cell, point)] if value == least else [(cell, point)]
-                least = value
+                if value != least:
+                    least, best = value, []
+                best.append((cell, point))
     if least is None:
         return None
     if isinstance(least, mpq):
         tied = dict.fromkeys(cell for cell, _ in best)
-        ties = [(rings, (*_less([own], [least]), *others)) for rings, (own, *others) in tied]
+        ties = [(rings, (own.above(least), *limits)) for rings, (own, *limits) in tied]
         return least, _at_most_zero(ties, budget)
     return plain(least), union(Point(plain(x), plain(y)) for _, (x, y) in best)
 
@@ -85,10 +103,12 @@ def _candidates(rings: Polygon, own: Form, limits: list[Form]) -> Iterator[Locat
         for p, q in edges(rings):
             yield from (along(p, q, t) for t in real_roots(limit.along(p, q)[::-1]) if 0 < t < 1)
         for tangency in factors(Conic.flat(gradient_cross(own, limit))):
-            yield from crossings(tangency, conic) if tangency != conic else ()
+            if tangency != conic:
+                yield from crossings(tangency, conic)
         yield from turning_points(conic)  # for a circle that meets nothing, or is a point
     for (_, one), (_, other) in combinations(curves, 2):
-        yield from crossings(one, other) if one != other else ()
+        if one != other:
+            yield from crossings(one, other)
 
 
 def _at_most_zero(cells: Sequence[MergedCell], budget: Budget) -> PointSet:

@@ -1,11 +1,13 @@
 """Solving under requirements.
 
-Whatever dominates a point that meets bounds on the criteria meets them too. So such bounds only cut
-the Pareto sets, though each optimum must be found again. A bound on a further criterion would give
-the sets sides of degree 4, and is refused.
+Suppose that the bounds are on the criteria that are being traded off. Whatever dominates a point
+that meets them meets them too. So the bounds make no new point efficient, and the Pareto sets are
+the usual ones, cut down to the bounds. Each criterion's optimum must still be found afresh.
+
+A bound on any other criterion would give the Pareto sets sides of degree 4, and is refused.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NoReturn
 
 from gmpy2 import mpq
@@ -17,7 +19,7 @@ from exactloc.geometry.sets.canonical import union
 from exactloc.model.criteria import Criterion
 from exactloc.model.front import Front, FrontPiece
 from exactloc.model.problem import Problem, with_bounds_as_criteria
-from exactloc.model.requirements import attainable_text, requirement_text
+from exactloc.model.requirements import Requirement, attainable_text, requirement_text
 from exactloc.model.solution import Optimum, Solution
 from exactloc.solvers.algorithm2.steps import algorithm2
 from exactloc.solvers.any_criteria.pareto import pareto_sets
@@ -29,11 +31,12 @@ from exactloc.solvers.requirements.bounded_optimum import bounded_optimum
 
 def solve_required(problem: Problem, method: Method, each: bool) -> Solution:
     count = len(problem.criteria)
-    bounds = () if each or count == 1 else _bounds_on_the_criteria(problem)
+    is_a_trade_off = count > 1 and not each
+    bounds = _bounds_on_the_criteria(problem) if is_a_trade_off else ()
     optima = tuple(
         _optimum(problem, c, method) or _explain(problem, method) for c in problem.criteria
     )
-    if not bounds:
+    if not is_a_trade_off:
         return Solution(problem, optima, {"a-2": optima_are_unique(optima)}, method.name)
     graphs = method.graphs(problem, bounds)
     examined = ((range(count), graph) for graph in graphs)
@@ -72,24 +75,36 @@ def _optimum(problem: Problem, criterion: Criterion, method: Method) -> Optimum 
     )
     cells = merged_cells((cell.rings, cell.forms) for graph in graphs for cell in graph.cells)
     found = bounded_optimum(cells, bounds, method.budget)
-    return found and Optimum(criterion, *found)
+    return Optimum(criterion, *found) if found else None
 
 
 def _explain(problem: Problem, method: Method) -> NoReturn:
     """Name a bound that fails alone, or else the first that fails beside the earlier ones."""
-    stated, metres = problem.requirements, problem.metres
+    indices, metres = range(len(problem.requirements)), problem.metres
     texts = [requirement_text(*constraint, metres) for constraint in problem.constraints]
-    indices = range(len(stated))
-    for index, earlier in [*((i, 0) for i in indices), *((i, i) for i in indices[1:])]:
-        (objective, at_most), others = problem.constraints[index], stated[:earlier]
-        best = _optimum(problem.replace(requirements=others), objective.criterion, method)
-        if best and best.value > at_most:
-            beside = f" together with {' and '.join(texts[:earlier])}" * bool(earlier)
+    for index in indices:
+        if best := _best_if_too_high(problem, index, (), method):
             raise InputError(
-                f"no location meets {texts[index]}{beside}: the best that can be had"
-                f"{' then' * bool(earlier)} is {attainable_text(objective, best.value, metres)}"
+                f"no location meets {texts[index]}: the best that can be had is {best}"
+            )
+    for index in indices[1:]:
+        if best := _best_if_too_high(problem, index, problem.requirements[:index], method):
+            raise InputError(
+                f"no location meets {texts[index]} together with {' and '.join(texts[:index])}: "
+                f"the best that can be had then is {best}"
             )
     raise AssertionError("the requirements can be met after all")
+
+
+def _best_if_too_high(
+    problem: Problem, index: int, others: Sequence[Requirement], method: Method
+) -> str | None:
+    """In words, the best that one requirement's criterion can do under others, if that fails it."""
+    objective, at_most = problem.constraints[index]
+    best = _optimum(problem.replace(requirements=others), objective.criterion, method)
+    if best and best.value > at_most:
+        return attainable_text(objective, best.value, problem.metres)
+    return None
 
 
 def _within(front: Front, most_f: mpq | None, most_g: mpq | None) -> Iterator[FrontPiece]:

@@ -11,6 +11,7 @@ import shapely
 from gmpy2 import mpq
 
 from exactloc import InputError, LimitError, Point, Segment, sqrt
+from exactloc.exact.surd import sign
 from exactloc.geometry.approximate.polylines import polyline
 from exactloc.geometry.conic.arrangement import Arrangement
 from exactloc.geometry.conic.conics import Conic
@@ -42,9 +43,7 @@ def built(conics, rule, more=()):
     plane = Arrangement([*outline(SQUARE), *marks])
 
     def holds(point):
-        return contains([SQUARE], point) and rule(
-            [(c.at(point) > 0) - (c.at(point) < 0) for c in conics]
-        )
+        return contains([SQUARE], point) and rule([sign(c.at(point)) for c in conics])
 
     edges = {edge: Held(*map(holds, plane.samples(edge))) for edge in plane.edges}
     return assemble(edges, {point: holds(point) for point in plane.vertices}), holds, plane

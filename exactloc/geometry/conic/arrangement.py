@@ -20,6 +20,14 @@ from exactloc.geometry.kernel.box_index import BoxIndex, box_around
 from exactloc.geometry.kernel.primitives import Box, Location, Point, Vertex, as_vertex
 from exactloc.progress import track
 
+_WORK_OF_AN_EDGE = 6
+"""In units of the work limit, of which testing a pair of curves takes one."""
+
+_FIRST_BITS, _FIRST_SHRINKING = 64, 16
+"""How precisely a point of an edge is first enclosed, and by what factor a step from it that is
+too long is first shortened. Each failure doubles the digits of both, so that even a face that is
+thousands of digits thin takes few tries. Any such values give right samples."""
+
 
 class Samples(NamedTuple):
     """A point of an edge, and a rational point of the face on each side of it."""
@@ -27,6 +35,20 @@ class Samples(NamedTuple):
     left: Vertex
     on: Location
     right: Vertex
+
+
+class _Transversal(NamedTuple):
+    """A rational line across an edge: x = level or, across a vertical edge, y = level."""
+
+    level: mpq
+    is_horizontal: bool
+
+    def point_at(self, position: Number) -> Location:
+        return Point(position, self.level) if self.is_horizontal else Point(self.level, position)
+
+    def values_of(self, conic: Conic) -> Quadratic:
+        """The conic's polynomial, as a function of the position on this line."""
+        return Quadratic(*(conic.transposed() if self.is_horizontal else conic).in_y(self.level))
 
 
 class Arrangement:
@@ -40,30 +62,36 @@ class Arrangement:
     ) -> None:
         marks = list(dict.fromkeys(marks))
         curves = [mark for mark in marks if isinstance(mark, Curve)]
-        spend(6 * len(marks))
+        spend(_WORK_OF_AN_EDGE * len(marks))
         self._curves, self._boxes = curves, [box_around(curve[:2]) for curve in curves]
         self._index = BoxIndex(self._boxes)
-        stops = [set(curve[:2]) for curve in curves]
-        ends = set().union(*stops)
+        ends = {end for curve in curves for end in curve[:2]}
         lone = [mark for mark in marks if not isinstance(mark, Curve) and mark not in ends]
+        edges = (
+            curve._replace(start=p, end=q)
+            for curve, stops in zip(curves, self._stops(lone, spend), strict=True)
+            for p, q in pairwise(sorted(stops))
+        )
+        self.edges = list(dict.fromkeys(edges))
+        self.vertices = dict.fromkeys([*lone, *(end for edge in self.edges for end in edge[:2])])
+
+    def _stops(self, lone: list[Location], spend: Callable[[int], None]) -> list[set[Location]]:
+        """For each curve, the vertices on it: its ends, lone points, and where others meet it."""
+        stops = [set(curve[:2]) for curve in self._curves]
         for point in lone:
             for i in self._index.meeting(box_around([point])):
-                stops[i].update([point] if curves[i].holds(point) else [])
+                if self._curves[i].holds(point):
+                    stops[i].add(point)
         meetings = cache(crossings)
-        for i in track(range(len(curves)), "crossings"):
+        for i in track(range(len(self._curves)), "crossings"):
             for j in (j for j in self._index.meeting(self._boxes[i]) if i < j):
                 spend(1)
                 for point in self._common_points(i, j, meetings):
-                    spend(6 * (point not in stops[i]))  # for the edges that it makes
+                    if point not in stops[i]:
+                        spend(_WORK_OF_AN_EDGE)
                     stops[i].add(point)
                     stops[j].add(point)
-        pieces = (
-            curve._replace(start=p, end=q)
-            for curve, own in zip(curves, stops, strict=True)
-            for p, q in pairwise(sorted(own))
-        )
-        self.edges = list(dict.fromkeys(pieces))
-        self.vertices = dict.fromkeys([*lone, *(end for edge in self.edges for end in edge[:2])])
+        return stops
 
     def _common_points(
         self, i: int, j: int, meetings: Callable[[Conic, Conic], list[Location]]
@@ -72,7 +100,8 @@ class Arrangement:
         one, other = self._curves[i], self._curves[j]
         if one.conic == other.conic:
             low, high = max(one.start, other.start), min(one.end, other.end)
-            yield from (low, high) if one.upper == other.upper and low < high else ()
+            if one.upper == other.upper and low < high:
+                yield from (low, high)
             return
         first, second = self._boxes[i], self._boxes[j]
         common = Box(*map(max, first[:2], second[:2]), *map(min, first[2:], second[2:]))
@@ -82,36 +111,39 @@ class Arrangement:
                     yield point
 
     def samples(self, edge: Curve) -> Samples:
-        """Cross the edge on a rational line, by a step so short that it meets nothing else."""
+        """Cross the edge on a rational line. If one line will not do, take one nearer its end."""
         start, end, conic, _ = edge
-        axis = int(conic.is_vertical)  # the coordinate that changes along the edge
-        level = between(start[axis], end[axis])
-        step, bits = between(level, end[axis]) - level, 64
-
-        def at(value: Number) -> Location:
-            return Point(value, level) if axis else Point(level, value)
-
-        def across(other: Conic) -> Quadratic:
-            return Quadratic(*(other.transposed() if axis else other).in_y(level))
-
+        level, last = (start.y, end.y) if conic.is_vertical else (start.x, end.x)
         while True:
-            value = lifted(start.x) if axis else edge.height_at(level)
-            low, high = enclosure(value, bits)
+            level = between(level, last)
+            step = between(level, last) - level
+            if found := self._samples_on(_Transversal(level, conic.is_vertical), edge, step):
+                return found
+
+    def _samples_on(self, line: _Transversal, edge: Curve, step: mpq) -> Samples | None:
+        """Step off the edge both ways, by less and less, until the steps meet nothing else.
+
+        None if another conic passes through the very point, as one can beyond its own curve's
+        ends. No step is then short enough.
+        """
+        position = lifted(edge.start.x) if line.is_horizontal else edge.height_at(line.level)
+        own, bits, shrinking = line.values_of(edge.conic), _FIRST_BITS, _FIRST_SHRINKING
+        while True:
+            low, high = enclosure(position, bits)
             low, high = low - step, high + step
-            ends = at(low), at(high)
-            others = {self._curves[i].conic for i in self._index.meeting(box_around(ends))} - {
-                conic
-            }
+            ends = line.point_at(low), line.point_at(high)
+            near = {self._curves[i].conic for i in self._index.meeting(box_around(ends))}
+            others = [line.values_of(conic) for conic in near - {edge.conic}]
             if (
-                across(conic).at(low) * across(conic).at(high) < 0
-                and not any(_has_a_root(across(other), low, high) for other in others)
+                own.at(low) * own.at(high) < 0  # so the edge's own conic is crossed just once
+                and not any(_has_a_root(other, low, high) for other in others)
                 and not any(end in self.vertices for end in ends)
             ):
-                left, right = ends if axis else ends[::-1]
-                return Samples(as_vertex(left), at(value), as_vertex(right))
-            if any(not across(other).at(value) for other in others):  # beyond the other's ends
-                level = between(level, end[axis])
-            step, bits = step / (bits * bits // 256), bits * 2 if bits < 4096 else bits + 64
+                left, right = ends if line.is_horizontal else ends[::-1]
+                return Samples(as_vertex(left), line.point_at(position), as_vertex(right))
+            if any(not other.at(position) for other in others):
+                return None
+            step, shrinking, bits = step / shrinking, shrinking**2, 2 * bits
 
 
 def _may_vanish(conic: Conic, box: Box) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count, zip_longest
 from typing import Any, NamedTuple
 
@@ -79,7 +79,7 @@ def normalised(conic: Conic) -> Conic:
 
 
 def line_through(p: Vertex, q: Vertex) -> Conic:
-    return normalised(Conic(ZERO, ZERO, ZERO, p.y - q.y, q.x - p.x, p.x * q.y - p.y * q.x))
+    return normalised(Conic.flat(Affine.right_of(p, q)))
 
 
 def factors(conic: Conic) -> list[Conic]:
@@ -87,57 +87,82 @@ def factors(conic: Conic) -> list[Conic]:
 
     Two distinct irreducible conics have at most four points in common.
     """
-    xx, xy, yy, x, y, c = conic
-    if xx and not yy:
+    if conic.xx and not conic.yy:
         return [normalised(factor.transposed()) for factor in factors(conic.transposed())]
-    lines = []
-    if yy:  # 2·yy·y = -(xy·x + y) ± the root of the discriminant, a quadratic in x
-        square, linear, constant = xy * xy - 4 * yy * xx, xy * y - 2 * yy * x, y * y - 4 * yy * c
-        if linear * linear == square * constant and min(square, constant) >= 0:
-            slope, offset = sqrt(square), sqrt(constant) * (-1 if linear < 0 else 1)
-            if isinstance(slope, mpq) and isinstance(offset, mpq):
-                lines = [(xy + way * slope, 2 * yy, y + way * offset) for way in (1, -1)]
-    elif xy and xy * c == x * y:
-        lines = [(xy, ZERO, y), (ZERO, xy, x)]
-    if lines:
-        return list(dict.fromkeys(normalised(Conic(ZERO, ZERO, ZERO, *line)) for line in lines))
-    return [normalised(conic)] if any(conic[:5]) else []
+    if lines := _pair_of_lines(conic):
+        return list(dict.fromkeys(normalised(Conic.flat(line)) for line in lines))
+    return [] if _is_constant(conic) else [normalised(conic)]
+
+
+def _is_constant(conic: Conic) -> bool:
+    return conic.is_line and not (conic.x or conic.y)
+
+
+def _pair_of_lines(conic: Conic) -> list[Affine]:
+    """The two rational lines that it is the product of, if it is. It has x² only if it has y²."""
+    xx, xy, yy, x, y, c = conic
+    if not yy:
+        return [Affine(xy, ZERO, y), Affine(ZERO, xy, x)] if xy and xy * c == x * y else []
+    # Solving for y gives 2·yy·y = -(xy·x + y) ± the root of square·x² + 2·linear·x + constant.
+    # That is two rational lines just if the root is slope·x + offset, with both rational.
+    square, linear, constant = xy * xy - 4 * yy * xx, xy * y - 2 * yy * x, y * y - 4 * yy * c
+    if linear * linear != square * constant or min(square, constant) < 0:
+        return []
+    slope, offset = sqrt(square), -sqrt(constant) if linear < 0 else sqrt(constant)
+    if not (isinstance(slope, mpq) and isinstance(offset, mpq)):
+        return []
+    return [Affine(xy + slope, 2 * yy, y + offset), Affine(xy - slope, 2 * yy, y - offset)]
 
 
 def crossings(one: Conic, other: Conic) -> list[Location]:
-    """The common points of two distinct irreducible conics, each with x and y in one field."""
-    from exactloc.exact.algebraic import real_roots, value_at  # FLINT is slow to import
+    """The common points of two distinct irreducible conics, each with x and y in one field.
 
-    if one.is_line or other.is_line:
-        (*_, dy, dx, c), conic = (one, other) if one.is_line else (other, one)
-        p = Point(ZERO, -c / dx) if dx else Point(-c / dy, ZERO)
-        q = Point(p.x + dx, p.y - dy)
-        bend, slope, start = conic.along(p, q)
-        steps = real_roots([start, slope, bend]) if bend else [-start / slope] if slope else []
-        return [along(p, q, t) for t in steps]
-    # With x = u + k·y, a combination of the two is a(u)·y + b(u). Only three k make a(u) vanish.
+    For two curved ones, subtract a multiple of one from the other to be rid of y². If y goes with
+    it, first shear the plane by putting x = u + k·y. At most three values of k can fail.
+    """
+    if one.is_line:
+        return _crossings_of_a_line(one, other)
+    if other.is_line:
+        return _crossings_of_a_line(other, one)
     for k in count():
-        first, second = sorted((_sheared(one, k), _sheared(other, k)), key=lambda c: bool(c.yy))
+        first, second = _sheared(one, k), _sheared(other, k)
+        if first.yy and not second.yy:
+            first, second = second, first
         ratio = first.yy / second.yy if first.yy else ZERO
         linear = Conic(*(u - ratio * v for u, v in zip(first, second, strict=True)))
-        if not linear.is_vertical:
-            break
-        if not any(linear[:5]):  # they differ by a constant, as concentric circles do
+        if _is_constant(linear):  # as for concentric circles
             return []
+        if not linear.is_vertical:
+            return [Point(u + k * y, y) for u, y in _common_zeros(linear, second)]
+    raise AssertionError
+
+
+def _crossings_of_a_line(line: Conic, conic: Conic) -> list[Location]:
+    from exactloc.exact.algebraic import real_roots  # FLINT is slow to import
+
+    p = Point(ZERO, -line.c / line.y) if line.y else Point(-line.c / line.x, ZERO)
+    q = Point(p.x + line.y, p.y - line.x)
+    bend, slope, start = conic.along(p, q)
+    if bend:
+        return [along(p, q, t) for t in real_roots([start, slope, bend])]
+    return [along(p, q, -start / slope)] if slope else []
+
+
+def _common_zeros(linear: Conic, conic: Conic) -> Iterator[Location]:
+    """The first has no y², so it is a(x)·y + b(x). Put y = -b/a into the second, times a²."""
+    from exactloc.exact.algebraic import real_roots, value_at  # FLINT is slow to import
+
     a, b = [linear.y, linear.xy], [linear.c, linear.x, linear.xx]
     terms = (
-        _product([second.yy], _product(b, b)),
-        _product([-second.y, -second.xy], _product(a, b)),
-        _product([second.c, second.x, second.xx], _product(a, a)),
+        _product([conic.yy], _product(b, b)),
+        _product([-conic.y, -conic.xy], _product(a, b)),
+        _product([conic.c, conic.x, conic.xx], _product(a, a)),
     )
-    found: list[Location] = []
-    for u in real_roots(sum(column, ZERO) for column in zip_longest(*terms, fillvalue=ZERO)):
-        if divisor := value_at(a, u):
-            heights = [-value_at(b, u) / divisor]
-        else:  # u is rational
-            heights = [] if value_at(b, u) else real_roots(second.in_y(u)[::-1])
-        found += (Point(u + k * y, y) for y in heights)
-    return found
+    for x in real_roots(sum(column, ZERO) for column in zip_longest(*terms, fillvalue=ZERO)):
+        if divisor := value_at(a, x):
+            yield Point(x, -value_at(b, x) / divisor)
+        elif not value_at(b, x):  # x is rational, and the first is zero for every y
+            yield from (Point(x, y) for y in real_roots(conic.in_y(x)[::-1]))
 
 
 def turning_points(conic: Conic) -> list[Location]:

@@ -75,5 +75,6 @@ class CurvedArea(NamedTuple):
                 height = side.height_at(point.x)
                 if height == point.y:
                     return True
-                inside ^= height > point.y
+                if height > point.y:
+                    inside = not inside
         return inside

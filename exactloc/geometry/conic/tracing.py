@@ -32,12 +32,7 @@ def zeros_in(shape: Convex, conic: Conic) -> Iterator[Curve | Location]:
         yield from outline(shape)
     elif lowest <= 0 <= highest:
         for factor in factors(conic):
-            stops: list[Location] = [corner for corner in shape if not factor.at(corner)]
-            for p, q in edges_of(shape):
-                low, high = value_range((p, q), factor)
-                if low <= 0 <= high:
-                    steps = real_roots(factor.along(p, q)[::-1])
-                    stops += (along(p, q, t) for t in steps if 0 < t < 1)
+            stops = list(_zeros_on_the_outline(shape, factor))
             if len(shape) > 2:
                 stops += (point for point in turning_points(factor) if contains([shape], point))
                 curves = _between_stops(factor, sorted(set(stops)))
@@ -45,17 +40,32 @@ def zeros_in(shape: Convex, conic: Conic) -> Iterator[Curve | Location]:
             yield from stops
 
 
+def _zeros_on_the_outline(shape: Convex, conic: Conic) -> Iterator[Location]:
+    yield from (corner for corner in shape if not conic.at(corner))
+    for p, q in edges_of(shape):
+        low, high = value_range((p, q), conic)
+        if low <= 0 <= high:
+            yield from (along(p, q, t) for t in real_roots(conic.along(p, q)[::-1]) if 0 < t < 1)
+
+
 def value_range(shape: Convex, conic: Conic) -> tuple[mpq, mpq]:
     heights = list(map(conic.at, shape))
-    for p, q in () if conic.is_line else edges_of(shape):
+    if not conic.is_line:
+        heights += _stationary_values(shape, conic)
+    return min(heights), max(heights)
+
+
+def _stationary_values(shape: Convex, conic: Conic) -> Iterator[mpq]:
+    """The values where it turns along a side, and at an ellipse's centre if that is inside."""
+    for p, q in edges_of(shape):
         polynomial = conic.along(p, q)
         if (t := polynomial.turning_point()) is not None and 0 < t < 1:
-            heights.append(polynomial.at(t))
+            yield polynomial.at(t)
     xx, xy, yy, x, y, _ = conic
     if len(shape) > 2 and (determinant := 4 * xx * yy - xy * xy) > 0:
         centre = Point((xy * y - 2 * yy * x) / determinant, (xy * x - 2 * xx * y) / determinant)
-        heights += [conic.at(centre)] if contains([shape], centre) else []
-    return min(heights), max(heights)
+        if contains([shape], centre):
+            yield conic.at(centre)
 
 
 def _between_stops(conic: Conic, stops: list[Location]) -> Iterator[tuple[Curve, Location]]:

@@ -5,6 +5,7 @@ needs. It leaves out the patch's seams, along which nothing changes, so no answe
 """
 
 from collections.abc import Iterator
+from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
 from exactloc.cells.cuts import Ties
@@ -12,21 +13,31 @@ from exactloc.cells.ordering import Ranker
 from exactloc.cells.patch import Patch
 from exactloc.cells.subdivision import Cell, Edge, Subdivision
 from exactloc.geometry.kernel.form import Form
-from exactloc.geometry.kernel.primitives import Line, Vertex, along, sides, turn
+from exactloc.geometry.kernel.primitives import Line, Vertex, along, sides
 from exactloc.geometry.planar.convex import middle_of
 
-_SEAM, _WALL = -2, -1
+_Lines: TypeAlias = int
+"""A set of the bisectors, with bit k standing for the one numbered k. There can be thousands of
+cells, so the union, `|`, and the intersection, `&`, must be quick."""
 
 
 class _Corner(NamedTuple):
     point: Vertex
-    above: int
-    """A bit for each line that it is strictly on the positive side of."""
-    below: int
+    above: _Lines
+    """Those that it is strictly on the positive side of."""
+    below: _Lines
 
 
-_Loop: TypeAlias = list[tuple[_Corner, int]]
-"""Corners, each with the number of the line that leads on from it."""
+class _Border(Enum):
+    """What a side of the patch is."""
+
+    WALL = auto()
+    SEAM = auto()
+    """One that no answer needs."""
+
+
+_Loop: TypeAlias = list[tuple[_Corner, int | _Border]]
+"""Corners, each with what leads on from it: a bisector, by its number, or a side of the patch."""
 
 
 class Cells(NamedTuple):
@@ -39,91 +50,105 @@ class Cells(NamedTuple):
 Graph: TypeAlias = Subdivision | Cells
 
 
-def is_convex(patch: Patch) -> bool:
-    ring, *others = patch.rings
-    return not others and all(turn(ring[i - 2], ring[i - 1], ring[i]) > 0 for i in range(len(ring)))
-
-
 def convex_cells(patch: Patch, ties: Ties) -> Cells:
-    """A cell is known by its side of each line, so its neighbours' names differ in one bit."""
+    """A cell is named by the bisectors that it is above. Crossing one adds or removes just it."""
     lines, swaps = list(ties), list(ties.values())
-    outline = []
-    for p, q in sides(patch.rings[0]):
-        is_seam = (
-            (p.x == q.x or p.y == q.y)
-            and (line := Line.through(p, q)) in patch.seams
-            and line not in ties
-        )
-        outline.append((_corner(p, lines, (1 << len(lines)) - 1), _SEAM if is_seam else _WALL))
-    outlines = {
-        name: [(c.point, onward) for c, onward in own] for name, own in _cut(outline, lines)
-    }
-    number = {name: index for index, name in enumerate(outlines)}
-    first = next(iter(outlines))
-    ranker = Ranker(patch, middle_of(tuple(p for p, _ in outlines[first])))
+    loops = dict(_cut(_outline(patch, ties), lines))
+    rings = {name: tuple(corner.point for corner, _ in loop) for name, loop in loops.items()}
+    number = {name: index for index, name in enumerate(loops)}
+    first = next(iter(loops))
+    ranker = Ranker(patch, middle_of(rings[first]))
     orderings = {first: ranker.first()}
-    graph, queue = Cells([], [], []), [first]
+    vertices: list[Vertex] = []
+    edges: list[Edge] = []
+
+    def add_edge(p: _Corner, q: _Corner, left: int, right: int | None) -> None:
+        edges.append(Edge(len(vertices), len(vertices) + 1, (), left, right))
+        vertices.extend((p.point, q.point))
+
+    queue = [first]
     for name in queue:
-        for (p, line_number), (q, _) in sides(outlines[name]):
-            other = name ^ (1 << line_number) if line_number >= 0 else None
-            if other is not None and other not in orderings:
-                orderings[other] = ranker.after(orderings[name], swaps[line_number])
-                queue.append(other)
-            if line_number == _WALL or (other is not None and name < other):
-                ends = len(graph.vertices)
-                graph.edges.append(
-                    Edge(ends, ends + 1, (), number[name], None if other is None else number[other])
-                )
-                graph.vertices.extend((p, q))
-    for name, corners in outlines.items():
-        graph.cells.append(Cell((tuple(p for p, _ in corners),), (), orderings[name].forms))
-    return graph
+        for (p, onward), (q, _) in sides(loops[name]):
+            if isinstance(onward, int):
+                neighbour = name ^ (1 << onward)
+                if neighbour not in orderings:
+                    orderings[neighbour] = ranker.after(orderings[name], swaps[onward])
+                    queue.append(neighbour)
+                if name < neighbour:  # so that each edge is listed once
+                    add_edge(p, q, number[name], number[neighbour])
+            elif onward is _Border.WALL:
+                add_edge(p, q, number[name], None)
+    cells = [Cell((ring,), (), orderings[name].forms) for name, ring in rings.items()]
+    return Cells(vertices, edges, cells)
+
+
+def _outline(patch: Patch, ties: Ties) -> _Loop:
+    """A seam that is also a bisector counts as a wall, since the criteria may change there."""
+    lines, every = list(ties), (1 << len(ties)) - 1
+    outline: _Loop = []
+    for p, q in sides(patch.rings[0]):
+        border = _Border.WALL
+        if p.x == q.x or p.y == q.y:
+            line = Line.through(p, q)
+            if line in patch.seams and line not in ties:
+                border = _Border.SEAM
+        outline.append((_corner(p, lines, doubtful=every), border))
+    return outline
 
 
 def _corner(
-    point: Vertex, lines: list[Line], doubtful: int, above: int = 0, below: int = 0
+    point: Vertex, lines: list[Line], doubtful: _Lines, above: _Lines = 0, below: _Lines = 0
 ) -> _Corner:
     """Only the doubtful lines are tested. For the others, `above` and `below` are right."""
     x, y = point
     above, below = above & ~doubtful, below & ~doubtful
     while doubtful:
-        a, b, c = lines[index := doubtful.bit_length() - 1]
-        doubtful ^= (bit := 1 << index)
-        if (height := a * x + y + c if b else x + c) > 0:
-            above |= bit
+        index = doubtful.bit_length() - 1
+        line, (a, b, c) = 1 << index, lines[index]
+        doubtful ^= line
+        height = a * x + y + c if b else x + c  # `Line.side`, without its products by 1 and 0
+        if height > 0:
+            above |= line
         elif height:
-            below |= bit
+            below |= line
     return _Corner(point, above, below)
 
 
-def _cut(whole: _Loop, lines: list[Line]) -> Iterator[tuple[int, _Loop]]:
-    """A point between two corners is on their side of each line that does not part them."""
+def _cut(whole: _Loop, lines: list[Line]) -> Iterator[tuple[_Lines, _Loop]]:
+    """The cells, with their names. A line crosses a loop if that has corners on both its sides."""
     stack = [whole]
     while stack:
-        outline, above, below = stack.pop(), 0, 0
-        for corner, _ in outline:
+        loop, above, below = stack.pop(), 0, 0
+        for corner, _ in loop:
             above, below = above | corner.above, below | corner.below
-        if not above & below:
-            yield above, outline
-            continue
-        bit = 1 << (index := (above & below).bit_length() - 1)
-        upper: _Loop = []
-        lower: _Loop = []
-        for (p, onward), (q, _) in sides(outline):
-            if p.above & bit:
-                upper.append((p, onward))
-            elif p.below & bit:
-                lower.append((p, onward))
-            else:
-                upper.append((p, index if q.below & bit else onward))
-                lower.append((p, index if q.above & bit else onward))
-            if (parting := p.above & q.below | p.below & q.above) & bit:
-                h, g = lines[index].side(p.point), lines[index].side(q.point)
-                point = along(p.point, q.point, h / (h - g))
-                new = _corner(point, lines, parting, p.above | q.above, p.below | q.below)
-                upper.append((new, index if h > 0 else onward))
-                lower.append((new, index if h < 0 else onward))
-        stack += (upper, lower)
+        if crossing := above & below:
+            stack += _halves(loop, lines, crossing.bit_length() - 1)
+        else:
+            yield above, loop
+
+
+def _halves(loop: _Loop, lines: list[Line], index: int) -> tuple[_Loop, _Loop]:
+    """The parts above and below the line with this number."""
+    line = 1 << index
+    upper: _Loop = []
+    lower: _Loop = []
+    for (p, onward), (q, _) in sides(loop):
+        if p.above & line:
+            upper.append((p, onward))
+        elif p.below & line:
+            lower.append((p, onward))
+        else:  # p is in both halves. The one that the loop leaves goes on along the line
+            upper.append((p, index if q.below & line else onward))
+            lower.append((p, index if q.above & line else onward))
+        parting = (p.above & q.below) | (p.below & q.above)
+        if parting & line:
+            h, g = lines[index].side(p.point), lines[index].side(q.point)
+            point = along(p.point, q.point, h / (h - g))
+            # A point between p and q is on their side of each line that does not part them.
+            new = _corner(point, lines, parting, p.above | q.above, p.below | q.below)
+            upper.append((new, index if h > 0 else onward))
+            lower.append((new, index if h < 0 else onward))
+    return upper, lower
 
 
 def forms_on(graph: Graph, edge: Edge) -> tuple[Form, ...]:

@@ -86,10 +86,16 @@ class Ranker:
 def _one_at_a_time(ranked: list[int], swaps: list[tuple[int, int]]) -> Iterator[int]:
     """Where the next pair of neighbours is. Two orders that differ always differ in such a pair."""
     while swaps:
-        for pair in swaps:
-            i, j = sorted(map(ranked.index, pair))
-            if j == i + 1:
-                break
-        assert j == i + 1
+        pair, position = _neighbours_among(swaps, ranked)
         swaps.remove(pair)
-        yield i
+        yield position
+
+
+def _neighbours_among(
+    swaps: list[tuple[int, int]], ranked: list[int]
+) -> tuple[tuple[int, int], int]:
+    for pair in swaps:
+        i, j = sorted(map(ranked.index, pair))
+        if j == i + 1:
+            return pair, i
+    raise AssertionError("no pair to be swapped is next to one another")

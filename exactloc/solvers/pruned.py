@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
 
 from exactloc.boxes.budget import Budget
-from exactloc.cells.convex_cells import Graph, convex_cells, is_convex
+from exactloc.cells.convex_cells import Graph, convex_cells
 from exactloc.cells.cuts import Cut, Ties, cuts_in, is_straight, ties_in
 from exactloc.cells.patch import Patch
 from exactloc.cells.subdivision import subdivide_patch
 from exactloc.geometry.kernel.form import share_contours
 from exactloc.geometry.kernel.primitives import Line
+from exactloc.geometry.kernel.rings import is_convex
 from exactloc.geometry.sets.pointset import PointSet
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum
@@ -92,7 +93,7 @@ class PrunedMethod:
 
     def _subdivide(self, patch: Patch) -> Graph:
         graph: Graph
-        if is_convex(patch) and is_straight(patch):
+        if is_convex(patch.rings) and is_straight(patch):
             graph = convex_cells(patch, self._ties(patch))
         else:
             graph = subdivide_patch(patch, self._cuts(patch))

@@ -35,7 +35,8 @@ def region_or_refusal(shape):
 def test_chains_change_no_overlay_and_no_refusal(monkeypatch, seed):
     r = random.Random(seed)
     layers = [[blob(r, [2, 6, 25, 60]) for _ in range(r.randint(1, 3))] for _ in range(2)]
-    layers[0] += [ring[::-1] for ring in layers[0][: seed % 3 == 0]]
+    if seed % 3 == 0:
+        layers[0].append(layers[0][0][::-1])
     shape = [[blob(r, [60]), blob(r, [5, 25])], [blob(r, [9, 30])]]
     results = []
     for few in (0, 10**9):

@@ -33,6 +33,7 @@ class BoxIndex:
 
     def __init__(self, boxes: Iterable[Sequence[mpq]], dimension: int = 2) -> None:
         rows = np.array([list(map(as_double, box)) for box in boxes]).reshape(-1, 2 * dimension)
+        # The greatest coordinates are held negated, so that meeting is one comparison, by ≤.
         self._bounds = np.ascontiguousarray((rows * np.repeat([1, -1], dimension)).T)
         self._dimension = dimension
 

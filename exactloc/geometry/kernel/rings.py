@@ -44,6 +44,12 @@ def signed_area(ring: Sequence[Vertex]) -> mpq:
     return sum((p.x * q.y - p.y * q.x for p, q in sides(ring)), ZERO) / 2
 
 
+def is_convex(rings: Sequence[Ring]) -> bool:
+    """Whether there is just one ring, and it turns left at every vertex."""
+    ring, *others = rings
+    return not others and all(turn(ring[i - 2], ring[i - 1], ring[i]) > 0 for i in range(len(ring)))
+
+
 class Where(Enum):
     """Where a point is, beside a list of rings."""
 
@@ -154,20 +160,21 @@ def chords(rings: Sequence[Ring], line: Line) -> list[tuple[Vertex, Vertex]]:
     Moved a hair to either side, the line meets no vertex, so its crossings pair off. The parts
     are the union of what the two moved lines find.
     """
-    crossings: tuple[list[Vertex], list[Vertex]] = ([], [])
+    upper: list[Vertex] = []
+    lower: list[Vertex] = []
     for ring in rings:
         heights = [line.side(vertex) for vertex in ring]
         for i, h in enumerate(heights):
             g = heights[i - 1]
-            one_side, other_side = (g > 0) != (h > 0), (g < 0) != (h < 0)
-            if one_side or other_side:
+            crosses_upper, crosses_lower = (g > 0) != (h > 0), (g < 0) != (h < 0)
+            if crosses_upper or crosses_lower:
                 point = along(ring[i - 1], ring[i], g / (g - h))
-                if one_side:
-                    crossings[0].append(point)
-                if other_side:
-                    crossings[1].append(point)
+                if crosses_upper:
+                    upper.append(point)
+                if crosses_lower:
+                    lower.append(point)
     pairs: list[tuple[Vertex, Vertex]] = []
-    for points in crossings:
+    for points in (upper, lower):
         points.sort()
         pairs += zip(points[::2], points[1::2], strict=True)
     parts: list[tuple[Vertex, Vertex]] = []

@@ -5,11 +5,12 @@ becomes one edge with several labels and no edge is ever made twice.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Generic, NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
-from exactloc.geometry.kernel.primitives import Line, Point, Vertex
+from exactloc.geometry.kernel.primitives import Box, Line, Point, Vertex
 from exactloc.progress import track
 
 Label = TypeVar("Label")
@@ -26,7 +27,7 @@ class Link(NamedTuple, Generic[Label]):
 
 
 class _Span(NamedTuple):
-    """A segment's bounding box, and the number of its line (-1 for a lone point)."""
+    """A segment's bounding box, and the number of its line."""
 
     left: mpq
     right: mpq
@@ -40,7 +41,7 @@ def node(
     cuts: Iterable[Vertex] = (),
     on_crossing: Callable[[Vertex], None] | None = None,
 ) -> tuple[list[Vertex], list[Link[Label]]]:
-    """The points and edges of the graph. Each of `cuts` also splits any segment that it is on.
+    """The points and edges of the graph. Each of a few `cuts` splits any segment that it is on.
 
     `on_crossing` hears at once of each meeting that is at no segment's end, and may raise.
     The time is that of sorting, plus one test for each pair whose ranges of x overlap.
@@ -53,12 +54,12 @@ def node(
 
     numbers: dict[Vertex, int] = {}
     stops: list[set[int]] = [set() for _ in lines]
-    spans = [_Span(x, x, y, y, -1) for x, y in cuts]
+    spans: list[_Span] = []
     for index, line in enumerate(lines):
         for p, q, _ in on_line[line]:
             spans.append(_Span(p.x, q.x, min(p.y, q.y), max(p.y, q.y), index))
             stops[index].update(numbers.setdefault(end, len(numbers)) for end in (p, q))
-    for point, first, second in _meetings(spans, lines):
+    for point, first, second in chain(_meetings(spans, lines), _cuts_on(cuts, spans, lines)):
         if on_crossing and point not in numbers:
             on_crossing(point)
         number = numbers.setdefault(point, len(numbers))
@@ -94,14 +95,19 @@ def _meetings(spans: list[_Span], lines: list[Line]) -> Iterator[tuple[Vertex, i
         for other in active:
             if other.bottom > top or other.top < bottom or other.line == span.line:
                 continue
-            if span.line < 0 or other.line < 0:
-                lone, index = (span, other.line) if span.line < 0 else (other, span.line)
-                point = Point(lone.left, lone.bottom)
-                if not lines[index].side(point):
-                    yield point, index, index
-            elif crossing := _crossing(span, other, lines):
+            if crossing := _crossing(span, other, lines):
                 yield crossing, span.line, other.line
         active.append(span)
+
+
+def _cuts_on(
+    cuts: Iterable[Vertex], spans: list[_Span], lines: list[Line]
+) -> Iterator[tuple[Vertex, int, int]]:
+    """Each cut that is on a span, given as a meeting of the span's line with itself."""
+    for point in cuts:
+        for left, right, bottom, top, line in spans:
+            if Box(left, bottom, right, top).holds(point) and not lines[line].side(point):
+                yield point, line, line
 
 
 def _crossing(one: _Span, other: _Span, lines: list[Line]) -> Vertex | None:

@@ -39,8 +39,8 @@ def overlay(
     ):
         singles[layer] += own
         chains += ((run, (layer, 1)) for run in runs)
-    strokes = _each if on_crossing else _net
-    segments = [stroke for layer, own in enumerate(singles) for stroke in strokes(own, layer)]
+    labelled = _each if on_crossing else _net
+    segments = [segment for layer, own in enumerate(singles) for segment in labelled(own, layer)]
     return PlanarMap(segments, on_crossing=on_crossing, chains=chains)
 
 
@@ -90,7 +90,8 @@ def _net(sides: Iterable[Side], layer: int) -> Iterator[tuple[Vertex, Vertex, Cr
     for on_line in changes.values():
         step = 0
         for p, q in pairwise(sorted(point for point, change in on_line.items() if change)):
-            if step := step + on_line[p]:
+            step += on_line[p]
+            if step:
                 yield p, q, (layer, step)
 
 

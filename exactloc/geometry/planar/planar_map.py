@@ -60,16 +60,7 @@ class PlanarMap(Generic[Label]):
         clockwise = _clockwise_neighbours(len(self.points), links)
         self.embedding = _embedding(clockwise)
 
-        cycles: list[list[int]] = []
-        cycle_left_of: list[dict[int, int]] = [{} for _ in self.points]
-        for u in track(range(len(self.points)), "faces"):
-            for v in clockwise[u]:
-                if v not in cycle_left_of[u]:
-                    # networkx keeps the face on its right, so walk the twin and turn it round.
-                    cycle = self.embedding.traverse_face(v, u)[::-1]
-                    for i, head in enumerate(cycle):
-                        cycle_left_of[cycle[i - 1]][head] = len(cycles)
-                    cycles.append(cycle)
+        cycles, cycle_left_of = self._cycles(clockwise)
 
         # At a component's least point every edge leaves rightwards or straight up, so the cycle
         # left of the first edge clockwise is the one that goes round the component's outside.
@@ -92,6 +83,22 @@ class PlanarMap(Generic[Label]):
             MapEdge(u, v, labels, face_of[cycle_left_of[u][v]], face_of[cycle_left_of[v][u]])
             for u, v, labels, _ in links
         ]
+
+    def _cycles(
+        self, clockwise: dict[int, list[int]]
+    ) -> tuple[list[list[int]], list[dict[int, int]]]:
+        """The cycles that bound faces; and at [u][v], the one on the left of u → v."""
+        cycles: list[list[int]] = []
+        cycle_left_of: list[dict[int, int]] = [{} for _ in self.points]
+        for u in track(range(len(self.points)), "faces"):
+            for v in clockwise[u]:
+                if v not in cycle_left_of[u]:
+                    # networkx keeps the face on its right, so walk the twin and turn it round.
+                    cycle = self.embedding.traverse_face(v, u)[::-1]
+                    for i, head in enumerate(cycle):
+                        cycle_left_of[cycle[i - 1]][head] = len(cycles)
+                    cycles.append(cycle)
+        return cycles, cycle_left_of
 
     def rings(self, face: int) -> Polygon:
         return tuple(map(self.ring, self.faces[face]))

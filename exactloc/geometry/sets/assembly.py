@@ -42,24 +42,37 @@ def assemble(edges: Mapping[Curve, Held], vertices: Mapping[Location, bool]) -> 
     arcs = [
         Arc(edge, (vertices[edge.start], vertices[edge.end]))
         for edge, held in boundary.items()
-        if held == (False, True, False)
+        if held == Held(left=False, on=True, right=False)
     ]
-    covered: dict[Location, bool] = {}  # by those areas, taken as closed, or by an arc's end
+    covered = _covered_ends(edges, vertices)
+    joints = _ends_of(changing) - _ends_of(boundary)  # which are held just as their edge is
+    lone: list[Location] = []
+    gaps: list[Location] = []
+    for point, is_held in vertices.items():
+        if point in joints:
+            continue
+        is_covered = covered[point] if point in covered else any(a.holds(point) for a in areas)
+        if is_held and not is_covered:
+            lone.append(point)
+        elif is_covered and not is_held:
+            gaps.append(point)
+    cuts = [edge for edge, held in boundary.items() if not held.on]
+    return _written(lone, arcs, [_less(area, cuts, gaps) for area in areas])
+
+
+def _ends_of(edges: Iterable[Curve]) -> set[Location]:
+    return {end for edge in edges for end in edge[:2]}
+
+
+def _covered_ends(
+    edges: Mapping[Curve, Held], vertices: Mapping[Location, bool]
+) -> dict[Location, bool]:
+    """For each end of an edge, whether it is in the closure of a held face, or is an arc's end."""
+    covered: dict[Location, bool] = {}
     for edge, (left, on, right) in edges.items():
         for end in edge[:2]:
             covered[end] = covered.get(end, False) or left or right or (on and vertices[end])
-    lone: list[Location] = []
-    gaps: list[Location] = []
-    inner = {end for edge in changing for end in edge[:2]} - {
-        end for e in boundary for end in e[:2]
-    }
-    for point, is_held in vertices.items():
-        if point not in inner and is_held != (
-            covered[point] if point in covered else any(a.holds(point) for a in areas)
-        ):
-            (lone if is_held else gaps).append(point)
-    cuts = [edge for edge, held in boundary.items() if not held.on]
-    return _written(lone, arcs, [_less(area, cuts, gaps) for area in areas])
+    return covered
 
 
 def _joined(edges: Mapping[Curve, Held], vertices: Mapping[Location, bool]) -> dict[Curve, Held]:
@@ -71,9 +84,10 @@ def _joined(edges: Mapping[Curve, Held], vertices: Mapping[Location, bool]) -> d
         held, before = edges[edge], ending_at.get(edge.start)
         if (
             before is not None
-            and (before[2:], joined.get(before)) == (edge[2:], held)
-            and (degree[edge.start], vertices[edge.start]) == (2, held.on)
-            and (edge.conic.is_vertical or edge.conic.derivatives()[1].at(edge.start))
+            and degree[edge.start] == 2
+            and joined.get(before) == held
+            and vertices[edge.start] == held.on
+            and _continues(before, edge)
         ):
             del joined[before]
             edge = edge._replace(start=before.start)
@@ -81,21 +95,18 @@ def _joined(edges: Mapping[Curve, Held], vertices: Mapping[Location, bool]) -> d
     return joined
 
 
+def _continues(before: Curve, edge: Curve) -> bool:
+    """Whether they are on one branch of one conic, and meet where that has no other branch."""
+    if (before.conic, before.upper) != (edge.conic, edge.upper):
+        return False
+    _, by_y = edge.conic.derivatives()
+    return edge.conic.is_vertical or bool(by_y.at(edge.start))
+
+
 def _outlines(boundary: Mapping[Curve, Held]) -> Iterator[tuple[tuple[Curve, ...], ...]]:
     """The rings of each area, with the area on their left. Areas that touch count as one."""
     borders = sorted(edge for edge, held in boundary.items() if held.left != held.right)
-    groups: UnionFind[Location] = UnionFind()
-    for edge in borders:
-        groups.union(edge.start, edge.end)
-    sloping = [edge for edge in borders if not edge.conic.is_vertical]
-    xs = distinct(end.x for edge in borders for end in edge[:2])
-    for edge in {groups[edge.start]: edge for edge in sloping}.values():
-        x = between(edge.start.x, xs[bisect_right(xs, edge.start.x)])
-        column = sorted(
-            (e for e in sloping if e.start.x < x < e.end.x), key=lambda e: e.height_at(x)
-        )
-        for below, above in zip(column[::2], column[1::2], strict=True):  # which joins up holes
-            groups.union(below.start, above.start)
+    groups = _by_area(borders)
     onward: dict[Location, list[Curve]] = {}
     for edge in borders:
         side = edge if boundary[edge].left else edge.reversed()
@@ -108,6 +119,27 @@ def _outlines(boundary: Mapping[Curve, Held]) -> Iterator[tuple[tuple[Curve, ...
                 ring.append(onward[ring[-1].end].pop())
             rings.setdefault(groups[start], []).append(tuple(ring))
     return map(tuple, rings.values())
+
+
+def _by_area(borders: list[Curve]) -> "UnionFind[Location]":
+    """The ends of the borders, grouped by the area that they bound.
+
+    Borders that share an end go together. To join each hole to its outer ring, draw a vertical line
+    through each group. Its crossings, from below, pair off into the two ends of stretches inside.
+    """
+    groups: UnionFind[Location] = UnionFind()
+    for edge in borders:
+        groups.union(edge.start, edge.end)
+    sloping = [edge for edge in borders if not edge.conic.is_vertical]
+    xs = distinct(end.x for edge in borders for end in edge[:2])
+    for edge in {groups[edge.start]: edge for edge in sloping}.values():
+        x = between(edge.start.x, xs[bisect_right(xs, edge.start.x)])
+        column = sorted(
+            (e for e in sloping if e.start.x < x < e.end.x), key=lambda e: e.height_at(x)
+        )
+        for below, above in zip(column[::2], column[1::2], strict=True):
+            groups.union(below.start, above.start)
+    return groups
 
 
 def _less(area: CurvedArea, curves: list[Curve], points: list[Location]) -> CurvedArea:

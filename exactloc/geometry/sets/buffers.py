@@ -45,7 +45,7 @@ _SIDES, _RADIUS, _LINE_TOLERANCE, _RING_TOLERANCE = 32, 1.007, 0.001, 0.0005
 @collector_paused()
 def without_buffer(region: Region, lines: Iterable[Polyline], distance: mpq) -> Region:
     """The region less every point nearer than `distance` to a line, and at most 1% farther."""
-    box, step = grown(region.bounds, distance), _grid_step(distance)
+    box, step = region.bounds.grown(distance), _grid_step(distance)
     left, bottom = floor(box.left / step), floor(box.bottom / step)
     if max(box.right - box.left, box.top - box.bottom) / step > _MOST_STEPS:
         raise LimitError("the distance is too small: under a ten-millionth of the region's size")
@@ -67,10 +67,6 @@ def without_buffer(region: Region, lines: Iterable[Polyline], distance: mpq) -> 
     return canonical_region(rest)
 
 
-def grown(box: Box, margin: mpq) -> Box:
-    return Box(box.left - margin, box.bottom - margin, box.right + margin, box.top + margin)
-
-
 def pieces_in(box: Box, line: Polyline) -> Iterator[Polyline]:
     """The parts of a line that are in a closed box."""
     extent = Box.around(line)
@@ -82,7 +78,9 @@ def pieces_in(box: Box, line: Polyline) -> Iterator[Polyline]:
             if piece and piece[-1] != start:
                 yield tuple(piece)
                 piece = []
-            piece += [end] if piece else [start, end]
+            if not piece:
+                piece.append(start)
+            piece.append(end)
         if piece:
             yield tuple(piece)
 

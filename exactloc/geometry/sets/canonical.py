@@ -18,7 +18,33 @@ def union(parts: Iterable[Part]) -> PointSet:
     Each segment must lie on a rational line, as every segment of an answer does. Bands are
     kept as they come, and only the points that they hold are dropped.
     """
-    alone: list[Location] = []
+    alone, segments, rings, bands = _by_kind(parts)
+    points = {point for point in alone if _has_a_hash(point)}
+    polygons = combine([rings])
+    areas = tuple(sorted([*map(Area, polygons), *bands], key=_area_order))
+    outline = [ring for polygon in polygons for ring in polygon]
+    joined = [
+        Segment(line.point_at(low), line.point_at(high), closed)
+        for line, intervals in _by_line(segments, points, areas).items()
+        for low, high, closed in _outside(merged(intervals), line, outline)
+    ]
+    rest = PointSet((), tuple(sorted(joined)), areas)
+    ends = (end for segment in segments for end in segment[:2])
+    lone = _not_held(points.difference(ends, *rings), joined, areas)
+    for point in alone:
+        if not _has_a_hash(point) and point not in lone and not holds(rest, point):
+            lone.append(point)
+    return PointSet(tuple(sorted(lone)), rest.segments, areas)
+
+
+def _has_a_hash(point: Location) -> bool:
+    """One with nested roots has none."""
+    return is_simple(point.x) and is_simple(point.y)
+
+
+def _by_kind(parts: Iterable[Part]) -> tuple[list[Location], list[Segment], list[Ring], set[Area]]:
+    """The points, the segments that have a length, the rings of plain areas, and the bands."""
+    points: list[Location] = []
     segments: list[Segment] = []
     rings: list[Ring] = []
     bands: set[Area] = set()
@@ -29,15 +55,18 @@ def union(parts: Iterable[Part]) -> PointSet:
             else:
                 rings += part.rings
         elif not isinstance(part, Segment):
-            alone.append(part)
+            points.append(part)
         elif part.start != part.end:
             segments.append(part)
         elif any(part.closed):
-            alone.append(part.start)
+            points.append(part.start)
+    return points, segments, rings, bands
 
-    points = {point for point in alone if all(map(is_simple, point))}
-    polygons = combine([rings])
-    areas = tuple(sorted([*map(Area, polygons), *bands], key=_area_order))
+
+def _by_line(
+    segments: list[Segment], points: set[Location], areas: tuple[Area, ...]
+) -> dict[Line, list[Interval]]:
+    """The segments as intervals on their lines. An open end is closed if anything else holds it."""
     open_ends = {
         end
         for part in segments
@@ -46,27 +75,13 @@ def union(parts: Iterable[Part]) -> PointSet:
     }
     still_open = set(_not_held(open_ends - points, segments, areas))
     on_line: dict[Line, list[Interval]] = {}
-    ends: set[Location] = set()
     for segment in segments:
         line = supporting_line(segment)
         start, end = sorted(segment[:2])
         closed = start not in still_open, end not in still_open
         interval = Interval(line.position(start), line.position(end), closed)
         on_line.setdefault(line, []).append(interval)
-        ends.update((start, end))
-
-    outline = [ring for polygon in polygons for ring in polygon]
-    joined = [
-        Segment(line.point_at(low), line.point_at(high), closed)
-        for line, intervals in on_line.items()
-        for low, high, closed in _outside(merged(intervals), line, outline)
-    ]
-    rest = PointSet((), tuple(sorted(joined)), areas)
-    lone = _not_held(points.difference(ends, *rings), joined, areas)
-    for point in alone:  # one with nested roots has no hash
-        if not all(map(is_simple, point)) and point not in lone and not holds(rest, point):
-            lone.append(point)
-    return PointSet(tuple(sorted(lone)), rest.segments, areas)
+    return on_line
 
 
 def _not_held(
@@ -74,7 +89,9 @@ def _not_held(
 ) -> list[Location]:
     """A segment can hold only those points that come between its ends in the order by x, then y."""
     left = sorted(points)
-    for segment in segments if left else ():
+    for segment in segments:
+        if not left:
+            break
         start, end = sorted(segment[:2])
         span = slice(bisect_left(left, start), bisect_right(left, end))
         low, high = sorted((start.y, end.y))

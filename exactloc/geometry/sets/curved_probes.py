@@ -13,10 +13,11 @@ from exactloc.geometry.conic.curves import Arc, Curve, CurvedArea
 from exactloc.geometry.conic.tracing import monotone, straight, zeros_in
 from exactloc.geometry.kernel.box_index import BoxIndex, box_around
 from exactloc.geometry.kernel.primitives import Box, Location, Point, along
-from exactloc.geometry.kernel.rings import edges
+from exactloc.geometry.kernel.rings import Polygon, edges
 from exactloc.geometry.parts.kinds import (
     AnyPart,
     Area,
+    Band,
     Segment,
     corners_of,
     is_on_a_rational_line,
@@ -58,16 +59,20 @@ def marks_of(part: AnyPart) -> Iterator[Curve | Location | None]:
         yield from part.without_points
     elif isinstance(part, Area):
         yield from (straight(p, q) for p, q in edges(part.rings) if p != q)
-        box = tuple(dict.fromkeys(Box.around(v for ring in part.rings for v in ring).corners()))
-        for level in part.band.values[:2] if part.band else ():
-            if part.band and isinstance(level, mpq):
-                yield from zeros_in(
-                    box, Conic.of(part.band.form._replace(c=part.band.form.c - level))
-                )
-            else:
-                yield None
+        if part.band:
+            yield from _contours(part.rings, part.band)
     elif isinstance(part, Segment) and part.start != part.end:
         yield _as_a_curve(part) if is_on_a_rational_line(part) else None
+
+
+def _contours(rings: Polygon, band: Band) -> Iterator[Curve | Location | None]:
+    """The two contours that bound a band. One at an irrational level is on no rational conic."""
+    box = tuple(dict.fromkeys(Box.around(v for ring in rings for v in ring).corners()))
+    for level in band.values[:2]:
+        if isinstance(level, mpq):
+            yield from zeros_in(box, Conic.of(band.form.above(level)))
+        else:
+            yield None
 
 
 def _as_a_curve(segment: Segment) -> Curve:
@@ -76,4 +81,8 @@ def _as_a_curve(segment: Segment) -> Curve:
 
 
 def _ends(marks: Iterable[Curve | Location]) -> Iterator[Location]:
-    return (end for mark in marks for end in (mark[:2] if isinstance(mark, Curve) else [mark]))
+    for mark in marks:
+        if isinstance(mark, Curve):
+            yield from (mark.start, mark.end)
+        else:
+            yield mark

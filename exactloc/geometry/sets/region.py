@@ -30,10 +30,18 @@ from exactloc.geometry.kernel.rings import (
     Where,
     contains,
     convex_hull,
+    is_convex,
     locate,
     signed_area,
 )
-from exactloc.geometry.planar.overlay import Crossing, combine, merge_faces, overlay, windings
+from exactloc.geometry.planar.overlay import (
+    Crossing,
+    Windings,
+    combine,
+    merge_faces,
+    overlay,
+    windings,
+)
 from exactloc.geometry.planar.planar_map import PlanarMap
 from exactloc.memory import collector_paused
 
@@ -77,10 +85,7 @@ class Region:
 
     @property
     def is_convex(self) -> bool:
-        ring, *others = self.rings
-        return not others and all(
-            turn(ring[i - 2], ring[i - 1], ring[i]) > 0 for i in range(len(ring))
-        )
+        return is_convex(self.rings)
 
     def hull(self) -> Region:
         """The convex hull."""
@@ -212,8 +217,7 @@ def _union(polygons: list[list[Ring]]) -> tuple[Polygon, ...]:
 def _checked_polygon(rings: list[Ring], names: list[str]) -> tuple[Polygon, ...]:
     """The polygon in canonical form, if its rings enclose an area in one unambiguous way.
 
-    Rings may touch themselves and each other. A ring crosses itself if it winds round some
-    faces one way and some the other, or round any face twice.
+    Rings may touch themselves and each other.
     """
     for ring, name in zip(rings, names, strict=True):
         if len(ring) < 3 or not any(turn(ring[0], ring[1], vertex) for vertex in ring):
@@ -228,11 +232,27 @@ def _checked_polygon(rings: list[Ring], names: list[str]) -> tuple[Polygon, ...]
 
     plane = overlay([[ring] for ring in rings], on_crossing=refuse)
     counts = windings(plane)
+    _check_each_ring(plane, counts, names)
+    _check_the_holes(plane, counts, names)
+    inside = [layers.keys() == {0} for layers in counts]
+    for edge in plane.edges:
+        if not (inside[edge.left] or inside[edge.right]):
+            ends = " to ".join(point_text(plane.points[u]) for u in (edge.tail, edge.head))
+            raise InputError(f"{names[edge.labels[-1][0]]} leaves a part of zero area from {ends}")
+    return merge_faces(plane, inside)
+
+
+def _check_each_ring(plane: PlanarMap[Crossing], counts: list[Windings], names: list[str]) -> None:
+    """A ring crosses itself if it winds round a face twice, or round two faces opposite ways."""
     ways: dict[int, int] = {}
     for layers in counts:
         for i, count in layers.items():
             if abs(count) > 1 or ways.setdefault(i, count) != count:
                 raise InputError(f"{names[i]} crosses itself at {_crossing(plane, {i})}")
+
+
+def _check_the_holes(plane: PlanarMap[Crossing], counts: list[Windings], names: list[str]) -> None:
+    """A face in a hole must be within the outer ring, which is layer 0, and in no other hole."""
     for face, layers in enumerate(counts):
         holes = sorted(layers.keys() - {0})
         if holes and 0 not in layers:
@@ -241,12 +261,6 @@ def _checked_polygon(rings: list[Ring], names: list[str]) -> tuple[Polygon, ...]
         if len(holes) > 1:
             place = _crossing(plane, set(holes), face)
             raise InputError(f"{names[holes[0]]} overlaps {names[holes[1]]} at {place}")
-    inside = [layers.keys() == {0} for layers in counts]
-    for edge in plane.edges:
-        if not (inside[edge.left] or inside[edge.right]):
-            ends = " to ".join(point_text(plane.points[u]) for u in (edge.tail, edge.head))
-            raise InputError(f"{names[edge.labels[-1][0]]} leaves a part of zero area from {ends}")
-    return merge_faces(plane, inside)
 
 
 def _crossing(plane: PlanarMap[Crossing], layers: set[int], face: int | None = None) -> str:

@@ -1,1 +1,1 @@
-"""What a problem and its answer are: criteria, sites, the subdivision into cells, results."""
+"""What a problem and its answer are: criteria, sites, distances and results."""

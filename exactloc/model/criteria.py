@@ -55,8 +55,14 @@ class Criterion:
         return tuple(weights_for(self, inhabitants))
 
     def __str__(self) -> str:
-        parameters = f":{','.join(map(str, self.parameters))}{'%' * self.is_percentage}"
-        return self.name + parameters * bool(self.parameters) + f"@{self.group}" * bool(self.group)
+        text = self.name
+        if self.parameters:
+            text += ":" + ",".join(map(str, self.parameters))
+        if self.is_percentage:
+            text += "%"
+        if self.group:
+            text += f"@{self.group}"
+        return text
 
     def __repr__(self) -> str:
         return f"Criterion({str(self)!r})"
@@ -76,13 +82,15 @@ def parameter_for(criterion: Criterion, count: int, unit: mpq = ONE) -> mpq | No
     if letter == "W":
         return value / 100
     amount = value * count * unit / 100
-    return amount if unit != 1 else mpq(math.ceil(amount) if letter == "K" else math.floor(amount))
+    if unit != 1:
+        return amount
+    return mpq(math.ceil(amount) if letter == "K" else math.floor(amount))
 
 
 def only_pulls(criterion: Criterion) -> bool:
     """Whether it is better wherever every inhabitant is nearer."""
     if criterion.name == "weights":
-        return min(criterion.parameters) >= 0 < max(criterion.parameters)
+        return min(criterion.parameters) >= 0 and max(criterion.parameters) > 0
     return TABLE[criterion.name].kind == "pull"
 
 
@@ -114,7 +122,7 @@ def weights_for(criterion: Criterion, count: int, unit: mpq = ONE) -> Weights:
 
 
 def _people(count: int) -> str:
-    return f"{count:,} inhabitant{'s' * (count != 1)}"
+    return "1 inhabitant" if count == 1 else f"{count:,} inhabitants"
 
 
 def _bounds_if_broken(name: str, amount: mpq, count: int, unit: mpq) -> str | None:
@@ -123,7 +131,8 @@ def _bounds_if_broken(name: str, amount: mpq, count: int, unit: mpq) -> str | No
         if amount.denominator != 1:
             return f"{letter} is not a whole number, though every population is"
         if amount > (most := greatest(name, count)):
-            return f"for {_people(count)}, {letter} must be from {int(letter == 'K')} to {most}"
+            least = 1 if letter == "K" else 0
+            return f"for {_people(count)}, {letter} must be from {least} to {most}"
         return None
     total = count * unit
     top = total / 2 if letter == "M" else total
@@ -163,7 +172,9 @@ def read_group_name(name: object) -> str:
 
 
 def _expanded(spec: object) -> Iterable[object]:
-    head, at, group = spec.partition("@") if isinstance(spec, str) else ("", "", "")
+    if not isinstance(spec, str):
+        return [spec]
+    head, at, group = spec.partition("@")
     if ".." not in head or head.strip().startswith("weights"):
         return [spec]
     name, _, span = head.partition(":")
@@ -207,12 +218,17 @@ def _read_name(spec: str) -> tuple[str, tuple[mpq, ...], bool]:
     with within(quoted(spec)):
         is_percentage = text.endswith("%")
         value = rational(text.removesuffix("%"))
-        if is_percentage or letter == "W":
-            if not 0 <= value <= (100 if is_percentage else 1):
-                top = "100%" if is_percentage else "1"
-                raise InputError(f"{letter} is out of range: it must be from 0 to {top}")
-        elif value < 0:
-            raise InputError(f"{letter} is out of range: it cannot be negative")
-        if letter == "K" and value == 0:
-            raise InputError("K is out of range: it must be above 0")
+        _check_parameter(letter, value, is_percentage)
     return name, (value,), is_percentage
+
+
+def _check_parameter(letter: str, value: mpq, is_percentage: bool) -> None:
+    """As far as can be done before the number of inhabitants is known."""
+    if is_percentage and not 0 <= value <= 100:
+        raise InputError(f"{letter} is out of range: it must be from 0 to 100%")
+    if letter == "W" and not is_percentage and not 0 <= value <= 1:
+        raise InputError("W is out of range: it must be from 0 to 1")
+    if value < 0:
+        raise InputError(f"{letter} is out of range: it cannot be negative")
+    if letter == "K" and value == 0:
+        raise InputError("K is out of range: it must be above 0")

@@ -42,7 +42,7 @@ def objective_for(criterion: Criterion, groups: Mapping[str | None, Inhabitants]
         raise unknown("group", criterion.group, filter(None, groups))
     inhabitants = groups[criterion.group]
     if not inhabitants.total:
-        whose = f" of {quoted(criterion.group)}" * bool(criterion.group)
+        whose = f" of {quoted(criterion.group)}" if criterion.group else ""
         raise InputError(f"every population{whose} is 0, so there are no inhabitants")
     return Objective(
         criterion, inhabitants, weights_for(criterion, inhabitants.total, inhabitants.unit)

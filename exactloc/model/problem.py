@@ -164,12 +164,11 @@ class Problem:
             raise LimitError(f"there are more than the limit of {MAX_REQUIREMENTS} requirements")
         for index, spec in enumerate(specs):
             with within(f"requirement {index + 1}"):
-                stated.append(
-                    read_requirement(spec, people, self.metres if isinstance(spec, str) else None)
-                )
-                constraints.append(
-                    (objective_for(stated[-1].criterion, people), stated[-1].at_most)
-                )
+                metres = self.metres if isinstance(spec, str) else None  # which is slow to find
+                requirement = read_requirement(spec, people, metres)
+                bounded = objective_for(requirement.criterion, people)
+            stated.append(requirement)
+            constraints.append((bounded, requirement.at_most))
         vars(self).update(
             inhabitants_of=people,
             objectives=tuple(objectives),
@@ -245,23 +244,20 @@ class Problem:
         criteria = [str(criterion) for criterion in self.criteria]
         if len(self.sites) > 12:
             return f"<Problem: {len(self.sites)} sites, criteria {quoted(criteria)}>"
-        people = (
-            ""
-            if set(self.populations) == {1}
-            else f", populations=[{', '.join(map(str, self.populations))}]"
-        )
+        arguments = [str(list(self.sites)), str(criteria), str(self.region)]
+        if set(self.populations) != {1}:
+            arguments.append(f"populations=[{', '.join(map(str, self.populations))}]")
         if self.groups:
-            people += (
-                f", groups={ {name: list(map(str, own)) for name, own in self.groups.items()} }"
-            )
+            groups = {name: list(map(str, own)) for name, own in self.groups.items()}
+            arguments.append(f"groups={groups}")
         if self.requirements:
             bounds = [{"criterion": str(c), "at_most": str(v)} for c, v in self.requirements]
-            people += f", requirements={bounds}"
+            arguments.append(f"requirements={bounds}")
         if not self.metric.is_default:
-            people += f", distance={self.distance!r}"
+            arguments.append(f"distance={self.distance!r}")
         if self.scales:
-            people += f", scales=[{', '.join(map(str, self.scales))}]"
-        return f"Problem({list(self.sites)}, {criteria}, {self.region}{people})"
+            arguments.append(f"scales=[{', '.join(map(str, self.scales))}]")
+        return f"Problem({', '.join(arguments)})"
 
 
 def read_location(problem: Problem, point: object) -> Location:

@@ -139,8 +139,7 @@ def box_in_degrees(points: Sequence[Vertex], source: str) -> Box:
     """A box that holds the points, with a degree to spare."""
     lons, lats = transform(source, LONLAT, *as_floats(points))
     corners = tuple(Point(mpq(lon), mpq(lat)) for lon, lat in zip(lons, lats, strict=True))
-    left, bottom, right, top = Box.around(continuous(corners, corners[0].x))
-    return Box(left - 1, bottom - 1, right + 1, top + 1)
+    return Box.around(continuous(corners, corners[0].x)).grown(mpq(1))
 
 
 def holds_at_some_turn(box: Box, point: Location) -> bool:

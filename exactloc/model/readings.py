@@ -66,8 +66,10 @@ def length_text(length: Number, metres: mpq | None, digits: int = 3) -> str:
     """
     unit = ""
     if metres is not None:
-        length, unit = (
-            (length * metres / 1000, " km") if length * metres >= 1000 else (length * metres, " m")
-        )
+        length, unit = length * metres, " m"
+        if length >= 1000:
+            length, unit = length / 1000, " km"
     whole_digits = magnitude(length + mpq(1, 2)) + 1
-    return decimal_text(length, max(digits, whole_digits if whole_digits <= 9 else 0)) + unit
+    if digits < whole_digits <= 9:  # 1235 reads better than 1.23e+3
+        digits = whole_digits
+    return decimal_text(length, digits) + unit

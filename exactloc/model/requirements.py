@@ -36,13 +36,7 @@ def read_requirement(
     if isinstance(spec, Requirement):
         return spec
     if isinstance(spec, Mapping):
-        for key in spec.keys() - set(Requirement._fields):
-            raise unknown("key", key, Requirement._fields)
-        for key in set(Requirement._fields) - spec.keys():
-            raise InputError(f"the key {key!r} is missing")
-        return Requirement(
-            Criterion(spec["criterion"]), rational(spec["at_most"], MAX_ANSWER_DIGITS)
-        )
+        return _read_fields(spec)
     if not isinstance(spec, str) or not (match := _STATED.fullmatch(spec)):
         raise InputError(
             f"{quoted(spec)} is not a bound, such as 'center<=150km' or 'anticenter>=5km'"
@@ -62,15 +56,28 @@ def read_requirement(
     if bound < 0:
         raise InputError(f"the bound on {criterion} is a distance, so it cannot be negative")
     if unit:
-        if unit.lower() not in METRES_IN:
-            raise InputError(f"the unit {quoted(unit)} is not one of {', '.join(METRES_IN)}")
-        if metres is None:
-            raise InputError(
-                "the data's own unit is not known, so give the bound in that unit with no name, "
-                f"as in '{criterion}{wanted}{number}'; or say which projection the data is in"
-            )
-        bound *= METRES_IN[unit.lower()] / metres
+        bound *= _length_of(unit, metres, without_it=f"{criterion}{wanted}{number}")
     return Requirement(criterion, value_of_reading(objective, bound))
+
+
+def _read_fields(spec: Mapping[str, object]) -> Requirement:
+    for key in spec.keys() - set(Requirement._fields):
+        raise unknown("key", key, Requirement._fields)
+    for key in set(Requirement._fields) - spec.keys():
+        raise InputError(f"the key {key!r} is missing")
+    return Requirement(Criterion(spec["criterion"]), rational(spec["at_most"], MAX_ANSWER_DIGITS))
+
+
+def _length_of(unit: str, metres: mpq | None, without_it: str) -> mpq:
+    """A named unit, in the problem's own. `without_it` is the bound as it would be with no name."""
+    if unit.lower() not in METRES_IN:
+        raise InputError(f"the unit {quoted(unit)} is not one of {', '.join(METRES_IN)}")
+    if metres is None:
+        raise InputError(
+            "the data's own unit is not known, so give the bound in that unit with no name, "
+            f"as in '{without_it}'; or say which projection the data is in"
+        )
+    return METRES_IN[unit.lower()] / metres
 
 
 def _relation(objective: Objective) -> str:

@@ -81,7 +81,9 @@ class Solution:
 
     def __repr__(self) -> str:
         criteria = self.problem.criteria
-        names = ", ".join(map(_name, criteria[:4])) + ", ..." * (len(criteria) > 4)
+        names = ", ".join(map(_name, criteria[:4]))
+        if len(criteria) > 4:
+            names += ", ..."
         found = "optima only" if self.pareto is None else f"Pareto set of {census(self.pareto)}"
         return f"<{type(self).__name__}: {names}; {len(self.problem.sites):,} site(s); {found}>"
 

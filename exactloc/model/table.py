@@ -28,11 +28,13 @@ class Family(NamedTuple):
 
 def _span(n: int, start: mpq | int, end: mpq | int, weight: mpq) -> list[Run]:
     """This weight from one position to another. A unit that is partly covered gets that part."""
-    ends = (way * floor(mpq(way * at)) for at in (start, end) for way in (1, -1))
-    return [
-        Run(high - low, weight * max(min(mpq(high), end) - max(mpq(low), start), 0) / (high - low))
-        for low, high in pairwise(sorted({0, n, *ends}))
-    ]
+    below = [floor(mpq(position)) for position in (start, end)]
+    above = [-floor(mpq(-position)) for position in (start, end)]
+    runs = []
+    for low, high in pairwise(sorted({0, n, *below, *above})):
+        covered = max(min(mpq(high), end) - max(mpq(low), start), 0)
+        runs.append(Run(high - low, weight * covered / (high - low)))
+    return runs
 
 
 def _nearest_after(n: int, ignored: mpq | int, weight: mpq) -> list[Run]:

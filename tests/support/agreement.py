@@ -53,9 +53,14 @@ def boundary_points(locations):
         for p, q in edges(rings):
             yield from around(p)
             yield from around(midpoint(p, q))
-            for level in band.values[:2] if band else ():
-                for point in Contour.of(band.form, level).crossings(Contour.through(p, q)):
-                    yield from around(point)
+            if band:
+                yield from around_the_ends_of(band, Contour.through(p, q))
+
+
+def around_the_ends_of(band, line):
+    for level in band.values[:2]:
+        for point in Contour.of(band.form, level).crossings(line):
+            yield from around(point)
 
 
 def checked_verdict(oracle, problem, point):
@@ -151,10 +156,9 @@ def pruning_agrees(problem):
             [answer.pareto, *(o.locations for o in answer.optima)] for answer in (paper, pruned)
         ]
         for one, other in zip(*sets, strict=True):
-            assert not one or any(area.band for area in one.areas) or vars(one) == vars(other)
-            points += (
-                [*one.points, *(end for s in one.segments for end in s[:2])] * 9 if one else []
-            )
+            if one:
+                assert any(area.band for area in one.areas) or vars(one) == vars(other)
+                points += [*one.points, *(end for s in one.segments for end in s[:2])] * 9
     whole, searching = Oracle(problem, method="paper"), Oracle(problem, method="pruned")
     searching._tiles = PrunedPieces(problem, budget)
     point = choose(points)

@@ -67,6 +67,7 @@ def masses_agree(problem):
         ]
         assert list(problem.values(point)) == defined
     assert oracle.minima == tuple(optimum.value for optimum in answer.optima)
-    for point in list(boundary_points(answer.pareto))[:20] if answer.pareto else ():
-        assert oracle.check(point).efficient == (point in answer.pareto)
+    if answer.pareto:
+        for point in list(boundary_points(answer.pareto))[:20]:
+            assert oracle.check(point).efficient == (point in answer.pareto)
     return len(points) + pruning_agrees(problem)

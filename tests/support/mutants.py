@@ -272,7 +272,8 @@ def mutant(true, change, r):
     answer = copy.deepcopy(true)
     sets = open_sides.sets_in(answer)
     sets += [answer[key] for key in ("pareto", "weak_pareto") if key in answer] * 2
-    for subject in [answer] if change in OF_AN_ANSWER else r.sample(sets, len(sets)):
+    subjects = [answer] if change in OF_AN_ANSWER else r.sample(sets, len(sets))
+    for subject in subjects:
         try:
             change(subject, r)
         except IndexError:
@@ -295,7 +296,9 @@ def grades_of_mutants(problem, count):
     if sum("rings" in str(s) for piece in true.get("front", []) for s in piece["sources"]) > 5:
         del true["front"]  # z3 can need minutes for so many areas
     is_open = open_sides.has_open_sides(true)
-    changes = [*OF_A_SET, *OF_AN_ANSWER, *open_sides.CHANGES * 2 * is_open]
+    changes = [*OF_A_SET, *OF_AN_ANSWER]
+    if is_open:
+        changes += open_sides.CHANGES * 2
     for change in r.sample(changes, len(changes)):
         if tally.total() < count and (given := mutant(true, change, r)):
             result = compare(truth, read_submission(given, problem), None, any_optimum=False)

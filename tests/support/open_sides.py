@@ -23,7 +23,10 @@ def has_open_sides(answer):
 
 
 def toggle(items, item):
-    items.remove(item) if item in items else items.append(item)
+    if item in items:
+        items.remove(item)
+    else:
+        items.append(item)
 
 
 def flip_a_side(locations, r):

@@ -145,13 +145,14 @@ def main(name, count, seed, jobs):
         results = list(tqdm(done, total=count, mininterval=10))
     tally = sum((counts for counts, _ in results), Counter())
     comparisons, failures = tally.total(), sum(failed for _, failed in results)
-    for kind, number in sorted(tally.items()) if len(tally) > 1 else ():
-        print(f"{number:>9,} {kind}")
+    if len(tally) > 1:
+        for kind, number in sorted(tally.items()):
+            print(f"{number:>9,} {kind}")
     print(
         f"{count:,} distinct problems, {comparisons:,} comparisons, {failures} disagreements, "
         f"{time.monotonic() - started:.0f} s"
     )
-    sys.exit(bool(failures))
+    sys.exit(1 if failures else 0)
 
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ def read_region(
         if not (is_in_the_hull and all(map(only_pulls, criteria))):
             shape = "convex hull" if region == "hull" else "bounding box"
             raise InputError(f"the sites' {shape} has no area; give a region ({option('region')})")
-        left, bottom, right, top = Box.around(ring)
-        margin = max(right - left, top - bottom) / 4 or mpq(1)
-        ring = Box(left - margin, bottom - margin, right + margin, top + margin).corners()
+        box = Box.around(ring)
+        margin = max(box.right - box.left, box.top - box.bottom) / 4 or mpq(1)
+        ring = box.grown(margin).corners()
     return canonical_region(((ring,),))

@@ -7,10 +7,12 @@ import reprlib
 import shlex
 import threading
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 
 class InputError(ValueError):
@@ -186,6 +188,18 @@ def quoted(value: object) -> str:
         return shortener.repr(str(value) if isinstance(value, str) else value)
     except ValueError:  # an int of more digits than Python will print
         return "a very large number"
+
+
+def first_few(items: Sequence[T], most: int, text: Callable[[T], str] = str) -> str:
+    """A list in a sentence, cut short if it is long.
+
+    >>> first_few(["Mito", "Koga", "Hitachi", "Tsukuba"], 2)
+    'Mito, Koga and 2 more'
+    """
+    shown = ", ".join(map(text, items[:most]))
+    if len(items) > most:
+        return f"{shown} and {len(items) - most:,} more"
+    return shown
 
 
 def unknown(kind: str, name: object, valid: Iterable[str]) -> InputError:

@@ -105,7 +105,8 @@ def write_whole(path: FilePath, data: bytes) -> None:
     A pipe, a device or a stream that is already open, such as /dev/stdout, is written to in place.
     """
     try:
-        if (descriptor := _open_descriptor(path)) is not None:
+        descriptor = _open_descriptor(path)
+        if descriptor is not None:
             sys.stdout.flush()
             with open(descriptor, "wb", closefd=False) as stream:
                 stream.write(data)

@@ -39,7 +39,8 @@ def watching_the_limit() -> Iterator[None]:
     import resource
 
     columns = {0: resource.RLIMIT_AS, 5: resource.RLIMIT_DATA}  # of /proc/self/statm
-    limits = {i: most for i, kind in columns.items() if (most := resource.getrlimit(kind)[0]) > 0}
+    soft_limits = {column: resource.getrlimit(kind)[0] for column, kind in columns.items()}
+    limits = {column: most for column, most in soft_limits.items() if most > 0}
 
     def look(*_: object, headroom: int = _HEADROOM) -> None:
         with open("/proc/self/statm", "rb") as file:

@@ -57,7 +57,9 @@ class _TrackedLoop:
             return count / (count + _USUAL_LENGTH)
         if self.is_sized:
             return min(count / self.total, 1)
-        return 0.9 * count / self.total if count < self.total else 1 - 0.1 * self.total / count
+        if count < self.total:
+            return 0.9 * count / self.total
+        return 1 - 0.1 * self.total / count  # the guess was too low
 
     def __str__(self) -> str:
         if self.is_sized and self.total:
@@ -72,11 +74,17 @@ class Job:
         self._loops = [_TrackedLoop("working")]
 
     def follow(self, items: Iterable[T], label: str, total: int | None, whole: bool) -> Iterator[T]:
-        loops, outer = self._loops, self._loops[-1]
+        loops = self._loops
+        outer = self._loops[-1]
         length = len(items) if isinstance(items, Sized) else None
         total = total if length is None else length
         loop = _TrackedLoop(
-            label, total, length is not None, whole, outer.item_used, outer.item_looks
+            label,
+            total,
+            is_sized=length is not None,
+            is_whole=whole,
+            start=outer.item_used,
+            looks_before=outer.item_looks,
         )
         try:
             loops.append(loop)
@@ -105,9 +113,12 @@ class Job:
 
 class _Bar:
     def __init__(self) -> None:
-        self.job, self.lock = Job(), threading.RLock()
-        self._began, self._ended = time.monotonic(), threading.Event()
-        self._stream, self._drawn = sys.stderr, 0
+        self.job = Job()
+        self.lock = threading.RLock()
+        self._began = time.monotonic()
+        self._ended = threading.Event()
+        self._stream = sys.stderr
+        self._drawn = 0
         self._thread: threading.Thread | None = None
 
     def start(self) -> None:
@@ -171,7 +182,8 @@ def showing_progress() -> Iterator[None]:
     if _bar.get() or not sys.stderr.isatty():
         yield
         return
-    token = _bar.set(bar := _Bar())
+    bar = _Bar()
+    token = _bar.set(bar)
     try:
         yield
     finally:

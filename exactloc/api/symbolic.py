@@ -20,7 +20,7 @@ def to_sympy(value: object) -> Any:
 
     if isinstance(value, Form | Line):
         x, y = sympy.symbols("x y")
-        terms = (x * x + y * y, x, y, 1)[-len(value) :]
+        terms = (x * x + y * y, x, y, 1) if isinstance(value, Form) else (x, y, 1)
         return sum(as_expression(c) * term for c, term in zip(value, terms, strict=True))
     if isinstance(value, tuple | list):
         return sympy.Point(*map(as_expression, as_point(value, number)), evaluate=False)

@@ -37,7 +37,9 @@ class Query(NamedTuple):
 
 class Judge:
     def __init__(self, problem: Problem, method: str, work_limit: int) -> None:
-        self.problem, self._method, self._work_limit = problem, method, work_limit
+        self.problem = problem
+        self._method = method
+        self._work_limit = work_limit
         self.oracle = Oracle(problem, method=method, work_limit=work_limit)
         self._grain = mpq(10) ** (magnitude(longer_side(problem.region.bounds)) - 15)
 

@@ -59,7 +59,8 @@ def read_points(source: object, problem: Problem, reading: Reading) -> list[Quer
 
 def read_pasted(texts: Sequence[str], problem: Problem) -> list[Query]:
     """Points as X,Y, or in the ways that a summary writes them."""
-    layer, pairs = Layer(Axes.UNKNOWN), []
+    layer = Layer(Axes.UNKNOWN)
+    pairs = []
     for text in texts:
         pair = text.split(",")
         if match := _IN_BRACKETS.fullmatch(text.strip()):
@@ -79,9 +80,11 @@ def read_pasted(texts: Sequence[str], problem: Problem) -> list[Query]:
 def _queries(layer: Layer, problem: Problem, texts: Sequence[tuple[str, str]] = ()) -> list[Query]:
     source = _other_system(layer, problem)
     in_degrees = source is not None and crs_of(source).is_geographic
-    queries, bounds = [], problem.region.bounds
+    queries = []
+    bounds = problem.region.bounds
     for index, at in enumerate(_projected(layer, source, problem)):
-        given, text = layer.points[index], texts[index] if texts else None
+        given = layer.points[index]
+        text = texts[index] if texts else None
         box = rounding_box(given, text, bounds, in_degrees=in_degrees)
         name = (layer.names[index] if layer.names else "") or f"#{index + 1}"
         queries.append(Query(name, at, box and _vicinity(box, source, problem)))
@@ -164,9 +167,11 @@ def _are_degrees(layer: Layer, problem: Problem) -> bool:
     box = box_in_degrees(problem.region.hull().rings[0], problem.projection.crs)
     points = layer.vertices()
     near = [holds_at_some_turn(box, point) for point in points]
-    if any(near) and not all(near):
+    if all(near):
+        return True
+    if any(near):
         raise InputError("some of the points look like longitude and latitude, and some do not")
-    for x, y in () if any(near) else points:
+    for x, y in points:
         if holds_at_some_turn(box, Point(y, x)):
             raise InputError(f"{point_text(Point(x, y))} looks like latitude first; swap the two")
-    return all(near)
+    return False

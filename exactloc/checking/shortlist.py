@@ -44,7 +44,7 @@ class Shortlist:
 
 
 def compare(judge: Judge, judged: Sequence[tuple[Query, Verdict]]) -> Shortlist:
-    rivals = [(query.name, verdict.values) for query, verdict in judged if verdict.feasible]
+    rivals = [(query, verdict) for query, verdict in judged if verdict.feasible]
     candidates = (
         Candidate(
             name=query.name,
@@ -55,13 +55,20 @@ def compare(judge: Judge, judged: Sequence[tuple[Query, Verdict]]) -> Shortlist:
             within_rounding=judge.is_within_rounding(query, verdict),
             in_region=judge.is_in_region(verdict),
             breaks=judge.broken(verdict),
-            beaten_by=tuple(
-                name
-                for name, values in (rivals if verdict.dominated_by else ())
-                if all(map(le, values, verdict.values)) and values != verdict.values
-            ),
+            beaten_by=_beaten_by(verdict, rivals),
             distance=judge.distance(verdict),
         )
         for query, verdict in track(judged, "nearness")
     )
     return Shortlist(judge.problem, tuple(candidates), judge.solution)
+
+
+def _beaten_by(verdict: Verdict, rivals: Sequence[tuple[Query, Verdict]]) -> tuple[str, ...]:
+    """The names of the rivals that dominate it."""
+    if verdict.dominated_by is None:
+        return ()
+    return tuple(
+        query.name
+        for query, rival in rivals
+        if all(map(le, rival.values, verdict.values)) and rival.values != verdict.values
+    )

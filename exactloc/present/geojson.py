@@ -20,14 +20,18 @@ _STEP = 500.0
 
 def feature_collection(answer: Solution) -> dict[str, Any]:
     """One feature for each part of each set; in longitude and latitude if the problem has them."""
-    projection, distance = answer.problem.projection, answer.problem.metric
+    projection = answer.problem.projection
+    distance = answer.problem.metric
+    of_the_problem = {}
+    if projection:
+        of_the_problem["exact_crs"] = projection.crs
+    if not distance.is_default:
+        of_the_problem["distance"] = distance.name
     features = [
         {
             "type": "Feature",
             "geometry": _in_degrees(geometry(part), projection) if projection else geometry(part),
-            "properties": {**properties, "exact": _exact(part)}
-            | ({"exact_crs": projection.crs} if projection else {})
-            | ({} if distance.is_default else {"distance": distance.name}),
+            "properties": {**properties, "exact": _exact(part), **of_the_problem},
         }
         for properties, part in _parts_of_sets(answer)
     ]

@@ -44,8 +44,11 @@ class Chord:
 
     @cached_property
     def halves(self) -> tuple[Chord, Chord]:
-        curve, (low, high), grain = self.curve, self.xs, self.grain
-        x, unit = _halfway(low, high), grain / _FINER
+        curve = self.curve
+        low, high = self.xs
+        grain = self.grain
+        x = _halfway(low, high)
+        unit = grain / _FINER
         middle = rounded_down(Point(x, _height_to_within(unit, curve, x)), unit)
         return (
             Chord(curve, (low, x), self.start, middle, grain),

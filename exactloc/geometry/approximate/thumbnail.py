@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from exactloc.errors import printable
 from exactloc.exact.display import decimal_text, magnitude
-from exactloc.exact.surd import ONE, floor
+from exactloc.exact.surd import ONE, Number, floor
 from exactloc.geometry.kernel.primitives import Location, Point
 
 _SIDE, _MARGIN, _LINE = 300, 8, 15
@@ -35,6 +35,47 @@ class ThumbnailLayer(NamedTuple):
     hollow_dots: Sequence[Location] = ()
 
 
+class _PlacedLayer(NamedTuple):
+    """A layer's shapes on the finest grid."""
+
+    style: ThumbnailLayer
+    rings: list[list[_GridPoint]]
+    lines: list[list[_GridPoint]]
+    dots: list[_GridPoint]
+    hollow_dots: list[_GridPoint]
+
+
+class _FinestGrid:
+    """Over the box between two corners, from its top left."""
+
+    def __init__(self, lower_left: Location, upper_right: Location) -> None:
+        self._unit = unit_for([lower_left, upper_right], 4)
+        self._left, bottom = self._in_units(lower_left)
+        right, self._top = self._in_units(upper_right)
+        self._size = max(right - self._left, self._top - bottom, 1)
+        self.height_in_pixels = (self._top - bottom) * _SIDE // self._size
+
+    def placed(self, layer: ThumbnailLayer) -> _PlacedLayer:
+        return _PlacedLayer(
+            layer,
+            list(map(self._without_repeats, layer.rings)),
+            list(map(self._without_repeats, layer.lines)),
+            self._without_repeats(layer.dots),
+            self._without_repeats(layer.hollow_dots),
+        )
+
+    def _without_repeats(self, run: Sequence[Location]) -> list[_GridPoint]:
+        return [point for point, _ in groupby(map(self._on_the_grid, run))]
+
+    def _on_the_grid(self, point: Location) -> _GridPoint:
+        x, y = self._in_units(point)
+        across, down = x - self._left, self._top - y
+        return across * _GRIDS[0] // self._size, down * _GRIDS[0] // self._size
+
+    def _in_units(self, point: Location) -> tuple[int, int]:
+        return int(floor(point.x / self._unit)), int(floor(point.y / self._unit))
+
+
 def land(rings: Sequence[Sequence[Location]]) -> ThumbnailLayer:
     return ThumbnailLayer("#555555", "#F4F2EC", 0.8, rings)
 
@@ -50,58 +91,49 @@ def thumbnail(
 ) -> str | None:
     """The box round `view`, or else everything. None if even a coarse picture would be long."""
     runs = (run for layer in layers for run in (*layer.rings, *layer.lines, layer.dots))
-    if not (points := view or [point for run in runs for point in run]):
+    points = view or [point for run in runs for point in run]
+    if not points:
         return _document("", 0, [caption])
-    (left, right), (bottom, top) = spans = [(min(v), max(v)) for v in zip(*points, strict=True)]
-    unit = unit_for([Point(left, bottom), Point(right, top)], 4)
-    x0, x1, y0, y1 = (int(floor(value / unit)) for value in (left, right, bottom, top))
-    size = max(x1 - x0, y1 - y0, 1)
-
-    def cells(run: Sequence[Location]) -> list[_GridPoint]:
-        finest = _GRIDS[0]
-        offsets = ((int(floor(x / unit)) - x0, y1 - int(floor(y / unit))) for x, y in run)
-        return [c for c, _ in groupby((x * finest // size, y * finest // size) for x, y in offsets)]
-
-    placed = [
-        [list(map(cells, runs)) for runs in (own.rings, own.lines, (own.dots, own.hollow_dots))]
-        for own in layers
-    ]
-    lines = [caption]
-    for name, (low, high) in zip("xy", spans, strict=True):
-        span = f"from {decimal_text(low)} to" if low != high else "at"
-        lines.append(f"{name} {span} {decimal_text(high)}")
+    xs, ys = zip(*points, strict=True)
+    left, right = min(xs), max(xs)
+    bottom, top = min(ys), max(ys)
+    finest = _FinestGrid(Point(left, bottom), Point(right, top))
+    placed = list(map(finest.placed, layers))
+    lines = [caption, _span_text("x", left, right), _span_text("y", bottom, top)]
     for grid in _GRIDS:
-        pairs = zip(layers, placed, strict=True)
-        shapes = "".join(_shapes(_GRIDS[0] // grid, layer, *runs) for layer, runs in pairs)
+        shapes = "".join(_paths(layer, step=_GRIDS[0] // grid) for layer in placed)
         if len(shapes) <= _LONGEST:
-            return _document(shapes, (y1 - y0) * _SIDE // size + 2 * _MARGIN, lines)
+            return _document(shapes, finest.height_in_pixels + 2 * _MARGIN, lines)
     return None
 
 
-def _shapes(
-    step: int,
-    layer: ThumbnailLayer,
-    rings: list[list[_GridPoint]],
-    lines: list[list[_GridPoint]],
-    dots: list[list[_GridPoint]],
-) -> str:
-    def path(
-        runs: Iterable[list[_GridPoint]], end: str, fill: str, stroke: str, width: float
-    ) -> str:
-        """A run that rounds to one cell shows as a dot, by its round caps."""
-        moves = (
-            " ".join(text for text, _ in groupby(f"{x - x % step},{y - y % step}" for x, y in run))
-            for run in runs
-        )
-        data = "".join(f"M{move}{end}" for move in dict.fromkeys(moves))
+def _span_text(axis: str, low: Number, high: Number) -> str:
+    if low == high:
+        return f"{axis} at {decimal_text(high)}"
+    return f"{axis} from {decimal_text(low)} to {decimal_text(high)}"
+
+
+def _paths(layer: _PlacedLayer, step: int) -> str:
+    """On a grid that is `step` times as coarse as the finest."""
+
+    def move(run: list[_GridPoint]) -> str:
+        texts = (f"{x - x % step},{y - y % step}" for x, y in run)
+        return " ".join(text for text, _ in groupby(texts))
+
+    def path(runs: list[list[_GridPoint]], end: str, fill: str, stroke: str, width: float) -> str:
+        """A run that rounds to one point shows as a dot, by its round caps."""
+        data = "".join(f"M{own}{end}" for own in dict.fromkeys(map(move, runs)))
         style = f'fill="{fill}" stroke="{stroke}" stroke-width="{2 * width}"'
         return f'<path d="{data}" {style}/>' if data else ""
 
-    stroke, fill, width = layer[:3]
-    solid, hollow = ([[cell] for cell in run] for run in dots)
+    stroke = layer.style.stroke
+    fill = layer.style.fill
+    width = layer.style.width
+    solid = [[dot] for dot in layer.dots]
+    hollow = [[dot] for dot in layer.hollow_dots]
     return (
-        path(rings, "z", fill, stroke, min(width, 1.5))
-        + path(lines, "h0", "none", stroke, width)
+        path(layer.rings, "z", fill, stroke, min(width, 1.5))
+        + path(layer.lines, "h0", "none", stroke, width)
         + path(solid, "h0", "none", stroke, 2.4 * width)
         + path(hollow, "h0", "none", stroke, 2.4 * width)
         + path(hollow, "h0", "none", "white", 1.4 * width)
@@ -110,14 +142,15 @@ def _shapes(
 
 def _document(shapes: str, height: int, lines: Sequence[str]) -> str:
     width = _SIDE + 2 * _MARGIN
-    whole = max(width, 7 * max(map(len, lines))), height + _LINE * len(lines) + _MARGIN
+    whole_width = max(width, 7 * max(map(len, lines)))
+    whole_height = height + _LINE * len(lines) + _MARGIN
     texts = (
         f'<text x="{_MARGIN}" y="{height + _LINE * row}">{html.escape(printable(line))}</text>'
         for row, line in enumerate(lines, 1)
     )
     return (
-        '<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" '.format(*whole)
-        + 'font-family="sans-serif" font-size="11" stroke-linecap="round" stroke-linejoin="round">'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{whole_width}" height="{whole_height}" '
+        'font-family="sans-serif" font-size="11" stroke-linecap="round" stroke-linejoin="round">'
         '<rect width="100%" height="100%" fill="white"/>'
         f'<svg width="{width}" height="{height}">'
         f'<g transform="translate({_MARGIN},{_MARGIN}) scale({_SIDE / _GRIDS[0]})">{shapes}</g>'

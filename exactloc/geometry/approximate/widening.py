@@ -35,7 +35,8 @@ def widened(segments: Any, radius: float, sides: int, check: Callable[[Any], Non
 
 def _halves(segments: Any, radius: float) -> list[Any]:
     """Across the longer side of their box. A segment that crosses the middle is cut there."""
-    lows, highs = segments.min(axis=(0, 1)), segments.max(axis=(0, 1))
+    lows = segments.min(axis=(0, 1))
+    highs = segments.max(axis=(0, 1))
     axis = np.argmax(highs - lows)
     if highs[axis] - lows[axis] < _NARROWEST_CUT * radius:
         return np.array_split(segments[np.argsort(segments[:, 0, axis], kind="stable")], 2)

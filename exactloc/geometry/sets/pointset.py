@@ -55,7 +55,8 @@ class PointSet:
     def __repr__(self) -> str:
         if len(parts_of(self)) <= LONGEST_REPR // 6:
             parts = ", ".join(f"{kind.name}={getattr(self, kind.name)!r}" for kind in fields(self))
-            if len(exact := f"PointSet({parts})") <= LONGEST_REPR:
+            exact = f"PointSet({parts})"
+            if len(exact) <= LONGEST_REPR:
                 return exact
         return f"<PointSet: {census(self)}>"
 
@@ -65,9 +66,15 @@ class PointSet:
 
 def census(locations: PointSet) -> str:
     """Such as "1 point, 20 segments"."""
-    sizes = ((len(getattr(locations, kind.name)), kind.name) for kind in fields(locations))
-    words = (f"{size:,} {name[:-1] if size == 1 else name}" for size, name in sizes if size)
-    return ", ".join(words).replace("_", " ") or "no points"
+    words = []
+    for kind in fields(locations):
+        count = len(getattr(locations, kind.name))
+        plural = kind.name.replace("_", " ")
+        if count == 1:
+            words.append(f"1 {plural.removesuffix('s')}")
+        elif count > 1:
+            words.append(f"{count:,} {plural}")
+    return ", ".join(words) or "no points"
 
 
 def set_of(parts: Iterable[Part]) -> PointSet:

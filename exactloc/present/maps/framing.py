@@ -40,7 +40,8 @@ def main_view(answer: Solution) -> Box:
 
 def frame(answer: Solution, marked: Iterable[Location] = ()) -> Framing:
     """Points that are `marked` are kept in view too, unless they are far from all the land."""
-    problem, marked = answer.problem, list(marked)
+    problem = answer.problem
+    marked = list(marked)
     outlines = [*(polygon[0] for polygon in problem.region.polygons), *problem.ground]
     parts = list(map(Box.around, outlines))
     land = _joined(parts)
@@ -103,7 +104,8 @@ def _gathered(group: Box, parts: Sequence[Box], least: mpq = ZERO) -> tuple[Box,
                 far.append(part)
         if not near:
             return group, far
-        group, parts = _joined([group, *near]), far
+        group = _joined([group, *near])
+        parts = far
 
 
 def _joined(boxes: Iterable[Box]) -> Box:

@@ -18,7 +18,8 @@ class FloatDistances:
     """
 
     def __init__(self, inhabitants: Inhabitants, points: Sequence[tuple[float, float]]) -> None:
-        self._distance, places = inhabitants.distance, inhabitants.places
+        self._distance = inhabitants.distance
+        places = inhabitants.places
         largest = max(place.scale for place in places)
         self.unit = self._distance.steepest * largest
         self._scales = np.array([float(place.scale / largest) for place in places])
@@ -32,7 +33,8 @@ class FloatDistances:
     def around(self, rank: int, point: tuple[float, float], slack: float) -> tuple[int, list[int]]:
         """How many inhabitants are surely nearer than the one of this rank, and the places where
         that one may be. `slack` bounds the error of a distance before it is scaled."""
-        distances, errors = self(point), self._scales * slack + _UNDERFLOW
+        distances = self(point)
+        errors = self._scales * slack + _UNDERFLOW
         lows, highs = distances - errors, distances + errors
         is_nearer, is_farther = highs < self._at(rank, lows), lows > self._at(rank, highs)
         close = np.flatnonzero(~(is_nearer | is_farther))

@@ -25,14 +25,14 @@ class Sketch:
     """Points as floats, on a plane where a box has a longer side of 1, so that none overflows."""
 
     def __init__(self, box: Box) -> None:
-        self._box, self._size = box, longer_side(box) or ONE
+        self._box = box
+        self._size = longer_side(box) or ONE
 
     def __call__(self, point: Location) -> tuple[float, float]:
         return self._float(point.x - self._box.left), self._float(point.y - self._box.bottom)
 
     def _float(self, offset: Number) -> float:
-        scaled = offset / self._size
-        return float(scaled) if -_FAR < scaled < _FAR else float(_FAR if scaled > 0 else -_FAR)
+        return float(max(min(offset / self._size, _FAR), -_FAR))
 
 
 class RankFinder:
@@ -43,7 +43,8 @@ class RankFinder:
     """
 
     def __init__(self, inhabitants: Inhabitants) -> None:
-        self._places, self._power = inhabitants.places, inhabitants.distance.power
+        self._places = inhabitants.places
+        self._power = inhabitants.distance.power
         self._sketch = Sketch(Box.around(place.point for place in self._places))
         self._floats = None
         if len(self._places) * inhabitants.distance.sectors > _MOST_FORMS_WITHOUT_FLOATS:
@@ -57,10 +58,13 @@ class RankFinder:
 
         Of places that tie, it gives the first.
         """
-        places, sketched = list(self._places), self._sketch(point)
-        if self._floats and (reach := max(map(abs, sketched))) < float(_FAR):
+        places = list(self._places)
+        sketched = self._sketch(point)
+        reach = max(map(abs, sketched))
+        if self._floats and reach < float(_FAR):
             nearer, close = self._floats.around(rank, sketched, SLACK * (1 + reach) ** self._power)
-            rank, places = rank - nearer, [places[index] for index in close]
+            rank = rank - nearer
+            places = [places[index] for index in close]
         measured = sorted(((p.distance_to(point), p) for p in places), key=itemgetter(0))
         ends = list(accumulate(place.population for _, place in measured))
         distance, _ = measured[bisect_right(ends, rank)]

@@ -32,7 +32,8 @@ def count_stretches(locations: PointSet, bounds: Box) -> int:
     """`bounds` holds the set."""
     sketch = Sketch(bounds)
     pieces = sorted((_boxed(part, sketch) for part in parts_of(locations)), key=lambda p: p.left)
-    joined, passing = UnionFind(range(len(pieces))), list[int]()
+    joined = UnionFind(range(len(pieces)))
+    passing = list[int]()
     for index, piece in enumerate(pieces):
         passing = [other for other in passing if pieces[other].right >= piece.left]
         for other in passing:

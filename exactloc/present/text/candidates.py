@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from exactloc.errors import first_few
 from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.primitives import Location
 from exactloc.model.problem import Problem
@@ -43,7 +44,7 @@ def faults(problem: Problem, in_region: bool, breaks: Sequence[Requirement]) -> 
     """Why a point is not feasible."""
     stated = zip(problem.requirements, requirement_texts(problem), strict=True)
     broken = [f"breaks {text}" for requirement, text in stated if requirement in breaks]
-    return ["outside the region"] * (not in_region) + broken
+    return broken if in_region else ["outside the region", *broken]
 
 
 def shortlist_text(problem: Problem, candidates: Sequence[Candidate]) -> str:
@@ -79,8 +80,7 @@ def _distance(problem: Problem, candidate: Candidate) -> str:
 
 
 def _few(names: Sequence[str]) -> str:
-    shown = ", ".join(shortened(name, 20) for name in names[:3])
-    return shown + f" and {len(names) - 3:,} more" * (len(names) > 3)
+    return first_few(names, 3, lambda name: shortened(name, 20))
 
 
 def _key(problem: Problem, candidates: Sequence[Candidate]) -> Iterator[str]:

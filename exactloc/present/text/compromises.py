@@ -49,7 +49,8 @@ def compromises(answer: Solution, readers: Sequence[Reader]) -> list[Choice]:
 
 def _along(front: Front) -> Iterator[Values]:
     """Points of the front: on its first and last pieces, and on those at even steps of F and G."""
-    (least_f, most_g), (most_f, least_g) = front[0].start, front[-1].end
+    least_f, most_g = front[0].start
+    most_f, least_g = front[-1].end
     indices = {0, len(front) - 1}
     for f in spaced(least_f, most_f, _POOL // 2):
         indices.add(bisect_left(front, True, key=partial(_rises_to, f)))
@@ -73,7 +74,8 @@ def _falls_to(g: mpq, piece: FrontPiece) -> bool:
 
 def _from_the_set(answer: Solution, readers: Sequence[Reader]) -> list[Choice]:
     assert answer.pareto is not None
-    problem, bounds = answer.problem, answer.problem.region.bounds
+    problem = answer.problem
+    bounds = answer.problem.region.bounds
     found = list(_over(answer.pareto))
     pool = [o.locations.points[0] for o in answer.optima if o.locations.is_single_point]
     pool += (found[i] for i in _far_apart(list(map(Sketch(bounds), found)), [0], _POOL))
@@ -124,7 +126,8 @@ def _varied(pool: Sequence[Sequence[Number]], readers: Sequence[Reader], count: 
 
 
 def _from_0_to_1(values: Sequence[Number]) -> list[float]:
-    low, span = min(values), max(values) - min(values)
+    low = min(values)
+    span = max(values) - min(values)
     unit = mpq(10) ** magnitude(span) if span else ONE
     whole = float(span / unit) or 1.0
     return [float((value - low) / unit) / whole for value in values]

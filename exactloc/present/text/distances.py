@@ -19,7 +19,8 @@ def adjectives(problem: Problem) -> str:
 def rounding_note(problem: Problem) -> str:
     sums = f"Values are sums of {adjectives(problem)} distances, and lower is better."
     rounded = "Decimals are rounded; --json is exact."
-    return (" " if len(f"{sums} {rounded}") <= WIDTH else "\n").join([sums, rounded])
+    on_one_line = f"{sums} {rounded}"
+    return on_one_line if len(on_one_line) <= WIDTH else f"{sums}\n{rounded}"
 
 
 def distance_lines(problem: Problem) -> Iterator[str]:

@@ -26,11 +26,12 @@ def heading(answer: Solution) -> Iterator[str]:
     yield _sites_and_region(problem)
     yield from _projection(problem)
     yield from distance_lines(problem)
-    if groups := [
+    groups = [
         f"{shortened(name)}, {_people(group)} at {counted(sum(map(bool, group.counts)), 'site')}"
         for name, group in groups_in_use(problem).items()
         if name is not None
-    ]:
+    ]
+    if groups:
         yield from wrapped(f"Groups: {'; '.join(groups)}.")
     yield from (f"Warning: {printable(text)}" for text in problem.cautions)
     if names := _optimal_where_no_site_is(answer):
@@ -56,7 +57,8 @@ def _people(group: Inhabitants) -> str:
 
 
 def _sites_and_region(problem: Problem) -> str:
-    words, sites = counted(len(problem.sites), "site"), inhabited_sites(problem)
+    words = counted(len(problem.sites), "site")
+    sites = inhabited_sites(problem)
     if None in groups_in_use(problem) and set(problem.populations) != {1}:
         words += f" with {_people(problem.inhabitants)}"
     if empty := len(problem.sites) - len(sites):
@@ -78,9 +80,8 @@ def _projection(problem: Problem) -> Iterator[str]:
         percentage = 100 * projection.distortion
         size = decimal_text(percentage, 2) if percentage < 99 else f"{float(percentage):.0f}"
         yield f"Its worst distortion of scale is {size}%."
-        yield f"The answer is exact for the projected data, in {unit}s{grid}.".replace(
-            "foots", "feet"
-        )
+        units = f"{unit}s".replace("foots", "feet")
+        yield f"The answer is exact for the projected data, in {units}{grid}."
 
 
 def _optimal_where_no_site_is(answer: Solution) -> list[str]:
@@ -88,7 +89,8 @@ def _optimal_where_no_site_is(answer: Solution) -> list[str]:
     polygons = answer.problem.region.polygons
     if len(polygons) == 1:
         return []
-    boxes, sites = [Box.around(rings[0]) for rings in polygons], inhabited_sites(answer.problem)
+    boxes = [Box.around(rings[0]) for rings in polygons]
+    sites = inhabited_sites(answer.problem)
 
     def holds(index: int, point: Location) -> bool:
         return boxes[index].holds(point) and contains(polygons[index], point)

@@ -47,12 +47,14 @@ def _span(start: str, end: str, closed: tuple[bool, bool]) -> str:
 def _curved_area(area: CurvedArea, places: Places, is_straight: bool) -> str:
     sides = [side for ring in area.rings for side in ring]
     bent = sum(not side.conic.is_line for side in sides)
-    corners = ", ".join(places.bare(side.start) for side in sides[:4]) + " ..." * (len(sides) > 4)
+    corners = ", ".join(places.bare(side.start) for side in sides[:4])
+    if len(sides) > 4:
+        corners += " ..."
     curved = "" if is_straight else f", {bent:,} of them curved"
     words = f"area with {counted(len(sides), 'side')}{curved}: {corners}"
-    gaps = zip(map(len, area[1:]), ("open edge", "point"), strict=True)
+    gaps = [(len(area.without_curves), "open edge"), (len(area.without_points), "point")]
     missing = " and ".join(counted(size, noun) for size, noun in gaps if size)
-    return words + f"; without {missing}" * bool(missing)
+    return f"{words}; without {missing}" if missing else words
 
 
 def _part(part: AnyPart, answer: Solution, places: Places) -> str:
@@ -60,9 +62,8 @@ def _part(part: AnyPart, answer: Solution, places: Places) -> str:
     if isinstance(part, CurvedArea):
         return _curved_area(part, places, is_straight)
     if isinstance(part, Arc):
-        return ("segment " if is_straight else "arc ") + _span(
-            places.bare(part.curve.start), places.bare(part.curve.end), part.closed
-        )
+        span = _span(places.bare(part.curve.start), places.bare(part.curve.end), part.closed)
+        return f"segment {span}" if is_straight else f"arc {span}"
     if isinstance(part, Segment):
         return "segment " + _span(places.bare(part.start), places.bare(part.end), part.closed)
     if not isinstance(part, Area):
@@ -85,9 +86,16 @@ def _piece(piece: FrontPiece, readers: Sequence[Reader], stroke: str) -> Iterato
         amounts = (reader.amount(value, 5) for reader, value in zip(readers, values, strict=True))
         return f"({', '.join(amounts)})"
 
-    ends = [piece.start] if piece.start == piece.end else [piece.start, piece.end]
-    start, *end = (f"({value_text(f)}, {value_text(g)})" for f, g in ends)
-    yield f"  {stroke} {_span(start, end[0], piece.closed)}" if end else f"  point {start}"
+    def text(values: Values) -> str:
+        f, g = values
+        return f"({value_text(f)}, {value_text(g)})"
+
+    if piece.start == piece.end:
+        ends = [piece.start]
+        yield f"  point {text(piece.start)}"
+    else:
+        ends = [piece.start, piece.end]
+        yield f"  {stroke} {_span(text(piece.start), text(piece.end), piece.closed)}"
     if any(reader.is_distance for reader in readers):
         yield f"    that is, {' to '.join(map(readings, ends))}"
 
@@ -99,7 +107,8 @@ def _general_position(answer: Solution) -> Iterator[str]:
     meanings = _FOR_A_GAUGE if is_flat else _ASSUMPTIONS
     for name, assumption in answer.general_position.items():
         yield f"  ({name}) {meanings[name[-1]]}: {verdicts[assumption.holds]}"
-        for witness in assumption.witnesses[: 1 if name.endswith("1") else None]:
+        witnesses = assumption.witnesses[:1] if name.endswith("1") else assumption.witnesses
+        for witness in witnesses:
             yield f"        {printable(_evidence(witness, answer))}"
     if is_flat:
         yield _USUAL

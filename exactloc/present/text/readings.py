@@ -65,16 +65,20 @@ class Reader:
     """Puts one criterion's values into words. One with no reading keeps its own values."""
 
     def __init__(self, objective: Objective, problem: Problem, places: Places) -> None:
-        self._objective, self._metres, self._places = objective, problem.metres, places
+        self._objective = objective
+        self._metres = problem.metres
+        self._places = places
         self.name = short_name(objective.criterion)
         self.is_distance = has_reading(objective)
         self.more_is_better = self.is_distance and objective.weights.total < 0
         self.preference = f"{'more' if self.more_is_better else 'less'} is better"
         self._rank = _only_rank(objective) if self.is_distance else None
-        family, blanks = objective.criterion.name, _blanks(objective, problem)
-        label, meaning = (
-            _WORDS[family] if self.is_distance else ("", _WITHOUT_A_READING.get(family, _ANY_OTHER))
-        )
+        family = objective.criterion.name
+        blanks = _blanks(objective, problem)
+        if self.is_distance:
+            label, meaning = _WORDS[family]
+        else:
+            label, meaning = "", _WITHOUT_A_READING.get(family, _ANY_OTHER)
         self.label, self.meaning = label.format(**blanks), meaning.format(**blanks)
 
     def measure(self, value: Number) -> Number:
@@ -134,8 +138,11 @@ def _only_rank(objective: Objective) -> int | None:
     """The rank of the one inhabitant who counts, if only one does."""
     weights = objective.weights
     runs = zip(weights.starts, weights.runs, strict=False)
-    counting = [(start, run.length) for start, run in runs if run.first or run.step]
-    return counting[0][0] if len(counting) == 1 and counting[0][1] == 1 else None
+    counting = [(start, run) for start, run in runs if run.first or run.step]
+    if len(counting) != 1:
+        return None
+    start, run = counting[0]
+    return start if run.length == 1 else None
 
 
 def _blanks(objective: Objective, problem: Problem) -> dict[str, str]:
@@ -158,7 +165,8 @@ def _blanks(objective: Objective, problem: Problem) -> dict[str, str]:
 
 def _distance_blanks(problem: Problem) -> dict[str, str]:
     """`raw` is what a criterion adds up, and `distance` is what a reading is."""
-    wording, scaled = problem.metric.wording, "scaled " if problem.scales else ""
+    wording = problem.metric.wording
+    scaled = "scaled " if problem.scales else ""
     return {
         "raw": scaled + wording.term,
         "distance": f"{scaled}distance",

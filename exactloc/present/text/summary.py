@@ -43,7 +43,8 @@ def _optimum(
     optimum: Optimum, reader: Reader, answer: Solution, places: Places, full: bool
 ) -> Iterator[str]:
     _, value, locations = optimum
-    point, is_tied = a_member(locations), not locations.is_single_point
+    point = a_member(locations)
+    is_tied = not locations.is_single_point
     indent = "    " if reader.is_distance else "  "
     if reader.is_distance:
         yield f"  {reader.phrase(value, None if is_tied else point)}"
@@ -74,7 +75,8 @@ def _pareto(answer: Solution, places: Places, readers: Sequence[Reader]) -> Iter
     points, values = zip(*compromises(answer, readers), strict=True)
     axes = "lon,lat" if answer.problem.projection else "x,y"
     leading = [[axes, "", *map(places.for_pasting, points)]]
-    if any(towns := list(map(places.nearest_name, points))):
+    towns = list(map(places.nearest_name, points))
+    if any(towns):
         leading.append(["near", "", *towns])
     yield from table_of_readings(
         readers, values, points, lambda columns: table([*leading, *columns], "  ")

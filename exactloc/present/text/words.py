@@ -59,7 +59,7 @@ def wrapped(text: str, indent: str = "  ") -> list[str]:
 def width_of(text: str) -> int:
     """In a terminal's columns, of which a Chinese or Japanese letter takes two."""
     letters = (letter for letter in text if not unicodedata.combining(letter))
-    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in letters)
+    return sum(2 if unicodedata.east_asian_width(letter) in ("W", "F") else 1 for letter in letters)
 
 
 def table(columns: Sequence[Sequence[str]], indent: str = "") -> list[str]:
@@ -77,7 +77,8 @@ class Places:
     """Writes a problem's locations, with enough digits to tell them apart within its region."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._ranking = problem, cache(RankFinder)
+        self._problem = problem
+        self._ranking = cache(RankFinder)
         box = problem.region.bounds
         self._digits = DIGITS + max(0, magnitude(max(map(abs, box))) - magnitude(longer_side(box)))
 
@@ -100,12 +101,14 @@ class Places:
 
     def whereabouts(self, point: Location) -> str:
         """Such as "nearest to Mito", or nothing."""
-        if not (place := self._nearest(point)) or not (name := self._name(place)):
+        place = self._nearest(point)
+        if place is None or not self._name(place):
             return ""
-        return f"{'at' if place.point == point else 'nearest to'} {name}"
+        return f"{'at' if place.point == point else 'nearest to'} {self._name(place)}"
 
     def nearest_name(self, point: Location) -> str:
-        return self._name(place) if (place := self._nearest(point)) else ""
+        place = self._nearest(point)
+        return "" if place is None else self._name(place)
 
     def name_at_rank(self, inhabitants: Inhabitants, rank: int, point: Location) -> str:
         if self._problem.names is None:

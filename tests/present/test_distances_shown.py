@@ -22,7 +22,7 @@ CORNER = box(0, 0, 1, 1)
 
 
 def drawn(answer):
-    axes = Figure().subplots(1, 1 + (answer.front is not None), squeeze=False)[0]
+    axes = Figure().subplots(1, 1 if answer.front is None else 2, squeeze=False)[0]
     answer.plot(axes)
     return {collection.get_label(): collection for collection in axes[0].collections}
 

@@ -33,7 +33,7 @@ RECTILINEAR = example("ibaraki").replace(distance="rectilinear")
 
 def drawn(problem, **options):
     answer = solve(problem)
-    axes = Figure().subplots(1, 1 + (answer.front is not None), squeeze=False)[0]
+    axes = Figure().subplots(1, 1 if answer.front is None else 2, squeeze=False)[0]
     answer.plot(axes, **options)
     return axes
 

@@ -57,15 +57,16 @@ class Scale:
     def __init__(
         self, values: Iterable[Number], size: Number | None = None, metres: mpq | None = None
     ) -> None:
-        low, high = min(values := list(values)), max(values)
-        span = high - low or max(-low, low) or ONE
-        self._origin: Number = low if max(-low, low) > span * 10**6 else ZERO
-        size, self._name, self._named = size or span, "", ONE
-        if metres:
-            is_small = size * metres < _LEAST_IN_KILOMETRES
-            self._name, self._named = ("m", 1 / metres) if is_small else ("km", 1000 / metres)
+        values = list(values)
+        low, high = min(values), max(values)
+        largest = max(-low, low)
+        span = high - low or largest or ONE
+        self._origin: Number = low if largest > span * 10**6 else ZERO
+        size = size or span
+        self._name, self._named = _named_unit(size, metres)
         power = magnitude(size / self._named)
-        self._power = 0 if -3 <= power <= (5 if metres else 4) else 3 * (power // 3)
+        is_readable = -3 <= power <= (5 if metres else 4)
+        self._power = 0 if is_readable else 3 * (power // 3)
         self._unit = self._named * mpq(10) ** self._power
 
     def __call__(self, value: Number) -> float:
@@ -78,6 +79,15 @@ class Scale:
         factor = f"×10{str(self._power).translate(_RAISED)}" if self._power else ""
         unit = f"{factor} {self._name}".strip()
         return f"{name} ({unit})" if unit else name
+
+
+def _named_unit(size: Number, metres: mpq | None) -> tuple[str, mpq]:
+    """Its name, and its length in the problem's own unit."""
+    if not metres:
+        return "", ONE
+    if size * metres < _LEAST_IN_KILOMETRES:
+        return "m", 1 / metres
+    return "km", 1000 / metres
 
 
 def draw_lines(axes: Any, lines: Iterable[Sequence[AxesPoint]], **style: Any) -> Any:
@@ -109,10 +119,13 @@ def draw_hidden(
     def cell(spot: AxesPoint) -> tuple[int, int]:
         return round(spot[0] / (SHORT * span[0] or 1)), round(spot[1] / (SHORT * span[1] or 1))
 
-    inked = {cell(spot) for line in lines for spot in line} if short else set()
+    if not short:
+        return
+    inked = {cell(spot) for line in lines for spot in line}
     around = [(i, j) for i, j in product(range(-2, 3), repeat=2) if 2 in (abs(i), abs(j))]
     cells = zip(short, map(cell, short), strict=True)
-    if lone := [p for p, (x, y) in cells if inked.isdisjoint((x + i, y + j) for i, j in around)]:
+    lone = [p for p, (x, y) in cells if inked.isdisjoint((x + i, y + j) for i, j in around)]
+    if lone:
         axes.plot(*zip(*lone, strict=True), "o", ms=2.6, color=colour, mew=0, zorder=6.5)
 
 

@@ -27,8 +27,10 @@ def title(answer: Solution, letters: int) -> str:
         subject = f"Pareto set of {listed}"
     elif not answer.optima:
         subject = f"Candidates for {listed}"
+    elif len(names) == 1:
+        subject = f"Optimum of {listed}"
     else:
-        subject = f"Optimum of {listed}" if len(names) == 1 else f"Optima of {listed}, each alone"
+        subject = f"Optima of {listed}, each alone"
     terms = [] if problem.metric.is_default else [f"{adjectives(problem)} distance"]
     if required := ", ".join(requirement_texts(problem)):
         terms.append(shortened(f"required: {required}", 2 * letters))

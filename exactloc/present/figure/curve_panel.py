@@ -40,7 +40,8 @@ class _Axis:
     """One criterion's readings, in metres or kilometres if the unit is known; or its values."""
 
     def __init__(self, reader: Reader, values: Sequence[Number], metres: mpq | None) -> None:
-        self._reader, measures = reader, list(map(reader.measure, values))
+        self._reader = reader
+        measures = list(map(reader.measure, values))
         is_length = metres and reader.is_distance
         self._scale = Scale(measures, max(measures), metres) if is_length else Scale(measures)
 
@@ -50,7 +51,8 @@ class _Axis:
     def label(self) -> str:
         reader = self._reader
         name = f"{reader.name}: {reader.label}" if reader.label else reader.name
-        label, joint = self._scale.label(name), "\n" if len(name) > 35 else " "
+        label = self._scale.label(name)
+        joint = "\n" if len(name) > 35 else " "
         return literal(f"{label};{joint}{reader.preference}")
 
 
@@ -58,9 +60,12 @@ def draw_curve(
     axes: Any, answer: Solution, graph: Subdivision | None, marks: Sequence[Mark], with_loci: bool
 ) -> None:
     """Without the graph, which is too dense for many sites, the only locus is the boundary's."""
-    front, problem = answer.front, answer.problem
+    front = answer.front
+    problem = answer.problem
     assert front is not None
-    loci = list(_graph_loci(graph) if graph else _boundary_loci(problem)) if with_loci else []
+    loci: list[list[Values]] = []
+    if with_loci:
+        loci = list(_graph_loci(graph) if graph else _boundary_loci(problem))
     ends = [front[0].start, front[-1].end]
     if ends[0] == ends[1]:  # one point, so the loci set the scale
         ends += (values for locus in loci for values in locus)

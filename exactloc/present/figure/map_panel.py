@@ -24,14 +24,22 @@ _LAND: dict[str, Any] = {"fc": "#F4F2EC", "ec": "#555555", "lw": 0.7}
 _FORBIDDEN: dict[str, Any] = {"fc": "#EBDDD8", "ec": "#A98579", "lw": 0.4, "hatch": "/////"}
 _GROUPS = [("o", "#4A4A4A"), ("+", "#7B3294"), ("1", "#008837"), ("2", "#A6611A"), ("3", "#0571B0")]
 """Markers and colours. Those made of strokes let another group's dot at the same site show."""
+_EDGES: list[tuple[type, str, dict[str, Any]]] = [
+    (Bisector, "∂V", {"color": "#B5B5B5", "lw": 0.4}),
+    (Ray, "rays", {"color": "#7FA3BF", "lw": 0.6, "ls": (0, (1, 1.5))}),
+    (Tangency, "L", {"color": "#707070", "lw": 0.6, "ls": (0, (3, 2))}),
+]
 
 
 class MapPanel:
     """Draws one answer, as often as there are views of it. `graph` is None if it is too dense."""
 
     def __init__(self, answer: Solution, graph: Subdivision | None, marks: Sequence[Mark]) -> None:
-        self._answer, self._graph, problem = answer, graph, answer.problem
-        self._marks, self._readers = marks, readers_for(problem)
+        self._answer = answer
+        self._graph = graph
+        problem = answer.problem
+        self._marks = marks
+        self._readers = readers_for(problem)
         self._groups = groups_in_use(problem)
         self.windows = Windows(answer, [at for _, at, _ in marks])
         self._at = self.windows.at
@@ -54,45 +62,60 @@ class MapPanel:
         for index, (_, value, locations) in enumerate(self._answer.optima):
             corners = [corner for part in parts_of(locations) for corner in corners_of(part)]
             reader = self._readers[index]
-            label = f"best {reader.name}" + f": {reader.phrase(value)}" * reader.is_distance
+            label = f"best {reader.name}"
+            if reader.is_distance:
+                label += f": {reader.phrase(value)}"
             draw_optimum(axes, index, list(map(self._at, corners)), literal(label))
         if share:
             self._draw_sites(axes, window, share)
         axes.set(xlabel=self.windows.x.label("x"), ylabel=self.windows.y.label("y"))
 
     def _draw_graph(self, axes: Any) -> None:
-        if graph := self._graph:
-            for kind, label, style in (
-                (Bisector, "∂V", {"color": "#B5B5B5", "lw": 0.4}),
-                (Ray, "rays", {"color": "#7FA3BF", "lw": 0.6, "ls": (0, (1, 1.5))}),
-                (Tangency, "L", {"color": "#707070", "lw": 0.6, "ls": (0, (3, 2))}),
-            ):
-                lines = [
-                    [self._at(graph.vertices[end]) for end in edge[:2]]
-                    for edge in graph.edges
-                    if any(isinstance(each, kind) for each in edge.labels)
-                ]
-                if lines:
-                    axes.add_collection(LineCollection(lines, label=label, zorder=2, **style))
+        graph = self._graph
+        if not graph:
+            return
+        for kind, label, style in _EDGES:
+            lines = [
+                [self._at(graph.vertices[edge.tail]), self._at(graph.vertices[edge.head])]
+                for edge in graph.edges
+                if any(isinstance(each, kind) for each in edge.labels)
+            ]
+            if lines:
+                axes.add_collection(LineCollection(lines, label=label, zorder=2, **style))
 
     def _draw_sites(self, axes: Any, window: Window, share: float) -> None:
         """Dots sized by population within each group, the candidates, and the largest's names."""
-        names, named = self._answer.problem.names, []
+        names = self._answer.problem.names
+        ranked = []
         for (group, inhabitants), (marker, colour) in zip(self._groups.items(), cycle(_GROUPS)):
             places = sorted(inhabitants.places, key=lambda place: -place.population)
             dots = [self._at(place.point) for place in places]
-            least = 14 if len(dots) <= 40 else 3 if len(dots) <= 3000 else 0.3
-            most = places[0].population
-            growth = 60 * (most > places[-1].population)
-            is_dot = marker == "o"
-            sizes = [(least + growth * p.population / most) * (1 if is_dot else 4) for p in places]
+            sizes = _dot_sizes([place.population for place in places])
             label = literal(f"sites of {shortened(group)}") if group else "sites"
-            style = {"lw": 0.25 if is_dot else 0.9, "zorder": 3.5, "label": label}
-            style |= {"edgecolors": "white"} if is_dot else {}
-            axes.scatter(*zip(*dots, strict=True), sizes, colour, marker=marker, **style)
+            style: dict[str, Any] = {"marker": marker, "zorder": 3.5, "label": label}
+            if marker == "o":
+                style |= {"lw": 0.25, "edgecolors": "white"}
+            else:
+                style |= {"lw": 0.9}
+                sizes = [4 * size for size in sizes]
+            axes.scatter(*zip(*dots, strict=True), sizes, colour, **style)
             if names:
-                named += [(i, names[p.sites[0]], dots[i]) for i, p in enumerate(places)]
+                ranked += [(rank, names[p.sites[0]], dots[rank]) for rank, p in enumerate(places)]
+        named = [(name, dot) for _, name, dot in sorted(ranked)]
         candidates = [(name, self._at(at)) for name, at, _ in self._marks]
         draw_candidates(axes, [spot for _, spot in candidates])
         if named or candidates:
-            write_names(axes, window, (each[1:] for each in sorted(named)), candidates, share)
+            write_names(axes, window, named, candidates, share)
+
+
+def _dot_sizes(populations: Sequence[int]) -> list[float]:
+    """The more sites there are, the smaller they are drawn. A dot grows with its population."""
+    if len(populations) <= 40:
+        least = 14.0
+    elif len(populations) <= 3000:
+        least = 3.0
+    else:
+        least = 0.3
+    most = max(populations)
+    growth = 60 if most > min(populations) else 0
+    return [least + growth * population / most for population in populations]

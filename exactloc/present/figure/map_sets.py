@@ -51,7 +51,8 @@ class MapSets:
     """The Pareto set, by piece or under its pairs' paths, and optima that are more than points."""
 
     def __init__(self, answer: Solution, at: Callable[[Location], AxesPoint], grain: mpq) -> None:
-        self._at, self._grain = at, grain
+        self._at = at
+        self._grain = grain
         self._layers: dict[_Pen, Inked] = {}
         if answer.front is not None and answer.pareto is not None:
             self._add_pieces(answer.front, answer.pareto)

@@ -1,6 +1,7 @@
 """Lay the panels of a plot out, on the caller's axes or on a figure of their own."""
 
 import io
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
@@ -16,7 +17,7 @@ from exactloc.present.figure.captions import add_legend, legend_entries, title
 from exactloc.present.figure.curve_panel import draw_curve
 from exactloc.present.figure.map_panel import MapPanel
 from exactloc.present.figure.names import Window
-from exactloc.present.figure.windows import INSET, side_of
+from exactloc.present.figure.windows import INSET, Windows, side_of
 from exactloc.present.maps.small_graph import small_graph
 from exactloc.present.text.candidates import Mark
 
@@ -36,7 +37,7 @@ def plot(
 
         return _fill(pyplot.figure(layout="constrained"), answer, marks, loci)
     on_map, *others = list(axes) if hasattr(axes, "__iter__") else [axes]
-    if len(others) > (answer.front is not None):
+    if len(others) > 1 or (others and answer.front is None):
         raise InputError("give one Axes for the map or, with two criteria, one more for the curve")
     graph = small_graph(answer)
     panel = MapPanel(answer, graph, marks)
@@ -65,7 +66,8 @@ def picture(
     answer: Solution, kind: str, marks: Sequence[Mark] = (), *, loci: bool | None = None
 ) -> bytes:
     """The plot as the bytes of a "png", "svg" or "pdf" file."""
-    figure, file = _fill(Figure(layout="constrained"), answer, marks, loci), io.BytesIO()
+    figure = _fill(Figure(layout="constrained"), answer, marks, loci)
+    file = io.BytesIO()
     with (
         matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}),
         libraries_hushed(),  # about missing letters, which have been announced
@@ -75,50 +77,71 @@ def picture(
 
 
 def _has_loci(answer: Solution, graph: Subdivision | None, asked: bool | None) -> bool:
+    if asked is not None:
+        return asked
     is_short = sum(map(len, answer.problem.region.rings)) <= MOST_VERTICES_FOR_THE_LOCI
-    return graph is not None and is_short if asked is None else asked
+    return graph is not None and is_short
 
 
 def _fill(figure: Figure, answer: Solution, marks: Sequence[Mark], loci: bool | None) -> Figure:
     """From the left: the map, an enlargement, the remote parts and the curve."""
     graph = small_graph(answer)
     panel = MapPanel(answer, graph, marks)
-    windows, has_curve = panel.windows, answer.front is not None
-    remote = [0.45 if len(windows.outposts) == 1 else 0.9] if windows.outposts else []
-    widths = [1.0, *[1.0] * bool(windows.enlarged), *remote, *[1.0] * has_curve]
+    windows = panel.windows
+    widths = _widths(windows, has_curve=answer.front is not None)
     cells = iter(figure.add_gridspec(1, len(widths), width_ratios=widths))
 
     on_map = figure.add_subplot(next(cells))
     panel.draw(on_map, windows.mainland)
-    titles = {on_map: "Mainland" if remote else "Map"}
+    titles = {on_map: "Mainland" if windows.outposts else "Map"}
     if windows.enlarged:
-        panel.draw(axes := figure.add_subplot(next(cells)), windows.enlarged)
+        enlarged = figure.add_subplot(next(cells))
+        panel.draw(enlarged, windows.enlarged)
         _outline(on_map, windows.enlarged, _letter(1))
-        titles[axes] = "Enlarged"
-    if remote:
+        titles[enlarged] = "Enlarged"
+    if windows.outposts:
         titles |= _draw_remote(figure, next(cells), panel, len(titles))
     _say_what_is_out_of_view(panel, on_map)
-    if has_curve:
-        axes = figure.add_subplot(next(cells), box_aspect=1)
-        draw_curve(axes, answer, graph, marks, _has_loci(answer, graph, loci))
-        titles[axes] = "Trade-off"
+    if answer.front is not None:
+        on_curve = figure.add_subplot(next(cells), box_aspect=1)
+        draw_curve(on_curve, answer, graph, marks, _has_loci(answer, graph, loci))
+        titles[on_curve] = "Trade-off"
     for index, (axes, text) in enumerate(titles.items()):
-        axes.set_title(f"({_letter(index)}) " * (len(titles) > 1) + text, fontsize=10)
+        axes.set_title(f"({_letter(index)}) {text}" if len(titles) > 1 else text, fontsize=10)
 
+    _caption_and_size(figure, answer, list(titles), widths, windows.mainland)
+    _settle(figure)
+    return figure
+
+
+def _widths(windows: Windows, *, has_curve: bool) -> list[float]:
+    """Of the figure's columns, as shares of the map's."""
+    widths = [1.0]
+    if windows.enlarged:
+        widths.append(1.0)
+    if windows.outposts:
+        widths.append(0.45 if len(windows.outposts) == 1 else 0.9)
+    if has_curve:
+        widths.append(1.0)
+    return widths
+
+
+def _caption_and_size(
+    figure: Figure, answer: Solution, panels: list[Any], widths: list[float], mainland: Window
+) -> None:
+    """The title and the legend must fit the figure's width, and they add to its height."""
     inches = _PANEL * sum(widths) + 0.8
     heading = title(answer, int(10 * inches))
     figure.suptitle(heading, fontsize=12)
-    entries = legend_entries(answer, list(titles))
+    entries = legend_entries(answer, panels)
     columns = _columns(list(entries), 15 * inches)
     add_legend(
         figure, entries, loc="outside lower center", ncols=columns, frameon=False, fontsize=9
     )
-    left, right, bottom, top = windows.mainland
+    left, right, bottom, top = mainland
     tall = 1.0 if len(widths) > 1 else max(0.4, min(1.2, (top - bottom) / (right - left)))
-    lines = heading.count("\n") + -(-len(entries) // columns)
+    lines = heading.count("\n") + math.ceil(len(entries) / columns)
     figure.set_size_inches(inches, _PANEL * tall + 0.8 + 0.22 * lines)
-    _settle(figure)
-    return figure
 
 
 def _settle(figure: Any) -> None:
@@ -131,12 +154,14 @@ def _settle(figure: Any) -> None:
 def _draw_remote(figure: Figure, cell: Any, panel: MapPanel, first: int) -> dict[Any, str]:
     """An overview, and each remote part that holds some of the answer. Gives their titles."""
     windows = panel.windows
-    cells = iter(cell.subgridspec(2, 1 + (len(windows.outposts) > 1)))
-    panel.draw(overview := figure.add_subplot(next(cells)), windows.whole, 0)
+    cells = iter(cell.subgridspec(2, 1 if len(windows.outposts) == 1 else 2))
+    overview = figure.add_subplot(next(cells))
+    panel.draw(overview, windows.whole, 0)
     _outline(overview, windows.mainland, _letter(0))
     titles = {overview: "Overview"}
     for index, window in enumerate(windows.outposts, first + 1):
-        panel.draw(axes := figure.add_subplot(next(cells)), window, 0.4)
+        axes = figure.add_subplot(next(cells))
+        panel.draw(axes, window, 0.4)
         _outline(overview, window, _letter(index))
         titles[axes] = "Remote part"
     for axes in titles:
@@ -157,10 +182,13 @@ def _outline(axes: Any, window: Window, letter: str) -> None:
     axes.add_artist(
         Rectangle((left, bottom), right - left, top - bottom, fill=False, lw=0.7, zorder=9)
     )
-    is_east = right > sum(axes.get_xlim()) / 2
-    corner, offset, side = ((left, top), -5, "right") if is_east else ((right, top), 5, "left")
-    if right - left > (axes.get_xlim()[1] - axes.get_xlim()[0]) / 2:
+    west, east = axes.get_xlim()
+    if right - left > (east - west) / 2:
         corner, offset, side = (left, bottom), 1, "left"
+    elif right > (west + east) / 2:
+        corner, offset, side = (left, top), -5, "right"
+    else:
+        corner, offset, side = (right, top), 5, "left"
     style = {"ha": side, "va": "center", "fontsize": 8, "fontweight": "bold", "zorder": 9}
     axes.annotate(f"({letter})", corner, (offset, -5), textcoords="offset points", **style)
 

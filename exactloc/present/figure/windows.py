@@ -10,7 +10,7 @@ from exactloc.geometry.parts.kinds import corners_of
 from exactloc.geometry.sets.pointset import parts_of
 from exactloc.model.solution import Solution
 from exactloc.present.figure.canvas import AxesPoint, Scale
-from exactloc.present.figure.names import Window
+from exactloc.present.figure.names import Window, overlap
 from exactloc.present.maps.framing import frame
 from exactloc.present.measuring.nearby import groups_in_use, longer_side
 from exactloc.present.text.words import counted
@@ -31,7 +31,8 @@ class Windows:
     """
 
     def __init__(self, answer: Solution, marked: Sequence[Location]) -> None:
-        self._answer, metres = answer, answer.problem.metres
+        self._answer = answer
+        metres = answer.problem.metres
         mainland, outposts, view, _ = frame(answer, marked)
         self.x = Scale((view.left, view.right), longer_side(view), metres)
         self.y = Scale((view.bottom, view.top), longer_side(view), metres)
@@ -55,9 +56,9 @@ class Windows:
 
         def hidden(corner: AxesPoint) -> int:
             x, y = left + corner[0] * (right - left), bottom + corner[1] * (top - bottom)
-            far_x, far_y = x + INSET * (right - left), y + INSET * (top - bottom)
+            inset = x, x + INSET * (right - left), y, y + INSET * (top - bottom)
             shown = filter(None, [self.mainland, self.enlarged, *self.outposts])
-            return sum(a < far_x and x < b and c < far_y and y < d for a, b, c, d in shown)
+            return sum(overlap(inset, window) for window in shown)
 
         return sorted(_CORNERS, key=hidden)
 
@@ -66,12 +67,12 @@ class Windows:
         problem = self._answer.problem
         parts = [polygon[0][0] for polygon in problem.region.polygons]
         sites = {place.point for group in groups_in_use(problem).values() for place in group.places}
-        unseen = (
-            (sum(not holds(self.whole, self.at(point)) for point in points), noun)
-            for points, noun in ((parts, "remote part"), (sites, "site"))
-        )
-        words = " and ".join(counted(count, noun) for count, noun in unseen if count)
-        return words and f"{words} out of view"
+        words = []
+        for points, noun in ((parts, "remote part"), (sites, "site")):
+            unseen = sum(not holds(self.whole, self.at(point)) for point in points)
+            if unseen:
+                words.append(counted(unseen, noun))
+        return f"{' and '.join(words)} out of view" if words else ""
 
     def _round_the_answer(self) -> Window | None:
         answer = self._answer
@@ -80,7 +81,8 @@ class Windows:
         parts = [part for locations in sets for part in parts_of(locations)]
         points = [corner for part in parts for corner in corners_of(part)]
         points += (part.curve.middle() for part in parts if isinstance(part, Arc))
-        if not (points := [point for point in points if holds(self.mainland, self.at(point))]):
+        points = [point for point in points if holds(self.mainland, self.at(point))]
+        if not points:
             return None
         window = _square(self._around(points, 0.15))
         is_small = _FINEST * side_of(self.whole) < side_of(window) < 0.35 * side_of(self.mainland)
@@ -102,5 +104,7 @@ def holds(window: Window, spot: AxesPoint) -> bool:
 
 def _square(window: Window, least: float = 0) -> Window:
     left, right, bottom, top = window
-    half, x, y = max(side_of(window), least) / 2, (left + right) / 2, (bottom + top) / 2
+    half = max(side_of(window), least) / 2
+    x = (left + right) / 2
+    y = (bottom + top) / 2
     return x - half, x + half, y - half, y + half

@@ -181,7 +181,10 @@ def test_sliders_leave_what_meets_them(visit):
     ):
         _, farthest, nearest = answer.readings(point)
         is_left = farthest <= 27.5 and nearest >= least
-        expected = [["#f6f4ee", "#f7ec9a"], ["#d9d9d9", "#3d9fd9"]][point in answer.pareto][is_left]
+        if point in answer.pareto:
+            expected = "#3d9fd9" if is_left else "#d9d9d9"
+        else:
+            expected = "#f7ec9a" if is_left else "#f6f4ee"
         assert seen.colour("#map", *seen.pixel_of(point)) == expected, point
         colours.add(expected)
     assert len(colours) == 4

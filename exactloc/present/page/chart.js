@@ -1,6 +1,7 @@
 // The trade-off: the front of two criteria, or samples of the set against any two of more.
 
 const chart = byId("chart");
+const AXIS_CHOOSERS = ["across", "up"];
 const margins = { left: 68, right: 14, top: 10, bottom: 42 };
 const axes = [0, 1].map((q) => ({ q, low: 0, high: 1 }));
 
@@ -10,9 +11,10 @@ const chartSamples = data.front ? frontLines.flat() : everySample;
 
 function chooseAxes() {
   axes.forEach((axis, index) => {
-    axis.q = byId(index ? "up" : "across").selectedIndex;
+    axis.q = byId(AXIS_CHOOSERS[index]).selectedIndex;
     const [low, high] = spanOf(chartSamples, 2 + axis.q);
-    const size = Math.abs(high), pad = 0.07 * (high - low > 1e-8 * size ? high - low : size) || 1;
+    const size = Math.abs(high);
+    const pad = 0.07 * (high - low > 1e-8 * size ? high - low : size) || 1;
     Object.assign(axis, { low: low - pad, high: high + pad });
   });
   redraw();
@@ -20,13 +22,15 @@ function chooseAxes() {
 
 function onChart(sample) {
   const [x, y] = axes.map(({ q, low, high }) => (sample[2 + q] - low) / (high - low));
-  const { left, right, top, bottom } = margins, { width, height } = axes;
+  const { left, right, top, bottom } = margins;
+  const { width, height } = axes;
   return [left + x * (width - left - right), height - bottom - y * (height - top - bottom)];
 }
 
 // At least so many round values, each with its text.
 function ticksOf({ q, low, high }, least) {
-  const step = roundStep((high - low) / least), ticks = [];
+  const step = roundStep((high - low) / least);
+  const ticks = [];
   const digits = 2 + Math.max(0, Math.ceil(Math.log10(Math.max(-low, high) / step)));
   for (let k = Math.ceil(low / step); k * step < high; k++) {
     ticks.push([k * step, figure(k * step, digits, criteria[q].exponent)]);
@@ -35,7 +39,9 @@ function ticksOf({ q, low, high }, least) {
 }
 
 function drawAxis(context, { q }, ticks, isUp) {
-  const { left, right, top, bottom } = margins, { width, height } = axes, own = criteria[q];
+  const { left, right, top, bottom } = margins;
+  const { width, height } = axes;
+  const own = criteria[q];
   let taken = 0;
   for (const [value, text] of ticks) {
     const [x, y] = onChart(asSample(criteria.map(() => value)));
@@ -48,7 +54,7 @@ function drawAxis(context, { q }, ticks, isUp) {
       taken = x + half + 8;
     }
   }
-  const words = `${own.name}${own.unit && ` (${own.unit})`}; ${preference(own)}`;
+  const words = `${withUnit(own)}; ${preference(own)}`;
   context.save();
   context.translate(...(isUp ? [11, (height - bottom) / 2] : [(width + left) / 2, height - 8]));
   context.rotate(isUp ? -Math.PI / 2 : 0);
@@ -63,8 +69,10 @@ function drawChart() {
   Object.assign(axes, { width: chart.clientWidth, height: chart.clientHeight });
   const ticks = [ticksOf(axes[0], Math.max(2, axes.width / 170)), ticksOf(axes[1], 3)];
   margins.left = Math.max(68, ...ticks[1].map(([, text]) => context.measureText(text).width + 24));
-  axes.forEach((axis, index) => drawAxis(context, axis, ticks[index], index));
-  const { left, right, top, bottom } = margins, frame = new Path2D();
+  drawAxis(context, axes[0], ticks[0], false);
+  drawAxis(context, axes[1], ticks[1], true);
+  const { left, right, top, bottom } = margins;
+  const frame = new Path2D();
   const box = [left, top, axes.width - left - right, axes.height - top - bottom];
   frame.rect(...box);
   paint(context, frame, { stroke: "#888", width: 1 });
@@ -91,7 +99,8 @@ function markFromChart(sample) {
 }
 
 function stepAlongChart({ key, shiftKey }) {
-  const index = 2 + axes[0].q, now = state.marker[index];
+  const index = 2 + axes[0].q;
+  const now = state.marker[index];
   const samples = everySample.filter(isAcceptable).sort((one, other) => one[index] - other[index]);
   const step = (axes[0].high - axes[0].low) / (shiftKey ? 10 : 100);
   const next = samples.find((sample) => sample[index] > now + step) ?? samples.at(-1);
@@ -115,7 +124,7 @@ function listenToChart() {
     event.preventDefault();
     followMarker();
   };
-  for (const [index, id] of ["across", "up"].entries()) {
+  for (const [index, id] of AXIS_CHOOSERS.entries()) {
     byId(id).append(...criteria.map(({ name }, q) => new Option(name, q, false, q === index)));
     byId(id).onchange = chooseAxes;
   }

@@ -16,14 +16,27 @@ function optimalAt(sample) {
 }
 
 function standing(sample, isOnSet) {
-  const [breach] = isOnSet ? [] : broken(sample);
-  if (!isOnSet && !isWithin(data.region, sample)) {
-    return isWithin(data.ground, sample) ? "in a forbidden zone" : "outside the region";
+  if (!isOnSet) {
+    if (!isWithin(data.region, sample)) {
+      return isWithin(data.ground, sample) ? "in a forbidden zone" : "outside the region";
+    }
+    const [breach] = broken(sample);
+    if (breach) return `breaks ${breach.text}`;
   }
-  if (breach) return `breaks ${breach.text}`;
-  const best = data.isPareto ? "on the Pareto set"
-    : isOnSet && criteria.length > 1 ? `optimal for ${optimalAt(sample).name}` : "optimal";
-  return `${isOnSet ? "" : "not "}${best}${isAcceptable(sample) ? "" : "; ruled out"}`;
+  const words = optimality(sample, isOnSet);
+  return isAcceptable(sample) ? words : `${words}; ruled out`;
+}
+
+function optimality(sample, isOnSet) {
+  if (data.isPareto) return isOnSet ? "on the Pareto set" : "not on the Pareto set";
+  if (!isOnSet) return "not optimal";
+  return criteria.length > 1 ? `optimal for ${optimalAt(sample).name}` : "optimal";
+}
+
+// Each name is set apart, or those written from right to left would change places.
+function orderRow({ name, order, sites }) {
+  const listed = order.flatMap((index) => [", ", element("bdi", {}, siteName(sites[index]))]);
+  return [`Order${name ? ` of ${name}` : ""}, nearest first`, listed.slice(1)];
 }
 
 function mark(point, isOnSet, ties = []) {
@@ -32,15 +45,11 @@ function mark(point, isOnSet, ties = []) {
   const rows = [
     ["Place, as drawn", standing(marker, isOnSet)],
     ["x, y", coordinates(marker).join(", ")],
-    ...(data.globe ? [["Longitude, latitude", degrees(marker).filter(Boolean).join(", ")]] : []),
-    [data.names ? "Nearest town" : "Nearest site", nearestSite(marker)],
-    ...criteria.map((own, q) => [caption(own), amount(marker[2 + q], own)]),
   ];
-  for (const { name, order, sites } of isShown("cuts") ? groups : []) {
-    // Each name is set apart, or those written from right to left would change places.
-    const listed = order.flatMap((index) => [", ", element("bdi", {}, siteName(sites[index]))]);
-    rows.push([`Order${name ? ` of ${name}` : ""}, nearest first`, listed.slice(1)]);
-  }
+  if (data.globe) rows.push(["Longitude, latitude", degrees(marker).filter(Boolean).join(", ")]);
+  rows.push([data.names ? "Nearest town" : "Nearest site", nearestSite(marker)]);
+  rows.push(...criteria.map((own, q) => [caption(own), amount(marker[2 + q], own)]));
+  if (isShown("cuts")) rows.push(...groups.map(orderRow));
   byId("readout").replaceChildren(...rows.flatMap(([term, text]) => [
     element("dt", { title: term }, term),
     Array.isArray(text) ? element("dd", { className: "long" }, ...text)
@@ -54,17 +63,21 @@ function speak() {
   byId("spoken").textContent = [...byId("readout").children].map((e) => e.textContent).join(". ");
 }
 
-function sayWhatIsLeft() {
+function whatIsLeft() {
+  if (!isBounded()) return "Move a slider to see what is left.";
+  if (!data.isPareto) return "The acceptable part of the region is shaded.";
   const { lines, points, within } = data.set;
   const left = [...acceptableParts(lines).flat(), ...[...points, ...within].filter(isAcceptable)];
-  const spans = left.length && criteria.map((own, q) => {
+  if (!left.length) return "Nothing is left, as far as this page can see.";
+  const spans = criteria.map((own, q) => {
     const ends = new Set(spanOf(left, 2 + q).map((end) => figure(end, 4, own.exponent)));
     return `${own.name} ${[...ends].join(" to ")} ${own.unit}`.trim();
   });
-  byId("left").textContent = !isBounded() ? "Move a slider to see what is left."
-    : !data.isPareto ? "The acceptable part of the region is shaded."
-    : spans ? `What remains of the Pareto set has about: ${spans.join("; ")}.`
-    : "Nothing is left, as far as this page can see.";
+  return `What remains of the Pareto set has about: ${spans.join("; ")}.`;
+}
+
+function sayWhatIsLeft() {
+  byId("left").textContent = whatIsLeft();
 }
 
 function setBound(q, bound) {
@@ -76,20 +89,23 @@ function setBound(q, bound) {
 
 // It runs from the best that can be had to the worst on the Pareto set, and then to no bound.
 function slider(own, q) {
-  const worstOf = (span) => span[own.sense > 0 ? 1 : 0];
+  const worstOf = ([low, high]) => (own.sense > 0 ? high : low);
   const onSet = worstOf(spanOf(everySample, 2 + q));
   const isSpread = data.isPareto && !meets(onSet, own.best, own);
   const worst = isSpread ? onSet : worstOf(own.range);
-  const words = `${caption(own)}, at ${own.sense > 0 ? "most" : "least"}`, id = `slider-${q}`;
+  const words = `${caption(own)}, at ${own.sense > 0 ? "most" : "least"}`;
+  const id = `slider-${q}`;
   const range = element("input", { type: "range", id, min: 0, max: STEPS, value: STEPS });
   const box = element("input", { type: "number", step: "any", placeholder: "any" });
-  [range.ariaValueText, box.ariaLabel] = ["any", words];
+  range.ariaValueText = "any";
+  box.ariaLabel = words;
   const set = (bound) => {
     range.ariaValueText = bound === null ? "any" : amount(bound, own);
     setBound(q, bound);
   };
   range.oninput = () => {
-    const share = range.valueAsNumber / STEPS, bound = own.best + share * (worst - own.best);
+    const share = range.valueAsNumber / STEPS;
+    const bound = own.best + share * (worst - own.best);
     const spare = Math.ceil(Math.log10(Math.abs(bound / (worst - own.best))));
     const digits = 4 + Math.max(0, spare || 0);
     box.value = share === 1 ? "" : figure(bound, share ? Math.min(digits, 9) : 9);
@@ -100,14 +116,18 @@ function slider(own, q) {
     range.value = bound === null ? STEPS : (STEPS * (bound - own.best)) / (worst - own.best);
     set(bound);
   };
-  byId("reset").addEventListener("click", () => ((box.value = ""), box.oninput()));
+  byId("reset").addEventListener("click", () => {
+    box.value = "";
+    box.oninput();
+  });
   const label = element("label", { htmlFor: id, title: own.meaning }, words);
   const unit = own.exponent ? `e${own.exponent}` : own.unit;
   return element("div", { className: "slider" }, label, range, box, unit);
 }
 
 function listLegend() {
-  const patch = new Path2D("M2 3h18v12h-18z"), stroke = new Path2D("M3 9h16");
+  const patch = new Path2D("M2 3h18v12h-18z");
+  const stroke = new Path2D("M3 9h16");
   const { lines, points, polygons, openEnds, openSides } = data.set;
   const dot = (size, shape) => symbols([[11, 9]], size, shape);
   const everyone = data.names ? "towns" : "sites";
@@ -124,7 +144,7 @@ function listLegend() {
     ...criteria.map((own, q) =>
       [true, `best ${own.name}: ${amount(own.best, own)}`, dot(6, q + 1), STYLES.optimum]),
     ...groups.map(({ name }, index) =>
-      [true, name ?? everyone, dot(4, index && index + 4), groupStyle(index)]),
+      [true, name ?? everyone, dot(4, groupShape(index)), groupStyle(index)]),
   ];
   for (const [, words, path, style] of entries.filter(([isUsed]) => isUsed)) {
     const swatch = element("canvas", {});

@@ -21,15 +21,18 @@ const STYLES = {
   marker: { stroke: "#d55e00", width: 2.5 },
   pin: { fill: "#d55e00", stroke: "#fff", width: 1 },
 };
-const groupStyle = (index) => ({
-  fill: index ? undefined : "#33333399",
-  stroke: index ? ["#7b3294", "#008837", "#a6611a"][(index - 1) % 3] : "#fff",
-  width: index ? 1.4 : 0.4,
-});
+
+// The first group has filled dots. The others have hollow shapes, which let those show through.
+function groupStyle(index) {
+  if (index === 0) return { fill: "#33333399", stroke: "#fff", width: 0.4 };
+  return { stroke: ["#7b3294", "#008837", "#a6611a"][(index - 1) % 3], width: 1.4 };
+}
+const groupShape = (index) => (index === 0 ? CIRCLE : index + 4);
 
 // A canvas's context, cleared, in units of CSS pixels.
 function fresh(canvas) {
-  const density = window.devicePixelRatio, context = canvas.getContext("2d");
+  const density = window.devicePixelRatio;
+  const context = canvas.getContext("2d");
   canvas.width = Math.round(canvas.clientWidth * density);
   canvas.height = Math.round(canvas.clientHeight * density);
   context.scale(density, density);
@@ -59,7 +62,10 @@ function pathOf(lines, toScreen, isClosed = false) {
     line.forEach((point, index) => {
       const next = toScreen(point);
       const step = Math.abs(next[0] - last[0]) + Math.abs(next[1] - last[1]);
-      if (step > 0.5 || index === line.length - 1) path.lineTo(...(last = next));
+      if (step > 0.5 || index === line.length - 1) {
+        path.lineTo(...next);
+        last = next;
+      }
     });
     if (isClosed) path.lineTo(...toScreen(line[0]));
   }
@@ -67,18 +73,38 @@ function pathOf(lines, toScreen, isClosed = false) {
 }
 
 // Shape 0 is a circle. The others are polygons and stars, one for each criterion or group.
-function symbols(spots, radius, shape = 0) {
-  const path = new Path2D(), corners = [4, 3, 4, 3, 10, 5, 8][(shape + 6) % 7];
-  const turn = [0.125, -0.25, 0, 0.25, -0.25, -0.25, 0][(shape + 6) % 7];
+const CIRCLE = 0;
+const POLYGONS = [
+  { corners: 4, turn: 0.125 },
+  { corners: 3, turn: -0.25 },
+  { corners: 4, turn: 0 },
+  { corners: 3, turn: 0.25 },
+  { corners: 10, turn: -0.25, isStar: true },
+  { corners: 5, turn: -0.25 },
+  { corners: 8, turn: 0, isStar: true },
+];
+
+function symbols(spots, radius, shape = CIRCLE) {
+  const path = new Path2D();
   for (const [x, y, size = radius] of spots) {
-    if (!shape) path.moveTo(x + size, y), path.arc(x, y, size, 0, 2 * Math.PI);
-    for (let k = 0; shape && k <= corners; k++) {
-      const angle = 2 * Math.PI * (turn + k / corners);
-      const reach = size * (corners > 5 && k % 2 ? 0.55 : 1.25);
-      path[k ? "lineTo" : "moveTo"](x + reach * Math.cos(angle), y + reach * Math.sin(angle));
+    if (shape === CIRCLE) {
+      path.moveTo(x + size, y);
+      path.arc(x, y, size, 0, 2 * Math.PI);
+    } else {
+      addPolygon(path, x, y, size, POLYGONS[(shape - 1) % POLYGONS.length]);
     }
   }
   return path;
+}
+
+function addPolygon(path, x, y, size, { corners, turn, isStar }) {
+  for (let k = 0; k <= corners; k++) {
+    const angle = 2 * Math.PI * (turn + k / corners);
+    const reach = size * (isStar && k % 2 === 1 ? 0.55 : 1.25);
+    const corner = [x + reach * Math.cos(angle), y + reach * Math.sin(angle)];
+    if (k === 0) path.moveTo(...corner);
+    else path.lineTo(...corner);
+  }
 }
 
 function write(context, text, x, y, align = "left") {
@@ -110,6 +136,20 @@ const isAcceptable = (sample) =>
 
 const between = (one, other, t) => one.map((value, i) => value + t * (other[i] - value));
 
+// The shares of the way from one sample to another between which the bounds are met, or null.
+function acceptableShares(one, other) {
+  let low = 0, high = 1;
+  for (const [q, bound] of state.bounds.entries()) {
+    if (bound === null) continue;
+    const [first, second] = [one, other].map((end) => meets(end[2 + q], bound, criteria[q]));
+    if (!first && !second) return null;
+    const t = Math.min(1, Math.max(0, (bound - one[2 + q]) / (other[2 + q] - one[2 + q])));
+    if (!first) low = Math.max(low, t);
+    if (!second) high = Math.min(high, t);
+  }
+  return low > high ? null : [low, high];
+}
+
 // The parts of lines of samples that are within the bounds. Between samples, measures go evenly.
 function acceptableParts(lines) {
   if (!isBounded()) return lines;
@@ -117,17 +157,11 @@ function acceptableParts(lines) {
   for (const line of lines) {
     for (let i = 1; i < line.length; i++) {
       const one = line[i - 1], other = line[i];
-      let low = 0, high = 1;
-      state.bounds.forEach((bound, q) => {
-        if (bound === null) return;
-        const t = Math.min(1, Math.max(0, (bound - one[2 + q]) / (other[2 + q] - one[2 + q])));
-        const [first, second] = [one, other].map((end) => meets(end[2 + q], bound, criteria[q]));
-        if (!first) low = second ? Math.max(low, t) : 2;
-        if (!second) high = Math.min(high, t);
-      });
-      if (low > high) continue;
+      const shares = acceptableShares(one, other);
+      if (!shares) continue;
+      const [low, high] = shares;
       const end = high < 1 ? between(one, other, high) : other;
-      if (!low && parts.at(-1)?.at(-1) === one) parts.at(-1).push(end);
+      if (low === 0 && parts.at(-1)?.at(-1) === one) parts.at(-1).push(end);
       else parts.push([between(one, other, low), end]);
     }
   }
@@ -139,7 +173,9 @@ function nearestOfSet([x, y], toScreen) {
   const { lines, points, within } = data.set;
   let best = { gap: Infinity };
   const offer = (one, other) => {
-    const [a, b] = toScreen(one), [c, d] = toScreen(other), square = (c - a) ** 2 + (d - b) ** 2;
+    const [a, b] = toScreen(one);
+    const [c, d] = toScreen(other);
+    const square = (c - a) ** 2 + (d - b) ** 2;
     const t = Math.min(1, Math.max(0, ((x - a) * (c - a) + (y - b) * (d - b)) / square || 0));
     const gap = Math.hypot(a + t * (c - a) - x, b + t * (d - b) - y);
     if (gap < best.gap) best = { gap, sample: between(one, other, t) };
@@ -159,7 +195,11 @@ function roundStep(most) {
 function oncePerFrame(work) {
   let isDue = false;
   return () => {
-    if (!isDue) requestAnimationFrame(() => ((isDue = false), work()));
+    if (isDue) return;
     isDue = true;
+    requestAnimationFrame(() => {
+      isDue = false;
+      work();
+    });
   };
 }

@@ -3,12 +3,15 @@
 const field = { grid: null, job: 0, image: null };
 
 function refineField(toPlane, width, height, onChange) {
-  const job = ++field.job, corners = [toPlane([0, 0]), toPlane([width, height])];
+  const job = ++field.job;
+  const corners = [toPlane([0, 0]), toPlane([width, height])];
   byId("map").setAttribute("aria-busy", "true");
 
   function* work() {
     for (const pixels of [24, 8, 3]) {
-      const columns = Math.ceil(width / pixels), rows = Math.ceil(height / pixels), samples = [];
+      const columns = Math.ceil(width / pixels);
+      const rows = Math.ceil(height / pixels);
+      const samples = [];
       const [[left, top], [right, bottom]] = corners;
       for (let i = 0; i < rows * columns; i++) {
         const u = left + (((i % columns) + 0.5) * (right - left)) / columns;
@@ -34,9 +37,10 @@ function refineField(toPlane, width, height, onChange) {
 
 // Opaque where the bounds and the requirements are met.
 function fieldImage() {
-  const { columns, rows, samples } = field.grid, pixels = new ImageData(columns, rows);
+  const { columns, rows, samples } = field.grid;
+  const pixels = new ImageData(columns, rows);
   samples.forEach((sample, i) => {
-    pixels.data[4 * i + 3] = 255 * (isAcceptable(sample) && !broken(sample).length);
+    if (isAcceptable(sample) && !broken(sample).length) pixels.data[4 * i + 3] = 255;
   });
   const canvas = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
   canvas.getContext("2d").putImageData(pixels, 0, 0);
@@ -45,7 +49,9 @@ function fieldImage() {
 
 function paintAcceptable(context, path, colour, toScreen) {
   if (!field.grid) return;
-  const image = (field.image ??= fieldImage()), tint = image.getContext("2d");
+  field.image ??= fieldImage();
+  const { image } = field;
+  const tint = image.getContext("2d");
   Object.assign(tint, { globalCompositeOperation: "source-in", fillStyle: colour });
   tint.fillRect(0, 0, image.width, image.height);
   const [[left, top], [right, bottom]] = field.grid.corners.map(toScreen);

@@ -2,7 +2,8 @@
 
 const map = byId("map");
 const view = { u: 0, v: 0, zoom: 1, width: 1, height: 1 };
-const SNAP = 9, BUTTONS = 50;
+const SNAP = 9;
+const BUTTONS = 50;
 const WAYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 const onMap = ([u, v]) =>
@@ -17,7 +18,8 @@ function isWithin(rings, [u, v]) {
   for (const ring of rings) {
     ring.forEach(([x, y], i) => {
       const [a, b] = ring.at(i - 1);
-      if (y > v !== b > v && u < x + ((v - y) * (a - x)) / (b - y)) inside = !inside;
+      const crossesThisHeight = (y > v) !== (b > v);
+      if (crossesThisHeight && u < x + ((v - y) * (a - x)) / (b - y)) inside = !inside;
     });
   }
   return inside;
@@ -42,7 +44,8 @@ function lookAt([left, bottom, right, top], share = 0.9) {
 }
 
 function zoomBy(factor, pixel = [view.width / 2, view.height / 2]) {
-  const [u, v] = offMap(pixel), before = view.zoom;
+  const [u, v] = offMap(pixel);
+  const before = view.zoom;
   look({ zoom: before * factor });
   const kept = before / view.zoom;
   look({ u: u + (view.u - u) * kept, v: v + (view.v - v) * kept });
@@ -54,12 +57,16 @@ function hatching(context) {
   return { fill: context.createPattern(tile, "repeat"), stroke: "#b5651d", width: 0.6 };
 }
 
-function drawOutline(context, { polygons, lines, points }, style, shape) {
+// With a shape of its own, as an optimum has, each line and polygon gets a symbol too.
+function drawOutline(context, { polygons, lines, points }, style, shape = CIRCLE) {
   paint(context, pathOf(polygons.flat(), onMap, true), style);
   paint(context, pathOf(lines, onMap), style, false);
+  if (shape === CIRCLE) {
+    paint(context, symbols(points.map(onMap), 3), style);
+    return;
+  }
   const corners = [...points, ...lines.map((line) => line[0]), ...polygons.map(([[p]]) => p)];
-  const spots = (shape ? corners : points).map(onMap);
-  paint(context, symbols(spots, shape ? 6 + (shape % 4) : 3, shape), style);
+  paint(context, symbols(corners.map(onMap), 6 + (shape % 4), shape), style);
 }
 
 function drawSet(context) {
@@ -84,27 +91,42 @@ function drawGraph(context) {
   for (const layer of ["cuts", "tangencies"].filter(isShown)) {
     paint(context, pathOf(data.graph[layer], onMap), STYLES[layer]);
   }
-  for (const q of isShown("centroids") ? criteria.keys() : []) {
+  if (!isShown("centroids")) return;
+  for (const q of criteria.keys()) {
     const cells = data.graph.cells.filter((own) => own.centroids[q]);
     const spots = cells.map((own) => [...onMap(own.centroids[q]), own === cell ? 9 : 4]);
     paint(context, symbols(spots, 0, q + 1), STYLES.centroid);
   }
 }
 
-// A dot's area grows with its population. The largest in view are named, where there is room.
+function smallestDot(count) {
+  if (count > 3000) return 1;
+  return count > 40 ? 1.8 : 3;
+}
+
+// A group's dots that are in view, each as [x, y, size, site]. Its area grows with its population.
+function dotsInView({ points, people, sites }) {
+  const least = smallestDot(points.length);
+  const growth = people[0] > people.at(-1) ? 9 : 0;
+  const dots = [];
+  for (let i = 0; i < points.length && dots.length < 10000; i++) {
+    const spot = onMap(points[i]);
+    const size = least + growth * Math.sqrt(ratio(people[i], people[0]));
+    if (isInView(spot)) dots.push([...spot, size, sites[i]]);
+  }
+  return dots;
+}
+
+// The largest in view are named, where there is room.
 function drawTowns(context) {
   const taken = [];
-  groups.forEach(({ points, people, sites }, index) => {
-    const least = points.length > 3000 ? 1 : points.length > 40 ? 1.8 : 3;
-    const growth = people[0] > people.at(-1) ? 9 : 0, dots = [];
-    for (let i = 0; i < points.length && dots.length < 10000; i++) {
-      const spot = onMap(points[i]);
-      const size = least + growth * Math.sqrt(ratio(people[i], people[0]));
-      if (isInView(spot)) dots.push([...spot, size, sites[i]]);
-    }
-    paint(context, symbols(dots, 0, index && index + 4), groupStyle(index));
-    for (const [x, y, size, site] of data.names || isShown("cuts") ? dots.slice(0, 40) : []) {
-      const name = shortened(siteName(site)), right = x + size + context.measureText(name).width;
+  groups.forEach((group, index) => {
+    const dots = dotsInView(group);
+    paint(context, symbols(dots, 0, groupShape(index)), groupStyle(index));
+    if (!data.names && !isShown("cuts")) return;
+    for (const [x, y, size, site] of dots.slice(0, 40)) {
+      const name = shortened(siteName(site));
+      const right = x + size + context.measureText(name).width;
       const isApart = ([a, b, c]) => right + 8 < a || b + 8 < x || Math.abs(y - c) > 22;
       if (!taken.every(isApart) || taken.length >= view.width / 45) continue;
       write(context, name, x + size + 2, y - 3);
@@ -113,17 +135,23 @@ function drawTowns(context) {
   });
 }
 
+// The length is in metres if those are known, and otherwise in the page's own unit.
+function scaleText(length) {
+  const { power } = data.plane;
+  if (data.metres) return length < 1000 ? `${figure(length)} m` : `${figure(length / 1000)} km`;
+  return Math.abs(power) < 100 ? figure(length * 10 ** power) : figure(length, 1, power);
+}
+
 function drawScale() {
-  const { power } = data.plane, unit = data.metres ? data.metres * 10 ** power : 1;
+  const unit = data.metres ? data.metres * 10 ** data.plane.power : 1;
   const length = roundStep((130 / view.zoom) * unit);
   byId("scale").style.width = `${(length / unit) * view.zoom}px`;
-  byId("scale").textContent = !data.metres
-    ? Math.abs(power) < 100 ? figure(length * 10 ** power) : figure(length, 1, power)
-    : length < 1000 ? `${figure(length)} m` : `${figure(length / 1000)} km`;
+  byId("scale").textContent = scaleText(length);
 }
 
 function drawMap() {
-  const context = fresh(map), region = pathOf(data.region, onMap, true);
+  const context = fresh(map);
+  const region = pathOf(data.region, onMap, true);
   paint(context, pathOf(data.ground, onMap, true), hatching(context));
   paint(context, region, STYLES.region);
   if (isBounded() || requirements.length) {
@@ -140,7 +168,8 @@ function drawMap() {
 
 // Near the set, the marker goes onto it; and near an optimum that is in it, onto that.
 function pointAt(pixel, reach = SNAP) {
-  const point = offMap(pixel), gap = (at) => Math.hypot(...onMap(at).map((v, i) => v - pixel[i]));
+  const point = offMap(pixel);
+  const gap = (at) => Math.hypot(...onMap(at).map((v, i) => v - pixel[i]));
   const optimum = data.tips.find((at) => gap(at) < reach / 2);
   if (optimum || isInAnArea(point)) return mark(optimum ?? point, true);
   const nearest = nearestOfSet(pixel, onMap);
@@ -150,13 +179,16 @@ function pointAt(pixel, reach = SNAP) {
 function listenToMap() {
   const held = new Map();
   let dragged = 0;
+  let isPinch = false;
   map.onpointerdown = (event) => {
     map.setPointerCapture(event.pointerId);
     held.set(event.pointerId, pixelOf(event));
-    dragged = held.size > 1 ? Infinity : 0;
+    dragged = 0;
+    isPinch = held.size > 1;
   };
   map.onpointermove = (event) => {
-    const now = pixelOf(event), before = held.get(event.pointerId);
+    const now = pixelOf(event);
+    const before = held.get(event.pointerId);
     if (!before) return pointAt(now);
     const [dx, dy] = now.map((value, axis) => value - before[axis]);
     const other = [...held.values()].find((pixel) => pixel !== before);
@@ -168,7 +200,8 @@ function listenToMap() {
   };
   map.onpointercancel = (event) => held.delete(event.pointerId);
   map.onpointerup = (event) => {
-    if (!held.delete(event.pointerId) || dragged > 5 || event.button) return;
+    const wasHeld = held.delete(event.pointerId);
+    if (!wasHeld || isPinch || dragged > 5 || event.button) return;
     pointAt(pixelOf(event), event.pointerType === "touch" ? 2 * SNAP : SNAP);
     if (event.pointerType === "mouse") pin();
   };
@@ -178,7 +211,8 @@ function listenToMap() {
   };
   map.onkeydown = (event) => {
     const way = WAYS[event.key];
-    const factor = { "+": 2, "=": 2, "-": 0.5 }[event.key], here = onMap(state.marker);
+    const factor = { "+": 2, "=": 2, "-": 0.5 }[event.key];
+    const here = onMap(state.marker);
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (way) pointAt(here.map((v, axis) => v + way[axis] * (event.shiftKey ? 50 : 10)), 4);
     else if (factor) zoomBy(factor, here);

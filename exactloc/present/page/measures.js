@@ -30,12 +30,19 @@ function sortFrom(u, v, { points, normals, scales, distances, order }) {
 // Walk the inhabitants and the runs of weights together, from the nearest.
 function measureOf({ group, runs, root, factor }) {
   const { order, people, distances } = groups[group];
-  let sum = 0, index = 0, room = runs[0][0];
+  let sum = 0;
+  let index = 0;
+  let room = runs[0][0];
   for (const site of order) {
     for (let left = people[site]; left > 0; ) {
-      if (room <= 0) room = runs[++index][0];
-      const run = runs[index], taken = left < room ? left : room;
-      const share = ratio(taken, run[0]), middle = 1 - ratio(room, run[0]) + share / 2;
+      if (room <= 0) {
+        index += 1;
+        room = runs[index][0];
+      }
+      const run = runs[index];
+      const taken = left < room ? left : room;
+      const share = ratio(taken, run[0]);
+      const middle = 1 - ratio(room, run[0]) + share / 2;
       sum += share * (run[1] + run[2] * middle) * distances[site];
       left -= taken;
       room -= taken;
@@ -65,7 +72,8 @@ function spanOf(samples, index) {
 
 // How many of the plane's decimals are shown: enough to tell the places in the set apart.
 const decimals = (() => {
-  const [least, most] = data.plane.places, spans = [0, 1].map((axis) => spanOf(everySample, axis));
+  const [least, most] = data.plane.places;
+  const spans = [0, 1].map((axis) => spanOf(everySample, axis));
   const size = Math.max(...spans.map(([low, high]) => high - low)) || 1;
   return Math.min(most, Math.max(least, 3 - Math.floor(Math.log10(size))));
 })();
@@ -91,13 +99,17 @@ const amount = (value, { exponent, unit }) => `${figure(value, 5, exponent)} ${u
 
 const caption = ({ name, label }) => (label ? `${name}: ${label}` : name);
 
+const withUnit = ({ name, unit }) => (unit ? `${name} (${unit})` : name);
+
 // The problem's own coordinates, in whole numbers so that a far origin loses no digits.
 function coordinates(sample) {
-  const { origin, power } = data.plane, shift = power - decimals;
+  const { origin, power } = data.plane;
+  const shift = power - decimals;
   return origin.map((whole, axis) => {
     const steps = BigInt(whole) * 10n ** BigInt(decimals)
       + BigInt(Math.round(sample[axis] * 10 ** decimals));
-    const exponent = Math.abs(power) > 9 ? power : 0, point = shift - exponent;
+    const exponent = Math.abs(power) > 9 ? power : 0;
+    const point = shift - exponent;
     if (point >= 0) return String(steps * 10n ** BigInt(point));
     const digits = String(steps < 0n ? -steps : steps).padStart(1 - point, "0");
     const text = `${steps < 0n ? "-" : ""}${digits.slice(0, point)}.${digits.slice(point)}`;

@@ -29,7 +29,8 @@ def _steepest(group: Inhabitants) -> tuple[mpq, mpq]:
 def described_group(name: str | None, group: Inhabitants, plane: Plane) -> dict[str, Any]:
     """Its places, the largest first."""
     places = sorted(group.places, key=lambda place: -place.population)
-    (steepest, largest), normals = _steepest(group), group.distance.normals
+    steepest, largest = _steepest(group)
+    normals = group.distance.normals
     return {
         "name": name and printable(name),
         "points": [plane(place.point) for place in places],
@@ -45,30 +46,36 @@ class Measure:
     that, times `factor`, times ten to the `exponent`, which is 0 unless a float would overflow."""
 
     def __init__(self, objective: Objective, problem: Problem, plane: Plane) -> None:
-        self._objective, self._reader = objective, Reader(objective, problem, Places(problem))
-        (_, group, weights), self._unit = objective, ""
+        self._objective = objective
+        self._reader = Reader(objective, problem, Places(problem))
+        _, group, weights = objective
+        self._unit = ""
         length = plane.unit * math.prod(_steepest(group))
         if self._reader.is_distance:
-            self._weight, self._root, shown = weights.total, group.distance.power, length
+            self._weight = weights.total
+            self._root = group.distance.power
+            shown = length
             if problem.metres:
                 self._unit = "km" if plane.unit * problem.metres >= 1000 else "m"
                 shown *= problem.metres / (1000 if self._unit == "km" else 1)
         else:
             self._weight = max(abs(run.first) * run.length for run in weights.runs) or ONE
-            self._root, shown = 1, self._weight * length**group.distance.power
+            self._root = 1
+            shown = self._weight * length**group.distance.power
         self._value = self._weight * length**group.distance.power
         self._exponent = magnitude(shown) if abs(magnitude(shown)) > 100 else 0
         self._factor = float(shown / mpq(10) ** self._exponent)
 
     def __call__(self, value: Number) -> float:
         share = float(max(min(value / self._value, mpq(10**200)), mpq(-(10**200))))
-        return float(
-            f"{self._factor * (math.sqrt(max(share, 0)) if self._root > 1 else share):.9g}"
-        )
+        if self._root > 1:
+            share = math.sqrt(max(share, 0))
+        return float(f"{self._factor * share:.9g}")
 
     def described(self, groups: list[Inhabitants]) -> dict[str, Any]:
         """A run's weights add up as a + b·t does, for t from 0 to 1 along it."""
-        (_, group, weights), reader = self._objective, self._reader
+        _, group, weights = self._objective
+        reader = self._reader
         runs = [
             [
                 _count(n, group.total),

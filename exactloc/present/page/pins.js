@@ -15,13 +15,14 @@ const pinned = (name, sample) => ({ name, sample, nearest: nearestSite(sample) }
 
 function pin() {
   if (state.pins.some(({ sample }) => String(sample) === String(state.marker))) return;
-  state.pins.push(pinned(`Pin ${++pinsMade}`, state.marker));
+  pinsMade += 1;
+  state.pins.push(pinned(`Pin ${pinsMade}`, state.marker));
   listPins();
 }
 
 const pinHeadings = () => [
   "name", "x", "y", ...(data.globe ? ["lon", "lat"] : []), "nearest",
-  ...criteria.map(({ name, unit }) => `reading of ${name}${unit && ` (${unit})`}`),
+  ...criteria.map((own) => `reading of ${withUnit(own)}`),
 ];
 
 const pinRow = ({ name, sample, nearest }, asText = (text) => text) => [

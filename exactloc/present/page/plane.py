@@ -65,7 +65,8 @@ class Plane:
         """Chebyshev series for the direction from the Earth's centre, which is smooth even at 180°
         and the poles; and how many decimals of a degree they were seen to get right."""
         corners = np.reshape(self.box(box), (2, 2))
-        middle, half = corners.mean(axis=0), np.ptp(corners, axis=0).max() / 2
+        middle = corners.mean(axis=0)
+        half = np.ptp(corners, axis=0).max() / 2
 
         def directions(steps: Any, reach: float) -> Any:
             u, v = np.meshgrid(*(centre + reach * steps for centre in middle), indexing="ij")
@@ -78,11 +79,10 @@ class Plane:
                 ways = [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
             return np.reshape(ways, (3, *u.shape))
 
-        nodes, probes = chebyshev.chebpts1(_DEGREE + 1), np.linspace(-1, 1, 41)
-        fit, read = (
-            np.linalg.inv(chebyshev.chebvander(nodes, _DEGREE)),
-            chebyshev.chebvander(probes, _DEGREE),
-        )
+        nodes = chebyshev.chebpts1(_DEGREE + 1)
+        probes = np.linspace(-1, 1, 41)
+        fit = np.linalg.inv(chebyshev.chebvander(nodes, _DEGREE))
+        read = chebyshev.chebvander(probes, _DEGREE)
         for reach in (2 * half, 1.001 * half):
             series = fit @ directions(nodes, reach) @ fit.T
             error = np.degrees(np.abs(read @ series @ read.T - directions(probes, reach)).max())

@@ -53,7 +53,9 @@ class Redrawn:
     """Some parts, ready to be measured to a tolerance."""
 
     def __init__(self, parts: Sequence[AnyPart], tolerance: mpq) -> None:
-        self.parts, self._tolerance, self._grain = parts, tolerance, tolerance / 1000
+        self.parts = parts
+        self._tolerance = tolerance
+        self._grain = tolerance / 1000
 
     @cached_property
     def drawing(self) -> Drawing:

@@ -61,7 +61,8 @@ class _Comparison:
         return measure_sets(subject, self.truth.problem, true, given, self.tolerance)
 
     def _optimum(self, index: int, given: SubmittedOptimum) -> Iterator[Finding]:
-        subject, (_, value, locations) = f"optima[{index}]", self.truth.optima[index]
+        subject = f"optima[{index}]"
+        _, value, locations = self.truth.optima[index]
         near = NearOptimum(self.truth, index, self.tolerance) if self.tolerance else None
         if given.label is not None:
             yield from compare_label(subject, self.truth.problem, index, given.label)
@@ -79,7 +80,8 @@ class _Comparison:
             )
 
     def _pareto(self) -> Iterator[Finding]:
-        truth, given = self.truth, self.given
+        truth = self.truth
+        given = self.given
         if truth.pareto is None:
             if given.optima is None:
                 yield Finding("optima", "absent", False, "the answer has no optima")
@@ -102,7 +104,8 @@ class _Comparison:
             yield Finding(f"optima[{index}]", "gap", True, message, amount=gap)
 
     def _weak_pareto(self) -> Iterator[Finding]:
-        true, stated = self.truth.weak_pareto, self.given.weak_pareto
+        true = self.truth.weak_pareto
+        stated = self.given.weak_pareto
         if true is None:
             if stated is not None:
                 yield Finding("weak_pareto", "absent", True, "it is not graded for these criteria")
@@ -115,7 +118,8 @@ class _Comparison:
             yield from self._set("weak_pareto", true, stated)
 
     def _subsets(self, key: str) -> Iterator[Finding]:
-        true, stated = getattr(self.truth, key), self.given.subsets[key]
+        true = getattr(self.truth, key)
+        stated = self.given.subsets[key]
         if self.truth.weak_pareto is None:
             if stated:
                 yield ungraded(
@@ -139,7 +143,8 @@ class _Comparison:
         self, key: str, criteria: tuple[int, ...], stated: PointSet
     ) -> Iterator[Finding]:
         """With requirements an answer need have none, so each that is stated is solved for."""
-        problem, subject = self.truth.problem, f"{key}{list(criteria)}"
+        problem = self.truth.problem
+        subject = f"{key}{list(criteria)}"
         if criteria not in combinations(range(len(problem.criteria)), _SIZES[key]):
             yield Finding(key, "extra", False, f"{list(criteria)} is not one of them")
             return
@@ -151,7 +156,8 @@ class _Comparison:
             yield from self._set(subject, true, stated)
 
     def _exact_only(self) -> Iterator[Finding]:
-        truth, given = self.truth, self.given
+        truth = self.truth
+        given = self.given
         if self.tolerance is not None:
             stated = {"front": given.front, "problem": given.problem}
             stated["general_position"] = given.assumptions or None

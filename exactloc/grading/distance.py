@@ -7,7 +7,7 @@ corner. That bounds the distance to the whole target from above, and halving clo
 
 import heapq
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import TypeAlias
 
 from gmpy2 import mpq
@@ -31,6 +31,8 @@ from exactloc.progress import track
 
 Simplex: TypeAlias = tuple[Vertex, ...]
 
+_CLOSE = mpq(102, 100)
+"""Squares within this factor of each other have roots within 1%."""
 _REFINEMENTS = 2_000
 _MAX_REFINEMENTS = 200_000
 
@@ -40,54 +42,74 @@ def farthest(source: Drawing, target: Drawing, threshold: mpq) -> tuple[Number, 
 
     The search stops within 1% of the greatest distance, or of `threshold`. Neither set is empty.
     """
-    best, witness = ZERO, None
-    queue: list[tuple[mpq, int, Simplex, list[Stick]]] = []
-    serial = 0
+    index = _StickIndex(target, 2 * threshold)
+    search = _FarthestSearch()
+    for simplex in track(list(uncovered(source, target.rings)), "distances"):
+        search.add(simplex, index.sticks_for(simplex))
+    limit = threshold * threshold
+    for step in range(_MAX_REFINEMENTS):
+        is_decided = search.lower > limit or search.upper <= _CLOSE * limit
+        is_precise = search.upper <= max(_CLOSE * search.lower, limit / 10**4)
+        if is_decided and (is_precise or step >= _REFINEMENTS):
+            return sqrt(search.lower), search.witness
+        search.halve_the_farthest()
+    raise LimitError("the distance between the sets is too near the tolerance to be decided")
 
-    def push(simplex: Simplex, sticks: list[Stick]) -> None:
-        nonlocal best, witness, serial
+
+class _FarthestSearch:
+    """Bounds on the greatest squared distance from some simplices to some sticks.
+
+    `lower` is that of the `witness`. The simplices that may have a farther point wait in a queue.
+    """
+
+    def __init__(self) -> None:
+        self.lower = ZERO
+        self.witness: Vertex | None = None
+        self._queue: list[tuple[mpq, int, Simplex, list[Stick]]] = []
+        self._serials = count()
+
+    @property
+    def upper(self) -> mpq:
+        return -self._queue[0][0] if self._queue else self.lower
+
+    def add(self, simplex: Simplex, sticks: list[Stick]) -> None:
         table = [[_squared_gap(corner, stick) for corner in simplex] for stick in sticks]
         for corner, gaps in zip(simplex, zip(*table, strict=True), strict=True):
-            if min(gaps) > best:
-                best, witness = min(gaps), corner
+            if min(gaps) > self.lower:
+                self.lower, self.witness = min(gaps), corner
         upper = min(map(max, table))
-        if upper > best:  # (u + d)² ≤ 2u² + 2d², so the other sticks are nowhere the nearest
+        if upper > self.lower:  # (u + d)² ≤ 2u² + 2d², so the other sticks are nowhere the nearest
             reach = 2 * upper + 2 * max(squared_distance(p, q) for p, q in sides(simplex))
             near = [stick for stick, gaps in zip(sticks, table, strict=True) if min(gaps) <= reach]
-            heapq.heappush(queue, (-upper, serial := serial + 1, simplex, near))
+            heapq.heappush(self._queue, (-upper, next(self._serials), simplex, near))
 
-    outline = _StickIndex(target, 2 * threshold)
-    for simplex in track(list(uncovered(source, target.rings)), "distances"):
-        push(simplex, outline.sticks_for(simplex))
-    limit, close = threshold * threshold, mpq(102, 100)
-    for step in range(_MAX_REFINEMENTS):
-        upper = -queue[0][0] if queue else best
-        decided = best > limit or upper <= close * limit
-        if decided and (upper <= max(close * best, limit / 10**4) or step >= _REFINEMENTS):
-            return sqrt(best), witness
-        *_, simplex, near = heapq.heappop(queue)
+    def halve_the_farthest(self) -> None:
+        """Across its longest side."""
+        *_, simplex, near = heapq.heappop(self._queue)
         p, q = max(sides(simplex), key=lambda side: squared_distance(*side))
         for dropped in (p, q):
-            push(tuple(midpoint(p, q) if v == dropped else v for v in simplex), near)
-    raise LimitError("the distance between the sets is too near the tolerance to be decided")
+            self.add(tuple(midpoint(p, q) if v == dropped else v for v in simplex), near)
 
 
 class _StickIndex:
     """A drawing's segments and sides. If those near a simplex are near all of it, they will do."""
 
     def __init__(self, drawing: Drawing, reach: mpq) -> None:
-        self._sticks, self._reach = drawing.sticks + list(edges(drawing.rings)), reach
+        self._sticks = drawing.sticks + list(edges(drawing.rings))
+        self._reach = reach
         self._index = BoxIndex(map(Box.around, self._sticks))
 
     def sticks_for(self, simplex: Simplex) -> list[Stick]:
         """Among them is the nearest to each of its points."""
-        box, reach = Box.around(simplex), self._reach
-        while len(found := self._index.meeting(box.grown(reach))) < len(self._sticks):
-            near = [self._sticks[index] for index in found]
+        box = Box.around(simplex)
+        reach = self._reach
+        while True:
+            near = [self._sticks[index] for index in self._index.meeting(box.grown(reach))]
+            if len(near) == len(self._sticks):
+                return self._sticks
             if any(all(_squared_gap(v, stick) <= reach * reach for v in simplex) for stick in near):
                 return near
             reach = max(4 * reach, box.right - box.left, box.top - box.bottom)
-        return self._sticks
 
 
 def _squared_gap(point: Vertex, stick: Stick) -> mpq:

@@ -33,26 +33,34 @@ def compare_sets(
     subject: str, true: PointSet, given: PointSet, *, subset_will_do: bool = False
 ) -> Iterator[Finding]:
     """A point that is missing and a point that is wrongly included, where there are such."""
-    found: dict[str, Location] = {}
-    excused = subset_will_do and any(holds(given, point) for point in samples(given))
-    try:
-        for point in differences(true, given):
-            kind = "missing" if holds(true, point) else "extra"
-            if not (excused and kind == "missing") and (
-                kind not in found or not all(map(is_simple, found[kind]))
-            ):
-                found[kind] = point
-            if len(found) == 2 and all(is_simple(value) for p in found.values() for value in p):
-                break
-    except LimitError:  # the search could not be finished, which matters only for a pass
-        if not found:
-            raise
+    may_miss = subset_will_do and any(holds(given, point) for point in samples(given))
+    found = _witnesses(true, given, may_miss)
     for kind, point in found.items():
         verb = "is missing" if kind == "missing" else "is wrongly included"
         yield Finding(subject, kind, False, f"the point {exact_text(point)} {verb}", point)
     if not found:
         message = "every location is optimal" if subset_will_do else "the set is exact"
         yield Finding(subject, "equal", True, message)
+
+
+def _witnesses(true: PointSet, given: PointSet, may_miss: bool) -> dict[str, Location]:
+    """A point that is "missing" and one that is "extra". Those with no nested roots are best."""
+    found: dict[str, Location] = {}
+    settled: set[str] = set()
+    try:
+        for point in differences(true, given):
+            kind = "missing" if holds(true, point) else "extra"
+            if kind in settled or (kind == "missing" and may_miss):
+                continue
+            found[kind] = point
+            if all(map(is_simple, point)):
+                settled.add(kind)
+            if settled == {"missing", "extra"}:
+                break
+    except LimitError:  # the search could not be finished, which matters only for a pass
+        if not found:
+            raise
+    return found
 
 
 def compare_assumptions(
@@ -67,7 +75,8 @@ def compare_assumptions(
                 "general_position", f"({name}) is not graded: exactloc did not decide it"
             )
         else:
-            message = f"({name}) {'in fact ' * (stated != holds)}{'holds' if holds else 'fails'}"
+            verb = "holds" if holds else "fails"
+            message = f"({name}) {verb}" if stated == holds else f"({name}) in fact {verb}"
             yield Finding("general_position", "value", stated == holds, message)
 
 

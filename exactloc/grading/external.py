@@ -84,13 +84,18 @@ class ExternalSolver:
         grade = compare(
             solve(problem, each=self.each), submission, self.tolerance, self.any_optimum
         )
-        faults = [str(finding) for finding in grade.findings if not finding.ok]
         for finding in grade.findings:
-            (self.graded if finding.is_graded else self.ungraded).add(
-                finding.subject.partition("[")[0]
-            )
-        advice = [float_advice()] * (submission.has_decimals and self.tolerance is None)
-        return Failure("wrong", "\n".join(faults + advice)) if faults else None
+            part, _, _ = finding.subject.partition("[")
+            if finding.is_graded:
+                self.graded.add(part)
+            else:
+                self.ungraded.add(part)
+        if grade.passed:
+            return None
+        lines = [str(finding) for finding in grade.findings if not finding.ok]
+        if submission.has_decimals and self.tolerance is None:
+            lines.append(float_advice())
+        return Failure("wrong", "\n".join(lines))
 
     def _run(self, problem: str, timeout: float) -> bytes | Failure:
         """Files stand in for pipes, so a solver that never reads, or floods, blocks nothing."""

@@ -23,18 +23,22 @@ _POINTS_THAT_FIX_A_CONIC = 5
 def compare_front(true: Front, given: Sequence[SubmittedPiece]) -> Iterator[Finding]:
     """The first fault of each kind, or else what was found to be right."""
     pieces = [piece for piece in given if piece.start != piece.end or piece.closed[0]]
-    faults = {"missing": next(_uncovered(true, pieces), None)}
-    if not faults["missing"]:  # so every value of F that follows is on the true front
-        faults["extra"] = next((f for piece in pieces for f in _strays(true, piece)), None)
-    findings = [Finding("front", kind, False, words) for kind, words in faults.items() if words]
-    for piece in () if findings else given:
-        findings = findings or list(_wrong_locations(true, piece))
-    if findings:
-        yield from findings
+    if gap := next(_uncovered(true, pieces), None):
+        yield Finding("front", "missing", False, gap)
         return
+    # So every value of F that follows is on the true front.
+    if stray := next((words for piece in pieces for words in _strays(true, piece)), None):
+        yield Finding("front", "extra", False, stray)
+        return
+    for piece in given:
+        if findings := list(_wrong_locations(true, piece)):
+            yield from findings
+            return
     stated = ["ends"]
-    stated += ["curves"] * any(piece.curve for piece in pieces)
-    stated += ["locations"] * any(piece.sources is not None for piece in pieces)
+    if any(piece.curve for piece in pieces):
+        stated.append("curves")
+    if any(piece.sources is not None for piece in pieces):
+        stated.append("locations")
     yield Finding("front", "equal", True, f"what its pieces state is exact: {', '.join(stated)}")
 
 
@@ -60,7 +64,8 @@ def _beside(true: Front, values: Interval) -> list[FrontPiece]:
 def _strays(true: Front, piece: SubmittedPiece) -> Iterator[str]:
     """An arc is continuous. So it must have the front's value wherever it is closed, and the
     front's limit, from its own side, at its ends and wherever two true pieces meet."""
-    near, (low, high, _) = _beside(true, piece.values), piece.values
+    near = _beside(true, piece.values)
+    low, high, _ = piece.values
     if low == high and piece.start != piece.end:
         yield f"{_text(piece.start)} and {_text(piece.end)} cannot both be on the front"
     inner = (f for part in near for f in part.values[:2] if low < f < high)
@@ -80,12 +85,22 @@ def _strays(true: Front, piece: SubmittedPiece) -> Iterator[str]:
             yield f"{_text((f, g))} {verb}"
         if piece.curve and _height(piece.curve, f) != g:
             yield f"a piece's curve does not pass through {_text((f, g))}"
-    for start, end in pairwise(stops) if piece.curve else ():
+    if piece.curve:
+        yield from _strays_between(stops, piece.curve, near)
+
+
+def _strays_between(
+    stops: list[Number], curve: FrontCurve, near: list[FrontPiece]
+) -> Iterator[str]:
+    """From one stop to the next there is one true piece, which may spell its curve otherwise."""
+    for start, end in pairwise(stops):
         (part,) = (part for part in near if part.start[0] <= start and end <= part.end[0])
+        if curve == part.curve:
+            continue
         f = end
-        for _ in range(_POINTS_THAT_FIX_A_CONIC * (piece.curve != part.curve)):
+        for _ in range(_POINTS_THAT_FIX_A_CONIC):
             f = between(start, f)
-            if piece.curve and _height(piece.curve, f) != part.g_at(f):
+            if _height(curve, f) != part.g_at(f):
                 yield f"a piece's curve does not pass through {_text((f, part.g_at(f)))}"
 
 

@@ -48,6 +48,7 @@ def read_tolerance(tolerance: object) -> mpq | None:
     if tolerance is None:
         return None
     with within("tolerance"):
-        if (distance := rational(tolerance)) < 0:
+        distance = rational(tolerance)
+        if distance < 0:
             raise InputError("it cannot be negative")
     return distance or None

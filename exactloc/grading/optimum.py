@@ -36,8 +36,10 @@ class NearOptimum:
     """A true optimum, against which stated ones are graded."""
 
     def __init__(self, truth: Solution, index: int, tolerance: mpq) -> None:
-        self._subject, self._tolerance = f"optima[{index}]", tolerance
-        self._problem, self._objective = truth.problem, truth.problem.objectives[index]
+        self._subject = f"optima[{index}]"
+        self._tolerance = tolerance
+        self._problem = truth.problem
+        self._objective = truth.problem.objectives[index]
         _, self._value, self._locations = truth.optima[index]
 
     def grade_value(self, stated: Number) -> Finding:
@@ -102,10 +104,12 @@ class NearOptimum:
 
     def _near_ties_round(self, part: Redrawn) -> list[AnyPart]:
         """Exactly: the optima, and the feasible near ties in a box round the part."""
-        problem, drawing = self._problem, part.drawing
+        problem = self._problem
+        drawing = part.drawing
         box = Box.around(point for line in (*drawing.sticks, *drawing.rings) for point in line)
         window = box.grown(2 * self._tolerance + drawing.error).corners()
-        if not (land := intersection([window], problem.region.rings)):
+        land = intersection([window], problem.region.rings)
+        if not land:
             return []
         local = with_bounds_as_criteria(problem, [self._objective.criterion])
         local = local.replace(region=canonical_region(land))

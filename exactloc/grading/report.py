@@ -23,7 +23,12 @@ class Finding:
         return not self.ok or self.kind not in ("absent", "ungraded")
 
     def __str__(self) -> str:
-        mark = "FAIL" if not self.ok else "ok  " if self.is_graded else "--  "
+        if not self.ok:
+            mark = "FAIL"
+        elif self.is_graded:
+            mark = "ok  "
+        else:
+            mark = "--  "
         return f"{mark} {self.subject}: {self.message}"
 
 

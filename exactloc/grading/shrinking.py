@@ -33,7 +33,8 @@ def smaller_failures(
         if not steps:
             return
         smallest, _ = steps[-1]
-        if (found := solver.failure_on(smallest)) and found.kind == "hang":
+        found = solver.failure_on(smallest)
+        if found and found.kind == "hang":
             yield smallest, found
             return
 
@@ -41,22 +42,28 @@ def smaller_failures(
 def _steps(
     solver: ExternalSolver, kind: Kind, problem: Problem, failure: Failure
 ) -> Iterator[tuple[Problem, Failure]]:
-    runs, patience, latest = 0, max(2 * solver.timeout, 3), failure
+    runs = 0
+    patience = max(2 * solver.timeout, 3)
+    latest = failure
 
     def fails_alike(candidate: Problem) -> bool:
         nonlocal runs, patience, latest
         if not kind.admits(candidate):
             return False
-        if (runs := runs + 1) > MOST_RUNS or patience < 0:
+        runs += 1
+        if runs > MOST_RUNS or patience < 0:
             raise _OutOfPatience
         short = min(solver.timeout, max(solver.timeout / 20, 3 * solver.slowest, 0.02))
         started = time.monotonic()
         found = solver.failure_on(candidate, short if failure.kind == "hang" else None)
-        if found and found.kind == "hang":
+        if found is None:
+            return False
+        if found.kind == "hang":
             patience -= time.monotonic() - started
-        if found and found.kind == failure.kind:
-            latest = found
-        return latest is found
+        if found.kind != failure.kind:
+            return False
+        latest = found
+        return True
 
     try:
         for smaller in shrink(problem, fails_alike):

@@ -25,7 +25,7 @@ def compare_problem(true: Problem, document: object) -> Finding:
         ours, theirs = getattr(true, key), getattr(given, key)
         if ours is not None and theirs is not None and ours != theirs:
             return _differs(key)
-    for finding in _other_distances(true, given, ZERO):
+    if finding := next(_other_distances(true, given, ZERO), None):
         return finding
     pairs = zip(given.objectives, true.objectives, strict=False)
     if len(given.criteria) != len(true.criteria) or not all(a.is_same(b) for a, b in pairs):

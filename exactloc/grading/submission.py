@@ -83,13 +83,16 @@ def read_submission(answer: Any, problem: Problem) -> Submission:
         answer = encode_answer(answer)
     elif isinstance(answer, str):
         answer = parse(answer)
-    if not isinstance(answer, Mapping):
-        locations = read_set(answer, problem)
-        if len(problem.criteria) == 1:
-            return Submission(
-                (SubmittedOptimum(None, locations),), has_decimals=has_decimals(answer)
-            )
-        return Submission(pareto=locations, has_decimals=has_decimals(answer))
+    if isinstance(answer, Mapping):
+        return _read_document(answer, problem)
+    locations = read_set(answer, problem)
+    if len(problem.criteria) == 1:
+        optimum = SubmittedOptimum(value=None, locations=locations)
+        return Submission(optima=(optimum,), has_decimals=has_decimals(answer))
+    return Submission(pareto=locations, has_decimals=has_decimals(answer))
+
+
+def _read_document(answer: Mapping[str, Any], problem: Problem) -> Submission:
     check_format(answer, "answer")
     given = fields({k: v for k, v in answer.items() if v is not None}, [], _KEYS)
     if "optima" not in given and "pareto" not in given:
@@ -100,10 +103,7 @@ def read_submission(answer: Any, problem: Problem) -> Submission:
             with within(key):
                 parts[key] = read_set(given[key], problem)
     if "optima" in given:
-        parts["optima"] = each(given["optima"], "optimum", lambda o: _read_optimum(o, problem))
-        if len(parts["optima"]) != len(problem.criteria):
-            counts = len(parts["optima"]), len(problem.criteria)
-            raise InputError("it has {} optima, but the problem has {} criteria".format(*counts))
+        parts["optima"] = _read_optima(given["optima"], problem)
     if "front" in given:
         parts["front"] = each(given["front"], "piece of the front", _read_piece)
     with within("general_position"):
@@ -158,6 +158,15 @@ def _states_a_form(value: object) -> bool:
     return isinstance(value, list | tuple) and any(map(_states_a_form, value))
 
 
+def _read_optima(documents: Any, problem: Problem) -> tuple[SubmittedOptimum, ...]:
+    optima = each(documents, "optimum", lambda document: _read_optimum(document, problem))
+    if len(optima) != len(problem.criteria):
+        raise InputError(
+            f"it has {len(optima)} optima, but the problem has {len(problem.criteria)} criteria"
+        )
+    return optima
+
+
 def _read_optimum(document: Any, problem: Problem) -> SubmittedOptimum:
     fields(document, [], ["criterion", "value", "set"])
     if "value" not in document and "set" not in document:
@@ -179,7 +188,8 @@ def _read_piece(document: Any) -> SubmittedPiece:
     fields(document, ["from", "to"], None)
     start, end = decode_point(document["from"]), decode_point(document["to"])
     refuse_higher_roots([*start, *end])
-    closed, sources = decode_closed(document), document.get("sources")
+    closed = decode_closed(document)
+    sources = document.get("sources")
     if end < start:
         start, end, closed = end, start, (closed[1], closed[0])
     return SubmittedPiece(

@@ -1,6 +1,7 @@
 """The answer file, formats "exactloc-answer-1" and "exactloc-answer-2"."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from exactloc.errors import InputError, quoted, within
@@ -132,18 +133,21 @@ def _check_references(answer: Solution) -> None:
         raise InputError("its optima are not those of its problem's criteria")
     if answer.front is not None and (len(criteria) != 2 or answer.pareto is None):
         raise InputError("a front needs two criteria and a Pareto set")
-    for name in answer.general_position.keys() - {"a-1", "a-2", "b-1", "b-2"}:
-        raise InputError(f"there is no assumption {quoted(name)}")
+    for name in answer.general_position:
+        if name not in ("a-1", "a-2", "b-1", "b-2"):
+            raise InputError(f"there is no assumption {quoted(name)}")
     named = [*answer.paths, *answer.triples]
     named += (w.criteria for verdict in answer.general_position.values() for w in verdict.witnesses)
     named += ((a.band.criterion,) for a in (answer.pareto or PointSet()).areas if a.band)
-    for index in {index for indices in named for index in indices} - set(range(len(criteria))):
-        raise InputError(f"it refers to criterion {index}, which its problem does not have")
+    for index in chain.from_iterable(named):
+        if not 0 <= index < len(criteria):
+            raise InputError(f"it refers to criterion {index}, which its problem does not have")
 
 
 def _decode_optimum(document: Any) -> Optimum:
     fields(document, ["criterion", "value", "set"])
-    value, locations = number(document["value"]), decode_set(document["set"])
+    value = number(document["value"])
+    locations = decode_set(document["set"])
     return Optimum(Criterion(document["criterion"]), value, locations)
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from exactloc.errors import InputError, quoted
-from exactloc.exact.surd import between
+from exactloc.exact.surd import Number, between
 from exactloc.geometry.conic.conics import Conic, factors, normalised, turning_points
 from exactloc.geometry.conic.curves import Arc, Curve, CurvedArea
 from exactloc.geometry.kernel.primitives import sides
@@ -46,13 +46,18 @@ def decode_curved_area(document: Any) -> CurvedArea:
 
 def _decode_curve(document: Any, *more: str) -> Curve:
     fields(document, ["from", "to", "conic"], ["upper", *more])
-    stated, upper = Conic(*coefficients(document["conic"], 6)), document.get("upper", True)
+    stated = Conic(*coefficients(document["conic"], 6))
+    upper = document.get("upper", True)
     if not isinstance(upper, bool):
         raise InputError(f'"upper" must be true or false, not {quoted(upper)}')
-    if not any(stated[:5]) or factors(stated) != [conic := normalised(stated)]:
+    if not any(stated[:5]) or factors(stated) != [normalised(stated)]:
         raise InputError("its conic must not be a constant or a product; give one factor")
-    is_turned = any(u * v < 0 for u, v in zip(stated, conic, strict=True))
-    upper = conic.is_line or conic.is_vertical or upper != is_turned
+    conic = normalised(stated)
+    is_negated = any(u * v < 0 for u, v in zip(stated, conic, strict=True))
+    if conic.is_line or conic.is_vertical:  # it has only one branch
+        upper = True
+    elif is_negated:  # so its polynomial falls with y where the stated one rises
+        upper = not upper
     curve = Curve(decode_point(document["from"]), decode_point(document["to"]), conic, upper)
     if not _is_a_branch(curve):
         raise InputError("its conic has no such branch from the one point to the other")
@@ -64,11 +69,18 @@ def _is_a_branch(curve: Curve) -> bool:
     conic = curve.conic
     if conic.is_vertical:
         return low.x == high.x and low.y < high.y and not conic.in_y(low.x)[2]
-    for a, b, c in (conic.in_y(low.x), conic.in_y(high.x)):
-        if (b * b < 4 * a * c) if a else (not b or (b > 0) != curve.upper):
-            return False
+    if not (_has_a_height_at(curve, low.x) and _has_a_height_at(curve, high.x)):
+        return False
     upright = (p.x for p in turning_points(conic) if not conic.derivatives()[1].at(p))
     if low.x == high.x or any(low.x < x < high.x for x in upright):
         return False
     a, b, c = conic.in_y(between(low.x, high.x))
     return b * b > 4 * a * c and all(curve.height_at(x) == y for x, y in (low, high))
+
+
+def _has_a_height_at(curve: Curve, x: Number) -> bool:
+    """Whether a·y² + b·y + c has a root there, on the curve's own branch."""
+    a, b, c = curve.conic.in_y(x)
+    if a:
+        return bool(b * b >= 4 * a * c)
+    return bool(b > 0 if curve.upper else b < 0)

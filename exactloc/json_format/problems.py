@@ -1,17 +1,22 @@
 """The problem file, formats "exactloc-problem-1" and "exactloc-problem-2"."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted, within
 from exactloc.exact.reading import MAX_DIGITS, rational
+from exactloc.geometry.kernel.primitives import Vertex
+from exactloc.geometry.sets.region import Region
 from exactloc.json_format.text import fields
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
 from exactloc.model.projection import Projection, crs_of
+
+Spelling: TypeAlias = Callable[[mpq], object]
+"""The JSON value to write for a number."""
 
 _MOST_INHABITANTS_IN_VERSION_1 = 10**15
 _OPTIONAL = ["format", "region", "criteria", "populations", "names", "projection"]
@@ -57,7 +62,8 @@ def _decode_projection(document: Any) -> Projection | None:
     if document is None:
         return None
     with within("projection"):
-        crs, grid = fields(document, ["crs", "distortion"], ["grid"])["crs"], document.get("grid")
+        crs = fields(document, ["crs", "distortion"], ["grid"])["crs"]
+        grid = document.get("grid")
         if not isinstance(crs, str) or not crs_of(crs).is_projected:
             raise InputError(f"{quoted(crs)} is not a projected coordinate system")
         return Projection(
@@ -78,52 +84,70 @@ def plain_number(value: mpq) -> object:
     if 10**6 % int(value.denominator) == 0 and abs(value) < 10**9:  # at most 15 digits
         return int(value.numerator) / int(value.denominator)
     places = value.denominator.bit_length()
-    if places > MAX_DIGITS or (scaled := value * 10**places).denominator != 1:
+    if places > MAX_DIGITS:
+        return str(value)
+    scaled = value * 10**places
+    if scaled.denominator != 1:
         return str(value)
     text = format(Decimal(f"{scaled}E-{places}"), "f").rstrip("0")
     return float(text) if Decimal(repr(float(text))) == Decimal(text) else text
 
 
-def encode_problem(problem: Problem, spell: Callable[[mpq], object] = plain_number) -> Any:
+def encode_problem(problem: Problem, spell: Spelling = plain_number) -> Any:
     """The problem as JSON values."""
-    polygons = [
-        [[[spell(x), spell(y)] for x, y in (*ring, ring[0])] for ring in polygon]
-        for polygon in problem.region.polygons
-    ]
     document: dict[str, Any] = {"format": f"exactloc-problem-{version_of(problem)}"}
-    document["sites"] = [[spell(x), spell(y)] for x, y in problem.sites]
+    document["sites"] = _encode_points(problem.sites, spell)
     if set(problem.populations) != {1}:
         document["populations"] = [spell(mpq(mass)) for mass in problem.populations]
     if problem.names is not None:
         document["names"] = list(problem.names)
-    if len(polygons) == 1:
-        document["region"] = {"type": "Polygon", "coordinates": polygons[0]}
-    else:
-        document["region"] = {"type": "MultiPolygon", "coordinates": polygons}
-
-    def named(criterion: Criterion) -> object:
-        if criterion.name != "weights":
-            return str(criterion)
-        group = {"group": criterion.group} if criterion.group else {}
-        return {"weights": list(map(spell, criterion.parameters)), **group}
-
+    document["region"] = _encode_region(problem.region, spell)
     if problem.groups:
         document["groups"] = {
             name: [spell(mpq(m)) for m in own] for name, own in problem.groups.items()
         }
-    document["criteria"] = list(map(named, problem.criteria))
+    document["criteria"] = [_encode_criterion(criterion, spell) for criterion in problem.criteria]
     if problem.requirements:
         document["requirements"] = [
-            {"criterion": named(criterion), "at_most": spell(bound)}
+            {"criterion": _encode_criterion(criterion, spell), "at_most": spell(bound)}
             for criterion, bound in problem.requirements
         ]
     if not isinstance(problem.distance, str):
-        document["distance"] = {"ball": [[spell(x), spell(y)] for x, y in problem.distance]}
+        document["distance"] = {"ball": _encode_points(problem.distance, spell)}
     elif not problem.metric.is_default:
         document["distance"] = problem.distance
     if problem.scales:
         document["scales"] = list(map(spell, problem.scales))
-    if projection := problem.projection:
-        grid, distortion = projection.grid and spell(projection.grid), spell(projection.distortion)
-        document["projection"] = {"crs": projection.crs, "grid": grid, "distortion": distortion}
+    if problem.projection:
+        document["projection"] = _encode_projection(problem.projection, spell)
     return document
+
+
+def _encode_points(points: Iterable[Vertex], spell: Spelling) -> list[list[object]]:
+    return [[spell(x), spell(y)] for x, y in points]
+
+
+def _encode_region(region: Region, spell: Spelling) -> Any:
+    polygons = [
+        [_encode_points([*ring, ring[0]], spell) for ring in polygon] for polygon in region.polygons
+    ]
+    if len(polygons) == 1:
+        return {"type": "Polygon", "coordinates": polygons[0]}
+    return {"type": "MultiPolygon", "coordinates": polygons}
+
+
+def _encode_criterion(criterion: Criterion, spell: Spelling) -> object:
+    if criterion.name != "weights":
+        return str(criterion)
+    document: dict[str, object] = {"weights": list(map(spell, criterion.parameters))}
+    if criterion.group:
+        document["group"] = criterion.group
+    return document
+
+
+def _encode_projection(projection: Projection, spell: Spelling) -> Any:
+    return {
+        "crs": projection.crs,
+        "grid": projection.grid and spell(projection.grid),
+        "distortion": spell(projection.distortion),
+    }

@@ -23,7 +23,8 @@ from exactloc.json_format.numbers import (
 )
 from exactloc.json_format.text import fields
 
-SET_KEYS = ("points", "segments", "areas", "arcs", "curved_areas")
+_PLAIN_KEYS = ("points", "segments", "areas")
+SET_KEYS = (*_PLAIN_KEYS, "arcs", "curved_areas")
 
 
 def encode_rings(rings: Polygon) -> Any:
@@ -55,7 +56,7 @@ def encode_part(part: AnyPart) -> Any:
 def encode_set(locations: PointSet) -> Any:
     """The keys for curves, which version 1 lacks, are left out where there are none."""
     parts = {key: getattr(locations, key) for key in SET_KEYS}
-    return {k: list(map(encode_part, own)) for k, own in parts.items() if own or k in SET_KEYS[:3]}
+    return {k: list(map(encode_part, own)) for k, own in parts.items() if own or k in _PLAIN_KEYS}
 
 
 def decode_interval(document: Any) -> Interval:
@@ -89,13 +90,11 @@ def decode_area(document: Any) -> Area:
 
 def decode_part(value: Any) -> Part:
     """A point, a segment or a whole polygon."""
-    if isinstance(value, dict):
-        return (
-            Area(decode_rings(fields(value, ["rings"])["rings"]))
-            if "rings" in value
-            else decode_segment(value)
-        )
-    return decode_point(value)
+    if not isinstance(value, dict):
+        return decode_point(value)
+    if "rings" in value:
+        return Area(decode_rings(fields(value, ["rings"])["rings"]))
+    return decode_segment(value)
 
 
 def decode_set(document: Any) -> PointSet:

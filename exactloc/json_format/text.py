@@ -26,7 +26,8 @@ def parse(text: str) -> Any:
     """The one JSON value in the text."""
     documents = parse_all(text)
     _, value = next(documents)
-    for line, _ in documents:
+    if second := next(documents, None):
+        line, _ = second
         raise InputError(f"line {line}: a second JSON value follows the first")
     return value
 
@@ -54,7 +55,8 @@ def parse_all(text: str) -> Iterator[tuple[int, Any]]:
             end += 1
         if end == len(text):
             return
-        line, start = line + text.count("\n", start, end), end
+        line = line + text.count("\n", start, end)
+        start = end
         try:
             with collector_paused():
                 value, end = decoder.raw_decode(text, start)

@@ -20,11 +20,16 @@ def assert_correct(
 ) -> None:
     """Raise AssertionError, with the faults and the problem's JSON, unless `grade` would pass."""
     __tracebackhide__ = True
-    allowed, truth = read_tolerance(tolerance), solve(problem, each=each)
+    allowed = read_tolerance(tolerance)
+    truth = solve(problem, each=each)
     try:
         submission = read_submission(answer, problem)
     except InputError as error:
         raise AssertionError(f"Not an answer: {error}\nProblem: {to_json(problem)}") from None
-    if not (result := compare(truth, submission, allowed, any_optimum)):
-        advice = f"\n{float_advice()}" * (submission.has_decimals and allowed is None)
-        raise AssertionError(f"{result}{advice}\nProblem: {to_json(problem)}")
+    result = compare(truth, submission, allowed, any_optimum)
+    if result.passed:
+        return
+    lines = [str(result)]
+    if submission.has_decimals and allowed is None:
+        lines.append(float_advice())
+    raise AssertionError("\n".join([*lines, f"Problem: {to_json(problem)}"]))

@@ -80,7 +80,8 @@ def test_a_weak_set_that_is_wrongly_the_strict_one():
         failing(grade(problem, wrong)) == failing(grade(problem, to_json(wrong))) == {"weak_pareto"}
     )
     assert failing(grade(problem, wrong, tolerance=0.01)) == {"weak_pareto"}
-    assert "weak_pareto: none was given" in str(result := grade(problem, answer.pareto)) and result
+    result = grade(problem, answer.pareto)
+    assert result.passed and "weak_pareto: none was given" in str(result)
 
 
 @pytest.mark.parametrize("options", [{}, {"tolerance": "0.01"}, {"each": True}])

@@ -138,7 +138,8 @@ def test_roots_that_nearly_coincide():
 
 def numbers_in(value):
     """Where the answer's own numbers are: each as its holder and its key."""
-    for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+    members = value if isinstance(value, dict) else dict(enumerate(value))
+    for key, item in members.items():
         if isinstance(item, list | dict) and key not in ("problem", "general_position"):
             yield from numbers_in(item)
         elif isinstance(item, str) and item[-1] in "0123456789)" and item[0] in "-0123456789":

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import compress
-from typing import Any
+from typing import Any, NamedTuple
 
 from exactloc.errors import InputError, notice, option, quoted, within
 from exactloc.geometry.kernel.primitives import Vertex
@@ -13,12 +13,13 @@ from exactloc.model.criteria import Criterion, read_criteria
 from exactloc.model.distances.distance import Distance
 from exactloc.model.distances.reading import distance_for, read_distance
 from exactloc.model.problem import Problem, annotated
-from exactloc.model.projection import crs_text
+from exactloc.model.projection import Projection, crs_text
 from exactloc.model.stating.site_lists import read_scales
 from exactloc.model.stating.stated_region import read_region
 from exactloc.present.text.distances import PROJECTED_AXES
 from exactloc.user_data.cells.columns import read_columns
 from exactloc.user_data.groups import (
+    Sources,
     bounded_criteria,
     inhabited,
     joined,
@@ -53,6 +54,31 @@ from exactloc.user_data.zones import Zone, read_zones, without_zone
 
 _PUSHES = Criterion("anticenter")
 """A buffer pushes as this does, so with one a hull of no area cannot be made to serve."""
+
+
+class _UserData(NamedTuple):
+    """All that was read. The layers change as their systems are settled and parts are left out."""
+
+    sources: Sources
+    outline: Layer | None
+    """None if the region is the sites' hull or box."""
+    zones: list[Zone]
+
+    @property
+    def towns(self) -> list[Layer]:
+        return list(self.sources.values())
+
+    @property
+    def main_layers(self) -> list[Layer]:
+        return [*self.towns, self.outline] if self.outline else self.towns
+
+    @property
+    def zone_layers(self) -> list[Layer]:
+        return [zone.layer for zone in self.zones]
+
+    @property
+    def layers(self) -> list[Layer]:
+        return [*self.main_layers, *self.zone_layers]
 
 
 @collector_paused()
@@ -92,69 +118,45 @@ def problem_from_data(
     `distance` is any that `Problem` takes. With a polygonal one, `scales` may name a column of
     factors on the sites' distances. Forbidden distances stay Euclidean.
     """
-    if decimal not in (None, ".", ","):
-        raise InputError(f"the decimal mark must be '.' or ',', not {quoted(decimal)}")
-    for keyword, column in (("population", population), ("scales", scales)):
-        if not isinstance(column, str | None):
-            raise InputError(f"{keyword} must be the name of a column, not {quoted(column)}")
+    _check_column_options(decimal, population, scales)
     metric = distance_for(read_distance(distance))
     if scales is not None:
         read_scales([1], 1, metric)  # which refuses squared distances, before a file is read
-    has_outline = not (isinstance(region, str) and region in ("hull", "bbox"))
-    for keyword, is_set in (("drop_outside", drop_outside), ("inhabited_parts", inhabited_parts)):
-        if is_set and not has_outline:
-            raise InputError(f"{option(keyword, True)} needs polygons as {option('region')}")
+    _check_region_options(region, drop_outside, inhabited_parts)
     crs = None if crs is None else crs_text(crs)
-    chosen, named, is_planar = read_criteria(criteria), read_columns(columns), crs == PLANAR
+    chosen = read_criteria(criteria)
+    of_sites = Reading(
+        population=population,
+        columns=read_columns(columns),
+        scales=scales,
+        encoding=encoding,
+        decimal=decimal,
+        repair=repair,
+        prefer_planar=crs == PLANAR,
+        is_planar=crs == PLANAR,
+    )
     bounds = listed_requirements(requirements)
-    every = [*chosen, *bounded_criteria(bounds)]
+    counted = [*chosen, *bounded_criteria(bounds)]
 
-    reading = Reading(None, encoding, decimal, is_planar, repair=repair, is_planar=is_planar)
-    zones = read_zones(forbid, reading)
-    outline = read_layer(region, "region", reading, polygons=True) if has_outline else None
-    if outline and (outline.axes is Axes.PLANAR or not may_be_degrees(outline.vertices())):
-        reading = reading._replace(prefer_planar=True)
-    reading = reading._replace(population=population, columns=named, scales=scales)
-    sources = read_sites(sites, every, reading)
-    towns = list(sources.values())
+    data = _read_layers(sites, region, forbid, counted, of_sites)
+    stated = _settle_systems(data, crs)
+    if data.outline:
+        _fit_together(data.towns, data.outline, repair, drop_outside, inhabited_parts)
+    target = choose_plane(data.towns, data.outline, stated)
 
-    main, forbidden = [*towns, *filter(None, [outline])], [zone.layer for zone in zones]
-    stated, layers = assign_systems_with_zones(main, forbidden, crs), [*main, *forbidden]
-    for layer in layers:
-        with within(layer.title):
-            caution_about_order(layer, has_region=has_outline)
-            caution_if_pairs_disagree(layer)
-    share_a_meridian(layers)
-    if outline:
-        _fit_together(towns, outline, repair, drop_outside, inhabited_parts)
-    target = choose_plane(towns, outline, stated)
-
-    placed = [moved_points(layer, target) for layer in towns]
-    if outline:
-        area, ground = _feasible(outline, zones, target, repair)
-        for layer, own in zip(towns, placed, strict=True):
-            if layer.crs != outline.crs and not (is_geographic(layer) and is_geographic(outline)):
-                check_on_the_plane(layer, own, outline, area, target)
+    placed = [moved_points(layer, target) for layer in data.towns]
+    if data.outline:
+        area, ground = _feasible(data.outline, data.zones, target, repair)
+        _check_across_systems(data.towns, placed, data.outline, area, target)
     else:
-        every += [_PUSHES for zone in zones if zone.distance]
-        area = _around(region, towns, placed, every, metric)
-        ground = []
-    before = area
-    for zone in zones:
-        if not _goes_first(zone, outline):
-            area = without_zone(area, target, zone, repair)
-    if not ground and area != before:
-        ground = before.rings
+        area, ground = _around(region, data, placed, counted, metric), []
+    area, ground = _without_remaining_zones(area, ground, data, target, repair)
 
     points = [point for own in placed for point in own]
-    projection, cautions = None, [text for layer in layers for text in layer.cautions]
-    if target:
-        everything = [*points, *(vertex for ring in area.rings for vertex in ring)]
-        projection, doubts = projection_of(target, layers, everything, is_local=stated is None)
-        cautions += doubts
-        if metric.has_axes:
-            notice(PROJECTED_AXES)
-    people = joined(sources)
+    projection, cautions = _projection_and_cautions(data, points, area, target, stated)
+    if projection and metric.has_axes:
+        notice(PROJECTED_AXES)
+    people = joined(data.sources)
     problem = Problem(
         points,
         chosen,
@@ -165,9 +167,52 @@ def problem_from_data(
         groups=people.groups,
         requirements=bounds,
         distance=metric.stated,
-        scales=None if scales is None else joined_scales(sources),
+        scales=None if scales is None else joined_scales(data.sources),
     )
     return annotated(problem, cautions=cautions, ground=ground) if cautions or ground else problem
+
+
+def _check_column_options(decimal: object, population: object, scales: object) -> None:
+    if decimal not in (None, ".", ","):
+        raise InputError(f"the decimal mark must be '.' or ',', not {quoted(decimal)}")
+    for keyword, column in (("population", population), ("scales", scales)):
+        if not isinstance(column, str | None):
+            raise InputError(f"{keyword} must be the name of a column, not {quoted(column)}")
+
+
+def _check_region_options(region: object, drop_outside: bool, inhabited_parts: bool) -> None:
+    for keyword, is_set in (("drop_outside", drop_outside), ("inhabited_parts", inhabited_parts)):
+        if is_set and _is_hull_or_box(region):
+            raise InputError(f"{option(keyword, True)} needs polygons as {option('region')}")
+
+
+def _is_hull_or_box(region: object) -> bool:
+    return isinstance(region, str) and region in ("hull", "bbox")
+
+
+def _read_layers(
+    sites: object, region: object, forbid: object, counted: Sequence[Criterion], of_sites: Reading
+) -> _UserData:
+    """The sites are read last. Of two pairs of coordinates, they use the one like the outline's."""
+    of_shapes = of_sites._replace(population=None, columns={}, scales=None)
+    zones = read_zones(forbid, of_shapes)
+    outline = None
+    if not _is_hull_or_box(region):
+        outline = read_layer(region, "region", of_shapes, polygons=True)
+        if outline.axes is Axes.PLANAR or not may_be_degrees(outline.vertices()):
+            of_sites = of_sites._replace(prefer_planar=True)
+    return _UserData(read_sites(sites, counted, of_sites), outline, zones)
+
+
+def _settle_systems(data: _UserData, crs: str | None) -> str | None:
+    """Give each layer its coordinate system. Gives the projection that is named, if one is."""
+    stated = assign_systems_with_zones(data.main_layers, data.zone_layers, crs)
+    for layer in data.layers:
+        with within(layer.title):
+            caution_about_order(layer, has_region=data.outline is not None)
+            caution_if_pairs_disagree(layer)
+    share_a_meridian(data.layers)
+    return stated
 
 
 def _fit_together(
@@ -182,22 +227,25 @@ def _fit_together(
         unwrap_outline(outline)
     with within(outline.title):
         area = checked_region(outline.polygons, repair, outline.places)
-    outline.polygons, outline.places = list(map(list, area.polygons)), []
-    for layer in towns if drop_outside else ():
-        drop_sites_outside(layer, outline)
+    outline.polygons = list(map(list, area.polygons))
+    outline.places = []
+    if drop_outside:
+        for layer in towns:
+            drop_sites_outside(layer, outline)
     if inhabited_parts:
         keep_inhabited_parts(outline, towns)
 
 
 def _around(
     shape: object,
-    towns: Sequence[Layer],
+    data: _UserData,
     placed: list[list[Vertex]],
     criteria: list[Criterion],
     distance: Distance,
 ) -> Region:
     """The hull or the box of the sites that have inhabitants."""
-    pairs = zip(placed, map(inhabited, towns), strict=True)
+    criteria = [*criteria, *(_PUSHES for zone in data.zones if zone.distance)]
+    pairs = zip(placed, map(inhabited, data.towns), strict=True)
     points = [point for own, is_inhabited in pairs for point in compress(own, is_inhabited)]
     with within("region"):
         return read_region(shape, points or placed[0], criteria, distance)
@@ -224,3 +272,44 @@ def _feasible(
     with within(outline.title):
         ground = [] if area == whole else sketched_rings(whole, outline, target)
         return moved_region(area, outline, target), ground
+
+
+def _check_across_systems(
+    towns: Sequence[Layer],
+    placed: list[list[Vertex]],
+    outline: Layer,
+    area: Region,
+    target: str | None,
+) -> None:
+    """Sites that could not be compared with the outline until both were on the plane."""
+    for layer, points in zip(towns, placed, strict=True):
+        if layer.crs != outline.crs and not (is_geographic(layer) and is_geographic(outline)):
+            check_on_the_plane(layer, points, outline, area, target)
+
+
+def _without_remaining_zones(
+    area: Region, ground: list[Ring], data: _UserData, target: str | None, repair: bool
+) -> tuple[Region, list[Ring]]:
+    """Subtract, on the plane, the zones that did not go first.
+
+    The ground is the rings as they were before any zone took something. It is empty if none has.
+    """
+    rest = area
+    for zone in data.zones:
+        if not _goes_first(zone, data.outline):
+            rest = without_zone(rest, target, zone, repair)
+    if not ground and rest != area:
+        ground = area.rings
+    return rest, ground
+
+
+def _projection_and_cautions(
+    data: _UserData, sites: list[Vertex], area: Region, target: str | None, stated: str | None
+) -> tuple[Projection | None, list[str]]:
+    """The layers' own cautions come first, and then those about the projection."""
+    cautions = [text for layer in data.layers for text in layer.cautions]
+    if not target:
+        return None, cautions
+    everything = [*sites, *(vertex for ring in area.rings for vertex in ring)]
+    projection, doubts = projection_of(target, data.layers, everything, is_local=stated is None)
+    return projection, cautions + doubts

@@ -22,7 +22,7 @@ def centroid(polygons: list[list[Ring]], *, may_wrap: bool, repair: bool) -> Ver
     """With `may_wrap`, parts on both sides of the antimeridian are first brought together."""
     if may_wrap and _straddles(polygons):
         polygons = [
-            [tuple(Point(x + 360 * (x < 0), y) for x, y in ring) for ring in polygon]
+            [tuple(Point(x + 360 if x < 0 else x, y) for x, y in ring) for ring in polygon]
             for polygon in polygons
         ]
     rings = _oriented(polygons) if _is_sound(polygons) else checked_region(polygons, repair).rings

@@ -39,10 +39,10 @@ def choose_features(features: Sequence[Feature], name: str) -> list[Feature]:
     for index, feature in enumerate(features, 1):
         if name == f"#{index}":
             return [feature]
-    if name in _KINDS and (
-        of_kind := [f for f in features if all(s.kind in _KINDS[name] for s in shapes_of(f))]
-    ):
-        return of_kind
+    if name in _KINDS:
+        of_kind = [f for f in features if all(s.kind in _KINDS[name] for s in shapes_of(f))]
+        if of_kind:
+            return of_kind
     texts = dict.fromkeys(text for feature in features for text in _texts(feature))
     if not texts:
         raise InputError(f"it has no layer or feature {quoted(name)}: its features have no names")
@@ -77,7 +77,9 @@ def _several(features: Sequence[Feature], found: Sequence[int], name: str) -> In
         texts = [name_of_feature(features[index]) or "", *_texts(features[index])]
         own = next((text for text in texts if uses[text] == 1), None)
         lines.append(f"#{index + 1}" + (f" ({quoted(own)})" if own else ""))
+    if len(found) > _MOST_LISTED:
+        lines.append("...")
     return InputError(
-        f"{len(found):,} features match {quoted(name)}: {', '.join(lines)}"
-        f"{', ...' * (len(found) > _MOST_LISTED)}; choose one, as in FILE:#{found[0] + 1}"
+        f"{len(found):,} features match {quoted(name)}: {', '.join(lines)}; "
+        f"choose one, as in FILE:#{found[0] + 1}"
     )

@@ -34,7 +34,8 @@ class Shape(NamedTuple):
 def is_geojson(value: Any) -> bool:
     if not isinstance(value, Mapping):
         return hasattr(type(value), "__geo_interface__")
-    kind, keys = value.get("type"), {"features", "geometry", "geometries", "coordinates"}
+    kind = value.get("type")
+    keys = {"features", "geometry", "geometries", "coordinates"}
     return isinstance(kind, str) and kind in _TYPES and not keys.isdisjoint(value)
 
 
@@ -70,7 +71,8 @@ def _shapes(item: Any, crs: str | None, depth: int) -> Iterator[Shape]:
     if item is None:
         return
     item = _checked(item)
-    kind, crs = item["type"], _stated_crs(item) or crs
+    kind = item["type"]
+    crs = _stated_crs(item) or crs
     if kind in GEOMETRIES:
         yield Shape(kind, item.get("coordinates"), crs)
     elif kind == "Feature":

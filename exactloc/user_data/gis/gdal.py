@@ -188,7 +188,8 @@ def _read(pyogrio: Any, source: _GdalLayer, encoding: str | None) -> list[Featur
         raise InputError("it has no geometries")
     if source.has_curves:
         notice("its layer has curves, which became polygons with a side to every 4° of arc")
-    labels, columns = list(map(str, meta["fields"])), [array.tolist() for array in arrays]
+    labels = list(map(str, meta["fields"]))
+    columns = [array.tolist() for array in arrays]
     for batch in others:
         own, *_, arrays = pyogrio.raw.read(
             source.path, columns=batch, read_geometry=False, **options

@@ -35,7 +35,9 @@ def kml_features(text: str, part: str | None) -> tuple[list[Feature], str | None
         notice("its network links were not followed")
     folders: dict[str, list[Element]] = {}
     for element in root.iter():
-        if element.tag in ("Folder", "Document") and (name := element.findtext("name", "").strip()):
+        if element.tag not in ("Folder", "Document"):
+            continue
+        if name := element.findtext("name", "").strip():
             folders.setdefault(name, []).append(element)
     folder, feature = layer_and_feature(part, folders)
     within_folder = {id(p) for f in folders.get(folder or "", [root]) for p in f.iter("Placemark")}
@@ -71,9 +73,10 @@ def _parsed(text: str) -> Element:
 
 
 def _feature(placemark: Element, place: str) -> Feature:
-    properties = {
-        tag: text.strip() for tag in ("name", "description") if (text := placemark.findtext(tag))
-    }
+    properties = {}
+    for tag in ("name", "description"):
+        if text := placemark.findtext(tag):
+            properties[tag] = text.strip()
     for data in placemark.iterfind("ExtendedData//*[@name]"):
         label = data.get("name", "")
         value = data.findtext("value", "") if data.tag == "Data" else data.text or ""
@@ -91,23 +94,33 @@ def _geometries(parent: Element, depth: int) -> Iterator[dict[str, Any]]:
         if element.tag in ("MultiGeometry", "MultiTrack"):
             yield from _geometries(element, depth + 1)
         elif element.tag == "Point":
-            if len(positions := _positions(element)) != 1:
-                found = quoted(element.findtext("coordinates", "").strip())
-                raise InputError(f"expected a point's longitude,latitude, not {found}")
-            yield {"type": "Point", "coordinates": positions[0]}
+            yield {"type": "Point", "coordinates": _only_position(element)}
         elif element.tag == "Polygon":
-            outer, holes = (
-                element.findall(f"{s}BoundaryIs/LinearRing") for s in ("outer", "inner")
-            )
-            if len(outer) != 1:
-                raise InputError(f"a polygon has {len(outer)} outer rings, and should have one")
-            yield {"type": "Polygon", "coordinates": list(map(_positions, outer + holes))}
-        elif element.tag in ("LineString", "LinearRing"):
+            yield {"type": "Polygon", "coordinates": _rings(element)}
+        elif element.tag == "LineString":
+            yield {"type": "LineString", "coordinates": _unchecked_positions(element)}
+        elif element.tag == "LinearRing":
             line = _unchecked_positions(element)
-            yield {"type": "LineString", "coordinates": line + line[: element.tag == "LinearRing"]}
+            yield {"type": "LineString", "coordinates": line + line[:1]}
         elif element.tag == "Track":
             line = [(position.text or "").split() for position in element.iter("coord")]
             yield {"type": "LineString", "coordinates": line}
+
+
+def _only_position(point: Element) -> list[str]:
+    positions = _positions(point)
+    if len(positions) != 1:
+        found = quoted(point.findtext("coordinates", "").strip())
+        raise InputError(f"expected a point's longitude,latitude, not {found}")
+    return positions[0]
+
+
+def _rings(polygon: Element) -> list[list[list[str]]]:
+    outer = polygon.findall("outerBoundaryIs/LinearRing")
+    holes = polygon.findall("innerBoundaryIs/LinearRing")
+    if len(outer) != 1:
+        raise InputError(f"a polygon has {len(outer)} outer rings, and should have one")
+    return list(map(_positions, outer + holes))
 
 
 def _unchecked_positions(element: Element) -> list[list[str]]:

@@ -1,7 +1,7 @@
 """Features as a layer of sites, of polygons, or of shapes of every kind."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from exactloc.errors import InputError, LimitError, notice, option, quoted, within
@@ -86,10 +86,13 @@ def too_many_points() -> LimitError:
 def _only(kinds: tuple[str, ...], found: Sequence[_Found], advice: str = "") -> list[_Found]:
     others = Counter(s.kind for _, shapes in found for s in shapes if s.kind not in kinds)
     listed = ", ".join(f"{count} {kind}" for kind, count in others.items())
-    listed += advice * bool(others.keys() - {"null"})
-    kept, (noun, lack) = _of_kinds(kinds, found), _WORDS[kinds]
+    if others.keys() - {"null"}:
+        listed += advice
+    noun, lack = _WORDS[kinds]
+    kept = _of_kinds(kinds, found)
     if not kept:
-        raise InputError(f"it has no {noun}" + f", only these geometries: {listed}" * bool(listed))
+        instead = f", only these geometries: {listed}" if listed else ""
+        raise InputError(f"it has no {noun}{instead}")
     if listed:
         notice(f"these geometries {lack}, and were passed over: {listed}")
     return kept
@@ -108,32 +111,39 @@ def _shape_layer(found: Sequence[_Found], axes: Axes) -> Layer:
     for feature, shapes in found:
         with within(feature.place):
             layer.lines += ((point,) for point in _positions(s for s in shapes if s.kind in POINTS))
-            for kind, own, _ in (shape for shape in shapes if shape.kind in LINES):
-                for line in [own] if kind == "LineString" else as_list(own, "a list of lines"):
-                    if vertices := tuple(map(read_position, as_list(line, "a list of points"))):
-                        layer.lines.append(vertices)
-                    else:
-                        notice("a line with no vertices was passed over")
+            layer.lines += _lines(shape for shape in shapes if shape.kind in LINES)
     if not (layer.lines or layer.polygons):
         raise InputError("it has no points, lines or polygons")
     return layer
 
 
+def _lines(shapes: Iterable[Shape]) -> Iterator[tuple[Vertex, ...]]:
+    for kind, coordinates, _ in shapes:
+        lines = [coordinates] if kind == "LineString" else as_list(coordinates, "a list of lines")
+        for line in lines:
+            if vertices := tuple(map(read_position, as_list(line, "a list of points"))):
+                yield vertices
+            else:
+                notice("a line with no vertices was passed over")
+
+
 def _polygon_layer(found: Sequence[_Found], axes: Axes) -> Layer:
     layer = Layer(axes, crs=_shared_crs(found))
     if _count_vertices(found) > MAX_VERTICES:
-        advice = "; choose one feature as FILE:NAME" * (len(found) > 1)
+        advice = "; choose one feature as FILE:NAME" if len(found) > 1 else ""
         raise LimitError(f"{too_many_vertices()}{advice}")
     for feature, shapes in found:
         name = name_of_feature(feature)
-        place = feature.place + f" ({quoted(name)})" * bool(name and feature.place)
+        place = feature.place
+        if place and name:
+            place += f" ({quoted(name)})"
         with within(place):
             polygons = _polygons(shapes)
         layer.polygons += polygons
         if len(polygons) == 1:
             layer.places.append(place)
         else:
-            prefix = f"{place}, " * bool(place)
+            prefix = f"{place}, " if place else ""
             layer.places += (f"{prefix}polygon {i + 1}" for i in range(len(polygons)))
     return layer
 
@@ -144,10 +154,7 @@ def _polygons(shapes: Iterable[Shape]) -> list[list[Ring]]:
 
 
 def _point_layer(found: Sequence[_Found], axes: Axes, reading: Reading, delimiter: str) -> Layer:
-    if not found:
-        raise InputError("it has no points")
-    if sum(shape.kind == "Point" for _, shapes in found for shape in shapes) > MAX_SITES:
-        raise too_many_points()
+    _check_point_count(found)
     layer = Layer(axes, crs=_shared_crs(found))
     are_areas = not reading.surds and all(shape.kind in POLYGONS for shape in found[0][1])
     if are_areas and _count_vertices(found) > MAX_SITE_VERTICES:
@@ -161,11 +168,8 @@ def _point_layer(found: Sequence[_Found], axes: Axes, reading: Reading, delimite
                 points = [centroid(_polygons(shapes), may_wrap=may_wrap, repair=reading.repair)]
             else:
                 points = _positions(shapes)
-            if len(points) > 1 and (
-                reading.population or group_columns(reading, list(feature.properties))
-            ):
-                kind = "MultiPoint" if len(shapes) == 1 else "collection of points"
-                raise InputError(f"it is not clear how a {kind} shares its population")
+            if len(points) > 1:
+                _refuse_a_shared_population(feature, shapes, reading)
             if not points and len(found) > 1:
                 notice("it has no points")
         layer.points += points
@@ -184,10 +188,26 @@ def _point_layer(found: Sequence[_Found], axes: Axes, reading: Reading, delimite
     return layer
 
 
+def _check_point_count(found: Sequence[_Found]) -> None:
+    """As far as can be told before any coordinates are read."""
+    if not found:
+        raise InputError("it has no points")
+    if sum(shape.kind == "Point" for _, shapes in found for shape in shapes) > MAX_SITES:
+        raise too_many_points()
+
+
+def _refuse_a_shared_population(
+    feature: Feature, shapes: Sequence[Shape], reading: Reading
+) -> None:
+    if reading.population or group_columns(reading, list(feature.properties)):
+        kind = "MultiPoint" if len(shapes) == 1 else "collection of points"
+        raise InputError(f"it is not clear how a {kind} shares its population")
+
+
 def _check_kinds(shapes: Sequence[Shape], are_areas: bool) -> None:
     for kind, *_ in shapes:
         if kind not in (POLYGONS if are_areas else POINTS):
-            advice = "; to read one kind, give FILE:Point or FILE:Polygon" * (kind != "null")
+            advice = "" if kind == "null" else "; to read one kind, give FILE:Point or FILE:Polygon"
             expected = "a polygon like the first" if are_areas else "a point"
             raise InputError(f"expected {expected}, but the geometry is {kind}{advice}")
 
@@ -211,10 +231,12 @@ def _add_properties(layer: Layer, owners: list[Feature], reading: Reading, delim
     def weights(index: int) -> list[Population]:
         return read_weights(marks(index), layer.places)
 
-    if (name := name_column(reading.columns, labels)) is not None:
-        layer.names = ["" if value is None else str(value) for value in column(name)]
-    if not reading.surds and (index := population_column(reading, labels)) is not None:
-        layer.populations = weights(index)
+    of_names = name_column(reading.columns, labels)
+    if of_names is not None:
+        layer.names = ["" if value is None else str(value) for value in column(of_names)]
+    of_people = None if reading.surds else population_column(reading, labels)
+    if of_people is not None:
+        layer.populations = weights(of_people)
     layer.groups = {name: weights(index) for name, index in group_columns(reading, labels).items()}
     if reading.scales is not None:
         layer.scales = read_scale_cells(marks(named_column(reading.scales, labels)), layer.places)

@@ -28,7 +28,8 @@ def is_geometry(cell: Any) -> bool:
 
 def is_area(cell: Any) -> bool:
     if isinstance(cell, str):
-        return bool((start := _START.match(cell)) and not re.search("(?i)POINT|STRING", start[2]))
+        start = _START.match(cell)
+        return start is not None and not re.search("(?i)POINT|STRING", start[2])
     return is_geojson(cell) and "Point" not in getattr(cell, "__geo_interface__", cell)["type"]
 
 
@@ -79,9 +80,9 @@ def wkt_document(text: str) -> Any:
     def restored(value: Any) -> Any:
         if isinstance(value, dict):
             return {key: item if key == "type" else restored(item) for key, item in value.items()}
-        return (
-            list(map(restored, value)) if isinstance(value, list | tuple) else numerals[int(value)]
-        )
+        if isinstance(value, list | tuple):
+            return list(map(restored, value))
+        return numerals[int(value)]
 
     geometries = []
     for part in _NEXT.split(coded.strip()):

@@ -40,9 +40,11 @@ def distortion(target: str, points: Sequence[Vertex]) -> mpq:
         *(Point(x, y) for y, x in (min(by_height), max(by_height))),
     ]
     xs, ys = map(np.array, as_floats([*extremes, *points[:: 1 + len(points) // 2000]]))
-    earth, step = pyproj.Geod(ellps="WGS84"), _STEP / metres_per_unit(target)
+    earth = pyproj.Geod(ellps="WGS84")
+    step = _STEP / metres_per_unit(target)
     centres = transform(target, LONLAT, xs.tolist(), ys.tolist())
-    squares, is_smooth = [], np.full(len(xs), True)
+    squares = []
+    is_smooth = np.full(len(xs), True)
     for u, v in ((1, 0), (0, 1), (1, 1)):
         ahead, behind = (
             np.array(earth.inv(*centres, *transform(target, LONLAT, xs + u * h, ys + v * h))[2])
@@ -51,7 +53,8 @@ def distortion(target: str, points: Sequence[Vertex]) -> mpq:
         squares.append(((ahead + behind) / (2 * _STEP)) ** 2)
         is_smooth &= abs(ahead - behind) < 1e-3 * ahead  # not so where two datum shifts meet
     east, north, diagonal = (square[is_smooth] for square in squares)
-    mean, spread = (east + north) / 2, np.hypot(east - north, diagonal - east - north) / 2
+    mean = (east + north) / 2
+    spread = np.hypot(east - north, diagonal - east - north) / 2
     if not (is_smooth.any() and (mean > spread).all()):
         raise InputError(f"the data lies where the projection {target} breaks down")
     scales = np.concatenate([mean - spread, mean + spread]) ** -0.5  # of the metric's eigenvalues

@@ -7,7 +7,7 @@ from itertools import compress
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, notice, option, within
+from exactloc.errors import InputError, first_few, notice, option, within
 from exactloc.exact.surd import floor
 from exactloc.geometry.kernel.primitives import Box, Point, Vertex
 from exactloc.geometry.kernel.rings import ManyPoints, Ring
@@ -78,10 +78,7 @@ def drop_sites_outside(sites: Layer, region: Layer) -> None:
 
 
 def _sites_text(sites: Layer, indices: Sequence[int]) -> str:
-    more = len(indices) - _MOST_LISTED
-    return ", ".join(map(sites.site_text, indices[:_MOST_LISTED])) + f" and {more:,} more" * (
-        more > 0
-    )
+    return first_few(indices, _MOST_LISTED, sites.site_text)
 
 
 def far_sites_advice(sites: Layer, region: Layer | None) -> str:
@@ -102,7 +99,8 @@ def check_together(sites: Layer, region: Layer) -> None:
     """Sites may lie outside the region. But if few are even near it, something may be amiss."""
     if sites.crs != region.crs and not (is_geographic(sites) and is_geographic(region)):
         return
-    left, bottom, right, top = box = Box.around(region.vertices())
+    box = Box.around(region.vertices())
+    left, bottom, right, top = box
     width, height = (right - left) / 4, (top - bottom) / 4
     near = Box(left - width, bottom - height, right + width, top + height)
     turns = (0, -360, 360) if is_geographic(sites) else (0,)
@@ -145,7 +143,7 @@ def _caution_if_swapped(sites: Layer, region: Layer, sample: Sequence[Vertex]) -
 
 
 def _remedy(sites: Layer) -> str:
+    if not sites.axis_columns:
+        return ""
     roles = ("lat", "lon") if is_geographic(sites) else ("y", "x")
-    return (
-        f". To exchange the sites', give {sites.columns_as(*roles)}" if sites.axis_columns else ""
-    )
+    return f". To exchange the sites', give {sites.columns_as(*roles)}"

@@ -65,22 +65,25 @@ def unwrap_outline(outline: Layer) -> None:
     try:
         unwrap([outline])
     except TooWideError:
+        advice = "Choose one feature as FILE:NAME" if len(outline.polygons) > 1 else ""
         with within(outline.title):
-            raise TooWideError(
-                "Choose one feature as FILE:NAME" * (len(outline.polygons) > 1)
-            ) from None
+            raise TooWideError(advice) from None
 
 
 def share_a_meridian(layers: Sequence[Layer]) -> None:
     """Layers' longitudes are compared with each other, so must be counted in one way."""
-    for layer in layers if len({layer.crs for layer in layers}) > 1 else ():
+    if len({layer.crs for layer in layers}) <= 1:
+        return
+    for layer in layers:
         if layer.crs and is_geographic(layer) and not counts_from_greenwich(layer.crs):
             with within(layer.title):
                 for text in shift_cautions([(layer.crs, LONLAT, layer.vertices()[0])]):
                     layer.caution(text)
                 moved = in_wgs84(layer)
-            layer.points, layer.polygons, layer.crs = moved.points, moved.polygons, moved.crs
+            layer.points = moved.points
             layer.lines = moved.lines
+            layer.polygons = moved.polygons
+            layer.crs = moved.crs
 
 
 def must_move(layer: Layer, target: str) -> bool:

@@ -43,7 +43,8 @@ def unwrap(layers: Sequence[Layer]) -> None:
     gap, west = _widest_gap(points)
     if gap < 180:
         raise TooWideError
-    west -= 360 * (west >= 180)
+    if west >= 180:
+        west -= 360
 
     def moved(point: Vertex) -> Vertex:
         return Point(point.x - 360 * floor((point.x - west) / 360), point.y)
@@ -65,7 +66,9 @@ def _widest_gap(points: Sequence[Vertex]) -> tuple[mpq, mpq]:
 def _refuse_long_sides(layer: Layer) -> None:
     for polygon in layer.polygons:
         xs = [x for x, _ in polygon[0]]
-        for p, q in sides(polygon[0]) if xs and max(xs) - min(xs) > 180 else ():
+        if not xs or max(xs) - min(xs) <= 180:
+            continue
+        for p, q in sides(polygon[0]):
             if 180 < abs(q.x - p.x) <= _JUMP:
                 raise InputError(
                     f"{layer.title}: the side from {point_text(p)} to {point_text(q)} spans more "
@@ -76,13 +79,17 @@ def _refuse_long_sides(layer: Layer) -> None:
 
 def keep_near(zone: Layer, box: Box) -> None:
     """Keep those of a layer's polygons that reach a box in degrees, turned to its longitudes."""
-    near, places, has_jumped = [], [], False
+    near = []
+    places = []
+    has_jumped = False
     for polygon, place in zip(zone.polygons, zone.places or repeat(""), strict=False):
-        longest = max((abs(q.x - p.x) for p, q in edges(polygon)), default=0)
+        if not (polygon and polygon[0]):
+            continue
+        longest = max(abs(q.x - p.x) for p, q in edges(polygon))
         jumps = _JUMP < longest < 360  # at 360 it goes round the world
         if jumps or longest <= 180:
-            polygon = [continuous(ring, polygon[0][0].x) for ring in polygon if polygon[0]]
-        for turn in (-360, 0, 360) if polygon and polygon[0] else ():
+            polygon = [continuous(ring, polygon[0][0].x) for ring in polygon]
+        for turn in (-360, 0, 360):
             turned = [tuple(Point(x + turn, y) for x, y in ring) for ring in polygon]
             if Box.around(turned[0]).meets(box):
                 near.append(turned)
@@ -90,7 +97,8 @@ def keep_near(zone: Layer, box: Box) -> None:
                 has_jumped |= jumps
     if has_jumped:
         notice("a side that jumps across the map was taken the short way round")
-    zone.polygons, zone.places = near, places
+    zone.polygons = near
+    zone.places = places
 
 
 def cropped(zone: Region, box: Box) -> Region | None:
@@ -166,7 +174,8 @@ def project_line(line: Ring, source: str, target: str) -> Ring:
 
 def without_jumps(line: Ring) -> Ring:
     """A line in degrees, with each side that jumps across the map taken the short way round."""
-    points, turns = [line[0]], 0
+    points = [line[0]]
+    turns = 0
     for p, q in pairwise(line):
         if _JUMP < abs(q.x - p.x) < 360:  # at 360 it goes round the world
             turns += 360 if q.x < p.x else -360
@@ -183,7 +192,8 @@ def _project_ring(ring: Ring, source: str, target: str, *, is_open: bool = False
         return np.array(xs) + 1j * np.array(ys)
 
     p = np.array(as_floats(ring))
-    q, start = np.roll(p, -1, axis=1), images(p)
+    q = np.roll(p, -1, axis=1)
+    start = images(p)
     chord = np.roll(start, -1) - start
     heading = np.exp(1j * np.angle(chord))
     inner = (images(points) for points in ((p + q) / 2, (3 * p + q) / 4))
@@ -194,8 +204,10 @@ def _project_ring(ring: Ring, source: str, target: str, *, is_open: bool = False
         pieces[-1] = 1
     side = np.arange(len(ring)).repeat(pieces)
     step = np.arange(len(side)) - (pieces.cumsum() - pieces)[side]
-    dense, added = start[side], side[step > 0]
-    dense[step > 0] = images(p[:, added] + (q - p)[:, added] * step[step > 0] / pieces[added])
+    dense = start[side]
+    is_new = step > 0  # the others are the ring's own vertices
+    cut = side[is_new]
+    dense[is_new] = images(p[:, cut] + (q - p)[:, cut] * step[is_new] / pieces[cut])
     return tuple(map(_on_grid, dense.real.tolist(), dense.imag.tolist()))
 
 

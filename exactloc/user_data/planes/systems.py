@@ -55,16 +55,17 @@ def assign_systems(layers: Sequence[Layer], crs: str | None) -> str | None:
     asked = crs_of(crs) if crs and crs not in (PLANAR, LOCAL) else None
     if asked and not (asked.is_geographic or asked.is_projected):
         raise InputError(f"{option('crs', crs)} is neither a projection nor longitude and latitude")
+    projection = crs if asked and asked.is_projected else None
     for layer in layers:
         with within(layer.title):
             if crs == PLANAR:
                 _make_planar(layer)
             else:
-                _settle_label(layer, crs if asked and asked.is_projected else None)
+                _settle_label(layer, projection)
     if crs == PLANAR:
         return None
     stated = [layer.crs for layer in layers if layer.crs and not is_geographic(layer)]
-    target = crs if asked and asked.is_projected else next(iter(stated), None)
+    target = projection or next(iter(stated), None)
     degrees = crs if asked and asked.is_geographic else None
     if not degrees and (
         (crs == LOCAL and not target) or _degrees_are_evident(layers, target is not None)
@@ -121,8 +122,8 @@ def assign_systems_with_zones(
 def _make_planar(layer: Layer) -> None:
     """The user's word wins over a label of degrees, unless the numbers bear the label out."""
     says_degrees = layer.axes is Axes.LONLAT or (is_geographic(layer) and not _is_undefined(layer))
-    if says_degrees and may_be_degrees(points := layer.vertices()):
-        if layer.axes is Axes.LONLAT or has_fine_decimals(points):
+    if says_degrees and may_be_degrees(layer.vertices()):
+        if layer.axes is Axes.LONLAT or has_fine_decimals(layer.vertices()):
             raise InputError("it says that it is in degrees, so it cannot be planar")
         layer.caution("it says that it is in degrees, but was read as planar, as asked")
     layer.crs = None
@@ -170,7 +171,9 @@ def _degrees_are_evident(layers: Sequence[Layer], has_target: bool) -> bool:
 
 
 def _infer(layer: Layer, layers: Sequence[Layer], target: str | None, degrees: str | None) -> None:
-    crs, planar, lonlat = option("crs"), option("crs", PLANAR), option("crs", LONLAT)
+    crs = option("crs")
+    planar = option("crs", PLANAR)
+    lonlat = option("crs", LONLAT)
     points = layer.vertices()
     if degrees and may_be_degrees(points):
         layer.crs = degrees
@@ -210,9 +213,14 @@ def _how_to_say_degrees(layer: Layer) -> str:
     if not layer.axis_columns:
         return f"put longitude first and give {lonlat}"
     points = layer.vertices()
-    ways = [f"{layer.columns_as('lat', 'lon')} for latitude first"] * fits_degrees(swapped(points))
-    ways += [f"{lonlat} for longitude first"] * fits_degrees(points)
-    return "give " + ", or ".join(ways if layer.axes is Axes.UNKNOWN else ways[::-1])
+    ways = []
+    if fits_degrees(points):
+        ways.append(f"{lonlat} for longitude first")
+    if fits_degrees(swapped(points)):
+        ways.append(f"{layer.columns_as('lat', 'lon')} for latitude first")
+    if layer.axes is Axes.UNKNOWN:
+        ways.reverse()
+    return "give " + ", or ".join(ways)
 
 
 def _check_degrees(layer: Layer) -> None:
@@ -222,7 +230,8 @@ def _check_degrees(layer: Layer) -> None:
     index = next(i for i, point in enumerate(points) if not may_be_degrees([point]))
     if fits_degrees(swapped(points)):
         hint = "the axes seem to be swapped"
-        hint += f". If so, give {layer.columns_as('lat', 'lon')}" if layer.axis_columns else ""
+        if layer.axis_columns:
+            hint += f". If so, give {layer.columns_as('lat', 'lon')}"
     else:
         hint = f"if it is in a projection, name that with {option('crs')}, or give "
         hint += option("crs", PLANAR)
@@ -237,7 +246,8 @@ def caution_about_order(sites: Layer, *, has_region: bool) -> None:
     """
     if not (sites.is_order_assumed and sites.axis_columns and sites.crs):
         return
-    system, column = crs_of(sites.crs), quoted(sites.axis_columns[0])
+    system = crs_of(sites.crs)
+    column = quoted(sites.axis_columns[0])
     first, second, *_ = system.axis_info
     is_unlabelled = sites.axes is Axes.UNKNOWN
     if system.is_geographic:

@@ -64,7 +64,8 @@ def choose_pair(layer: Layer, crs: str | None) -> None:
         place = layer.site_text(lonlats.index(None))
         raise InputError(f"{cause}, so x and y cannot be used; but {place} has nothing else")
     notice(f"{cause}; so of its two pairs of coordinates, {quoted(columns)} were used")
-    layer.axes, layer.points = Axes.LONLAT, list(filter(None, lonlats))
+    layer.axes = Axes.LONLAT
+    layer.points = list(filter(None, lonlats))
 
 
 def caution_if_pairs_disagree(sites: Layer) -> None:
@@ -87,7 +88,8 @@ def _disagreement(layer: Layer, crs: str) -> _Disagreement | None:
     given = {i: lonlat for i, lonlat in enumerate(layer.second_pair.lonlats) if lonlat}
     if not given:
         return None
-    points, lonlats = [layer.points[index] for index in given], list(given.values())
+    points = [layer.points[index] for index in given]
+    lonlats = list(given.values())
     found = transform(crs, LONLAT, *_as_floats(points), strict=False)
     *_, gaps = pyproj.Geod(ellps="WGS84").inv(*found, *_as_floats(lonlats))
     allowed = _allowance(points, lonlats, crs)

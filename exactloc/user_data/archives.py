@@ -32,7 +32,7 @@ class Archive:
         if sum(entry.file_size for entry in self._zip.infolist()) > MAX_FILE_BYTES:
             raise LimitError(f"it unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB")
         entries = {entry.replace("\\", "/"): entry for entry in self._zip.namelist()}
-        self._entries = {n: e for n, e in entries.items() if posixpath.basename(n)[:1] not in "."}
+        self._entries = {n: entry for n, entry in entries.items() if not _is_folder_or_hidden(n)}
 
     @property
     def is_workbook(self) -> bool:
@@ -63,12 +63,7 @@ class Archive:
         if "doc.kml" in self._entries:
             return "doc.kml", rest
         for suffixes in _PREFERRED:
-            names = [n for n in self._entries if n.lower().endswith(suffixes)]
-            names = [
-                n
-                for n in names
-                if not posixpath.basename(n).lower().startswith(("readme", "licen"))
-            ]
+            names = [n for n in self._entries if n.lower().endswith(suffixes) and not _is_prose(n)]
             if len(names) > 1:
                 raise InputError(f"it holds the files {listed(names)}; choose one as FILE:NAME")
             if names:
@@ -78,10 +73,20 @@ class Archive:
         )
 
 
+def _is_folder_or_hidden(name: str) -> bool:
+    return posixpath.basename(name)[:1] in ("", ".")
+
+
+def _is_prose(name: str) -> bool:
+    return posixpath.basename(name).lower().startswith(("readme", "licen"))
+
+
 def companions(path: FilePath, stem: str, suffixes: tuple[str, ...]) -> dict[str, bytes]:
     """The files beside `path` that have the same stem and these endings, in either case."""
+    if path == "-":
+        return {}
     found = {}
-    for suffix in () if path == "-" else suffixes:
+    for suffix in suffixes:
         for name in (stem + suffix, stem + suffix.upper()):
             if suffix not in found and os.path.isfile(name):
                 with within(os.path.basename(name)):

@@ -23,7 +23,8 @@ def decode_any(data: bytes, encoding: str | None) -> str:
         return decode(data, encoding)
     with suppress(InputError):
         return decode(data)
-    if (declared := _DECLARED.match(data)) and not declared[1].lower().startswith(b"utf"):
+    declared = _DECLARED.match(data)
+    if declared and not declared[1].lower().startswith(b"utf"):
         return decode(data, declared[1].decode())
     return decode(data, _announced_guess(data))
 
@@ -57,24 +58,29 @@ def _reads_as(data: bytes, encoding: str) -> bool:
 
 def _announced_guess(data: bytes) -> str:
     sample = data[:_SAMPLE].rpartition(b"\n")[0] if len(data) > _SAMPLE else data
-    guess = _guess(sample, _MULTIBYTE)
+    guess = _evident_multibyte(sample) or _guess(sample, [*_SINGLE_BYTE, *_MULTIBYTE])
     if guess not in _SINGLE_BYTE and _reads_as(data, guess) and _eats_cells(data, guess):
-        guess = _guess(sample, [])
+        guess = _guess(sample, _SINGLE_BYTE)
     if guess != "utf-8":
         advice = f"if names look wrong, give {option('encoding')}"
         notice(f"it is not UTF-8, and was read as {guess}; {advice}")
     return guess
 
 
-def _guess(data: bytes, multibyte: list[str]) -> str:
-    """The two commonest code pages are told apart here: short tables mislead the detectors."""
-    for encoding in ("cp932", "gb18030") if multibyte else ():
+def _evident_multibyte(data: bytes) -> str | None:
+    """Japanese text, and degrees with minutes. Short tables of them mislead the detectors."""
+    for encoding in ("cp932", "gb18030"):
         if _reads_as(data, encoding) and _MINUTES.search(data.decode(encoding)):
             return encoding
-    if multibyte and _reads_as(data, "cp932"):
+    if _reads_as(data, "cp932"):
         text = data.decode("cp932")
         if 2 * sum(map(len, _JAPANESE.findall(text))) > sum(not c.isascii() for c in text):
             return "cp932"
+    return None
+
+
+def _guess(data: bytes, encodings: list[str]) -> str:
+    """The commonest code page is recognised here, since short tables mislead the detectors."""
     if _reads_as(data, "cp1252"):
         text = data.decode("cp1252")
         odd = [c for c in text if not (c.isascii() or c.isalpha() or c in "\xa0’‘“”–—°€£´")]
@@ -82,7 +88,7 @@ def _guess(data: bytes, multibyte: list[str]) -> str:
             return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=[*_SINGLE_BYTE, *multibyte]).best()
+    best = from_bytes(data, cp_isolation=encodings).best()
     return best.encoding if best else "utf-8"  # which fails again, and names the line
 
 
@@ -96,12 +102,17 @@ def _eats_cells(data: bytes, encoding: str) -> bool:
         return True
     if data.count(b"|") == kept.count(b"|"):
         return False
-    (bars, as_bytes), (bars_kept, as_text) = (
-        Counter(line.count(b"|") for line in each.splitlines() if line).most_common(1)[0]
-        for each in (data, kept or b" ")
-    )
-    if bars and bars_kept and as_bytes == as_text:
+    bars, as_bytes = _usual_bars(data)
+    bars_kept, as_text = _usual_bars(kept or b" ")
+    if not (bars and bars_kept):
+        return False
+    if as_bytes == as_text:
         raise InputError(
             f"it is not UTF-8, and its columns depend on its encoding; give {option('encoding')}"
         )
-    return bool(bars and bars_kept) and as_bytes > as_text
+    return as_bytes > as_text
+
+
+def _usual_bars(data: bytes) -> tuple[int, int]:
+    """The commonest number of bars on a line, and how many lines have that number."""
+    return Counter(line.count(b"|") for line in data.splitlines() if line).most_common(1)[0]

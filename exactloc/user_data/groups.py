@@ -88,9 +88,9 @@ def _named_sources(sites: object, *, has_groups: bool) -> dict[str | None, objec
     if not isinstance(sites, Mapping) or not sites or isinstance(sites.get("type"), str):
         return {None: sites}
     members = list(sites.values())
-    if not all(_is_records(m) or _is_plain_source(m) for m in members) or (
-        not has_groups and any(map(_is_records, members)) and all(map(_is_json, members))
-    ):
+    if not all(_is_records(member) or _is_plain_source(member) for member in members):
+        return {None: sites}
+    if not has_groups and any(map(_is_records, members)) and all(map(_is_json, members)):
         return {None: sites}
     named: dict[str | None, object] = {read_group_name(name): own for name, own in sites.items()}
     if len(named) < len(sites):
@@ -119,7 +119,8 @@ def _read_several(
     readers: Mapping[str | None, Callable[[Reading], Layer]], reading: Reading
 ) -> dict[str | None, Layer]:
     """The user's choice of columns holds for each source that has them, and some source must."""
-    sources, misses = {}, list[tuple[str, MissingColumnError]]()
+    sources = {}
+    misses: list[tuple[str, MissingColumnError]] = []
     for name, read in readers.items():
         sources[name], missed = _read_what_it_has(read, reading)
         if sum(len(layer.points) for layer in sources.values()) > MAX_SITES:
@@ -152,13 +153,17 @@ def _read_what_it_has(
             columns = dict(reading.columns)
             name = {"name": columns.pop("name")} if "name" in columns else {}
             if error.name is not None and error.name == reading.population:
-                missed["population"], reading = error, reading._replace(population=None)
+                missed["population"] = error
+                reading = reading._replace(population=None)
             elif error.name is not None and error.name == reading.scales:
-                missed["scales"], reading = error, reading._replace(scales=None)
+                missed["scales"] = error
+                reading = reading._replace(scales=None)
             elif columns and error.name not in name.values():
-                missed["coordinates"], reading = error, reading._replace(columns=name)
+                missed["coordinates"] = error
+                reading = reading._replace(columns=name)
             elif name:
-                missed["name"], reading = error, reading._replace(columns=columns)
+                missed["name"] = error
+                reading = reading._replace(columns=columns)
             else:
                 raise
         else:
@@ -175,7 +180,7 @@ def _unknown_group(name: str, sources: Sources) -> InputError:
         for what, names in (("a source", list(filter(None, sources))), ("a column", columns))
         if names
     ]
-    advice = f"give {' or '.join(choices)}, or " * bool(choices)
+    advice = f"give {' or '.join(choices)}, or " if choices else ""
     way = f"--sites {name}=FILE" if option("sites") == "--sites" else f"sites={{{name!r}: source}}"
     return InputError(f"unknown group {quoted(name)}; {advice}add its sites as {way}")
 

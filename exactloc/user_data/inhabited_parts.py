@@ -33,7 +33,8 @@ def keep_inhabited_parts(outline: Layer, towns: Sequence[Layer]) -> None:
     ashore = set[int]().union(*held)
     offshore = [point for index, point in enumerate(points) if index not in ashore]
     beside = set(_nearest_parts(outline, offshore, holding)) - holding
-    kept, count = sorted(holding | beside), len(outline.polygons)
+    kept = sorted(holding | beside)
+    count = len(outline.polygons)
     with within(outline.title):
         if not kept:
             raise InputError(

@@ -18,9 +18,11 @@ def checked_region(polygons: list[list[Ring]], repair: bool, places: Sequence[st
     except LimitError:
         raise
     except InputError:
-        sound: list[Sequence[Ring]] = []
-    numbers = [f"polygon {i + 1}" * (len(polygons) > 1) for i in range(len(polygons))]
-    for polygon, place in zip(polygons, places or numbers, strict=True):
+        pass  # each polygon is checked by itself, to find the one at fault
+    if not places:
+        places = [f"polygon {i + 1}" if len(polygons) > 1 else "" for i in range(len(polygons))]
+    sound: list[Sequence[Ring]] = []
+    for polygon, place in zip(polygons, places, strict=True):
         with within(place):
             sound += _checked(polygon, repair)
     if not sound:

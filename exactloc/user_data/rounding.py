@@ -28,10 +28,14 @@ def rounding_box(
     size = mpq(10) ** magnitude(longer_side(bounds))
     coarsest = _COARSEST_IN_DEGREES if in_degrees else size / 1000
     whole = max(ONE, size / 10 ** (DIGITS - 1))  # a summary writes 12345680 as 1.234568e+7
-    across, up = map(_step_in, texts) if texts else (last_digit(value, whole) for value in point)
+    if texts:
+        across, up = map(_step_in, texts)
+    else:
+        across, up = (last_digit(value, whole) for value in point)
     if across is None or up is None:
         return None
-    (x, y), dx, dy = as_vertex(point), min(across, coarsest) / 2, min(up, coarsest) / 2
+    x, y = as_vertex(point)
+    dx, dy = min(across, coarsest) / 2, min(up, coarsest) / 2
     return Box(x - dx, y - dy, x + dx, y + dy)
 
 

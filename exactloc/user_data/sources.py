@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from exactloc.errors import InputError, option, quoted, within
@@ -45,6 +45,7 @@ _UNREAD = {
 }
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(kml|gpx|html|Document|Folder)\b)", re.I)
 _CELLS_AFTER_WKT = re.compile(r"[^\r\n]*\)[ ]*[\t;|][^\r\n]*[^\s;]")
+_LINE_OF_JSON = re.compile(r'^\s*([{]\s*"type"|\[\s*[{]\s*"\w+")\s*:', re.MULTILINE)
 
 
 def read_layer(source: Any, role: str, reading: Reading, *, polygons: bool = False) -> Layer:
@@ -75,7 +76,8 @@ def layer_reader(source: Any, role: str, *, polygons: bool = False) -> Callable[
                 )
             if reading.scales is not None and layer.scales is None:
                 raise MissingColumnError("it has no column that can hold scales", reading.scales)
-        layer.title, layer.cautions = title, [f"{title}: {text}" for text in layer.cautions]
+        layer.title = title
+        layer.cautions = [f"{title}: {text}" for text in layer.cautions]
         return layer
 
     return read
@@ -84,9 +86,7 @@ def layer_reader(source: Any, role: str, *, polygons: bool = False) -> Callable[
 def is_json(text: str) -> bool:
     """A table's first cell may open with a bracket too, but a word follows it."""
     start = text[:1000].lstrip()
-    if re.search(
-        r'^\s*([{]\s*"type"|\[\s*[{]\s*"\w+")\s*:', start, re.MULTILINE
-    ):  # even after a stray comment
+    if _LINE_OF_JSON.search(start):  # even after a stray comment
         return True
     return start[:1] == "{" or (start[:1] == "[" and not start[1:].lstrip()[:1].isalpha())
 
@@ -112,7 +112,9 @@ def layer_from_bytes(data: bytes, path: FilePath, reading: Reading, polygons: bo
 
 
 def _kind(reading: Reading, polygons: bool) -> str:
-    return "" if reading.any_shape else "Polygon" if polygons else "Point"
+    if reading.any_shape:
+        return ""
+    return "Polygon" if polygons else "Point"
 
 
 def _from_shapefiles(shapefiles: Mapping[str, Parts], reading: Reading, polygons: bool) -> Layer:
@@ -147,11 +149,9 @@ def _from_text(text: str, reading: Reading, polygons: bool) -> Layer:
         return feature_layer(features, Axes.LONLAT, reading, polygons, is_drawing=True)
     if is_json(text):
         values = [value for _, value in parse_all(text)]
-        first = values[0] if len(values) == 1 else values
-        is_geographic = isinstance(values[0], dict)
-        return _from_object(
-            first, Axes.GEOJSON if is_geographic else Axes.UNKNOWN, reading, polygons
-        )
+        document = values[0] if len(values) == 1 else values
+        axes = Axes.GEOJSON if isinstance(values[0], dict) else Axes.UNKNOWN
+        return _from_object(document, axes, reading, polygons)
     if is_geometry(text) and not _CELLS_AFTER_WKT.match(text):
         return _from_object(wkt_document(text), Axes.UNKNOWN, reading, polygons)
     if (reading.any_shape or not polygons) and is_tsplib(text):
@@ -176,13 +176,8 @@ def _from_object(source: Any, axes: Axes, reading: Reading, polygons: bool) -> L
             collection = {"type": "FeatureCollection", "features": source}
             return _from_object(collection, axes, reading, polygons)
     if found := find_records(source, reading.part):
-        records, reading = found[0], reading._replace(part=found[1])
-        if is_geojson(records[0]):
-            return _from_object(records, axes, reading, polygons)
-        layer = table_layer(records_grid(records), reading, polygons=polygons)
-        if crs := esri_crs(source):
-            layer.crs, layer.is_order_assumed = crs, False
-        return layer
+        records, part = found
+        return _from_records(records, source, axes, reading._replace(part=part), polygons)
     if isinstance(source, Mapping):
         if "type" not in source:
             raise InputError(
@@ -191,6 +186,19 @@ def _from_object(source: Any, axes: Axes, reading: Reading, polygons: bool) -> L
             )
         return feature_layer(list(features_of(source)), axes, reading, polygons)
     return _from_lists(source, axes, reading, polygons)
+
+
+def _from_records(
+    records: Sequence[Any], document: Any, axes: Axes, reading: Reading, polygons: bool
+) -> Layer:
+    """The records were found in the document, which may state their system."""
+    if is_geojson(records[0]):
+        return _from_object(records, axes, reading, polygons)
+    layer = table_layer(records_grid(records), reading, polygons=polygons)
+    if crs := esri_crs(document):
+        layer.crs = crs
+        layer.is_order_assumed = False
+    return layer
 
 
 def _from_lists(items: list[Any], axes: Axes, reading: Reading, polygons: bool) -> Layer:

@@ -62,11 +62,13 @@ def _read_zone(source: object, reading: Reading) -> Zone:
     elif isinstance(source, Mapping) and "within" in source:
         if source.keys() != {"within", "of"}:
             raise InputError(f"expected {_spelling('500m')}, not the keys {quoted(list(source))}")
-        distance, source = _read_distance(source["within"]), source["of"]
+        distance = _read_distance(source["within"])
+        source = source["of"]
     reading = reading._replace(any_shape=distance is not None, advice=_advice())
     layer = read_layer(source, "forbid", reading, polygons=True)
-    layer.lines += ((point,) for point in (layer.vertices() if layer.points else ()))
-    layer.points = []
+    if layer.points:
+        layer.lines += ((point,) for point in layer.vertices())
+        layer.points = []
     if layer.is_one_ring and not (isinstance(source, list | tuple) or hasattr(source, "tolist")):
         notice(f"{layer.title}: its rows were read as the vertices of one polygon{_advice()}")
     return Zone(layer, distance)
@@ -79,8 +81,8 @@ def _read_distance(value: object) -> Clearance:
     try:
         amount = rational(number)
     except InputError:
-        amount = ZERO
-    if amount <= 0:
+        amount = None
+    if amount is None or amount <= 0:
         raise InputError(f"{quoted(value)} is not a distance above 0, as in {_spelling('500m')}")
     if unit and unit not in METRES_IN:
         raise InputError(f"the unit of {quoted(value)} is not one of {', '.join(METRES_IN)}")
@@ -89,7 +91,8 @@ def _read_distance(value: object) -> Clearance:
 
 def without_zone(area: Region, crs: str | None, zone: Zone, repair: bool) -> Region:
     """An area, which is in the system `crs`, without a zone."""
-    layer, rest = zone.layer, area
+    layer = zone.layer
+    rest = area
     with within(layer.title):
         if zone.distance:
             distance = _in_plane_units(zone.distance, crs)
@@ -112,9 +115,10 @@ def _in_plane_units(distance: Clearance, crs: str | None) -> mpq:
             )
         return amount
     metres = Projection(crs, None, ZERO).metres
-    if not unit:
-        notice(f"its distance has no unit, and was taken as {length_text(amount, metres, 7)}")
-    return amount * METRES_IN[unit] / metres if unit else amount
+    if unit:
+        return amount * METRES_IN[unit] / metres
+    notice(f"its distance has no unit, and was taken as {length_text(amount, metres, 7)}")
+    return amount
 
 
 def _without_polygons(area: Region, crs: str | None, zone: Layer, repair: bool) -> Region:
@@ -126,7 +130,8 @@ def _without_polygons(area: Region, crs: str | None, zone: Layer, repair: bool) 
     try:
         taken = checked_region(zone.polygons, repair, zone.places) if zone.polygons else None
     except InputError as fault:
-        raise type(fault)(f"{fault}{_advice() * zone.is_one_ring}") from None
+        advice = _advice() if zone.is_one_ring else ""
+        raise type(fault)(f"{fault}{advice}") from None
     if taken and box and zone.crs != crs:
         taken = cropped(taken, box)
     return area.without(moved_region(taken, zone, crs)) if taken else area

@@ -33,7 +33,9 @@ class Dialect(NamedTuple):
 def dialects(draw):
     delimiter, mark = draw(st.sampled_from(",;\t| ")), draw(st.sampled_from(".,"))
     other = "," if mark == "." else "."
-    thousands = ["", "", "'", "\xa0"] + [other] * 3 * (other == "," or delimiter not in ", ")
+    thousands = ["", "", "'", "\xa0"]
+    if other == "," or delimiter not in ", ":
+        thousands += [other] * 3
     return Dialect(
         delimiter,
         mark,
@@ -64,7 +66,8 @@ def spelled(value, places, dialect):
     decimals = f"{part:0{places}}" if places else ""
     decimals = decimals.rstrip("0") if dialect.is_trimmed else decimals
     grouped = f"{whole:,}".replace(",", dialect.thousands)
-    return "-" * (value < 0) + grouped + (dialect.mark + decimals) * bool(decimals)
+    size = f"{grouped}{dialect.mark}{decimals}" if decimals else grouped
+    return f"-{size}" if value < 0 else size
 
 
 NAMES = st.sampled_from(

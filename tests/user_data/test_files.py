@@ -14,7 +14,9 @@ def solve(run, monkeypatch):
     def in_folder(command):
         folder, *arguments = command.split()
         monkeypatch.chdir(DATA / "files" / folder)
-        return run("solve", "--sites", *arguments, *["-c", "weber"] * ("-c" not in arguments))
+        if "-c" not in arguments:
+            arguments += ["-c", "weber"]
+        return run("solve", "--sites", *arguments)
 
     return in_folder
 

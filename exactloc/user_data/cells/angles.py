@@ -40,11 +40,14 @@ def read_angle(cell: object) -> Angle | None:
     if not is_text(cell) or len(cell) > _LONGEST or PLAIN.fullmatch(cell):
         return None
     text = _spelled_plainly(cell)
-    if not (match := _ANGLE.fullmatch(text)):
+    match = _ANGLE.fullmatch(text)
+    if not match:
         return None
     before, sign, *found, after = match.groups(default="")
-    hemisphere, parts = before + after, [part for part in found if part]
-    if not hemisphere and (len(parts) < 3 - bool(re.search("[°:]", text)) or "-" in text[1:]):
+    hemisphere = before + after
+    parts = [part for part in found if part]
+    fewest_parts = 2 if re.search("[°:]", text) else 3
+    if not hemisphere and (len(parts) < fewest_parts or "-" in text[1:]):
         return None
     degrees, *sixtieths = (rational(part.replace(",", ".")) for part in parts)
     if len(hemisphere) > 1 or degrees > 360:
@@ -75,8 +78,10 @@ def evident_angle(cell: object) -> Angle | None:
         angle = read_angle(cell)
     except InputError:
         return None
-    signs = r"[°.,'\"]|[0-9] [0-9]" if angle and angle.hemisphere else "°"
-    return angle if angle and re.search(signs, str(cell).translate(_SIGNS)) else None
+    if angle is None:
+        return None
+    signs = r"[°.,'\"]|[0-9] [0-9]" if angle.hemisphere else "°"
+    return angle if re.search(signs, str(cell).translate(_SIGNS)) else None
 
 
 def is_coordinate(cell: object) -> bool:
@@ -96,7 +101,8 @@ def split_pair(cell: object) -> tuple[object, object] | None:
         first, second = filter(None, match.groups())
         return first, second
     for separator in (";", " ?, | ,", " ", ","):
-        if len(halves := re.split(separator, text)) == 2:
+        halves = re.split(separator, text)
+        if len(halves) == 2:
             return halves[0].strip(), halves[1].strip()
     return None
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from exactloc.errors import InputError, notice, option, quoted, unknown
+from exactloc.errors import InputError, first_few, notice, option, quoted, unknown
 from exactloc.user_data.cells.numerals import is_blank
 from exactloc.user_data.layer import Reading
 
@@ -67,19 +67,20 @@ def counts_people(label: object) -> bool:
 
 
 def listed(labels: Sequence[object]) -> str:
-    shown = [quoted(label) for label in labels if not is_blank(label)]
-    return ", ".join(shown[:60]) + f" and {len(shown) - 60:,} more" * (len(shown) > 60)
+    return first_few([label for label in labels if not is_blank(label)], 60, quoted)
 
 
 def read_columns(value: object) -> dict[str, str]:
     """The user's choice of columns, from "lon=A,lat=B" or from a mapping."""
+    if value is None:
+        return {}
     if isinstance(value, str):
         items = [item.partition("=") for item in re.split(r",(?=\s*\w+\s*=)", value)]
         pairs = [(name.strip(), column.strip()) for name, _, column in items]
     elif isinstance(value, Mapping):
         pairs = [(str(name), str(column)) for name, column in value.items()]
     else:
-        pairs = [] if value is None else [("", "")]
+        raise _columns_not_named(value)
     columns = dict(pairs)
     roles = columns.keys() - {"name"}
     if (
@@ -87,11 +88,15 @@ def read_columns(value: object) -> dict[str, str]:
         or not all(columns.values())
         or (roles and roles not in map(set, _COORDINATE_ROLES))
     ):
-        raise InputError(
-            f"{quoted(value)} does not name both coordinates' columns, as "
-            f"{option('columns', 'lon=A,lat=B,name=C')} does. The roles are {listed(_NAMEABLE)}"
-        )
+        raise _columns_not_named(value)
     return columns
+
+
+def _columns_not_named(value: object) -> InputError:
+    return InputError(
+        f"{quoted(value)} does not name both coordinates' columns, as "
+        f"{option('columns', 'lon=A,lat=B,name=C')} does. The roles are {listed(_NAMEABLE)}"
+    )
 
 
 def named_coordinates(columns: Mapping[str, str]) -> tuple[str, list[str]]:
@@ -195,9 +200,9 @@ def is_position(name: str) -> bool:
 
 
 def name_column(columns: Mapping[str, str], labels: Sequence[object]) -> int | None:
-    return (
-        named_column(columns["name"], labels) if "name" in columns else column_for("name", labels)
-    )
+    if "name" in columns:
+        return named_column(columns["name"], labels)
+    return column_for("name", labels)
 
 
 def group_columns(reading: Reading, labels: Sequence[object]) -> dict[str, int]:

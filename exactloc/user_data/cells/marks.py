@@ -75,28 +75,37 @@ class Marks:
             )
         is_plain = elsewhere or (self.delimiter in (",", " ") and not self._is_padded())
         if not (verdict and is_plain):
-            reading = text.replace(separator, "." if verdict else "")
-            advice = option("decimal", OTHER_MARK[separator] if verdict else separator)
-            notice(
-                f"in column {quoted(self.label)}, {quoted(text)} was read as "
-                f"{'the decimal ' * verdict}{reading} (if not: {advice})"
-            )
+            self._announce(text, separator, is_decimal=verdict)
         return verdict
+
+    def _announce(self, text: str, separator: str, *, is_decimal: bool) -> None:
+        if is_decimal:
+            reading = "the decimal " + text.replace(separator, ".")
+            advice = option("decimal", OTHER_MARK[separator])
+        else:
+            reading = text.replace(separator, "")
+            advice = option("decimal", separator)
+        notice(
+            f"in column {quoted(self.label)}, {quoted(text)} was read as {reading} "
+            f"(if not: {advice})"
+        )
 
     def _weigh(self, separator: str, elsewhere: set[str]) -> bool | None:
         """True for a decimal mark, False for a thousands separator, and None for doubt."""
-        is_length, is_padded = self.quantity is Quantity.LENGTH, self._is_padded()
-        signs_of_thousands = 0 if is_length else is_padded + (self.quantity is Quantity.PEOPLE)
+        is_length = self.quantity is Quantity.LENGTH
+        is_padded = self._is_padded()
+        counts_people = self.quantity is Quantity.PEOPLE
+        suggests_thousands = counts_people or (is_padded and not is_length)
         is_usual = separator == usual_mark(self.delimiter)
         is_expected = is_usual and self.delimiter in _TELLING_DELIMITERS
         if elsewhere == {OTHER_MARK[separator]}:
-            return False if signs_of_thousands or not is_expected else None
+            return False if suggests_thousands or not is_expected else None
         if not elsewhere and len(self._doubtful()) > 1:
             return None
         if not elsewhere and not is_usual:
-            return False if signs_of_thousands else None
-        if signs_of_thousands:
-            return False if signs_of_thousands == 2 else None
+            return False if suggests_thousands else None
+        if suggests_thousands:  # against the other signs, so it takes both of these
+            return False if counts_people and is_padded else None
         return True if elsewhere or is_expected or (is_length and not is_padded) else None
 
     def _is_padded(self) -> bool:

@@ -62,7 +62,8 @@ def read_scale_cells(marks: Marks, places: Sequence[str]) -> list[mpq]:
 
 
 def _read_scale(value: object) -> mpq:
-    if (scale := rational(value)) <= 0:
+    scale = rational(value)
+    if scale <= 0:
         raise InputError(f"a scale must be positive, but this is {quoted(str(value))}")
     return scale
 
@@ -85,7 +86,8 @@ def _read_amounts(marks: Marks, places: Sequence[str], check: Callable[[object],
 def _shared_unit(cells: Sequence[object]) -> str | None:
     units = set()
     for cell in cells:
-        if is_text(cell) and len(found := _UNIT.findall(cell)) == 1:
+        found = _UNIT.findall(cell) if is_text(cell) else []
+        if len(found) == 1:
             units.add(found[0].strip())
         elif str(cell) != "0":
             return None

@@ -42,9 +42,11 @@ def _check_split_numbers(layout: Layout, body: Grid) -> None:
 
 
 def _too_long(body: Grid, line: int, width: int) -> InputError:
-    hint = f"; if a name or a number contains {body.delimiter!r}, it needs quotation marks"
+    hint = ""
+    if body.delimiter:
+        hint = f"; if a name or a number contains {body.delimiter!r}, it needs quotation marks"
     return InputError(
-        f"{body.noun} {line} has more than {width} cells{hint * bool(body.delimiter)}; "
+        f"{body.noun} {line} has more than {width} cells{hint}; "
         "each column needs a label, even one of row names"
     )
 
@@ -56,7 +58,8 @@ def _check_long_header(layout: Layout, body: Grid) -> None:
         return
     used = {*layout.coordinates.columns, layout.population or 0}
     roles = [role(label) for i, label in enumerate(layout.labels[: max(used)]) if i not in used]
-    roles += [role(layout.labels[0])] * (0 not in layout.coordinates.columns)
+    if 0 not in layout.coordinates.columns:
+        roles.append(role(layout.labels[0]))
     is_suspect = None in roles or len(set(roles)) < len(roles)
     if is_suspect and (body.delimiter == " " or len(roles) > 1):
         raise InputError(
@@ -68,10 +71,9 @@ def _check_long_header(layout: Layout, body: Grid) -> None:
 def _check_short_rows(body: Grid) -> None:
     """Rows may stop before remarks. If a number is missing, it may be from the middle."""
     full = max((cells for _, cells in body.rows), key=len)
+    numbers = sum(map(looks_numeric, full))
     for line, cells in body.rows:
-        if len(cells) < len(full) and sum(map(looks_numeric, cells)) != sum(
-            map(looks_numeric, full)
-        ):
+        if len(cells) < len(full) and sum(map(looks_numeric, cells)) != numbers:
             message = f"line {line} has {len(cells)} cells where others have {len(full)}"
             if body.delimiter == " ":
                 raise InputError(f"{message}, and between spaces it is not clear which are missing")
@@ -83,7 +85,8 @@ def _check_whole_angle(layout: Layout, body: Grid, index: int) -> None:
     """Minutes or a hemisphere in the next column would be lost."""
     if index + 1 >= len(layout.labels) or index + 1 in layout.coordinates.columns:
         return
-    label, beside = layout.labels[index + 1], body.column(index + 1)
+    label = layout.labels[index + 1]
+    beside = body.column(index + 1)
     if _MINUTES.fullmatch(key(label)):
         is_part = all(str(cell).strip(" +-").isdigit() for cell in body.column(index))
     else:

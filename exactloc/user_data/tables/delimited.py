@@ -41,7 +41,8 @@ def text_grid(text: str) -> Grid:
         return published
     with _long_cells():
         if stated := re.match(r'("?)sep=([^\r\n]?)[^\r\n]*', text, re.IGNORECASE):  # Excel's hint
-            text, delimiter = text[stated.end() :], stated[2]
+            text = text[stated.end() :]
+            delimiter = stated[2]
             if delimiter in '".+-' or delimiter.isalnum():
                 raise InputError(f"line 1, {quoted(stated[0])}, names no separator; remove it")
         else:
@@ -104,7 +105,8 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
             yield line.replace("\t", " ").strip() + "\n" if delimiter == " " else line
         has_ended = True
 
-    reader, start = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), 1
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
+    start = 1
     try:
         for row in reader:
             if reader.line_num > start and _swallows_rows(row, delimiter, is_open=has_ended):
@@ -140,7 +142,9 @@ def _aligned(rows: list[Row], text: str) -> list[Row]:
     start = labelled_row(rows)
     if start is None or len({len(cells) for _, cells in rows[start:]}) == 1:
         return rows
-    titles, (line, labels), body = rows[:start], rows[start], rows[start + 1 :]
+    titles = rows[:start]
+    line, labels = rows[start]
+    body = rows[start + 1 :]
     lines = io.StringIO(text, newline="").readlines()
 
     def by_gaps(line: int) -> list[str]:

@@ -67,7 +67,13 @@ def width_of(cells: Sequence[object]) -> int:
 
 def count_coordinates(cells: Iterable[object]) -> int:
     """A geometry, or a pair in one cell, counts as two."""
-    return sum(2 if is_geometry(cell) or is_pair(cell) else is_coordinate(cell) for cell in cells)
+    count = 0
+    for cell in cells:
+        if is_geometry(cell) or is_pair(cell):
+            count += 2
+        elif is_coordinate(cell):
+            count += 1
+    return count
 
 
 def frame_grid(frame: Any) -> Grid:

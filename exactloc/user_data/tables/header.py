@@ -45,7 +45,8 @@ def find_header(rows: Sequence[Row], named: Sequence[str]) -> int | None:
     """The header's index. `named` are the columns of coordinates, if the user named them."""
     if rows and rows[0][0] == 0:
         return 0
-    top, labels = rows[:_HEADER_WITHIN], {key(name) for name in named if not is_position(name)}
+    top = rows[:_HEADER_WITHIN]
+    labels = {key(name) for name in named if not is_position(name)}
     found = _first(top, lambda cells: labels <= set(map(key, cells))) if labels else None
     if found is None:
         found = labelled_row(rows)
@@ -67,7 +68,8 @@ def header_and_body(grid: Grid, named: Sequence[str], advice: str) -> tuple[Sequ
     """The header, which is empty if there is none, and the rows of data. Titles are left out."""
     if len(grid.rows) > MAX_ROWS:
         raise too_many_rows()
-    rows, header = grid.rows, find_header(grid.rows, named)
+    rows = grid.rows
+    header = find_header(grid.rows, named)
     labels: Sequence[object] = ()
     if header is None:
         start = _first(rows, lambda cells: count_coordinates(cells) > 1)
@@ -77,18 +79,12 @@ def header_and_body(grid: Grid, named: Sequence[str], advice: str) -> tuple[Sequ
             raise InputError(f"it has no rows of coordinates{seen}; {advice}")
         titles, body = rows[:start], rows[start:]
     else:
-        titles, labels = rows[:header], rows[header][1]
+        titles = rows[:header]
+        labels = rows[header][1]
         body = [row for row in rows[header + 1 :] if not _repeats(row[1], labels)]
         if len(body) < len(rows) - header - 1:
             notice("the header is repeated further down, where it was passed over")
-    for line, cells in reversed(titles):
-        filled = filled_cells(cells)
-        if not labels and len(filled) > 1 and not str(filled[0]).startswith("#"):
-            raise InputError(f"{grid.noun} {line}, {listed(filled)}, is not understood; {advice}")
-        if sum(map(looks_numeric, cells)) > 1 and len(filled) >= len(labels):
-            raise InputError(f"{grid.noun} {line} looks like data, but is above the header")
-        if not labels and len(cells) > 1 and _is_lone_coordinate(filled, len(body)):
-            raise InputError(f"{grid.noun} {line} has only one coordinate; complete or remove it")
+    _check_titles(titles, labels, grid._replace(rows=body), advice)
     for line, cells in titles:
         notice(f"{grid.noun} {line}, {quoted(row_text(cells))}, was taken as a title")
     if len(body) > MAX_SITES:
@@ -97,6 +93,18 @@ def header_and_body(grid: Grid, named: Sequence[str], advice: str) -> tuple[Sequ
     if not data.rows:
         raise InputError("it has a header but no rows")
     return labels, data
+
+
+def _check_titles(titles: Sequence[Row], labels: Sequence[object], body: Grid, advice: str) -> None:
+    """Refuse a row above the data that may be a header or a site."""
+    for line, cells in reversed(titles):
+        filled = filled_cells(cells)
+        if not labels and len(filled) > 1 and not str(filled[0]).startswith("#"):
+            raise InputError(f"{body.noun} {line}, {listed(filled)}, is not understood; {advice}")
+        if sum(map(looks_numeric, cells)) > 1 and len(filled) >= len(labels):
+            raise InputError(f"{body.noun} {line} looks like data, but is above the header")
+        if not labels and len(cells) > 1 and _is_lone_coordinate(filled, len(body.rows)):
+            raise InputError(f"{body.noun} {line} has only one coordinate; complete or remove it")
 
 
 def _is_lone_coordinate(filled: Sequence[object], rows: int) -> bool:

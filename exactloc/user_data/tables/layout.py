@@ -79,9 +79,8 @@ def lay_out(grid: Grid, reading: Reading, *, polygons: bool) -> tuple[Layout, Gr
     name = name_column(reading.columns, labels)
     if name is None and not header:
         name = _first_text(body, found.columns)
-    return Layout(
-        labels, found, name, population_column(reading, labels) if is_sites else None
-    ), body
+    population = population_column(reading, labels) if is_sites else None
+    return Layout(labels, found, name, population), body
 
 
 def _inferred(
@@ -157,7 +156,8 @@ def _by_order(body: Grid, labels: Sequence[object], reading: Reading, advice: st
     if len(numeric) > 2 and serials in counting:
         del numeric[0]
     wanted = reading.population
-    is_clear = 2 + (wanted is not None) <= len(numeric) <= 3
+    fewest = 2 if wanted is None else 3
+    is_clear = fewest <= len(numeric) <= 3
     if is_clear and len(numeric) == 3:
         is_named = wanted is not None and is_position(wanted) and int(wanted) <= len(labels)
         is_clear = wanted == str(numeric[2] + 1) if is_named else _are_counts(body, numeric)
@@ -168,7 +168,7 @@ def _by_order(body: Grid, labels: Sequence[object], reading: Reading, advice: st
         )
     x, y = numeric[:2]
     if len(labels) > 2:
-        population = f", and {numeric[-1] + 1} as the population" * (wanted is not None)
+        population = "" if wanted is None else f", and {numeric[-1] + 1} as the population"
         notice(
             f"it has no header, so columns {x + 1} and {y + 1} were taken as x and y{population}"
         )

@@ -72,7 +72,8 @@ def table_layer(grid: Grid, reading: Reading, *, polygons: bool = False) -> Laye
 
 
 def _geometry_layer(layout: Layout, body: Grid, reading: Reading, polygons: bool) -> Layer:
-    (index,), places = layout.coordinates.columns, body.places()
+    (index,) = layout.coordinates.columns
+    places = body.places()
     if reading.population is not None:
         population_column(reading, layout.labels)  # which refuses two of one name
     group_columns(reading, layout.labels)  # and so do these
@@ -89,37 +90,49 @@ def _geometry_layer(layout: Layout, body: Grid, reading: Reading, polygons: bool
     return feature_layer(features, Axes.EAST_FIRST, reading, polygons, delimiter=body.delimiter)
 
 
-def _point_layer(layout: Layout, body: Grid, reading: Reading) -> Layer:
-    places, (kind, indices) = body.places(), layout.coordinates
+def _coordinate_marks(layout: Layout, body: Grid, reading: Reading) -> tuple[str, Marks, Marks]:
+    """The kind of the coordinates, and the cells of the eastward one and of the northward one."""
+    kind, indices = layout.coordinates
     labels = [layout.labels[index] for index in indices]
     columns: list[Sequence[object]] = [body.column(index) for index in indices]
-    if is_joined := len(indices) == 1:
-        columns = list(zip(*read_cells(labels[0], columns[0], places, _halves), strict=True))
+    if len(indices) == 1:
+        pairs = read_cells(labels[0], columns[0], body.places(), _halves)
+        columns = list(zip(*pairs, strict=True))
         labels *= 2
     kind = _kind_of_angles(kind, columns, labels)
     if kind == "latlon":
-        kind, labels, columns = "lonlat", labels[::-1], columns[::-1]
+        kind = "lonlat"
+        labels.reverse()
+        columns.reverse()
     quantity = Quantity.DEGREES if kind == "lonlat" else Quantity.LENGTH
     east, north = (
         Marks(label, cells, quantity, body.delimiter, reading.decimal)
         for label, cells in zip(labels, columns, strict=True)
     )
     east.twin, north.twin = north, east
+    return kind, east, north
+
+
+def _point_layer(layout: Layout, body: Grid, reading: Reading) -> Layer:
+    places = body.places()
+    indices = layout.coordinates.columns
+    kind, east, north = _coordinate_marks(layout, body, reading)
     weights = None
     if layout.population is not None:
         label = layout.labels[layout.population] if layout.has_header else reading.population
         weights = weight_marks(
             label, body.column(layout.population), body.delimiter, reading.decimal
         )
-        weights.others, east.others, north.others = (east, north), (weights,), (weights,)
+        weights.others = (east, north)
+        east.others = north.others = (weights,)
 
     xs, ys = _numbers(east, "EW", places, reading), _numbers(north, "NS", places, reading)
     layer = Layer(_AXES[kind], list(map(Point, xs, ys)), places=places)
-    if is_joined and not kind:
-        _tell_order(layer, labels[0], reading)
-    elif not is_joined and not reading.surds:
-        layer.axis_columns = (str(labels[0]).strip(), str(labels[1]).strip())
-        is_told = kind == "lonlat" or named_coordinates(reading.columns)[0] or says_east(labels[0])
+    if len(indices) == 1 and not kind:
+        _tell_order(layer, east.label, reading)
+    elif len(indices) == 2 and not reading.surds:
+        layer.axis_columns = (str(east.label).strip(), str(north.label).strip())
+        is_told = kind == "lonlat" or named_coordinates(reading.columns)[0] or says_east(east.label)
         layer.is_order_assumed = not is_told
     if layout.name is not None:
         layer.names = read_names(body.column(layout.name))
@@ -144,7 +157,8 @@ def _point_layer(layout: Layout, body: Grid, reading: Reading) -> Layer:
 
 
 def _second_pair(layout: Layout, body: Grid) -> SecondPair | None:
-    if (indices := lonlat_columns(layout.labels)) is None:
+    indices = lonlat_columns(layout.labels)
+    if indices is None:
         return None
     return SecondPair(
         [layout.labels[index] for index in layout.coordinates.columns],
@@ -168,7 +182,8 @@ def _lonlat(lon: object, lat: object) -> Vertex | None:
 
 
 def _halves(cell: object) -> tuple[object, object]:
-    if (halves := split_pair(cell)) is None:
+    halves = split_pair(cell)
+    if halves is None:
         raise InputError(f"{quoted(cell)} is not two coordinates")
     return halves
 
@@ -196,7 +211,8 @@ def _numbers(marks: Marks, hemispheres: str, places: list[str], reading: Reading
                 axis = "longitude" if hemispheres == "EW" else "latitude"
                 raise InputError(f"{quoted(cell)} is not a {axis}; are the axes swapped?")
             return angle.degrees
-        return (number if reading.surds else rational)(plain(cell, marks.is_decimal))
+        value = plain(cell, marks.is_decimal)
+        return number(value) if reading.surds else rational(value)
 
     return read_cells(marks.label, marks.cells, places, read)
 
@@ -204,13 +220,15 @@ def _numbers(marks: Marks, hemispheres: str, places: list[str], reading: Reading
 def _tell_order(layer: Layer, label: object, reading: Reading) -> None:
     """Of two numbers in one cell, only the longitude can be beyond 90."""
     points = layer.vertices()
-    is_lon_first, is_lat_first = fits_degrees(points), fits_degrees(swapped(points))
+    is_lon_first = fits_degrees(points)
+    is_lat_first = fits_degrees(swapped(points))
     if reading.is_planar or not (is_lon_first or is_lat_first):
         notice(f"the column {quoted(label)} was read as x and y")
         return
     if is_lon_first == is_lat_first or not has_fine_decimals(points):
         raise _unknown_order([label, label])
-    layer.axes, layer.points = Axes.LONLAT, list(points if is_lon_first else swapped(points))
+    layer.axes = Axes.LONLAT
+    layer.points = list(points if is_lon_first else swapped(points))
     order = "longitude and latitude" if is_lon_first else "latitude and longitude"
     advice = option("columns", f"xy={label}")
     notice(f"the column {quoted(label)} was read as {order} (if it is planar: {advice})")

@@ -48,9 +48,8 @@ def _lists(value: Any, path: _Path) -> Iterator[tuple[_Path, Sequence[Any]]]:
         yield path, [dict(zip(value, row, strict=True)) for row in zip(*members, strict=True)]
     elif are_objects and _names_axes(members[0]):
         yield path, [{"name": name, **member} for name, member in value.items()]
-    elif (
-        are_objects and members[0] and _names_axes(value)
-    ):  # columns by row label, as pandas writes them
+    elif are_objects and members[0] and _names_axes(value):
+        # Columns by row label, as pandas writes them.
         labels = dict.fromkeys(label for member in members for label in member)
         yield path, [{key: cells.get(label) for key, cells in value.items()} for label in labels]
     else:

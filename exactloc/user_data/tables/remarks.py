@@ -24,7 +24,8 @@ _FEWEST_SUMMED = 3
 
 def without_remarks(body: Grid) -> Grid:
     """A row is passed over only if it could not be a site whose coordinates were left out."""
-    end, kept = _footnotes_start(body.rows), []
+    end = _footnotes_start(body.rows)
+    kept = []
     marked: list[int] = []
     for index, (line, cells) in enumerate(body.rows):
         first = next((cell for cell in cells if not is_blank(cell)), None)
@@ -38,10 +39,11 @@ def without_remarks(body: Grid) -> Grid:
         if index >= end or (is_comment and _is_prose(cells)):
             notice(f"{body.noun} {line}, {quoted(row_text(cells))}, was taken as a remark")
         elif not (_RULE.fullmatch(text) and _RULE.fullmatch(row_text(cells))):
-            marked += [line] * bool(is_comment)
+            if is_comment:
+                marked.append(line)
             kept.append((line, cells))
     if 0 < len(marked) < len(kept):
-        others = f", as were {len(marked) - 1:,} more" * (len(marked) > 1)
+        others = f", as were {len(marked) - 1:,} more" if len(marked) > 1 else ""
         notice(f"{body.noun} {marked[0]} starts with '#', but was read as data{others}")
     return body._replace(rows=kept)
 
@@ -57,7 +59,8 @@ def _footnotes_start(rows: Sequence[Row]) -> int:
         line, cells = rows[index]
         if not _is_prose(cells):
             break
-        text, is_apart = row_text(cells), line > rows[index - 1][0] + 1
+        text = row_text(cells)
+        is_apart = line > rows[index - 1][0] + 1
         if _FOOTNOTE.match(text) or (is_apart and len(text.split()) >= _SENTENCE_WORDS):
             start = index
     return start

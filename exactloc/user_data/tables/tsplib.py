@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from exactloc.errors import InputError, LimitError, notice, quoted, within
 from exactloc.exact.reading import rational, whole
-from exactloc.geometry.kernel.primitives import Point
+from exactloc.geometry.kernel.primitives import Point, Vertex
 from exactloc.model.inhabitants import Population
 from exactloc.model.stating.site_lists import MAX_SITES, read_population
 from exactloc.user_data.cells.columns import group_columns, population_column
@@ -19,6 +19,7 @@ _SIGN = re.compile(
 _SECTION = re.compile(r"(EOF|\w+_SECTION)\s*:?")
 _FACT = re.compile(r"([A-Za-z]\w*)\s*:(.*)")
 _OTHER_DISTANCES = {"MAN_2D": "Manhattan", "MAX_2D": "Chebyshev"}
+_LATITUDE_FIRST = ("GEO", "GEOM")
 
 
 def is_tsplib(text: str) -> bool:
@@ -29,39 +30,56 @@ def tsplib_layer(text: str, reading: Reading) -> Layer:
     """Nodes of type GEOM are latitude and longitude; those of type GEO are too, as DDD.MM."""
     facts, sections = _parts(text)
     kind = facts.get("EDGE_WEIGHT_TYPE", "")
-    nodes = sections.get("NODE_COORD_SECTION")
-    if nodes is None:
-        if (nodes := sections.get("DISPLAY_DATA_SECTION")) is None:
-            raise InputError("this TSPLIB file has no NODE_COORD_SECTION, so no coordinates")
-        notice("its coordinates are only for display, and need not agree with its distances")
+    nodes = _node_lines(sections)
     if kind in _OTHER_DISTANCES:
         notice(
             f"its type, {kind}, means {_OTHER_DISTANCES[kind]} distances; only its nodes were read"
         )
     if len(nodes) > MAX_SITES or whole(facts.get("DIMENSION", 0)) > MAX_SITES:
         raise _too_many()
-    layer = Layer(Axes.LONLAT if kind in ("GEO", "GEOM") else Axes.PLANAR)
+    layer = Layer(Axes.LONLAT if kind in _LATITUDE_FIRST else Axes.PLANAR)
     for line, content in nodes:
         with within(f"line {line}"):
-            if len(cells := content.split()) != 3:
-                raise InputError(f"expected a node's number, x and y, not {quoted(content)}")
-            x, y = map(rational, cells[1:])
-        if kind == "GEO":
-            x, y = (int(value) + (value - int(value)) * 100 / 60 for value in (x, y))
-        layer.points.append(Point(y, x) if layer.axes is Axes.LONLAT else Point(x, y))
+            layer.points.append(_node(content, kind))
         layer.places.append(f"line {line}")
-    if (stated := whole(facts.get("DIMENSION", len(nodes)))) != len(nodes):
+    stated = whole(facts.get("DIMENSION", len(nodes)))
+    if stated != len(nodes):
         raise InputError(f"its DIMENSION is {stated:,}, but it has {len(nodes):,} nodes")
     if not nodes:
         raise InputError("it has no nodes")
     demands = None if reading.surds else sections.get("DEMAND_SECTION")
     if demands is not None and not reading.any_shape:
-        layer.labels, numbers = ["demand"], [content.split()[0] for _, content in nodes]
-        if population_column(reading, layer.labels) is not None:
-            layer.populations = _demands(demands, numbers)
-        for name in group_columns(reading, layer.labels):
-            layer.groups[name] = _demands(demands, numbers)
+        _add_demands(layer, nodes, demands, reading)
     return layer
+
+
+def _node_lines(sections: dict[str, _Lines]) -> _Lines:
+    if "NODE_COORD_SECTION" in sections:
+        return sections["NODE_COORD_SECTION"]
+    if "DISPLAY_DATA_SECTION" not in sections:
+        raise InputError("this TSPLIB file has no NODE_COORD_SECTION, so no coordinates")
+    notice("its coordinates are only for display, and need not agree with its distances")
+    return sections["DISPLAY_DATA_SECTION"]
+
+
+def _node(content: str, kind: str) -> Vertex:
+    cells = content.split()
+    if len(cells) != 3:
+        raise InputError(f"expected a node's number, x and y, not {quoted(content)}")
+    x, y = map(rational, cells[1:])
+    if kind == "GEO":
+        x, y = (int(value) + (value - int(value)) * 100 / 60 for value in (x, y))
+    return Point(y, x) if kind in _LATITUDE_FIRST else Point(x, y)
+
+
+def _add_demands(layer: Layer, nodes: _Lines, demands: _Lines, reading: Reading) -> None:
+    """They count as a column called "demand"."""
+    layer.labels = ["demand"]
+    numbers = [content.split()[0] for _, content in nodes]
+    if population_column(reading, layer.labels) is not None:
+        layer.populations = _demands(demands, numbers)
+    for name in group_columns(reading, layer.labels):
+        layer.groups[name] = _demands(demands, numbers)
 
 
 def _too_many() -> LimitError:
@@ -89,7 +107,8 @@ def _demands(lines: _Lines, nodes: list[str]) -> list[Population]:
     demands: dict[int, Population] = {}
     for line, content in lines:
         with within(f"line {line}"):
-            if len(cells := content.split()) != 2:
+            cells = content.split()
+            if len(cells) != 2:
                 raise InputError(f"expected a node's number and its demand, not {quoted(content)}")
             if whole(cells[0]) in demands:
                 raise InputError(f"node {cells[0]} has a demand already")

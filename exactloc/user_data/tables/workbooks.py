@@ -77,17 +77,25 @@ def _sheet_with_coordinates(sheets: dict[str, _Sheet], named: Sequence[str]) -> 
     with notices_to(lambda _: None):  # the chosen sheet gives its own when it is read
         headed = [name for name in filled if find_header(sheets[name].rows, named) is not None]
     visible = [name for name in filled if not sheets[name].is_hidden]
-    numeric = (n for n in visible if all(count_coordinates(row) > 1 for _, row in sheets[n].rows))
-    chosen = [n for n in headed if n in visible] or (headed and [*numeric]) or headed or filled
+    if not headed:
+        chosen = filled
+    elif visible_and_headed := [name for name in headed if name in visible]:
+        chosen = visible_and_headed
+    else:
+        chosen = [name for name in visible if _is_all_coordinates(sheets[name])] or headed
     if len(chosen) > 1:
         raise InputError(f"it has several sheets, {listed(chosen)}; choose one as FILE:NAME")
     if others := [name for name in filled if name != chosen[0]]:
-        texts = (quoted(name) + " (hidden)" * sheets[name].is_hidden for name in others)
+        texts = (quoted(name) if name in visible else f"{quoted(name)} (hidden)" for name in others)
         notice(
             f"only the sheet {quoted(chosen[0])} was read, and not {', '.join(texts)}; "
             "choose another as FILE:NAME"
         )
     return chosen[0]
+
+
+def _is_all_coordinates(sheet: _Sheet) -> bool:
+    return all(count_coordinates(cells) > 1 for _, cells in sheet.rows)
 
 
 def _numbered(rows: Iterable[Sequence[object]]) -> Iterator[tuple[int, list[object]]]:
@@ -127,12 +135,15 @@ def _hidden_and_unsaved(xml: bytes, is_stale: bool) -> tuple[set[int], dict[int,
     from defusedxml.ElementTree import iterparse
     from openpyxl.utils.cell import coordinate_to_tuple
 
+    if not _HIDDEN_OR_FORMULA.search(xml):
+        return set(), {}
     hidden: set[int] = set()
     formulas: list[tuple[int, int, str | None]] = []
     line = 0
-    for _, row in iterparse(io.BytesIO(xml)) if _HIDDEN_OR_FORMULA.search(xml) else ():
+    for _, row in iterparse(io.BytesIO(xml)):
         if row.tag.endswith("}row"):
-            line, column = int(row.get("r", line + 1)), 0
+            line = int(row.get("r", line + 1))
+            column = 0
             if row.get("hidden") in ("1", "true"):
                 hidden.add(line)
             for cell in row:

@@ -104,7 +104,7 @@ def test_a_lost_worker_is_named_as_the_cause():
 def test_a_deserted_cluster_ends_even_a_task_that_dask_forgets(scheduler, monkeypatch):
     answers = iter([True, False])
     monkeypatch.setattr(
-        "exactloc.cli.runtime.workers._finds_a_worker", lambda client: next(answers)
+        "exactloc.cli.runtime.workers._WatchedCluster.finds_a_worker", lambda _: next(answers)
     )
     monkeypatch.setattr("distributed.cfexecutor._cascade_future", lambda *futures: None)
     with pytest.raises(InputError, match="has had no workers"), workers(1, scheduler) as cluster:

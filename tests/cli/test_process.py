@@ -46,7 +46,12 @@ def until(condition):
 )
 def test_sigterm_leaves_no_process_behind(tmp_path, arguments):
     process = psutil.Popen([*EXACTLOC, *arguments], cwd=tmp_path, stderr=subprocess.PIPE, text=True)
-    children = until(lambda: len(found := process.children(recursive=True)) > 1 and found)
+
+    def several_children():
+        found = process.children(recursive=True)
+        return found if len(found) > 1 else None
+
+    children = until(several_children)
     process.send_signal(signal.SIGTERM)
     assert (process.communicate(timeout=60)[1], process.returncode) == ("Terminated.\n", 143)
     until(lambda: not any(c.is_running() and c.status() != psutil.STATUS_ZOMBIE for c in children))

@@ -17,7 +17,7 @@ from exactloc.cli.runtime.printing import echo
 from exactloc.errors import InputError, notice, printable
 from exactloc.files import file_and_part
 from exactloc.grading.grade import grade
-from exactloc.grading.report import float_advice
+from exactloc.grading.report import Grade, float_advice
 from exactloc.grading.submission import has_decimals
 from exactloc.progress import track
 from exactloc.user_data.layer import Reading
@@ -61,27 +61,26 @@ def check_command(
 
     The exit status is 1 if a point is not exactly efficient, or the answer fails.
     """
-    if [bool(at), points is not None, answer is not None].count(True) != 1:
-        raise InputError("give one of --at, --points and --answer")
-    if answer is None and (tolerance or any_optimum or each):
-        raise InputError("--tolerance, --any-optimum and --each go with --answer")
-    if answer is not None and plot is not None:
-        raise InputError("--plot goes with --at or --points")
+    _check_options(at, points, answer, plot, grades=bool(tolerance) or any_optimum or each)
     outputs = Outputs(plot, None, None, loci)
-    outputs.check([*source.paths, *([file_and_part(points)[0]] if points else [])])
-    problem, reading = source.problem(), Reading(None, source.encoding, source.decimal)
+    inputs = source.paths
+    if points:
+        inputs.append(file_and_part(points)[0])
+    outputs.check(inputs)
+    problem = source.problem()
+    reading = Reading(None, source.encoding, source.decimal)
     if answer is not None:
+        given = read_answer(answer, problem, reading)
         result = grade(
             problem,
-            given := read_answer(answer, problem, reading),
+            given,
             tolerance=tolerance,
             any_optimum=any_optimum,
             each=each,
             method=method,
             work_limit=work_limit,
         )
-        lines = map(printable, str(result).splitlines())
-        echo(json.dumps(encode_grade(result)) if as_json else "\n".join(lines))
+        echo(json.dumps(encode_grade(result)) if as_json else _grade_text(result))
         if not result.passed and tolerance is None and has_decimals(given):
             notice(float_advice())
         raise click.exceptions.Exit(0 if result.passed else 1)
@@ -91,9 +90,27 @@ def check_command(
     judged = [(q, judge.oracle.check(q.at)) for q in track(asked, "points", whole=as_json)]
     if as_json:
         echo(json.dumps({"points": [encode_verdict(verdict) for _, verdict in judged]}))
+    elif at:
+        echo("\n".join(in_words(judge, judged)))
     else:
-        echo("\n".join(in_words(judge, judged)) if at else str(compare(judge, judged)))
+        echo(str(compare(judge, judged)))
     if plot is not None:
         marks = [(query.name, query.at, verdict.values) for query, verdict in judged]
         outputs.write_plot(judge.solution, marks)
     raise click.exceptions.Exit(0 if all(verdict.efficient for _, verdict in judged) else 1)
+
+
+def _check_options(
+    at: tuple[str, ...], points: str | None, answer: str | None, plot: str | None, *, grades: bool
+) -> None:
+    """`grades` says whether any of the options for grading is given."""
+    if len([way for way in (at or None, points, answer) if way is not None]) != 1:
+        raise InputError("give one of --at, --points and --answer")
+    if answer is None and grades:
+        raise InputError("--tolerance, --any-optimum and --each go with --answer")
+    if answer is not None and plot is not None:
+        raise InputError("--plot goes with --at or --points")
+
+
+def _grade_text(result: Grade) -> str:
+    return "\n".join(map(printable, str(result).splitlines()))

@@ -29,15 +29,14 @@ def _standing(judge: Judge, query: Query, verdict: Verdict, places: Places) -> s
     if verdict.efficient:
         return f"is {ideal(problem)}"
     in_region = judge.is_in_region(verdict)
-    wrong = "is " * (not in_region) + " and ".join(
-        faults(problem, in_region, judge.broken(verdict))
-    )
+    wrong = " and ".join(faults(problem, in_region, judge.broken(verdict)))
+    if not in_region:
+        wrong = f"is {wrong}"
     if judge.is_within_rounding(query, verdict):
         caveat = f",\n  though as written it {wrong}" if wrong else ""
         return f"is within rounding of an {ideal(problem)} point{caveat}"
     if verdict.dominated_by is None:
         return wrong
-    return (
-        f"is {'only weakly efficient: ' * verdict.weakly_efficient}dominated by "
-        f"{places.bare(verdict.dominated_by)},\n  that is, by {exact_text(verdict.dominated_by)}"
-    )
+    how = "only weakly efficient: dominated" if verdict.weakly_efficient else "dominated"
+    better = verdict.dominated_by
+    return f"is {how} by {places.bare(better)},\n  that is, by {exact_text(better)}"

@@ -13,47 +13,66 @@ from exactloc.present.text.words import counted
 
 def coverage(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver) -> Iterator[str]:
     """The figures are those of the problems that were set, and not of the options."""
-    sites, criteria, vertices = (
-        [len(problem.sites) for problem in problems],
-        [len(problem.criteria) for problem in problems],
-        [sum(map(len, problem.region.rings)) for problem in problems],
-    )
+    yield "Covered:"
+    yield from (f"  {words}" for words in _covered(problems, kind, solver))
+    yield "Not covered:"
+    yield from (f"  {words}" for words in _not_covered(problems, kind, solver))
+
+
+def _covered(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver) -> Iterator[str]:
+    sites = [len(problem.sites) for problem in problems]
+    criteria = [len(problem.criteria) for problem in problems]
+    vertices = [sum(map(len, problem.region.rings)) for problem in problems]
     points = (
         p for problem in problems for run in (problem.sites, *problem.region.rings) for p in run
     )
     largest = max(abs(value) for point in points for value in point)
-    crowd = max(max(problem.inhabitants.counts) for problem in problems)
-    used = {criterion.name for problem in problems for criterion in problem.criteria}
+    crowd = _largest_population(problems)
+    used = _names_used(problems)
     how = f"to within {decimal_text(solver.tolerance)}" if solver.tolerance else "exactly"
-    yield "Covered:"
-    yield f"  --scale {kind.scale}: {SCALES[kind.scale].words}"
-    yield f"  {_span(sites)} sites and {_span(criteria)} criteria"
-    yield f"  regions of {_span(vertices)} vertices"
-    yield f"  coordinates up to {decimal_text(largest)}, populations up to {crowd:,}"
-    yield f"  {', '.join(name for name in NAMES if name in used)}"
+    yield f"--scale {kind.scale}: {SCALES[kind.scale].words}"
+    yield f"{_span(sites)} sites and {_span(criteria)} criteria"
+    yield f"regions of {_span(vertices)} vertices"
+    yield f"coordinates up to {decimal_text(largest)}, populations up to {crowd:,}"
+    yield ", ".join(name for name in NAMES if name in used)
     if not kind.metric.is_default:
-        yield f"  {_distances(problems)}"
-    if scaled := sum(bool(problem.scales) for problem in problems):
-        yield f"  sites with scales, in {scaled:,} of the problems"
-    yield f"  graded {how}: {', '.join(sorted(solver.graded)) or 'nothing'}"
-    yield "Not covered:"
-    yield from (f"  --scale {name}: {s.words}" for name, s in SCALES.items() if name != kind.scale)
-    yield f"  more than {max(sites)} sites or {max(criteria)} criteria"
+        yield _distances(problems)
+    if scaled := [problem for problem in problems if problem.scales]:
+        yield f"sites with scales, in {len(scaled):,} of the problems"
+    yield f"graded {how}: {', '.join(sorted(solver.graded)) or 'nothing'}"
+
+
+def _not_covered(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver) -> Iterator[str]:
+    most_sites = max(len(problem.sites) for problem in problems)
+    most_criteria = max(len(problem.criteria) for problem in problems)
+    used = _names_used(problems)
+    has_scales = any(problem.scales for problem in problems)
+    never_graded = solver.ungraded - solver.graded
+    yield from (f"--scale {name}: {s.words}" for name, s in SCALES.items() if name != kind.scale)
+    yield f"more than {most_sites} sites or {most_criteria} criteria"
     for is_left_out, words in (
         (used != set(NAMES), ", ".join(name for name in NAMES if name not in used)),
-        (crowd == 1, "populations"),
+        (_largest_population(problems) == 1, "populations"),
         (True, _other_distances(problems, kind)),
-        (kind.metric.takes_scales and not scaled, "sites with scales"),
+        (kind.metric.takes_scales and not has_scales, "sites with scales"),
         (kind.box_region, "regions that are not boxes"),
         (all(problem.region.is_convex for problem in problems), "regions that are not convex"),
         (kind.convex_criteria, "criteria that are not convex"),
         (kind.general_position, "degenerate problems"),
         (solver.any_optimum, "whether every tied optimum is found"),
         (solver.each, "Pareto sets"),
-        (missed := solver.ungraded - solver.graded, f"not graded: {', '.join(sorted(missed))}"),
+        (bool(never_graded), f"not graded: {', '.join(sorted(never_graded))}"),
     ):
         if is_left_out:
-            yield f"  {words}"
+            yield words
+
+
+def _largest_population(problems: Sequence[Problem]) -> int:
+    return max(max(problem.inhabitants.counts) for problem in problems)
+
+
+def _names_used(problems: Sequence[Problem]) -> set[str]:
+    return {criterion.name for problem in problems for criterion in problem.criteria}
 
 
 def _distances(problems: Sequence[Problem]) -> str:

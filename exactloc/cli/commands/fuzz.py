@@ -21,7 +21,7 @@ from exactloc.files import refuse_if_read_only, write_whole
 from exactloc.generators.problems import ANY_BALL, NAMES, Kind
 from exactloc.generators.scales import SCALES
 from exactloc.geometry.kernel.rings import Ring
-from exactloc.grading.external import ExternalSolver, doubles_json
+from exactloc.grading.external import ExternalSolver, Failure, doubles_json
 from exactloc.grading.grade import read_tolerance
 from exactloc.grading.shrinking import smaller_failures
 from exactloc.model.distances.reading import DISTANCES
@@ -120,16 +120,34 @@ def fuzz_command(
     for step in itertools.chain([(problem, failure)], smaller):
         problem, failure = step
         write_whole(path, doubles_json(problem).encode())  # each step, so Ctrl-C loses nothing
-    flags = [f"--tolerance {shlex.quote(tolerance)}"] if tolerance else []
-    flags += ["--any-optimum"] * any_optimum + ["--each"] * each
-    quoted_path = shlex.quote(path)
-    again = f"({solver}) < {quoted_path}"
-    if failure.kind in ("wrong", "garbage"):
-        again = " ".join([f"{again} | exactloc check {quoted_path} --answer -", *flags])
-    lines = [f"The solver {_HEADLINES[failure.kind]} on this problem, saved as {path}:"]
-    lines += [doubles_json(problem).strip(), "", *failure.details.splitlines(), ""]
-    echo("\n".join(map(printable, [*lines, "To reproduce it:", f"  {again}"])))
+    lines = [
+        f"The solver {_HEADLINES[failure.kind]} on this problem, saved as {path}:",
+        doubles_json(problem).strip(),
+        "",
+        *failure.details.splitlines(),
+        "",
+        "To reproduce it:",
+        f"  {_command_to_reproduce(subject, failure, path, tolerance)}",
+    ]
+    echo("\n".join(map(printable, lines)))
     raise click.exceptions.Exit(1)
+
+
+def _command_to_reproduce(
+    solver: ExternalSolver, failure: Failure, path: str, tolerance: str | None
+) -> str:
+    """`tolerance` is as the user wrote it."""
+    run = f"({solver.command}) < {shlex.quote(path)}"
+    if failure.kind not in ("wrong", "garbage"):
+        return run
+    check = ["exactloc", "check", path, "--answer", "-"]
+    if tolerance:
+        check += ["--tolerance", tolerance]
+    if solver.any_optimum:
+        check.append("--any-optimum")
+    if solver.each:
+        check.append("--each")
+    return f"{run} | {shlex.join(check)}"
 
 
 def _distance(text: str) -> str | Ring:
@@ -144,5 +162,5 @@ def _distance(text: str) -> str | Ring:
 
 
 def _unused_name() -> str:
-    names = (f"failure{f'-{n}' if n > 1 else ''}.json" for n in itertools.count(1))
+    names = itertools.chain(["failure.json"], (f"failure-{n}.json" for n in itertools.count(2)))
     return next(name for name in names if not Path(name).exists())

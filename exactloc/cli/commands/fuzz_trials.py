@@ -23,7 +23,8 @@ def trials(
     solver: ExternalSolver, kind: Kind, seed: int, budget: int, jobs: int, scheduler: str | None
 ) -> Generator[tuple[Problem, Failure | None], None, None]:
     """Each problem, with the way in which the solver fails on it, if it does."""
-    cleared, suspected = 0, None
+    cleared = 0
+    suspected = None
     with workers(min(jobs, budget), scheduler) as executor:
         if executor:
             work = partial(_in_a_worker, deepcopy(solver), kind, seed)

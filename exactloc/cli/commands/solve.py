@@ -98,7 +98,8 @@ def solve_command(
     with workers(min(jobs, len(problems)), scheduler) as executor:
         texts = in_order(partial(_one_of_many, options, write), enumerate(problems), executor)
         for index in track(range(len(problems)), "problems", whole=True):
-            echo("\n" * bool(index and not as_json) + next(texts))
+            blank_line = "\n" if index > 0 and not as_json else ""
+            echo(blank_line + next(texts))
 
 
 def _one_of_many(

@@ -62,7 +62,8 @@ def verify_command(
                 if not as_json:
                     echo(_row(CLAIMS[result.id], result, show_problem=problem is None))
             has_failed = any(r.status == "refuted" and CLAIMS[r.id].recorded_true for r in done)
-            if (cause := done[-1].stopped) and cause != "interrupted" and not has_failed:
+            cause = done[-1].stopped
+            if cause and cause != "interrupted" and not has_failed:
                 raise WorkersLostError(f"the search lost its workers: {cause}")
     finally:  # whatever stopped the search, what it found is printed
         if as_json and done:
@@ -78,9 +79,8 @@ def _description(claim: Claim) -> str:
     if claim.hypotheses:
         lines.append(f"  Needs: {'; '.join(claim.hypotheses)}.")
     if not claim.recorded_true:
-        lines.append(
-            "  Recorded as false." + f" See {claim.corrected_by}." * bool(claim.corrected_by)
-        )
+        see = f" See {claim.corrected_by}." if claim.corrected_by else ""
+        lines.append(f"  Recorded as false.{see}")
     return "\n".join(lines)
 
 
@@ -91,9 +91,13 @@ def _row(claim: Claim, result: Result, show_problem: bool) -> str:
         "refuted": "REFUTED, against the record" if claim.recorded_true else "refuted, as recorded",
         "not-applicable": f"does not apply: {result.reason}",
     }[result.status]
-    lines = [f"{claim.id:<42}{claim.where:<9}{verdict}{' (stopped early)' * bool(result.stopped)}"]
+    if result.stopped:
+        verdict += " (stopped early)"
+    lines = [f"{claim.id:<42}{claim.where:<9}{verdict}"]
     if result.counterexample:
-        lines += [f"    {result.counterexample!r}"] * show_problem + [f"    {result.reason}"]
+        if show_problem:
+            lines.append(f"    {result.counterexample!r}")
+        lines.append(f"    {result.reason}")
     return "\n".join(map(printable, lines))
 
 

@@ -39,7 +39,8 @@ def distance_from(
             raise type(error)(f"{error}; it should hold the likes of {_FORM}") from None
         if not isinstance(document, dict):
             raise InputError(f"expected the likes of {_FORM}, not {quoted(document)}")
-        if isinstance(ball := document.get("ball"), str):
+        ball = document.get("ball")
+        if isinstance(ball, str):
             raise InputError(f"the ball must be a list of vertices, not {quoted(ball)}")
         return read_distance(document)
 
@@ -51,4 +52,4 @@ def _mistyped(text: str, names: Sequence[str]) -> str:
     except InputError as knows_synonyms:
         if str(knows_synonyms).endswith("?"):
             error = knows_synonyms
-    return str(error) + "." * (not str(error).endswith("?"))
+    return str(error) if str(error).endswith("?") else f"{error}."

@@ -151,35 +151,48 @@ class Input:
 
     def problems(self) -> list[Problem]:
         """The problem, or each problem of a file of JSON Lines."""
-        if [self.file, self.example, self.sites or None].count(None) != 2:
+        given = [each for each in (self.file, self.example, self.sites or None) if each is not None]
+        if len(given) != 1:
             raise InputError("give one input: a problem file (- for stdin), --example or --sites")
         criteria = read_criteria(self.criteria) or None
         distance = self._distance()
         if self.sites:
             return [self._from_data(criteria, distance or "squared")]
-        for option in (*_FOR_DATA, "scales", *["population"] * bool(self.file)):
+        self._refuse_without_sites(*_FOR_DATA, "scales")
+        if self.example is not None:
+            return [self._from_example(self.example, criteria, distance)]
+        assert self.file is not None
+        self._refuse_without_sites("population")
+        return self._from_file(self.file, criteria, distance)
+
+    def _refuse_without_sites(self, *options: str) -> None:
+        for option in options:
             if getattr(self, option):
                 raise InputError(f"--{option.replace('_', '-')} goes with --sites")
-        if self.example is not None:
-            if self.population not in (None, "population"):
-                raise unknown("column", self.population, ["population"])
-            problem = example(self.example, criteria, with_populations=self.population is not None)
-            bounds = [*problem.requirements, *self.requirements]
-            return [problem.replace(requirements=bounds, distance=distance or problem.distance)]
-        assert self.file is not None
-        with within(name_of(self.file)):
-            if self.file.lower().endswith(_DATA_SUFFIXES):
+
+    def _from_example(self, name: str, criteria: object, distance: str | Ring | None) -> Problem:
+        if self.population not in (None, "population"):
+            raise unknown("column", self.population, ["population"])
+        problem = example(name, criteria, with_populations=self.population is not None)
+        bounds = [*problem.requirements, *self.requirements]
+        return problem.replace(requirements=bounds, distance=distance or problem.distance)
+
+    def _from_file(self, file: str, criteria: object, distance: str | Ring | None) -> list[Problem]:
+        title = name_of(file)
+        with within(title):
+            if file.lower().endswith(_DATA_SUFFIXES):
                 raise InputError("this is not a problem file; for a file of sites, give --sites")
-            documents = list(parse_all(decode(read_bytes(self.file), self.encoding)))
+            documents = list(parse_all(decode(read_bytes(file), self.encoding)))
         problems = []
         for line, document in track(documents, "reading"):
-            with within(name_of(self.file) + (f", line {line}" if len(documents) > 1 else "")):
+            with within(f"{title}, line {line}" if len(documents) > 1 else title):
                 stated = self._with_requirements(_with_distance(document, distance))
-                problems.append(decode_problem(stated, criteria))
-                if problems[-1].projection and problems[-1].metric.has_axes:
+                problem = decode_problem(stated, criteria)
+                if problem.projection and problem.metric.has_axes:
                     notice(PROJECTED_AXES)
                 if "region" not in document:
                     notice(_HULL)
+            problems.append(problem)
         return problems
 
     def _distance(self) -> str | Ring | None:
@@ -191,9 +204,7 @@ class Input:
         """They are added before it is read, since they decide whether a hull needs an area."""
         if not (self.requirements and isinstance(document, dict)):
             return document
-        own = document.get("requirements", [])
-        stated = own if isinstance(own, list) else [own]
-        return document | {"requirements": [*stated, *self.requirements]}
+        return document | {"requirements": [*_requirements_in(document), *self.requirements]}
 
     def _site_files(self) -> str | dict[str, str]:
         named: dict[str, str] = {}
@@ -239,14 +250,19 @@ class Input:
         return problem
 
 
+def _requirements_in(document: dict[str, Any]) -> list[Any]:
+    stated = document.get("requirements", [])
+    return stated if isinstance(stated, list) else [stated]
+
+
 def _with_distance(document: Any, distance: str | Ring | None) -> Any:
     """It is replaced before the file is read, since it decides whether a hull needs an area."""
     if distance is None or not isinstance(document, dict):
         return document
     was_squared = str(document.get("distance", "squared")).lower() == "squared"
-    own = document.get("requirements", [])
-    has_values = any(isinstance(each, dict) for each in (own if isinstance(own, list) else [own]))
-    if has_values and was_squared != (distance == "squared"):
+    is_squared = distance == "squared"
+    has_values = any(isinstance(each, dict) for each in _requirements_in(document))
+    if has_values and was_squared != is_squared:
         notice(
             "its requirements bound the criteria's values, which with this --distance are "
             f"{'no longer' if was_squared else 'now'} squared; the bounds are kept as written"

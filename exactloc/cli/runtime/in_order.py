@@ -43,7 +43,8 @@ def in_order(work: Callable[[T], R], tasks: Iterable[T], executor: Executor | No
         return
     from concurrent.futures import CancelledError
 
-    waiting, shown = iter(tasks), dict[Any, Any]()
+    waiting = iter(tasks)
+    shown = dict[Any, Any]()
     pending: deque[Future[_TaskReport[R]]] = deque()
     while True:
         try:

@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 import click
 
 from exactloc.cli.runtime.printing import echo
+from exactloc.cli.runtime.stopping import fatal_signals
 from exactloc.errors import InputError, is_out_of_memory, notices_to, printable, speaking_in_flags
 from exactloc.memory import watching_the_limit
 from exactloc.progress import showing_progress
@@ -29,7 +30,7 @@ def as_a_process() -> Iterator[None]:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a name that a terminal cannot show
             stream.reconfigure(errors="backslashreplace")
-    received = [signal.SIGINT]
+    received: list[signal.Signals] = []
     try:
         with (
             _interrupted_by_signals(received),
@@ -41,7 +42,8 @@ def as_a_process() -> Iterator[None]:
         ):
             yield
     except KeyboardInterrupt:
-        _end(_ENDINGS[received[-1].name], SIGNALLED + received[-1])
+        latest = received[-1] if received else signal.SIGINT
+        _end(_ENDINGS[latest.name], SIGNALLED + latest)
     except click.ClickException as error:
         if not isinstance(error, click.exceptions.NoArgsIsHelpError):
             vars(error)["message"] = printable(error.message)
@@ -93,7 +95,8 @@ def _warnings_as_notes() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    show, warnings.showwarning = warnings.showwarning, _show_note
+    show = warnings.showwarning
+    warnings.showwarning = _show_note
     try:
         yield
     finally:
@@ -110,12 +113,10 @@ def _interrupted_by_signals(received: list[signal.Signals]) -> Iterator[None]:
             signal.signal(number, signal.SIG_DFL)
             signal.raise_signal(number)
         received.append(signal.Signals(number))
-        if len(received) == 2:  # a second signal must not cut the cleaning short
+        if len(received) == 1:  # a second signal must not cut the cleaning short
             raise KeyboardInterrupt
 
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    is_main = threading.current_thread() is threading.main_thread()
-    ours = [number for number in numbers if is_main and signal.getsignal(number) == signal.SIG_DFL]
+    ours = fatal_signals()
     for number in ours:
         signal.signal(number, interrupt)
     try:

@@ -10,15 +10,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 
+def fatal_signals() -> list[signal.Signals]:
+    """Those of SIGTERM and SIGHUP that would end the process, if this thread may handle them."""
+    if threading.current_thread() is not threading.main_thread():
+        return []
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    return [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+
+
 @contextmanager
 def stopping_gently() -> Iterator[Callable[[], bool]]:
     """Gives a test of whether to stop. A signal that would end the process waits for the block."""
     if is_cancelled := _dask_test():
         yield is_cancelled
         return
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    is_main = threading.current_thread() is threading.main_thread()
-    fatal = [number for number in numbers if is_main and signal.getsignal(number) == signal.SIG_DFL]
+    fatal = fatal_signals()
     received: list[int] = []
     for number in fatal:
         signal.signal(number, lambda number, _frame: received.append(number))

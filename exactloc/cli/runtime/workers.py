@@ -54,8 +54,11 @@ def worker_options(jobs: int | None) -> Callable[[Callable[..., None]], Callable
 @contextmanager
 def workers(jobs: int | None, scheduler: str | None) -> Iterator[Executor | None]:
     """None means that the work is to be done in this process."""
-    if scheduler or jobs != 1:
-        with _cluster(scheduler) if scheduler else _pool(jobs) as executor:
+    if scheduler:
+        with _cluster(scheduler) as executor:
+            yield executor
+    elif jobs != 1:
+        with _pool(jobs) as executor:
             yield executor
     else:
         yield None
@@ -103,55 +106,75 @@ def _cluster(address: str) -> Iterator[Executor]:
         client = distributed.Client(address, timeout=PATIENCE)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    finished, deserted = threading.Event(), threading.Event()
-    executor, futures, lock = client.get_executor(pure=False), WeakSet[Any](), threading.Lock()
-    plain_submit = executor.submit
+    cluster = _WatchedCluster(client)
+    with client:
+        if not cluster.finds_a_worker():
+            raise _no_workers(address)
+        try:
+            with cluster.watched():
+                yield cluster.executor
+        except WorkersLostError:
+            if not cluster.is_deserted:
+                raise
+    if cluster.is_deserted:
+        raise _no_workers(address)
 
-    def submit(*arguments: Any) -> Any:
-        with lock:
-            futures.add(future := plain_submit(*arguments))
+
+def _no_workers(address: str) -> InputError:
+    return InputError(f"the Dask scheduler at {address} has had no workers for {PATIENCE} s")
+
+
+class _WatchedCluster:
+    """Dask would wait for ever for a worker. This fails the tasks once there has been none."""
+
+    def __init__(self, client: Any) -> None:
+        self.is_deserted = False
+        self.executor = client.get_executor(pure=False)
+        self._client = client
+        self._futures = WeakSet[Any]()
+        self._lock = threading.Lock()
+        self._finished = threading.Event()
+        self._plain_submit = self.executor.submit
+        self.executor.submit = self._submit
+
+    def finds_a_worker(self) -> bool:
+        try:
+            self._client.wait_for_workers(1, timeout=PATIENCE)
+        except TimeoutError:
+            return False
+        return True
+
+    @contextmanager
+    def watched(self) -> Iterator[None]:
+        threading.Thread(target=self._watch, daemon=True).start()
+        try:
+            yield
+        except WorkersLostError:
+            with suppress(Exception):  # the last worker may have left in the midst of a task
+                if not self.is_deserted and not self.finds_a_worker():
+                    self.is_deserted = True
+            raise
+        finally:
+            self._finished.set()
+
+    def _submit(self, *arguments: Any) -> Any:
+        with self._lock:
+            future = self._plain_submit(*arguments)
+            self._futures.add(future)
         return future
 
-    def abandon() -> None:
-        """Closing the client cancels what is waiting, unless its event loop stops first."""
-        with lock:
-            client.close()
-            for future in futures:
-                if not future.done():
-                    future.set_exception(OSError("the cluster has no workers"))
-
-    def watch() -> None:
-        """Dask would wait for ever for a worker."""
+    def _watch(self) -> None:
         with suppress(Exception):  # if the scheduler itself is lost, the work hears of it too
-            while not finished.wait(1):
-                if not _finds_a_worker(client):
-                    deserted.set()
-                    abandon()
+            while not self._finished.wait(1):
+                if not self.finds_a_worker():
+                    self.is_deserted = True
+                    self._abandon()
                     return
 
-    executor.submit = submit
-    with client:
-        if not _finds_a_worker(client):
-            deserted.set()
-        else:
-            threading.Thread(target=watch, daemon=True).start()
-            try:
-                yield executor
-            except WorkersLostError:
-                with suppress(Exception):  # the last worker may have left in the midst of a task
-                    if not deserted.is_set() and not _finds_a_worker(client):
-                        deserted.set()
-                if not deserted.is_set():
-                    raise
-            finally:
-                finished.set()
-    if deserted.is_set():
-        raise InputError(f"the Dask scheduler at {address} has had no workers for {PATIENCE} s")
-
-
-def _finds_a_worker(client: Any) -> bool:
-    try:
-        client.wait_for_workers(1, timeout=PATIENCE)
-    except TimeoutError:
-        return False
-    return True
+    def _abandon(self) -> None:
+        """Closing the client cancels what is waiting, unless its event loop stops first."""
+        with self._lock:
+            self._client.close()
+            for future in self._futures:
+                if not future.done():
+                    future.set_exception(OSError("the cluster has no workers"))

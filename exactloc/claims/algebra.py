@@ -29,7 +29,8 @@ def _sides(
 
 def _flat_forms_match(instance: Instance) -> Objections:
     for cell, q, form in instance.cell_forms():
-        m, x = _moments(instance, cell)[q], cell.inner_point()
+        m = _moments(instance, cell)[q]
+        x = cell.inner_point()
         if not m.total and not (
             paper.equation4(m, x) == form.at(x) == instance.value(q, x)
             and paper.equation5(m) == form.gradient(x)
@@ -39,7 +40,8 @@ def _flat_forms_match(instance: Instance) -> Objections:
 
 def _curved_forms_match(instance: Instance) -> Objections:
     for cell, q, form in instance.cell_forms():
-        m, x = _moments(instance, cell)[q], cell.inner_point()
+        m = _moments(instance, cell)[q]
+        x = cell.inner_point()
         if m.total and not (
             paper.equation6(m, x) == form.at(x) == instance.value(q, x)
             and paper.equation7(m) == form.centroid()
@@ -50,11 +52,13 @@ def _curved_forms_match(instance: Instance) -> Objections:
 def radius_matches(instance: Instance, absolute: bool = False) -> Objections:
     for cell, q, form in instance.cell_forms():
         if centroid := form.centroid():
-            m, x = _moments(instance, cell)[q], cell.rings[0][1]
+            m = _moments(instance, cell)[q]
+            x = cell.rings[0][1]
             square = paper.squared_radius(
                 m, instance.value(q, x), abs(form.a) if absolute else form.a
             )
-            if square != (true := paper.squared(x, centroid)):
+            true = paper.squared(x, centroid)
+            if square != true:
                 yield f"the contour through {x} has squared radius {true}, not {square}"
 
 
@@ -83,7 +87,8 @@ def locus_root_is_real(instance: Instance) -> Objections:
 def derivative_matches(instance: Instance, sign: int = 1) -> Objections:
     for p, _, direction, moments, along in _sides(instance):
         for m, (_, slope, _) in zip(moments, along, strict=True):
-            if m.total >= 0 and slope != (value := paper.derivative(m, p, direction, sign)):
+            value = paper.derivative(m, p, direction, sign)
+            if m.total >= 0 and slope != value:
                 yield f"at {p}, along ({direction[0]}, {direction[1]}), it is {slope}, not {value}"
 
 

@@ -43,7 +43,10 @@ def _either_side_of_changes(instance: Instance) -> Iterator[Vertex]:
         at_p = verdicts[p]
         for _ in range(_HALVINGS):
             middle = midpoint(p, q)
-            p, q = (middle, q) if instance.is_efficient(middle) == at_p else (p, middle)
+            if instance.is_efficient(middle) == at_p:
+                p = middle
+            else:
+                q = middle
         yield from (p, q)
 
 

@@ -74,5 +74,6 @@ def within_size(graph: Subdivision, bound: int) -> Iterator[str]:
 
 
 def within_operations(work: Callable[[], object], bound: int) -> Iterator[str]:
-    if (count := operations(work)) > bound:
+    count = operations(work)
+    if count > bound:
         yield f"exactloc takes {count:,} operations, past the bound of {bound:,}"

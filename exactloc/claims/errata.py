@@ -26,7 +26,6 @@ from exactloc.claims.section4 import efficiency_is_constant
 from exactloc.generators.problems import Kind, sites_in_general_position
 
 _CONVEX_SINGLES = replace(SINGLES, convex_criteria=True, convex_region=True)
-_RISING = Hypothesis("rising weights that are not negative", check.has_rising_nonnegative_weights)
 _SCATTERED = Hypothesis(
     "at least three sites, in general position",
     lambda instance: (
@@ -69,11 +68,11 @@ CLAIMS = [
     ),
     _printed(
         "strict-convexity", "2.2", "Rising weights that are not negative give strict convexity.",
-        check.is_strictly_convex, (_RISING,), _CONVEX_SINGLES,
+        check.is_strictly_convex, (check.RISING,), _CONVEX_SINGLES,
     ),
     Claim(
         "strict-convexity", "2.2", "They do if they are not all zero.",
-        check.is_strictly_convex, (_RISING, STRICTLY_CONVEX), _CONVEX_SINGLES,
+        check.is_strictly_convex, (check.RISING, STRICTLY_CONVEX), _CONVEX_SINGLES,
     ),
     _printed(
         "double-sum", "2.2", "The mean difference is the sum of |dᵢ - dⱼ| over all i and j.",

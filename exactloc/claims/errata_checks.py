@@ -6,7 +6,8 @@ from itertools import combinations, count, pairwise, permutations, product
 from gmpy2 import mpq
 
 from exactloc.cells.convex_cells import forms_on
-from exactloc.claims.claim import Objections
+from exactloc.cells.subdivision import Subdivision
+from exactloc.claims.claim import Hypothesis, Objections
 from exactloc.claims.formulas import dot, minus
 from exactloc.claims.instance import Instance, ends, samples
 from exactloc.claims.section2 import nearest_points
@@ -27,7 +28,8 @@ def weights_give_the_range(instance: Instance, first_weight: int) -> Objections:
     for point in instance.graph.vertices:
         distances = instance.problem.inhabitants.seen_from(point)
         value = first_weight * (distances[0][0] - distances[-1][0])
-        if value != (true := ranged.value(0, point)):
+        true = ranged.value(0, point)
+        if value != true:
             yield f"at {point} those weights give {value}, and the range is {true}"
 
 
@@ -37,7 +39,8 @@ def double_sum_is_mean_difference(instance: Instance, factor: int) -> Objections
         pairs = product(instance.problem.inhabitants.seen_from(point), repeat=2)
         square = instance.problem.inhabitants.unit**2
         total = sum(square * m * n * max(d - e, e - d) for (d, m), (e, n) in pairs)
-        if total != factor * (value := tabulated.value(0, point)):
+        value = tabulated.value(0, point)
+        if total != factor * value:
             yield f"at {point} the double sum is {total}, and Table 1's weights give {value}"
 
 
@@ -46,6 +49,9 @@ def has_rising_nonnegative_weights(instance: Instance) -> bool:
         weights.rises and weights.runs[0].first >= 0
         for _, _, weights in instance.problem.objectives
     )
+
+
+RISING = Hypothesis("rising weights that are not negative", has_rising_nonnegative_weights)
 
 
 def is_strictly_convex(instance: Instance) -> Objections:
@@ -160,7 +166,8 @@ def no_points_are_equivalent(instance: Instance) -> Objections:
     for cell in instance.graph.cells:
         if line := cell.tangency_line():
             for p, q in chords(cell.rings, line):
-                (x, y), step = midpoint(p, q), squared_distance(p, q) / (1 + squared_distance(p, q))
+                x, y = midpoint(p, q)
+                step = squared_distance(p, q) / (1 + squared_distance(p, q))
                 points += (Point(x + t * line.a, y + t * line.b) for t in (step / 64, -step / 64))
     yield from _equivalent_pairs(instance, [p for p in points if p in instance.problem.region])
 
@@ -174,7 +181,8 @@ def no_efficient_points_are_equivalent(instance: Instance) -> Objections:
 def _equivalent_pairs(instance: Instance, points: list[Vertex]) -> Objections:
     first: dict[object, Vertex] = {}
     for point in points:
-        if (other := first.setdefault(instance.problem.values(point), point)) != point:
+        other = first.setdefault(instance.problem.values(point), point)
+        if other != point:
             yield f"{other} and {point} have the same values"
 
 
@@ -184,16 +192,21 @@ def _printed_choices(instance: Instance) -> Iterator[tuple[int, Vertex, list[tup
     graph = instance.graph_with_optima
     for q, r in permutations(instance.criteria, 2):
         for corner in Descent(graph).path(q, r, instance.best[q], instance.best[r])[:-1]:
-            choices = []
-            for edge in graph.edges:
-                for here, there in permutations(ends(graph, edge)):
-                    if here == corner:
-                        rising, falling = (
-                            forms_on(graph, edge)[k].along(here, there) for k in (q, r)
-                        )
-                        if rising.b > 0 > falling.b:
-                            choices.append((falling.b / rising.b, 2 * rising.a))
-            yield q, corner, choices
+            yield q, corner, list(_admitted_edges(graph, corner, q, r))
+
+
+def _admitted_edges(
+    graph: Subdivision, corner: Vertex, q: int, r: int
+) -> Iterator[tuple[mpq, mpq]]:
+    """Those from the corner along which q rises and r falls, both at first order."""
+    for edge in graph.edges:
+        for here, there in permutations(ends(graph, edge)):
+            if here != corner:
+                continue
+            forms = forms_on(graph, edge)
+            rising, falling = forms[q].along(here, there), forms[r].along(here, there)
+            if rising.b > 0 > falling.b:
+                yield falling.b / rising.b, 2 * rising.a
 
 
 def printed_rule_can_move(instance: Instance) -> Objections:

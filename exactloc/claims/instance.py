@@ -104,7 +104,8 @@ class Instance:
 
     def terms(self, cell: Cell, criterion: int) -> list[tuple[mpq, mpq, mpq]]:
         """(α, x, y) for each site, in the cell's order, with α summed over its inhabitants."""
-        terms, ahead = [], 0
+        terms = []
+        ahead = 0
         for site in cell.order:
             population = self.problem.inhabitants.counts[site]
             weight = self.problem.objectives[criterion].weights.share(ahead, population)

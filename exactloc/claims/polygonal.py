@@ -9,6 +9,7 @@ from dataclasses import replace
 from exactloc.claims import errata_checks
 from exactloc.claims import polygonal_checks as check
 from exactloc.claims.claim import Claim, Hypothesis, Objections
+from exactloc.claims.errata_checks import RISING
 from exactloc.claims.hypotheses import A1, A2, CONVEX, CONVEX_REGION, STRICTLY_CONVEX, at_least
 from exactloc.claims.instance import Instance
 from exactloc.claims.section2 import CONVEX_ROWS
@@ -17,9 +18,6 @@ from exactloc.model.problem import Problem
 
 _POLYGONAL = Hypothesis("a polygonal distance", lambda instance: instance.problem.metric.is_flat)
 _UNSCALED = Hypothesis("no scales", lambda instance: not instance.problem.scales)
-_RISING = Hypothesis(
-    "rising weights that are not negative", errata_checks.has_rising_nonnegative_weights
-)
 _NO_PULL = Hypothesis(
     "no positive weight",
     lambda instance: all(
@@ -66,7 +64,8 @@ def _holding(
     hypotheses: tuple[Hypothesis, ...],
     kind: Kind,
 ) -> Claim:
-    statement, hypotheses = f"With a polygonal distance: {statement}", (_POLYGONAL, *hypotheses)
+    statement = f"With a polygonal distance: {statement}"
+    hypotheses = (_POLYGONAL, *hypotheses)
     return Claim(f"polygonal-{name}", where, statement, test, hypotheses, kind, instances=20)
 
 
@@ -104,11 +103,11 @@ CLAIMS = [
     _printed(
         "strict-convexity", "2.2",
         "rising weights that are not negative, with A > 0, give strict convexity.",
-        errata_checks.is_strictly_convex, (_RISING, STRICTLY_CONVEX), _CONVEX_SINGLES, "convexity",
+        errata_checks.is_strictly_convex, (RISING, STRICTLY_CONVEX), _CONVEX_SINGLES, "convexity",
     ),
     _holding(
         "convexity", "2.2", "rising weights that are not negative give convexity.",
-        check.is_convex, (_RISING,), _CONVEX_SINGLES,
+        check.is_convex, (RISING,), _CONVEX_SINGLES,
     ),
     _printed(
         "proposition-3", "3.2",

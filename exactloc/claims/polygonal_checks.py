@@ -110,7 +110,8 @@ def pareto_sets_are_connected_complexes(instance: Instance) -> Objections:
         )
         skeleton.add_nodes_from(held.intersection(graph.vertices))
         if not skeleton or not nx.is_connected(skeleton):
-            yield f"the {'weak ' * weakly}Pareto set is not connected"
+            name = "weak Pareto set" if weakly else "Pareto set"
+            yield f"the {name} is not connected"
 
 
 def efficient_cells_share_contours(instance: Instance) -> Objections:

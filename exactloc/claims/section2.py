@@ -10,10 +10,11 @@ from exactloc.claims.claim import Claim, Hypothesis, Objections
 from exactloc.claims.counting import dimensions, edge_bound, within_operations, within_size
 from exactloc.claims.hypotheses import CONVEX_REGION, LIGHTLY_FOLDED, SINGLES
 from exactloc.claims.instance import Instance
-from exactloc.exact.surd import sign
+from exactloc.exact.surd import Number, sign
 from exactloc.geometry.kernel.form import Form
-from exactloc.geometry.kernel.primitives import Vertex
+from exactloc.geometry.kernel.primitives import Location, Vertex
 from exactloc.geometry.kernel.rings import contains, critical_points
+from exactloc.model.problem import Problem
 from exactloc.model.table import TABLE
 from exactloc.oracle.dominance import level_samples
 from exactloc.oracle.tiles import tiles_of
@@ -49,14 +50,20 @@ def optimum_is_a_candidate(
     for one in instance.subsets(1):
         candidates = list(candidates_of(one))
         level = min(one.value(0, point) for point in candidates)
-        for piece in tiles_of(whole_patch(one.problem)):
-            for point in level_samples(piece, [level]):
-                value = piece.forms[0].at(point)
-                if value <= level and contains(piece.rings, point) and point in one.problem.region:
-                    if value < level:
-                        yield f"{point} is better than every candidate"
-                    elif one.totals[0] and point not in candidates:
-                        yield f"{point} is optimal but is not a candidate"
+        for point, value in _samples_up_to(level, one.problem):
+            if value < level:
+                yield f"{point} is better than every candidate"
+            elif one.totals[0] and point not in candidates:
+                yield f"{point} is optimal but is not a candidate"
+
+
+def _samples_up_to(level: Number, problem: Problem) -> Iterator[tuple[Location, Number]]:
+    """Feasible points at which the one criterion is at most the level, each with its value."""
+    for tile in tiles_of(whole_patch(problem)):
+        for point in level_samples(tile, [level]):
+            value = tile.forms[0].at(point)
+            if value <= level and contains(tile.rings, point) and point in problem.region:
+                yield point, value
 
 
 def algorithm1_is_within_bounds(

@@ -41,7 +41,8 @@ def is_on_printed_l(cell: Cell, point: Vertex) -> bool:
     p, q = cell.centroid(0), cell.centroid(1)
     if p and q:
         return not turn(p, q, point)
-    centroid, flat = p or q, cell.forms[1 if p else 0]
+    centroid = p or q
+    flat = cell.forms[1 if p else 0]
     if centroid is None:
         return False
     return (point.x - centroid.x) * flat.by == (point.y - centroid.y) * flat.bx
@@ -60,7 +61,8 @@ def _only_part_of_l_matters(instance: Instance) -> Objections:
     for pair in instance.subsets(2):
         a, b = pair.totals
         for cell, point in efficient_inside_cells(pair):
-            if (p := cell.centroid(0)) and (q := cell.centroid(1)):
+            p, q = cell.centroid(0), cell.centroid(1)
+            if p and q:
                 # By Thales, this is negative just between the centroids.
                 excess = (
                     squared_distance(point, p) + squared_distance(point, q) - squared_distance(p, q)
@@ -89,16 +91,20 @@ def meetings_at_most(one: list[Quadratic], other: list[Quadratic]) -> int:
             values.append(a * v - d * u if a or d else b * v - e * u)
         else:
             values.append((a * v - d * u) ** 2 - (a * e - b * d) * (b * v - e * u))
-    degree = 0
-    while any(values := [later - earlier for earlier, later in pairwise(values)]):
-        degree += 1
-    return degree
+    return _degree(values)
+
+
+def _degree(values: list[mpq]) -> int:
+    """Of the polynomial that has these values at 0, 1, 2 and so on. Each difference lowers it."""
+    differences = [later - earlier for earlier, later in pairwise(values)]
+    return 1 + _degree(differences) if any(differences) else 0
 
 
 def algorithm2_is_within_bounds(instance: Instance, most_meetings: int = 2) -> Objections:
     for pair in instance.subsets(2):
         for one, other in locus_pairs(pair.graph_with_l):
-            if (degree := meetings_at_most(one, other)) > most_meetings:
+            degree = meetings_at_most(one, other)
+            if degree > most_meetings:
                 yield f"two loci meet where a polynomial of degree {degree} vanishes"
         n, w = dimensions(pair)
         size = 4 * edge_bound(pair)  # L ends on each side of an edge at most once

@@ -58,7 +58,8 @@ def _is_a_connected_complex(instance: Instance) -> Objections:
 
 def _pairs_give_paths(instance: Instance) -> Objections:
     for pair in instance.subsets(2):
-        skeleton, (start, goal) = _efficient_skeleton(pair), pair.best
+        skeleton = _efficient_skeleton(pair)
+        start, goal = pair.best
         if not nx.has_path(skeleton, start, goal):
             yield f"no efficient path joins {start} and {goal}"
         elif nx.shortest_path_length(skeleton, start, goal) + 1 < len(skeleton):
@@ -94,9 +95,11 @@ def algorithm3_is_right_and_within_bounds(
     instance: Instance, algorithm: Callable[[Problem], PointSet] = run_algorithm3
 ) -> Objections:
     found: list[PointSet] = []
-    (n, w), k = dimensions(instance), len(instance.criteria)
+    n, w = dimensions(instance)
+    k = len(instance.criteria)
     m = n * (n - 1) // 2  # a bisector meets the boundary of a convex region at most twice
-    lines, cells = comb(k, 2), 1 + m * (m + 1) // 2
+    lines = comb(k, 2)
+    cells = 1 + m * (m + 1) // 2
     size = m * m + 2 * m + w + k + cells * lines * (lines + 2)
     yield from within_size(instance.graph_with_optima, size)
     bound = 300 * comb(k, 3) * (n * size + m * w)

@@ -7,7 +7,7 @@ and their results are taken in that order. So the outcome does not depend on the
 import hashlib
 import itertools
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError, Executor, Future
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -58,37 +58,57 @@ def trial(claim: Claim, instances: int, seed: int, executor: Executor | None) ->
     result = Result(claim.id, "not-applicable", reason="no generated problem met its hypotheses")
     pending: deque[Future[_Batch]] = deque()
     try:
-        if (known := recorded_counterexample(claim)) and claim.check(known).holds is False:
-            return _refuted(claim, known, 1)
-        seen: set[bytes] = set()
-        fruitless = 0
-        needed = -(-instances // _BATCH)
-        batches = _batches(claim, seed, needed, executor, pending)
-        for batch in track(batches, claim.id, needed, whole=True):
-            before = len(seen)
-            seen.update([d for d in batch.digests if d not in seen][: instances - before])
-            if batch.suspect:
-                result = _refuted(claim, batch.suspect, len(seen) + 1)
-                for smaller in shrink(batch.suspect, lambda p: _still_refutes(claim, p)):
-                    result = _refuted(claim, smaller, result.instances)
-                return result
-            if seen:
-                result = Result(claim.id, "unrefuted", len(seen))
-            fruitless = 0 if len(seen) > before else fruitless + 1
-            if len(seen) == instances or fruitless == _FRUITLESS_BATCHES:
-                break
+        for so_far in _search(claim, instances, seed, executor, pending):
+            result = so_far
         return with_proof(claim, result)
     except (KeyboardInterrupt, _ExecutorError) as error:
-        for future in pending:  # a later batch may have got there first
-            is_ready = future.done() and not future.cancelled() and not future.exception()
-            if is_ready and not result.counterexample and (suspect := future.result().suspect):
-                result = _refuted(claim, suspect, result.instances + 1)
-        if result.status == "not-applicable":
-            result = Result(claim.id, "unrefuted")
-        return replace(result, stopped=str(error) or "interrupted")
+        return replace(_salvaged(claim, result, pending), stopped=str(error) or "interrupted")
     finally:
         for future in pending:
             future.cancel()
+
+
+def _search(
+    claim: Claim,
+    instances: int,
+    seed: int,
+    executor: Executor | None,
+    pending: deque[Future[_Batch]],
+) -> Iterator[Result]:
+    """The result as it stands after each step, so that an interruption loses nothing."""
+    known = recorded_counterexample(claim)
+    if known and claim.check(known).holds is False:
+        yield _refuted(claim, known, 1)
+        return
+    seen: set[bytes] = set()
+    fruitless = 0
+    needed = (instances + _BATCH - 1) // _BATCH
+    batches = _batches(claim, seed, needed, executor, pending)
+    for batch in track(batches, claim.id, needed, whole=True):
+        new = [digest for digest in batch.digests if digest not in seen]
+        seen.update(new[: instances - len(seen)])
+        if batch.suspect:
+            yield _refuted(claim, batch.suspect, len(seen) + 1)
+            for smaller in shrink(batch.suspect, lambda p: _still_refutes(claim, p)):
+                yield _refuted(claim, smaller, len(seen) + 1)
+            return
+        if seen:
+            yield Result(claim.id, "unrefuted", len(seen))
+        fruitless = 0 if new else fruitless + 1
+        if len(seen) == instances or fruitless == _FRUITLESS_BATCHES:
+            return
+
+
+def _salvaged(claim: Claim, result: Result, pending: Iterable[Future[_Batch]]) -> Result:
+    """The result of a search that was cut short. A later batch may have got there first."""
+    if result.counterexample:
+        return result
+    for future in pending:
+        is_ready = future.done() and not future.cancelled() and not future.exception()
+        suspect = future.result().suspect if is_ready else None
+        if suspect:
+            return _refuted(claim, suspect, result.instances + 1)
+    return Result(claim.id, "unrefuted", result.instances)
 
 
 def with_proof(claim: Claim, result: Result) -> Result:
@@ -148,8 +168,11 @@ def _run_batch(portable: Claim | str, seed: int, number: int) -> _Batch:
             holds = False
         if holds is False:
             return _Batch(digests, problem)
-        if holds and (digest := hashlib.sha256(to_json(problem).encode()).digest()) not in digests:
+        if holds is None:
+            continue
+        digest = hashlib.sha256(to_json(problem).encode()).digest()
+        if digest not in digests:
             digests.append(digest)
-            if len(digests) == _BATCH:
-                break
+        if len(digests) == _BATCH:
+            break
     return _Batch(digests)

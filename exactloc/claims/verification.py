@@ -35,7 +35,9 @@ def verify(
 
 
 def chosen_claims(ids: Iterable[str] | None) -> list[Claim]:
-    names = list(CLAIMS if ids is None else [ids] if isinstance(ids, str) else ids)
+    if ids is None:
+        return list(CLAIMS.values())
+    names = [ids] if isinstance(ids, str) else list(ids)
     for name in names:
         if name not in CLAIMS:
             raise unknown("claim", name, CLAIMS)
@@ -56,7 +58,8 @@ def results(
         yield from (_on_one(claim, instance) for claim in track(claims, "claims", whole=True))
         return
     for claim in track(claims, "claims", whole=True):
-        yield (result := trial(claim, instances or claim.instances, seed, executor))
+        result = trial(claim, instances or claim.instances, seed, executor)
+        yield result
         if result.stopped:
             return
 

@@ -72,7 +72,9 @@ class Kind:
     @staticmethod
     def names_from(names: Sequence[str] | None) -> tuple[str, ...]:
         """The field `criteria`, from a user's argument."""
-        return NAMES if names is None else (names,) if isinstance(names, str) else tuple(names)
+        if names is None:
+            return NAMES
+        return (names,) if isinstance(names, str) else tuple(names)
 
     @property
     def metric(self) -> Distance:
@@ -112,7 +114,9 @@ class Kind:
 
 def make_criterion(pick: Pick, inhabitants: int, kind: Kind) -> Criterion:
     named = [name for name in kind.names if name != "weights"]
-    names = kind.names + ["weights"] * 3 * ("weights" in kind.names)
+    names = kind.names
+    if "weights" in names:  # which is then four times as likely as any other
+        names = [*names, "weights", "weights", "weights"]
     name = one_of(pick, named if named and _is_a_crowd(inhabitants, kind) else names)
     if name == "weights":
         weights = [one_of(pick, SCALES[kind.scale].weights) for _ in range(inhabitants)]
@@ -124,16 +128,17 @@ def make_criterion(pick: Pick, inhabitants: int, kind: Kind) -> Criterion:
     if letter == "W":
         return Criterion(f"{name}:{one_of(pick, ['1/2', '1/4', '0', '1'])}")
     if letter:
-        return Criterion(f"{name}:{pick(int(letter == 'K'), greatest(name, inhabitants))}")
+        least = 1 if letter == "K" else 0
+        return Criterion(f"{name}:{pick(least, greatest(name, inhabitants))}")
     return Criterion(name)
 
 
 def make_problem(pick: Pick, kind: Kind) -> Problem:
     """A problem that is usually of the kind. The caller checks it with `Kind.admits`."""
     scale = SCALES[kind.scale](pick)
-    fewest = (
-        min(max(kind.min_sites, 3), kind.max_sites) if kind.general_position else kind.min_sites
-    )
+    fewest = kind.min_sites
+    if kind.general_position:
+        fewest = min(max(fewest, 3), kind.max_sites)
     sites = scale.sites(pick(fewest, kind.max_sites), kind.general_position)
     populations = scale.populations(len(sites)) if kind.populations else [1] * len(sites)
     if set(kind.names) == {"weights"} and _is_a_crowd(sum(populations), kind):
@@ -143,20 +148,25 @@ def make_problem(pick: Pick, kind: Kind) -> Problem:
         region = on_bisector(pick, sites[-1], sites[0])
     else:
         region = scale.region(kind.convex_region, kind.box_region)
-    criteria: list[Criterion] = []
-    has_lists = "weights" in kind.names and not _is_a_crowd(sum(populations), kind)
-    for _ in range(pick(kind.min_criteria, kind.max_criteria)):
-        if criteria and has_lists and not kind.general_position and pick(0, 5) == 5:
-            criteria.append(_kindred(pick, criteria[-1].weights(sum(populations)), kind))
-        else:
-            criteria.append(make_criterion(pick, sum(populations), kind))
+    criteria = _make_criteria(pick, sum(populations), kind)
     distance = any_ball(pick) if kind.distance == ANY_BALL else kind.distance
-    scales = (
-        [one_of(pick, scale.scales) for _ in sites] if kind.site_scales and pick(0, 1) else None
-    )
+    scales = None
+    if kind.site_scales and pick(0, 1):
+        scales = [one_of(pick, scale.scales) for _ in sites]
     return Problem(
         sites, criteria, region, populations=populations, distance=distance, scales=scales
     )
+
+
+def _make_criteria(pick: Pick, inhabitants: int, kind: Kind) -> list[Criterion]:
+    criteria: list[Criterion] = []
+    has_lists = "weights" in kind.names and not _is_a_crowd(inhabitants, kind)
+    for _ in range(pick(kind.min_criteria, kind.max_criteria)):
+        if criteria and has_lists and not kind.general_position and pick(0, 5) == 5:
+            criteria.append(_kindred(pick, criteria[-1].weights(inhabitants), kind))
+        else:
+            criteria.append(make_criterion(pick, inhabitants, kind))
+    return criteria
 
 
 def _is_a_crowd(inhabitants: int, kind: Kind) -> bool:
@@ -185,7 +195,8 @@ def random_problem(seed: object, kind: Kind) -> Problem:
     """The problem of this kind that the seed stands for, on any machine."""
     pick = random.Random(str(seed)).randint
     for _ in range(_MAX_TRIES):
-        if kind.admits(problem := make_problem(pick, kind)):
+        problem = make_problem(pick, kind)
+        if kind.admits(problem):
             return problem
     raise InputError(f"no problem of the kind asked for turned up in {_MAX_TRIES:,} tries")
 

@@ -31,12 +31,14 @@ class Small:
         self.pick = pick
 
     def sites(self, count: int, general_position: bool, room: int = 16) -> list[Vertex]:
-        return (
-            scattered(self.pick, count, room) if general_position else any_sites(self.pick, count)
-        )
+        if general_position:
+            return scattered(self.pick, count, room)
+        return any_sites(self.pick, count)
 
     def populations(self, count: int) -> list[int]:
-        return [self.pick(1, 3) for _ in range(count)] if self.pick(0, 4) == 4 else [1] * count
+        if self.pick(0, 4) < 4:
+            return [1] * count
+        return [self.pick(1, 3) for _ in range(count)]
 
     def region(self, convex: bool, box: bool) -> Region:
         return rectangle(self.pick) if box else any_region(self.pick, convex)
@@ -48,7 +50,8 @@ class Map(Small):
     words = "coordinates in the millions, real populations and long outlines"
 
     def __init__(self, pick: Pick) -> None:
-        self.pick, self._step = pick, one_of(pick, [10_007, 1_000, 40_000])
+        self.pick = pick
+        self._step = one_of(pick, [10_007, 1_000, 40_000])
         self._origin = 2_600_011 + 99_991 * pick(0, 20), 5_400_007 + 99_991 * pick(0, 40)
 
     def sites(self, count: int, general_position: bool, room: int = 16) -> list[Vertex]:
@@ -56,7 +59,8 @@ class Map(Small):
             return list(map(self._placed, any_sites(self.pick, count)))
         sites: list[Vertex] = []
         for _ in range(count):  # to an eighth of a metre, and sometimes as a suburb of the last
-            reach, (x, y) = 12 * self._step, self._origin
+            reach = 12 * self._step
+            x, y = self._origin
             corner = Point(mpq(x), mpq(y))
             if sites and self.pick(0, 3) == 3:
                 reach, corner = 3_000, sites[-1]
@@ -103,7 +107,8 @@ class Extreme(Small):
         return _mapped(region, self._distortion(keep_axes=box)) if self.pick(0, 2) else region
 
     def _distortion(self, keep_axes: bool = False) -> Callable[[Vertex], Vertex]:
-        huge, (x, y) = mpq(2) ** self.pick(12, 40), scattered(self.pick, 1)[0]
+        huge = mpq(2) ** self.pick(12, 40)
+        x, y = scattered(self.pick, 1)[0]
         moves: list[Callable[[Vertex], Vertex]] = [
             lambda p: Point(x + p.x / huge, y + p.y / huge),
             lambda p: Point(p.x * huge, p.y * huge),

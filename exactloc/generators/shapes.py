@@ -56,17 +56,21 @@ def cocircular(pick: Pick, count: int) -> list[Vertex]:
 
 
 def grid(pick: Pick, count: int) -> list[Vertex]:
-    step, side = pick(1, 6), max(pick(2, 3), math.isqrt(count - 1) + 1)
+    step = pick(1, 6)
+    side = max(pick(2, 3), math.isqrt(count - 1) + 1)
     nodes = some_of(pick, list(product(range(side), repeat=2)), count)
     return [_point(step * i, step * j) for i, j in nodes]
 
 
 def mirrored(pick: Pick, count: int) -> list[Vertex]:
     """Symmetric about x = 6 or x = y, as the square [0, 12]² is."""
-    half, t = scattered(pick, count // 2), pick(0, 12)
+    half = scattered(pick, count // 2)
+    t = pick(0, 12)
     if pick(0, 1):
-        return half + [Point(y, x) for x, y in half] + [_point(t, t)] * (count % 2)
-    return half + [Point(12 - x, y) for x, y in half] + [_point(6, t)] * (count % 2)
+        images, on_the_mirror = [Point(y, x) for x, y in half], _point(t, t)
+    else:
+        images, on_the_mirror = [Point(12 - x, y) for x, y in half], _point(6, t)
+    return [*half, *images, on_the_mirror] if count % 2 else [*half, *images]
 
 
 def repeated(pick: Pick, count: int) -> list[Vertex]:
@@ -127,24 +131,33 @@ def any_region(pick: Pick, convex: bool) -> Region:
 
 def any_ball(pick: Pick) -> str | tuple[Vertex, ...]:
     """A named one, or one with three to eight vertices, symmetric or not."""
-    if (choice := pick(0, 5)) < 2:
-        return ("rectilinear", "chebyshev")[choice]
+    choice = one_of(pick, ["rectilinear", "chebyshev", "symmetric", "any", "any", "any"])
+    if choice in ("rectilinear", "chebyshev"):
+        return choice
     points = [_point(pick(1, 3), 0), _point(0, pick(1, 3)), _point(-pick(1, 3), -pick(1, 3))]
-    points += (_point(pick(-3, 3), pick(-3, 3)) for _ in range(pick(0, 1 if choice == 2 else 3)))
-    return convex_hull([*points, *(Point(-x, -y) for x, y in points if choice == 2)])
+    further = pick(0, 1 if choice == "symmetric" else 3)
+    points += (_point(pick(-3, 3), pick(-3, 3)) for _ in range(further))
+    if choice == "symmetric":
+        points += [Point(-x, -y) for x, y in points]
+    return convex_hull(points)
 
 
 def on_bisector(pick: Pick, p: Vertex, q: Vertex) -> Region:
     """A rectangle with one side on the bisector of two distinct sites."""
-    middle, dx, dy = midpoint(p, q), q.x - p.x, q.y - p.y
-    back, ahead, depth = -pick(0, 2), pick(1, 2), pick(1, 2)
+    middle = midpoint(p, q)
+    dx = q.x - p.x
+    dy = q.y - p.y
+    back = -pick(0, 2)
+    ahead = pick(1, 2)
+    depth = pick(1, 2)
     corners = [(back, 0), (ahead, 0), (ahead, depth), (back, depth)]
     return Region([(middle.x - s * dy + t * dx, middle.y + s * dx + t * dy) for s, t in corners])
 
 
 def coast(pick: Pick, radius: int) -> Region:
     """A ragged outline of up to 80 vertices in [0, 2·radius]², perhaps with a lake or an island."""
-    side, ring = pick(3, 20), []
+    side = pick(3, 20)
+    ring = []
     for turn_x, turn_y in ((1, 0), (0, 1), (-1, 0), (0, -1)):
         for step in range(side):  # rays through a square's side, so their order is plain
             x, y = (

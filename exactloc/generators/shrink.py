@@ -4,7 +4,7 @@ It works on the problem itself, so it needs no record of how the problem was mad
 does not depend on the process or on the version of any library.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
 
@@ -14,7 +14,7 @@ from exactloc.errors import InputError
 from exactloc.exact.display import magnitude
 from exactloc.exact.surd import ZERO, floor, sign
 from exactloc.generators.problems import NAMES, numbers_in
-from exactloc.geometry.kernel.primitives import Box, Point, Vertex
+from exactloc.geometry.kernel.primitives import Box, Vertex
 from exactloc.model.criteria import Criterion, greatest
 from exactloc.model.distances.reading import BALLS
 from exactloc.model.problem import Problem
@@ -31,16 +31,18 @@ _LARGE = 64
 def shrink(problem: Problem, fails: Callable[[Problem], bool]) -> Iterator[Problem]:
     """Ever smaller problems that fail. No single step makes the last one smaller still."""
     tried = {problem}
-    while True:
-        for candidate in _neighbours(problem):
-            if candidate not in tried and size(candidate) < size(problem):
+
+    def first_smaller_failure(than: Problem) -> Problem | None:
+        for candidate in _neighbours(than):
+            if candidate not in tried and size(candidate) < size(than):
                 tried.add(candidate)
                 if fails(candidate):
-                    problem = candidate
-                    yield problem
-                    break
-        else:
-            return
+                    return candidate
+        return None
+
+    while smaller := first_smaller_failure(problem):
+        problem = smaller
+        yield problem
 
 
 def size(problem: Problem) -> tuple[int | mpq, ...]:
@@ -83,7 +85,8 @@ def _with(items: Sequence[T], index: int, item: Any) -> list[Any]:
 
 
 def _fewer_things(problem: Problem) -> Iterator[Change]:
-    sites, people = problem.sites, problem.inhabitants.counts
+    sites = problem.sites
+    people = problem.inhabitants.counts
     for index in range(len(problem.criteria)):
         yield {"criteria": _without(problem.criteria, index)}
     smaller: list[Change] = [
@@ -98,7 +101,7 @@ def _fewer_things(problem: Problem) -> Iterator[Change]:
     smaller += (
         {"populations": _with(people, i, fewer)}
         for i, m in enumerate(people)
-        for fewer in ([1, m // 2] if m > _LARGE else [m - 1] * (m > 1))
+        for fewer in _smaller_populations(m)
     )
     if max(people) > _LARGE:
         smaller.insert(0, {"populations": [1] * len(sites)})
@@ -108,6 +111,12 @@ def _fewer_things(problem: Problem) -> Iterator[Change]:
                 yield change | {"criteria": [_refit(c, inhabitants, gap) for c in problem.criteria]}
 
 
+def _smaller_populations(population: int) -> list[int]:
+    if population > _LARGE:
+        return [1, population // 2]
+    return [population - 1] if population > 1 else []
+
+
 def _refit(criterion: Criterion, inhabitants: int, gap: int) -> object:
     """The criterion for fewer inhabitants: its weights lose a stretch that starts at `gap`."""
     values = criterion.parameters
@@ -115,16 +124,16 @@ def _refit(criterion: Criterion, inhabitants: int, gap: int) -> object:
         return [*values[:gap], *values[gap + len(values) - inhabitants :]]
     if not values or TABLE[criterion.name].parameter == "W":
         return criterion
-    return (
-        f"{criterion.name}:{min(int(values[0]) - gap % 2, greatest(criterion.name, inhabitants))}"
-    )
+    wanted = int(values[0]) - gap % 2  # the same number, and one less, by turns
+    return f"{criterion.name}:{min(wanted, greatest(criterion.name, inhabitants))}"
 
 
 def _plainer_distances(problem: Problem) -> Iterator[Change]:
     if scales := problem.scales:
         yield {"scales": None}
         yield from ({"scales": _with(scales, i, 1)} for i in range(len(scales)))
-    if not isinstance(ball := problem.distance, str):
+    ball = problem.distance
+    if not isinstance(ball, str):
         yield from ({"distance": name} for name in BALLS)
         yield from ({"distance": _without(ball, i)} for i in range(len(ball)))
 
@@ -137,16 +146,22 @@ def _plainer_regions(problem: Problem) -> Iterator[Change]:
         yield {"region": _without(polygons, i)}
         for j, ring in enumerate(polygon):
             yield {"region": _with(polygons, i, _without(polygon, j))}
-            for half in (ring[::2], ring[1::2]) if len(ring) > 12 else ():
-                yield {"region": _with(polygons, i, _with(polygon, j, half))}
-            for k in range(len(ring)):
-                yield {"region": _with(polygons, i, _with(polygon, j, _without(ring, k)))}
+            for shorter in _shorter_rings(ring):
+                yield {"region": _with(polygons, i, _with(polygon, j, shorter))}
+
+
+def _shorter_rings(ring: Sequence[Vertex]) -> Iterator[Sequence[Vertex]]:
+    if len(ring) > 12:
+        yield ring[::2]
+        yield ring[1::2]
+    yield from (_without(ring, index) for index in range(len(ring)))
 
 
 def _plainer_criteria(problem: Problem) -> Iterator[Change]:
     for index, criterion in enumerate(problem.criteria):
-        name, values = criterion.name, criterion.parameters
-        options: list[object] = [n + ":1" * bool(family.parameter) for n, family in TABLE.items()]
+        name = criterion.name
+        values = criterion.parameters
+        options: list[object] = [f"{n}:1" if row.parameter else n for n, row in TABLE.items()]
         for i, value in enumerate(values):
             for plainer in _plainer(value):
                 options.append(
@@ -156,34 +171,40 @@ def _plainer_criteria(problem: Problem) -> Iterator[Change]:
 
 
 def _plainer_coordinates(problem: Problem) -> Iterator[Change]:
-    def mapped(move: Callable[[Vertex], Any]) -> Change:
-        region = [[list(map(move, ring)) for ring in rings] for rings in problem.region.polygons]
-        return {"sites": list(map(move, problem.sites)), "region": region}
-
     points = list(dict.fromkeys([*problem.sites, *(v for r in problem.region.rings for v in r)]))
     left, bottom, _, _ = Box.around(points)
-    yield mapped(lambda p: (p.x - left, p.y - bottom))
+    yield _moved(problem, {p: (p.x - left, p.y - bottom) for p in points})
     extent = floor(max(abs(value) for point in points for value in point))
     coarse = (extent // steps for steps in (4, 16, 64, 1024) if extent > max(_LARGE, 4 * steps))
     for divisor in (*coarse, 4, 3, 2, 1):
-        yield mapped({p: [floor(v / divisor + mpq(1, 2)) for v in p] for p in points}.__getitem__)
+        yield _moved(problem, {p: [floor(v / divisor + mpq(1, 2)) for v in p] for p in points})
     for axis in (0, 1):  # every use of one coordinate at once, which keeps things lined up
         for old in sorted({point[axis] for point in points}, reverse=True):
             for new in _plainer(old):
-                moves = {p: Point(*_with(p, axis, new)) for p in points if p[axis] == old}
-                yield mapped(({p: p for p in points} | moves).__getitem__)
+                yield _moved(problem, {p: _with(p, axis, new) for p in points if p[axis] == old})
     for point in points:
         for axis in (0, 1):
             for new in _plainer(point[axis]):
-                moved = {p: p for p in points} | {point: Point(*_with(point, axis, new))}
-                change = mapped(moved.__getitem__)
+                change = _moved(problem, {point: _with(point, axis, new)})
                 yield from (change, {"sites": change["sites"]}, {"region": change["region"]})
+
+
+def _moved(problem: Problem, moves: Mapping[Vertex, object]) -> Change:
+    """The sites and the region, with each of these points replaced."""
+
+    def moved(points: Sequence[Vertex]) -> list[object]:
+        return [moves.get(point, point) for point in points]
+
+    region = [list(map(moved, polygon)) for polygon in problem.region.polygons]
+    return {"sites": moved(problem.sites), "region": region}
 
 
 def _plainer(value: mpq) -> list[mpq]:
     nearest = mpq(floor(value + mpq(1, 2)))
-    options = [ZERO, nearest, mpq(floor(value / 2)), nearest - sign(value), abs(value)]
     if abs(value) > _LARGE:
         units = (10 ** max(magnitude(value) - digits, 0) for digits in (0, 1, 3))
-        options[3:4] = (mpq(int(value / unit) * unit) for unit in units)
+        smaller = [mpq(int(value / unit) * unit) for unit in units]
+    else:
+        smaller = [nearest - sign(value)]
+    options = [ZERO, nearest, mpq(floor(value / 2)), *smaller, abs(value)]
     return [option for option in dict.fromkeys(options) if option != value]

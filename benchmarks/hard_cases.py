@@ -18,7 +18,8 @@ _SMALL = ("grid", "tight-clusters", "villages-13")
 def slow_table() -> Iterator[str]:
     yield header("Problem", "Sites", "Criteria", "Whole process", "With the other method")
     for path in sorted(Path(__file__).with_name("slow").glob("*.json")):
-        problem, text = exactloc.load_problem(path), path.read_text()
+        problem = exactloc.load_problem(path)
+        text = path.read_text()
         method = "paper" if len(problem.sites) > 12 else "pruned"
         other = whole_process(f"solve - --method {method}", text) if path.stem in _SMALL else ""
         criteria = " ".join(str(c) if c.name in TABLE else "weights" for c in problem.criteria)

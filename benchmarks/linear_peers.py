@@ -4,6 +4,7 @@ The three convex criteria are linear programmes. Each can be given to HiGHS in i
 as its dual, and with any of its options.
 """
 
+import importlib
 from typing import Any
 
 import numpy as np
@@ -12,13 +13,19 @@ from peers import SIDE, Sites, Work
 NORMALS = np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])
 
 
+def _load_highs() -> None:
+    """Before the work is timed."""
+    importlib.import_module("highspy")
+
+
 def _highs(
     costs: Any, columns: tuple[Any, Any], matrix: Any, rows: tuple[Any, Any], **options: Any
 ) -> Any:
     """The least of costs·x, for x and matrix·x between their lower and upper bounds."""
     import highspy
 
-    solver, matrix = highspy.Highs(), matrix.tocsc()
+    solver = highspy.Highs()
+    matrix = matrix.tocsc()
     for name, value in {"output_flag": False, **options}.items():
         solver.setOptionValue(name, value)
     height, width = matrix.shape
@@ -47,11 +54,13 @@ def _facets(sites: Sites) -> tuple[Any, Any]:
 
 def highs_weber(is_dual: bool, options: dict[str, str]) -> Work:
     """It falls into one programme for each axis."""
-    import highspy  # noqa: F401
     from scipy import sparse
 
+    _load_highs()
+
     def along(values: Any) -> float:
-        n, ones = len(values), np.ones((len(values), 1))
+        n = len(values)
+        ones = np.ones((len(values), 1))
         if is_dual:
             return -_least(_highs(values, (-1, 1), sparse.coo_array(ones.T), (0, 0), **options))
         matrix = sparse.hstack([ones, sparse.eye(n), -sparse.eye(n)])
@@ -62,11 +71,13 @@ def highs_weber(is_dual: bool, options: dict[str, str]) -> Work:
 
 def highs_k_centrum(k: int, is_dual: bool, options: dict[str, str]) -> Work:
     """The least k·t plus the distances' excesses over t. For the centre, there are none."""
-    import highspy  # noqa: F401
     from scipy import sparse
 
+    _load_highs()
+
     def work(sites: Sites) -> float:
-        (slopes, offsets), n = _facets(sites), len(sites) * (k > 1)
+        slopes, offsets = _facets(sites)
+        n = len(sites) if k > 1 else 0  # of excesses
         excesses = sparse.kron(sparse.eye(len(sites)), np.ones((4, 1))).tocsc()[:, :n]
         matrix = sparse.hstack([slopes, -np.ones((len(slopes), 1)), -excesses])
         costs = np.array([0, 0, k] + [1] * n)
@@ -81,17 +92,21 @@ def highs_k_centrum(k: int, is_dual: bool, options: dict[str, str]) -> Work:
 def highs_front(options: dict[str, str]) -> Work:
     """The corners of the front of `weber` and `center`, by weighted sums, each from the last
     basis."""
-    import highspy  # noqa: F401
     from scipy import sparse
 
+    _load_highs()
+
     def work(sites: Sites) -> Any:
-        points, n = np.array(sites) / SIDE, len(sites)
+        points = np.array(sites) / SIDE
+        n = len(sites)
         farthest = (points @ NORMALS.T).min(axis=0)  # only four sites can matter to the centre
-        pick, parts = sparse.kron(sparse.eye(2), np.ones((n, 1))), sparse.eye(2 * n)
+        pick = sparse.kron(sparse.eye(2), np.ones((n, 1)))
+        parts = sparse.eye(2 * n)
         matrix = sparse.bmat([[pick, None, parts, -parts], [NORMALS, -np.ones((4, 1)), None, None]])
         rows = np.append(points.T, [-np.inf] * 4), np.append(points.T, farthest)
         costs = np.array([[0, 0, 0] + [1] * 4 * n, [0, 0, 1] + [0] * 4 * n], float)
-        solver, every = _highs(costs[0], (0, 2), matrix, rows, **options), np.arange(4 * n + 3)
+        solver = _highs(costs[0], (0, 2), matrix, rows, **options)
+        every = np.arange(4 * n + 3)
 
         def best(blend: Any) -> Any:
             solver.changeColsCost(len(every), every, blend @ costs / blend[0])
@@ -102,7 +117,10 @@ def highs_front(options: dict[str, str]) -> Work:
         gaps = [corners[:]]
         for one, other in gaps:
             blend = np.array([one[1] - other[1], other[0] - one[0]])
-            if blend.min() > 0 and blend @ (one - (new := best(blend))) > 1e-9 * blend[0]:
+            if blend.min() <= 0:
+                continue
+            new = best(blend)
+            if blend @ (one - new) > 1e-9 * blend[0]:
                 corners.append(new)
                 gaps += ([one, new], [new, other])
         return (np.array(corners) * SIDE).tolist()

@@ -26,7 +26,8 @@ class Measurement(NamedTuple):
 
 def _measure_here(recipe: Recipe, shape: str, n: int) -> Measurement:
     work: Work = recipe[0](*recipe[1:])
-    sites, times = sites_of(shape, n), []
+    sites = sites_of(shape, n)
+    times = []
     while not times or (len(times) < 3 and times[0] < 0.5):
         start = time.perf_counter()
         value = work(sites)
@@ -75,5 +76,6 @@ def versus(
     target: str,
     agree: bool | None,
 ) -> str:
-    ratio, verdict = theirs.seconds / ours.seconds, {True: "yes", False: "NO", None: ""}[agree]
+    ratio = theirs.seconds / ours.seconds
+    verdict = {True: "yes", False: "NO", None: ""}[agree]
     return f"| {work} | {n:,} | {peer} | {theirs} | {ours} | {ratio:.3g} | {target} | {verdict} |"

@@ -17,14 +17,16 @@ def _ring(r: random.Random, lon: float, lat: float, radius: float, count: int) -
         reach = radius * (
             1 + sum(0.16 * math.sin(n * angle + shift) / n**0.8 for n, shift in waves)
         )
-        x, y = lon + 1.45 * reach * math.cos(angle), lat + reach * math.sin(angle)
+        x = lon + 1.45 * reach * math.cos(angle)
+        y = lat + reach * math.sin(angle)
         ring.append([round(x, 6), round(y, 6)])
     return [*ring, ring[0]]
 
 
 def write_country(folder: Path, vertices: int, towns: int = 200) -> str:
     """Write its files, and give the options that name them."""
-    r, each = random.Random(1), vertices // 4 // ISLANDS
+    r = random.Random(1)
+    each = vertices // 4 // ISLANDS
     rings = [_ring(r, 2.5, 46.5, 3, vertices - each * ISLANDS)]
     for angle in (math.tau * k / ISLANDS for k in range(ISLANDS)):
         rings.append(

@@ -30,7 +30,8 @@ def cvxpy_k_centrum(k: int) -> Work:
     import cvxpy as cp
 
     def work(sites: Sites) -> float:
-        (slopes, offsets), x = _affine(sites), cp.Variable(2)
+        slopes, offsets = _affine(sites)
+        x = cp.Variable(2)
         terms = slopes @ x + offsets
         ordered = cp.max(terms) if k == 1 else cp.sum_largest(terms, k)
         problem = cp.Problem(cp.Minimize(k * cp.sum_squares(x) + ordered), [x >= 0, x <= 1])
@@ -44,10 +45,15 @@ def cvxpy_cutting_planes() -> Work:
     import cvxpy as cp
 
     def work(sites: Sites) -> float:
-        (slopes, offsets), n = _affine(sites), len(sites)
+        slopes, offsets = _affine(sites)
+        n = len(sites)
         weights = np.arange(1 - n, n, 2) / n**2
-        x, top, point = cp.Variable(2), cp.Variable(), np.array([0.5, 0.5])
-        cuts, upper, lower = [], np.inf, -np.inf
+        x = cp.Variable(2)
+        top = cp.Variable()
+        point = np.array([0.5, 0.5])
+        cuts = []
+        upper = np.inf
+        lower = -np.inf
         while True:
             order = np.argsort(slopes @ point + offsets)
             cuts.append([*(weights @ slopes[order]), weights @ offsets[order]])
@@ -56,7 +62,8 @@ def cvxpy_cutting_planes() -> Work:
                 return float(upper) * n**2 * SIDE**2
             rows = np.array(cuts)
             constraints = [rows[:, :2] @ x + rows[:, 2] <= top, x >= 0, x <= 1]
-            lower, point = cp.Problem(cp.Minimize(top), constraints).solve(cp.CLARABEL), x.value
+            lower = cp.Problem(cp.Minimize(top), constraints).solve(cp.CLARABEL)
+            point = x.value
 
     return work
 
@@ -104,7 +111,8 @@ def nsga2() -> Work:
 
         class PushPull(Problem):
             def _evaluate(self, x: Any, out: Any, *_: Any, **__: Any) -> None:
-                terms, square = x @ slopes.T + offsets, (x**2).sum(axis=1)
+                terms = x @ slopes.T + offsets
+                square = (x**2).sum(axis=1)
                 out["F"] = np.column_stack([square + terms.max(1), -square - terms.min(1)])
 
         problem = PushPull(n_var=2, n_obj=2, xl=0, xu=1)
@@ -117,7 +125,10 @@ def scipy_voronoi() -> Work:
     """Only the diagram is timed: in floats, and with no boundary, so it has no value to compare."""
     from scipy.spatial import Voronoi
 
-    return lambda sites: Voronoi(np.array(sites, float)) and None
+    def work(sites: Sites) -> None:
+        Voronoi(np.array(sites, float))
+
+    return work
 
 
 def geos_circle() -> Work:

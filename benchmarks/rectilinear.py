@@ -35,10 +35,8 @@ def rectilinear_table() -> Iterator[str]:
         ("partial-center:50%", 100, "SCIP", (peers.scip_median, 50), "50"),
         ("weber center", 1_000, "HiGHS, weighted sums", (peers.highs_front, _SIMPLEX), "1"),
     ]:
-        theirs, ours = (
-            measure(recipe, n),
-            measure((solving, criteria.split(), "auto", "rectilinear"), n),
-        )
+        theirs = measure(recipe, n)
+        ours = measure((solving, criteria.split(), "auto", "rectilinear"), n)
         if isinstance(theirs.value, list):
             agree = _are_the_corners(theirs.value, criteria.split(), n)
         else:

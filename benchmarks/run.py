@@ -36,7 +36,8 @@ def peers_table() -> Iterator[str]:
         ("center", 10_000, "GEOS smallest circle", (peers.geos_circle,), "none"),
         ("anticenter", 100_000, "scipy's Voronoi diagram", (peers.scipy_voronoi,), "none"),
     ]:
-        theirs, ours = measure(recipe, n), measure((solving, criteria.split()), n)
+        theirs = measure(recipe, n)
+        ours = measure((solving, criteria.split()), n)
         agree: bool | None
         if theirs.value is None:
             agree = None
@@ -46,7 +47,8 @@ def peers_table() -> Iterator[str]:
             agree = math.isclose(theirs.value, ours.value, rel_tol=1e-3)
         yield versus(f"`{criteria}`", n, name, theirs, ours, target, agree)
     if cgal := peers.cgal(sites_of("uniform", 30)):
-        theirs, ours = Measurement(**cgal), measure((workloads.subdividing,), 30)
+        theirs = Measurement(**cgal)
+        ours = measure((workloads.subdividing,), 30)
         yield versus(
             "the arrangement", 30, "CGAL", theirs, ours, "0.067", theirs.value == ours.value
         )
@@ -74,7 +76,7 @@ def scale_table() -> Iterator[str]:
     yield header("Criteria", "Sites", "Time, peak memory")
     for criteria, n, shape in rows:
         result = measure((solving, criteria.split()), n, shape)
-        stopped = " (stopped at the work limit)" * (result.value == "limit")
+        stopped = " (stopped at the work limit)" if result.value == "limit" else ""
         yield f"| `{criteria}` | {n:,} {shape} | {result}{stopped} |"
 
 
@@ -105,7 +107,8 @@ def commands_table() -> Iterator[str]:
     def problem(n: int) -> str:
         return exactloc.to_json(exactloc.Problem(sites_of("uniform", n), "weber", workloads.SQUARE))
 
-    two, four = "-c center -c anticenter", "-c weber -c mean-difference -c center -c k-centrum:3"
+    two = "-c center -c anticenter"
+    four = "-c weber -c mean-difference -c center -c k-centrum:3"
     belgium = exactloc.to_json(workloads.real_problem("belgium", ["anticenter"]))
     yield header("Whole process", "Time, peak memory")
     for title, arguments, stdin in [
@@ -123,7 +126,8 @@ def commands_table() -> Iterator[str]:
         ("`exactloc verify`", "verify", ""),
     ]:
         runs = [whole_process(arguments, stdin)]
-        runs += [whole_process(arguments, stdin) for _ in range(2) if runs[0].seconds < 2]
+        if runs[0].seconds < 2:
+            runs += [whole_process(arguments, stdin) for _ in range(2)]
         yield f"| {title} | {min(runs, key=lambda run: run.seconds)} |"
     anywhere, at_ends = workloads.oracle_milliseconds()
     yield (

@@ -76,8 +76,10 @@ def none_beat_the_front(sites: Sites, values: list[list[float]]) -> bool:
 
 def oracle_milliseconds() -> tuple[float, float]:
     """The median query on Ibaraki: at random feasible points, and at the Pareto pieces' ends."""
-    problem, r = exactloc.example("ibaraki"), random.Random(1)
-    oracle, pareto = exactloc.Oracle(problem), exactloc.solve(problem).pareto
+    problem = exactloc.example("ibaraki")
+    r = random.Random(1)
+    oracle = exactloc.Oracle(problem)
+    pareto = exactloc.solve(problem).pareto
     assert pareto is not None
     left, bottom, right, top = map(int, problem.region.bounds)
     scattered = [(r.randint(left, right), r.randint(bottom, top)) for _ in range(400)]

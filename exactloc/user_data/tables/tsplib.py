@@ -11,7 +11,7 @@ from exactloc.model.stating.site_lists import MAX_SITES, read_population
 from exactloc.user_data.cells.columns import group_columns, population_column
 from exactloc.user_data.layer import Axes, Layer, Reading
 
-_Lines: TypeAlias = list[tuple[int, str]]
+_NumberedLines: TypeAlias = list[tuple[int, str]]
 
 _SIGN = re.compile(
     r"(^|\r)[ \t]*(NODE_COORD_SECTION|DISPLAY_DATA_SECTION|EDGE_WEIGHT_TYPE\s*:)", re.M
@@ -53,7 +53,7 @@ def tsplib_layer(text: str, reading: Reading) -> Layer:
     return layer
 
 
-def _node_lines(sections: dict[str, _Lines]) -> _Lines:
+def _node_lines(sections: dict[str, _NumberedLines]) -> _NumberedLines:
     if "NODE_COORD_SECTION" in sections:
         return sections["NODE_COORD_SECTION"]
     if "DISPLAY_DATA_SECTION" not in sections:
@@ -72,7 +72,9 @@ def _node(content: str, kind: str) -> Vertex:
     return Point(y, x) if kind in _LATITUDE_FIRST else Point(x, y)
 
 
-def _add_demands(layer: Layer, nodes: _Lines, demands: _Lines, reading: Reading) -> None:
+def _add_demands(
+    layer: Layer, nodes: _NumberedLines, demands: _NumberedLines, reading: Reading
+) -> None:
     """They count as a column called "demand"."""
     layer.labels = ["demand"]
     numbers = [content.split()[0] for _, content in nodes]
@@ -86,12 +88,12 @@ def _too_many() -> LimitError:
     return LimitError(f"it has more nodes than the limit of {MAX_SITES:,}")
 
 
-def _parts(text: str) -> tuple[dict[str, str], dict[str, _Lines]]:
+def _parts(text: str) -> tuple[dict[str, str], dict[str, _NumberedLines]]:
     if max(text.count("\n"), text.count("\r")) > 4 * MAX_SITES:
         raise _too_many()
     facts: dict[str, str] = {}
-    sections: dict[str, _Lines] = {}
-    current: _Lines = []
+    sections: dict[str, _NumberedLines] = {}
+    current: _NumberedLines = []
     for line, content in enumerate(map(str.strip, text.splitlines()), 1):
         if section := _SECTION.fullmatch(content):
             current = sections.setdefault(section[1], [])
@@ -102,7 +104,7 @@ def _parts(text: str) -> tuple[dict[str, str], dict[str, _Lines]]:
     return facts, sections
 
 
-def _demands(lines: _Lines, nodes: list[str]) -> list[Population]:
+def _demands(lines: _NumberedLines, nodes: list[str]) -> list[Population]:
     """By the nodes' numbers, since the two sections need not be in one order."""
     demands: dict[int, Population] = {}
     for line, content in lines:

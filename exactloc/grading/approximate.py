@@ -19,9 +19,9 @@ from gmpy2 import mpq
 from exactloc.errors import LimitError
 from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import ZERO, Number, sqrt
-from exactloc.geometry.approximate.drawing import Drawing, redraw
+from exactloc.geometry.approximate.drawing import Drawing, rational_point, redraw
 from exactloc.geometry.approximate.nearest import Nearest
-from exactloc.geometry.kernel.primitives import Vertex, point_text, rounded_down, squared_distance
+from exactloc.geometry.kernel.primitives import Vertex, point_text, squared_distance
 from exactloc.geometry.parts.kinds import AnyPart, Area, corners_of
 from exactloc.geometry.planar.convex import middle_of
 from exactloc.geometry.sets.pointset import PointSet, parts_of
@@ -73,7 +73,7 @@ class Redrawn:
         """Points of it, but for rounding. They include every corner that is written."""
         written = (corner for part in self.parts for corner in corners_of(part))
         drawn = (point for line in (*self.drawing.sticks, *self.drawing.rings) for point in line)
-        rounded = [rounded_down(corner, self._grain) for corner in written]
+        rounded = [rational_point(corner, self._grain) for corner in written]
         return self._onto_it([*rounded, *spread(list(drawn), _MOST_PROBES)])
 
     def stray_from(self, target: Redrawn) -> Stray:

@@ -20,12 +20,14 @@ from exactloc.geometry.kernel.primitives import (
     Box,
     Line,
     Vertex,
+    along,
     midpoint,
     nearest_on_segment,
     sides,
     squared_distance,
+    turn,
 )
-from exactloc.geometry.kernel.rings import Ring, chords, contains, edges
+from exactloc.geometry.kernel.rings import ManyPoints, Ring, edges
 from exactloc.geometry.planar.overlay import combine
 from exactloc.progress import track
 
@@ -118,21 +120,33 @@ def _squared_gap(point: Vertex, stick: Stick) -> mpq:
 
 def uncovered(source: Drawing, cover: list[Ring]) -> Iterator[Simplex]:
     """The closure of what the source has outside the cover, in convex parts."""
-    for start, end in map(sorted, source.sticks):
-        if start == end:
-            if not contains(cover, start):
-                yield (start,)
-            continue
-        for p, q in chords(cover, Line.through(start, end)):
-            if p < end and start < q:
-                if start < p:
-                    yield start, p
-                start = q
-        if start < end:
-            yield start, end
+    outline = list(edges(cover))
+    index = BoxIndex(map(Box.around, outline))
+    pieces = [
+        piece
+        for stick in dict.fromkeys(source.sticks)
+        for piece in _cut_by(stick, [outline[i] for i in index.meeting(Box.around(stick))])
+    ]
+    covered = ManyPoints([midpoint(*piece) for piece in pieces]).held_by(cover)
+    yield from (piece for number, piece in enumerate(pieces) if number not in covered)
     if source.rings:
         for polygon in combine([source.rings, cover], lambda layers: layers.keys() == {0}):
             yield from _triangles(polygon)
+
+
+def _cut_by(stick: Stick, others: Sequence[Stick]) -> list[Stick]:
+    """Wherever it meets the line of another, or an end of one that is on its own line."""
+    start, end = stick
+    if start == end:
+        return [stick]
+    stops = {start, end}
+    for p, q in others:
+        before, after = turn(p, q, start), turn(p, q, end)
+        if before * after < 0:
+            stops.add(along(start, end, before / (before - after)))
+        elif not (before or after):
+            stops.update(point for point in (p, q) if min(stick) < point < max(stick))
+    return list(pairwise(sorted(stops)))
 
 
 def _triangles(rings: Sequence[Ring]) -> Iterator[Simplex]:

@@ -3,36 +3,31 @@
 The grader measures with these drawings. `shapes` sorts them out for pictures.
 """
 
-import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactloc.exact.interval import Interval
-from exactloc.exact.surd import ZERO, Number, floor, sqrt
+from exactloc.exact.surd import ZERO, Number, floor
+from exactloc.geometry.approximate.bands import RedrawnBand
 from exactloc.geometry.conic.curves import Arc, CurvedArea
-from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import (
-    Box,
     Location,
     Point,
     Vertex,
 )
-from exactloc.geometry.kernel.rings import Polygon, Ring, clipped, critical_points, cut, edges
+from exactloc.geometry.kernel.rings import Polygon, Ring, edges
 from exactloc.geometry.parts.kinds import AnyPart, Area, Part, Segment, corners_of
 from exactloc.geometry.parts.levels import on_any_part
-from exactloc.geometry.planar.overlay import combine, intersection
+from exactloc.geometry.planar.overlay import combine
 
 Stick: TypeAlias = tuple[Vertex, Vertex]
 """A segment, or a point as a segment of no length."""
 
-_MAX_CIRCLE_SIDES = 1024
-
 
 class Drawing(NamedTuple):
-    """A closed rational set, no point of which is farther than `error` from the original."""
+    """A closed rational set. It and the original are nowhere more than `error` apart."""
 
     sticks: list[Stick]
     rings: list[Ring]
@@ -54,15 +49,23 @@ def _redraw_part(part: AnyPart, grain: mpq) -> Drawing:
     if isinstance(part, Arc | CurvedArea):
         return _redraw_curved(part, grain)
     if isinstance(part, Area):
-        rings, band_error = _redraw_area(part, grain)
-        sides = redraw(_bare_sides(part), grain)
-        return Drawing(sides.sticks, rings, max(band_error, sides.error))
+        return _redraw_area(part, grain)
     if isinstance(part, Segment) and part.start == part.end and not any(part.closed):
         return Drawing([], [], ZERO)
     corners = corners_of(part)
     ends = corners[0], corners[-1]
     stick = rational_point(ends[0], grain), rational_point(ends[1], grain)
     return Drawing([stick], [], ZERO if stick == ends else 2 * grain)
+
+
+def _redraw_area(area: Area, grain: mpq) -> Drawing:
+    rings, sides, error = _enclosed(area.rings), list(_bare_sides(area)), ZERO
+    if area.band and rings:
+        band = RedrawnBand(rings, area.band, grain)
+        rings, error = band.narrowed(), band.error
+        sides += band.boundary()
+    sticks = redraw(sides, grain)
+    return Drawing(sticks.sticks, rings, error + sticks.error)
 
 
 def _redraw_curved(part: Arc | CurvedArea, grain: mpq) -> Drawing:
@@ -95,9 +98,8 @@ def polygons_of(area: Area | CurvedArea, grain: mpq) -> tuple[Polygon, ...]:
     if isinstance(area, CurvedArea):
         lines, _ = curves_of(area, grain)
         return combine([_enclosed(lines)])
-    if area.band:
-        rings, _ = _redraw_area(area, grain)
-        return combine([rings])
+    if area.band and (rings := _enclosed(area.rings)):
+        return combine([RedrawnBand(rings, area.band, grain).widened()])
     return (area.rings,)
 
 
@@ -126,59 +128,3 @@ def _rational(value: Number, grain: mpq) -> mpq:
 def rational_point(point: Location, grain: mpq) -> Vertex:
     """A coordinate that is irrational is rounded down to the grain. Any other is kept."""
     return Point(_rational(point.x, grain), _rational(point.y, grain))
-
-
-def _redraw_area(area: Area, grain: mpq) -> tuple[list[Ring], mpq]:
-    """Rings round the area, with a band widened a little so that one contour has an area too."""
-    rings = _enclosed(area.rings)
-    if area.band is None or not rings:
-        return rings, ZERO
-    _, form, stated = area.band
-    heights = list(map(form.at, critical_points(rings, form)))
-    whole = Interval(min(heights), max(heights))
-    values = stated.meet(whole)
-    if values is None:
-        return [], ZERO
-    if (values.low, values.high) == (whole.low, whole.high):
-        return rings, ZERO
-    centre = form.centroid()
-    if centre is None:
-        return _between_lines(rings, form, values, grain)
-    return _between_circles(rings, form, centre, values, grain)
-
-
-def _between_lines(
-    rings: list[Ring], form: Form, values: Interval, grain: mpq
-) -> tuple[list[Ring], mpq]:
-    slack = grain * max(abs(form.bx), abs(form.by))
-    top = form.above(_rational(values.high, slack) + slack).as_affine()
-    bottom = -form.above(_rational(values.low, slack) - slack).as_affine()
-    return [cut(cut(ring, top), bottom) for ring in rings], 3 * grain
-
-
-def _between_circles(
-    rings: list[Ring], form: Form, centre: Vertex, values: Interval, grain: mpq
-) -> tuple[list[Ring], mpq]:
-    levels = values.low, values.high
-    squares = sorted(max((level - form.at(centre)) / form.a, ZERO) for level in levels)
-    inner, outer = (_rational(sqrt(square), grain) for square in squares)
-    count = 16
-    while count < _MAX_CIRCLE_SIDES and 6 * outer > grain * count**2:
-        count *= 2
-    slack = grain + 6 * outer / count**2  # a side strays from its circle by less than 5r/count²
-    box = Box.around(vertex for ring in rings for vertex in ring)
-    annulus = [_circle(centre, outer + slack, count, box)]
-    if inner > slack:
-        annulus.append(_circle(centre, inner - grain, count, box)[::-1])
-    both = intersection(rings, annulus)
-    return [ring for polygon in both for ring in polygon], 3 * slack
-
-
-def _circle(centre: Vertex, radius: mpq, count: int, box: Box) -> Ring:
-    """The part within the box of a regular polygon. Floats place its corners, to 1 in 10¹⁵."""
-    angles = (math.tau * k / count for k in range(count))
-    ring = tuple(
-        Point(centre.x + radius * mpq(math.cos(a)), centre.y + radius * mpq(math.sin(a)))
-        for a in angles
-    )
-    return next(iter(clipped([ring], box)), ())

@@ -13,6 +13,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.interval import Interval
 from exactloc.exact.surd import Number, floor_of_root
+from exactloc.geometry.approximate.drawing import rational_point
 from exactloc.geometry.approximate.polylines import Chord, chords_of
 from exactloc.geometry.conic.curves import Arc, CurvedArea
 from exactloc.geometry.kernel.box_index import BoxIndex
@@ -70,7 +71,7 @@ class Nearest:
         elif isinstance(part, Area):
             yield from edges(part.rings)
         elif not isinstance(part, Segment) or part.start != part.end or any(part.closed):
-            ends = [rounded_down(end, self._precision / 4) for end in corners_of(part)]
+            ends = [rational_point(end, self._precision / 4) for end in corners_of(part)]
             yield ends[0], ends[-1]
 
     def _feet_on_contours(self, point: Vertex) -> Iterator[Vertex]:

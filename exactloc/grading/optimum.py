@@ -8,6 +8,7 @@ within the tolerance of a feasible location that is no worse either.
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from typing import cast
 
 from gmpy2 import mpq
 
@@ -85,7 +86,7 @@ class NearOptimum:
     @cached_property
     def _near_tie(self) -> mpq:
         """The highest value that counts as one."""
-        return highest_near(self._objective, self._optima, self._tolerance)
+        return cast(mpq, highest_near(self._objective, self._optima, self._tolerance))
 
     def _strays_from_near_ties(self, stated: PointSet) -> Iterator[Finding]:
         """The first part that strays from them, if one does."""

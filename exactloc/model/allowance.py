@@ -7,11 +7,9 @@ from collections.abc import Iterable
 
 from gmpy2 import mpq
 
+from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.primitives import Point, Vertex
-from exactloc.model.objective import Objective
-
-_ROUNDING = mpq(1, 2**48)
-"""Values that differ by this share of their terms are a tie to a solver in doubles."""
+from exactloc.model.objective import Objective, values_at
 
 _EIGHTH_OF_A_TURN = [(1, 0, 1), (24, 7, 25), (4, 3, 5)]
 _DIRECTIONS = {
@@ -40,14 +38,8 @@ def value_allowance(objective: Objective, point: Vertex, tolerance: mpq) -> mpq:
     return max(high_pull - pull + push - low_push, pull - low_pull + high_push - push)
 
 
-def highest_near(objective: Objective, points: Iterable[Vertex], tolerance: mpq) -> mpq:
+def highest_near(objective: Objective, points: Iterable[Vertex], tolerance: mpq) -> Number:
     """The highest value that is found a step of the tolerance from any of the points."""
-    places, (pulls, pushes) = objective.inhabitants.places, objective.weights.by_sign()
-    values = []
-    for x, y in points:
-        for dx, dy in _DIRECTIONS:
-            moved = Point(x + tolerance * dx, y + tolerance * dy)
-            ranked = sorted((place.distance_to(moved), place.population) for place in places)
-            pull, push = pulls.ordered_sum(ranked), pushes.ordered_sum(ranked)
-            values.append(pull - push + _ROUNDING * (pull + push))
-    return max(values)
+    steps = [Point(tolerance * dx, tolerance * dy) for dx, dy in _DIRECTIONS]
+    moved = (Point(x + dx, y + dy) for x, y in points for dx, dy in steps)
+    return max(next(values_at([objective], point)) for point in moved)

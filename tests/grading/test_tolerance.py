@@ -5,6 +5,7 @@ import math
 import sys
 from collections import Counter
 from contextlib import suppress
+from itertools import product
 
 import moved
 import pytest
@@ -12,12 +13,14 @@ from gmpy2 import mpq
 from helpers import DATA, box, generated
 
 from exactloc import (
+    Area,
     InputError,
     InputWarning,
     Oracle,
     Point,
     PointSet,
     Problem,
+    Region,
     Segment,
     grade,
     load_answer,
@@ -27,6 +30,11 @@ from exactloc import (
     sqrt,
     to_json,
 )
+from exactloc.exact.interval import Interval
+from exactloc.geometry.approximate.drawing import redraw
+from exactloc.geometry.approximate.nearest import Nearest
+from exactloc.geometry.kernel.form import Form
+from exactloc.geometry.parts.kinds import Band
 from exactloc.grading.external import ExternalSolver
 
 
@@ -179,3 +187,44 @@ def test_paths_are_graded_with_requirements_too():
     assert not grade(problem, answer | {"paths": [{"criteria": [0, 7], "set": path}]})
     result = grade(problem, answer | {"paths": [{"criteria": [0, 2], "set": forged}]})
     assert "paths[0, 2]: it is not graded: a requirement is on a further" in str(result)
+
+
+@pytest.mark.parametrize("wall", ["10.000001", "10.01"])
+def test_land_just_beyond_a_bands_circle_is_not_taken_for_the_band(wall):
+    """The region is a U, whose other arm is only just too far from the site."""
+    region = [(-1, -1), (1, -1), (1, 12), (wall, 12), (wall, -1), (12, -1), (12, 14), (-1, 14)]
+    problem = Problem([(0, 0)], ["weber", "anti-weber"], region, requirements="weber<=10")
+    ring = [
+        [-1, -1],
+        [1, -1],
+        *([k / 10, math.sqrt(100 - k * k / 100)] for k in range(10, -11, -1)),
+    ]
+    right = {"areas": [{"rings": [ring]}]}
+    assert grade(problem, {"pareto": right}, tolerance=0.1)
+    wrong = right | {"points": [[wall, 0]]}
+    assert faults(grade(problem, {"pareto": wrong}, tolerance=0.1)) == {"distance"}
+
+
+@pytest.mark.parametrize("squared", [0, 1])
+@pytest.mark.parametrize("values", [(3, 3), (3, 7), (sqrt(5), sqrt(5)), (0, sqrt(5)), (-9, 0)])
+def test_a_redrawn_band_and_the_band_are_within_the_error_of_each_other(squared, values):
+    rings = Region([(-3, -1), (3, -1), (3, 2), (1, 2), (1, "1/2"), (-1, "1/2"), (-3, 2)]).rings
+    form = Form(mpq(squared), mpq(1 - squared), mpq(2 - 2 * squared), mpq(0))
+    area = Area(tuple(rings), Band(0, form, Interval(*(v + mpq(0) for v in values))))
+    drawing, exact = redraw([area], mpq(1, 1000)), Nearest([area], mpq(1, 10**9))
+    drawn = Nearest([*(Segment(*s) for s in drawing.sticks), Area(tuple(drawing.rings))], mpq(1))
+    assert drawing.error < mpq(1, 100)
+    for point in (p for line in (*drawing.sticks, *drawing.rings) for p in line):
+        assert exact.to(point, drawing.error)
+    for x, y in product(range(-7, 8), range(-3, 6)):
+        assert drawn.to(exact.to(Point(mpq(x, 2), mpq(y, 2))), drawing.error)
+
+
+def test_far_sites_do_not_widen_the_near_ties():
+    problem = Problem([(-(10**9), 0), (10**9, 0)], "weber", box(-99, -99, 99, 99))
+    assert not grade(problem, (50, 0), tolerance=1e-6, any_optimum=True)
+
+
+def test_an_exact_answer_has_no_gap_whatever_the_tolerance():
+    result = grade(Problem([(0, 0), (4, 0), (0, 3)], "center"), (2, "3/2"), tolerance="3/7")
+    assert [finding.amount for finding in result.findings if finding.kind == "gap"] == [0]

@@ -18,7 +18,7 @@ from exactloc.solvers.algorithm3.convexity import require_convex
 from exactloc.solvers.algorithm3.first_order import classify
 from exactloc.solvers.algorithm3.steps import ParetoSets, algorithm3, applies
 
-Ceilings: TypeAlias = Sequence[mpq | None]
+Levels: TypeAlias = Sequence[mpq | None]
 """The most that each criterion may be, if it is bounded."""
 
 
@@ -34,7 +34,7 @@ class Method(Protocol):
     sees_everything: bool
     budget: Budget
 
-    def graphs(self, problem: Problem, bounds: Ceilings = (), least: bool = False) -> list[Graph]:
+    def graphs(self, problem: Problem, bounds: Levels = (), least: bool = False) -> list[Graph]:
         """Subdivisions by ∂V ∪ ∂Ω that hold every weakly efficient location within the bounds;
         with `least`, only those at which the first criterion is least."""
 
@@ -61,7 +61,7 @@ class PaperMethod:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
 
-    def graphs(self, problem: Problem, bounds: Ceilings = (), least: bool = False) -> list[Graph]:
+    def graphs(self, problem: Problem, bounds: Levels = (), least: bool = False) -> list[Graph]:
         return [self._subdivide(problem)]
 
     covering = graphs

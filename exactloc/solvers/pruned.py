@@ -24,7 +24,7 @@ from exactloc.solvers.algorithm2.steps import algorithm2
 from exactloc.solvers.algorithm3.convexity import require_convex
 from exactloc.solvers.algorithm3.first_order import classify
 from exactloc.solvers.algorithm3.steps import applies, enclose
-from exactloc.solvers.methods import Ceilings, ConvexSolution
+from exactloc.solvers.methods import ConvexSolution, Levels
 
 
 class PrunedMethod:
@@ -34,7 +34,7 @@ class PrunedMethod:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
 
-    def graphs(self, problem: Problem, bounds: Ceilings = (), least: bool = False) -> list[Graph]:
+    def graphs(self, problem: Problem, bounds: Levels = (), least: bool = False) -> list[Graph]:
         return self._graphs(Frame(problem), range(len(problem.criteria)), bounds, least)
 
     def optima(self, problem: Problem) -> list[Optimum]:
@@ -80,7 +80,7 @@ class PrunedMethod:
         ]
 
     def _graphs(
-        self, frame: Frame, criteria: Sequence[int], bounds: Ceilings = (), least: bool = False
+        self, frame: Frame, criteria: Sequence[int], bounds: Levels = (), least: bool = False
     ) -> list[Graph]:
         goal = Goal.LEAST if least else Goal.EFFICIENT
         leaves = BoxSearch(frame, criteria, self.budget, bounds, goal).leaves()

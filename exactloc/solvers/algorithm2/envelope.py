@@ -40,7 +40,7 @@ def _is_level(curve: FrontCurve) -> bool:
     return not (curve.g.a or curve.g.b)
 
 
-class Staircase:
+class BestSpots:
     """The spots that no other dominates: by rising F, each with a lower G than the last."""
 
     def __init__(self, spots: Iterable[Spot]) -> None:
@@ -70,7 +70,7 @@ class Envelope:
     """
 
     def __init__(
-        self, staircase: Staircase, arcs_on: Mapping[FrontCurve, list[FallingArc]]
+        self, staircase: BestSpots, arcs_on: Mapping[FrontCurve, list[FallingArc]]
     ) -> None:
         self._staircase = staircase
         self.touches: list[tuple[Values, FrontCurve]] = []

@@ -23,7 +23,7 @@ from exactloc.geometry.sets.pointset import PointSet
 from exactloc.model.front import Front, FrontCurve, FrontPiece, Source, Values
 from exactloc.progress import track
 from exactloc.solvers.algorithm2.curves import curve_of
-from exactloc.solvers.algorithm2.envelope import Envelope, Staircase
+from exactloc.solvers.algorithm2.envelope import BestSpots, Envelope
 from exactloc.solvers.algorithm2.loci import FallingArc, FlankedEdge, Spot, loci, with_l
 
 _LOW, _HIGH = attrgetter("low"), attrgetter("high")
@@ -33,7 +33,7 @@ class _Image(NamedTuple):
     """The loci that the staircase of spots does not already dominate."""
 
     spots: list[Spot]
-    staircase: Staircase
+    staircase: BestSpots
     arcs_on: dict[FrontCurve, list[FallingArc]]
 
 
@@ -69,7 +69,7 @@ def algorithm2(cells: Iterable[Graph]) -> tuple[PointSet, Front]:
 def _delineate_loci(graph: Iterable[FlankedEdge | Cell]) -> _Image:
     found = [locus for part in graph for locus in loci(part)]
     spots = [locus for locus in found if isinstance(locus, Spot)]
-    staircase = Staircase(spots)
+    staircase = BestSpots(spots)
     arcs_on: dict[FrontCurve, list[FallingArc]] = {}
     for arc in track(found, "curves"):
         if isinstance(arc, FallingArc) and not staircase.hides(arc):

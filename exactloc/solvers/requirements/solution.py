@@ -25,7 +25,7 @@ from exactloc.solvers.algorithm2.steps import algorithm2
 from exactloc.solvers.any_criteria.pareto import pareto_sets
 from exactloc.solvers.any_criteria.pieces import merged_cells
 from exactloc.solvers.general_position import optima_are_unique, report_on
-from exactloc.solvers.methods import Ceilings, Method
+from exactloc.solvers.methods import Levels, Method
 from exactloc.solvers.requirements.bounded_optimum import bounded_optimum
 
 
@@ -50,7 +50,7 @@ def solve_required(problem: Problem, method: Method, each: bool) -> Solution:
     return Solution(problem, optima, report, method.name, strict, weak_pareto=weak)
 
 
-def _bounds_on_the_criteria(problem: Problem) -> Ceilings:
+def _bounds_on_the_criteria(problem: Problem) -> Levels:
     for bounded, at_most in problem.constraints:
         if not any(map(bounded.is_same, problem.objectives)):
             raise InputError(

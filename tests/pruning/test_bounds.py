@@ -12,7 +12,7 @@ from exactloc.model.table import TABLE
 from exactloc.pruning.guesses import blend_weight
 from exactloc.pruning.proved.bounds import blend_floor, on_boxes
 from exactloc.pruning.proved.centres import at_centres
-from exactloc.pruning.proved.contests import Contests
+from exactloc.pruning.proved.contests import Contests, Weighted
 from exactloc.pruning.proved.criterion import FloatCriterion
 from exactloc.pruning.proved.floors import floors_elsewhere
 from exactloc.pruning.proved.frame import Frame
@@ -124,3 +124,9 @@ def test_quarters_are_exact_down_to_the_least_box():
         assert mpq(Square(0, 0, quarters.half).reach) == mpq(quarters.half) * 17 / 16
         squares = quarters
     assert squares.half < 1e-12
+
+
+def test_the_waiting_bits_of_one_town_are_added_together():
+    boxes, sites, counts, runs = np.array([[1, 0, 1, 1], [4, 4, 4, 4], [2, 3, 5, 7], [0, 0, 0, 1]])
+    merged = Weighted(boxes, sites, counts, runs, counts / 2).merged()
+    assert np.array(merged).T.tolist() == [[0, 4, 3, 0, 1.5], [1, 4, 7, 0, 3.5], [1, 4, 7, 1, 3.5]]

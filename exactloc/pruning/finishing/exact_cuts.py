@@ -160,7 +160,8 @@ def _inversion(group: _Group, chooser: random.Random) -> tuple[Place, Place]:
 class _Incumbent:
     """For one criterion with rising weights, the best value so far, to discard windows by.
 
-    On a straight patch it is the greatest of its forms, so any one of them is a lower bound.
+    On a straight patch it is the greatest of its forms, so any one of them is a lower bound. Such
+    a patch has one contest for each criterion, since straightening settles the sites that waited.
     """
 
     def __init__(self, patch: Patch) -> None:

@@ -38,6 +38,17 @@ class Weighted(NamedTuple):
     def some(self, which: Flags | Indices) -> Weighted:
         return Weighted._make(array[which] for array in self)
 
+    def merged(self) -> Weighted:
+        """With one entry for each box, site and factor, so that no sum over them grows long."""
+        _, factors = np.unique(self.factors, return_inverse=True)
+        order = np.lexsort((factors, self.sites, self.boxes))
+        keys = np.array([self.boxes, self.sites, factors])[:, order]
+        heads = np.flatnonzero(np.diff(keys, prepend=-1).any(axis=0))
+        return self.some(order[heads])._replace(
+            counts=np.add.reduceat(self.counts[order], heads),
+            weights=np.add.reduceat(self.weights[order], heads),
+        )
+
 
 class Block(NamedTuple):
     """Some boxes with about as many unsettled sites. Short rows end in sites with no people."""
@@ -131,6 +142,8 @@ class Contests:
             form[:, 0] += np.bincount(straight.boxes, straight.weights, count)
             for column, values in enumerate(sites.coefficients(straight.sites), 1):
                 form[:, column] += np.bincount(straight.boxes, straight.weights * values, count)
+        if sites.distance.has_rays and sites.population.max() > 1:  # a town may settle bit by bit
+            waiting = [Weighted._make(map(np.concatenate, zip(*waiting, strict=True))).merged()]
         return Contests(
             self.criterion,
             Lists.of(count, unsettled),

@@ -88,7 +88,7 @@ class FloatSites(ABC):
     def exact_form(self, terms: Indices, weights: Exacts) -> Form:
         """Their weighted sum, exactly, in the problem's own coordinates."""
 
-    def _view(self, squares: Squares, sites: Indices, distances: Floats, slopes: Floats) -> View:
+    def view_of(self, squares: Squares, sites: Indices, distances: Floats, slopes: Floats) -> View:
         farthest_site = self.radii.take(sites).max(axis=1)
         allowance = allowances.for_distance(squares.radius(farthest_site), self.distance.power)
         return View(distances, slopes, farthest_site, allowance, squares.reach)
@@ -109,7 +109,7 @@ class SquaredSites(FloatSites):
     def seen_from(self, squares: Squares, sites: Indices) -> View:
         points = self.points.take(sites, axis=1)
         distances = (points[0] - squares.x[:, None]) ** 2 + (points[1] - squares.y[:, None]) ** 2
-        return self._view(squares, sites, distances, -2 * points)
+        return self.view_of(squares, sites, distances, -2 * points)
 
     def bends_in(self, squares: Squares, sites: Indices) -> None:
         return None

@@ -45,7 +45,7 @@ class GaugeSites(FloatSites):
     def seen_from(self, squares: Squares, sites: Indices) -> View:
         _, top, sectors = self._at_centres(squares, sites)
         scales = self._scales.take(sites)
-        return self._view(
+        return self.view_of(
             squares, sites, scales * top, scales * self._normals.take(sectors, axis=1)
         )
 

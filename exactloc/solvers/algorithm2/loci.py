@@ -15,9 +15,10 @@ single point, as an end does, is a *spot*.
 
 Of a falling arc we keep only the points from which no step into a cell lowers both criteria. Face
 along the edge, the way that F rises. Some positive blend of ∇F and ∇G is then at right angles to
-the edge. If that blend points into a cell, every step into the cell raises it, and so cannot lower
-both criteria. It points to the left just where the cross is positive. So the cross must be at
-least 0 in the cell on the left, and at most 0 in the cell on the right.
+the edge, and it points to the left just where the cross is positive. Suppose that the cross is
+negative in the cell on the left. Then the gradients are independent, so some step lowers both. That
+step lowers the blend, so it leads into the cell, and the point is beaten. So the cross must be at
+least 0 in the cell on the left, and likewise at most 0 in the cell on the right.
 
 Where (a-1) fails on a cell, F and G share their contours there, so the image of the whole cell is
 a straight segment. If G falls along it as F rises, the cell itself is a falling arc.

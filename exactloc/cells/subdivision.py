@@ -106,7 +106,7 @@ class _Reason(NamedTuple):
     """For a part of ∂Ω, taken from its lesser end to its greater."""
 
 
-_Segment: TypeAlias = tuple[Vertex, Vertex, _Reason]
+_LabelledSegment: TypeAlias = tuple[Vertex, Vertex, _Reason]
 
 _PICKLED = ("vertices", "edges", "cells")
 
@@ -118,7 +118,9 @@ class Subdivision:
     """
 
     @collector_paused()
-    def __init__(self, patch: Patch, segments: list[_Segment], cuts: Iterable[Vertex] = ()) -> None:
+    def __init__(
+        self, patch: Patch, segments: list[_LabelledSegment], cuts: Iterable[Vertex] = ()
+    ) -> None:
         self._patch, self._segments = patch, segments
         plane = PlanarMap(self._segments, cuts)
         self.vertices: list[Vertex] = plane.points
@@ -186,7 +188,7 @@ def with_tangency_lines(graph: Subdivision, cuts: Iterable[Vertex] = ()) -> Subd
     return Subdivision(graph._patch, graph._segments + added, cuts) if added or cuts else graph
 
 
-def _boundary_and_cuts(patch: Patch, cuts: Iterable[Cut]) -> Iterator[_Segment]:
+def _boundary_and_cuts(patch: Patch, cuts: Iterable[Cut]) -> Iterator[_LabelledSegment]:
     for p, q in edges(patch.rings):
         yield p, q, _Reason((Boundary(),), region_on_left=p < q)
     site = [place.sites[0] for place in patch.places]

@@ -18,7 +18,7 @@ from exactloc.geometry.kernel.primitives import Point, Vertex, midpoint, point_t
 from exactloc.geometry.kernel.rings import inner_point
 from exactloc.model.problem import Problem
 
-_Chord: TypeAlias = tuple[Vertex, Vertex, Vertex]
+_ThreeInARow: TypeAlias = tuple[Vertex, Vertex, Vertex]
 """A point, and the ends of a chord through it that is concave once shrunk towards it."""
 
 
@@ -34,7 +34,7 @@ def concave_chord(
     if objective.weights.total < 0 and not problem.metric.is_flat:
         # A short chord from any point stays on one cell, which is concave.
         anchor = inner_point(problem.region.rings)
-        suspects: Iterable[_Chord] = [(anchor, anchor, problem.region.rings[0][0])]
+        suspects: Iterable[_ThreeInARow] = [(anchor, anchor, problem.region.rings[0][0])]
     elif objective.is_greatest_of_its_forms:
         return None
     else:
@@ -59,7 +59,7 @@ def require_convex(problem: Problem, criterion: int, graphs: Iterable[Graph], *,
         )
 
 
-def falling_slopes(graphs: Iterable[Graph], form: int, sign: int = 1) -> Iterator[_Chord]:
+def falling_slopes(graphs: Iterable[Graph], form: int, sign: int = 1) -> Iterator[_ThreeInARow]:
     """A chord across each edge at which the slope of `sign` times that form falls."""
     for graph in graphs:
         for tail, head, _, left, right in graph.edges:

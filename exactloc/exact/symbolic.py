@@ -7,6 +7,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
+from exactloc.exact.root_sums import RootSum
 from exactloc.exact.surd import Algebraic, Number, Surd, sqrt
 
 
@@ -16,6 +17,8 @@ def as_expression(value: Number) -> Any:
     if isinstance(value, Surd):
         a, b, r = map(as_expression, (value.a, value.b, value.r))
         return a + b * sympy.sqrt(r)
+    if isinstance(value, RootSum):
+        return sympy.Add(*(as_expression(c) * sympy.sqrt(r) for r, c in value.terms.items()))
     if isinstance(value, Algebraic):
         coefficients, index = value.name
         return sympy.CRootOf(sympy.Poly(coefficients[::-1], sympy.Symbol("x")), index)

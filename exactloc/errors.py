@@ -158,6 +158,11 @@ def raise_unless_the_inputs_fault(error: Exception) -> None:
         raise MemoryError from error
 
 
+def in_flags() -> bool:
+    """Whether messages are for the command line."""
+    return _in_flags.get()
+
+
 def option(keyword: str, value: object = None) -> str:
     """An option as the caller would write it, with a value if one is given.
 

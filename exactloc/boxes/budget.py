@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from exactloc.errors import InputError, LimitError, option, unknown
+from exactloc.errors import InputError, LimitError, in_flags, option, unknown
 from exactloc.geometry.kernel.form import Form
+from exactloc.model.exactness import require_exact
 from exactloc.model.problem import Problem
 
 METHODS = ("auto", "paper", "pruned")
@@ -18,9 +19,14 @@ _MOST_RAYS_FOR_PAPER = 32
 _MOST_VERTICES_FOR_PAPER = 2_000
 
 
-def wants_pruning(problem: Problem, method: str) -> bool:
+def require_problem(problem: object) -> None:
     if not isinstance(problem, Problem):
         raise TypeError(f"expected a Problem, not {type(problem).__name__}; see load_problem")
+
+
+def wants_pruning(problem: Problem, method: str) -> bool:
+    require_problem(problem)
+    require_exact(problem, each=True)
     if method not in METHODS:
         raise unknown("method", method, METHODS)
     if method != "auto":
@@ -66,9 +72,11 @@ class Budget:
         """`holding` is for memory that is in use now but will be given back."""
         self.spent += units * self.weight
         if self.spent + holding > self.limit:
+            enclosing = "--enclose" if in_flags() else "enclose(problem)"
             raise LimitError(
                 f"stopped at the work limit of {self.limit:,} units: {self._cause()}. To go on, "
-                f"raise {option('work_limit')}; time and memory grow in proportion"
+                f"raise {option('work_limit')}; time and memory grow in proportion. Or ask for "
+                f"proved bounds, which are quick, with {enclosing}"
             )
 
     def _cause(self) -> str:

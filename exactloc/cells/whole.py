@@ -7,6 +7,7 @@ from exactloc.cells.patch import Contest, Patch
 from exactloc.errors import LimitError
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Line
+from exactloc.model.exactness import require_exact
 from exactloc.model.problem import Problem
 
 MAX_PAPER_SITES = 500
@@ -17,6 +18,7 @@ MAX_PAPER_CUTS = 3_000
 
 
 def whole_patch(problem: Problem) -> Patch:
+    require_exact(problem, each=True)
     contests = [
         Contest(
             group.places,

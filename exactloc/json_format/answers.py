@@ -41,7 +41,8 @@ REQUIRED = ("format", "method", "optima", "general_position", "problem")
 
 def encode_answer(answer: Solution) -> Any:
     """The answer as JSON values."""
-    version = version_of(answer.problem) if all(map(is_plain, _sets_in(answer))) else 2
+    is_first = version_of(answer.problem) == 1 and all(map(is_plain, _sets_in(answer)))
+    version = 1 if is_first else 2
     document: dict[str, Any] = {"format": f"exactloc-answer-{version}", "method": answer.method}
     document["optima"] = [
         {"criterion": str(criterion), "value": str(value), "set": encode_set(locations)}

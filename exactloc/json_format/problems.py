@@ -14,6 +14,7 @@ from exactloc.json_format.text import fields
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
 from exactloc.model.projection import Projection, crs_of
+from exactloc.model.stating.stated_region import PLANE
 
 Spelling: TypeAlias = Callable[[mpq], object]
 """The JSON value to write for a number."""
@@ -21,19 +22,27 @@ Spelling: TypeAlias = Callable[[mpq], object]
 _MOST_INHABITANTS_IN_VERSION_1 = 10**15
 _OPTIONAL = ["format", "region", "criteria", "populations", "names", "projection"]
 _OPTIONAL += ["groups", "requirements", "distance", "scales"]
+_VERSIONS = {"problem": (1, 2, 3), "answer": (1, 2), "enclosure": (1,)}
 
 
 def check_format(document: Any, noun: str) -> None:
     """Refuse a document that says it is something else. One that does not say is let through."""
-    known = [f"exactloc-{noun}-{version}" for version in (1, 2)]
+    known = [f"exactloc-{noun}-{version}" for version in _VERSIONS[noun]]
     stated = document.get("format", known[0]) if isinstance(document, dict) else known[0]
     if stated not in known:
         expected = " or ".join(map(repr, known))
-        raise InputError(f"its format is {quoted(stated)}, where {expected} was expected")
+        message = f"its format is {quoted(stated)}, where {expected} was expected"
+        if noun == "answer" and str(stated).startswith("exactloc-enclosure-"):
+            message += (
+                ". An enclosure gives bounds, and is no exact answer; load_enclosure reads it"
+            )
+        raise InputError(message)
 
 
 def version_of(problem: Problem) -> int:
     """The earliest that can express it."""
+    if problem.is_on_the_plane:
+        return 3
     people = problem.inhabitants
     is_plain = not (problem.groups or problem.requirements) and people.unit == 1
     version = 1 if is_plain and people.total <= _MOST_INHABITANTS_IN_VERSION_1 else 2
@@ -101,7 +110,7 @@ def encode_problem(problem: Problem, spell: Spelling = plain_number) -> Any:
         document["populations"] = [spell(mpq(mass)) for mass in problem.populations]
     if problem.names is not None:
         document["names"] = list(problem.names)
-    document["region"] = _encode_region(problem.region, spell)
+    document["region"] = PLANE if problem.is_on_the_plane else _encode_region(problem.region, spell)
     if problem.groups:
         document["groups"] = {
             name: [spell(mpq(m)) for m in own] for name, own in problem.groups.items()

@@ -53,4 +53,4 @@ def values_at(objectives: Sequence[Objective], point: Location) -> Iterator[Numb
     """Equation 1, for each objective. Those with the same inhabitants share one sort."""
     sorted_for = {each: each.seen_from(point) for each in {o.inhabitants for o in objectives}}
     for _, inhabitants, weights in objectives:
-        yield weights.ordered_sum(sorted_for[inhabitants])
+        yield inhabitants.distance.total(weights.terms(sorted_for[inhabitants]))

@@ -22,7 +22,7 @@ from exactloc.geometry.kernel.primitives import (
     as_point,
     point_text,
 )
-from exactloc.geometry.kernel.rings import Ring
+from exactloc.geometry.kernel.rings import Ring, contains
 from exactloc.geometry.sets.region import Region
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria
@@ -40,7 +40,7 @@ from exactloc.model.stating.site_lists import (
     read_scales,
     read_sites,
 )
-from exactloc.model.stating.stated_region import read_region
+from exactloc.model.stating.stated_region import PLANE, read_region
 
 MAX_REQUIREMENTS = 16
 MAX_RAYS = 10_000_000
@@ -54,6 +54,7 @@ _ADDED: dict[str, Any] = {
     "ground": (),
     "distance": "squared",
     "scales": None,
+    "is_on_the_plane": False,
 }
 """The fields that the first release's pickles lack."""
 _ADDED_ARGUMENTS = ("groups", "requirements", "distance", "scales")
@@ -63,14 +64,14 @@ _ADDED_ARGUMENTS = ("groups", "requirements", "distance", "scales")
 class Problem:
     """Where in `region` do `criteria`, sums of ordered distances to `sites`, do best?
 
-    `region` is anything that `Region` takes, or "hull" or "bbox" for that of the sites. A site
-    of population m counts as m inhabitants at one place; one of population 0 is left out. A
+    `region` is anything that `Region` takes, "hull" or "bbox" for that of the sites, or "plane". A
+    site of population m counts as m inhabitants at one place; one of population 0 is left out. A
     population need not be whole. `groups` are further populations, by name, for criteria such as
     "weber@shops". `requirements` are bounds such as "anticenter>=5".
 
-    `distance` is "squared", "rectilinear", "chebyshev", or {"ball": vertices} for any convex
-    polygon round 0. With any but the first, `scales` may multiply each site's distance before the
-    sorting.
+    `distance` is "squared", "euclidean", "rectilinear", "chebyshev", or {"ball": vertices} for any
+    convex polygon round 0. With any but the first, `scales` may multiply each site's distance
+    before the sorting.
 
     >>> problem = Problem([(0, 0), (4, 0), (0, 3)], ["center", "anticenter"])
     >>> print(*problem.values((1, 1)))
@@ -90,6 +91,9 @@ class Problem:
     """A name, or the corners of the unit ball."""
     scales: tuple[mpq, ...] | None
     """None if all are 1."""
+    is_on_the_plane: bool
+    """Whether every point is allowed. The region is then a box that is proved to hold the
+    answer."""
     inhabitants_of: Mapping[str | None, Inhabitants] = field(compare=False)
     """By group, with the plain populations under None."""
     constraints: tuple[tuple[Objective, mpq], ...] = field(compare=False)
@@ -135,6 +139,7 @@ class Problem:
             projection=projection,
             groups=read_groups(groups, len(points)),
             distance=metric.stated,
+            is_on_the_plane=isinstance(region, str) and region == PLANE,
             scales=read_scales(scales, len(points), metric),
         )
         if len(points) * metric.sectors > MAX_RAYS:
@@ -212,6 +217,8 @@ class Problem:
         arguments = {name: getattr(self, name) for name in (*_STATED, *_ADDED_ARGUMENTS)}
         if set(self.populations) == {1}:
             arguments["populations"] = None
+        if self.is_on_the_plane:
+            arguments["region"] = PLANE
         changed = object.__new__(Problem)
         if not changes.keys() & {"sites", "projection"}:
             vars(changed).update(cautions=self.cautions, known_metres=self.known_metres)
@@ -225,6 +232,9 @@ class Problem:
                 with within("region"):
                     notice_if_degrees(self, changed.region.rings[0])
         return changed
+
+    def region_holds(self, point: Location) -> bool:
+        return self.is_on_the_plane or contains(self.region.rings, point)
 
     def values(self, point: object) -> tuple[Number, ...]:
         """Every criterion at a point, feasible or not, straight from the definition."""
@@ -244,7 +254,8 @@ class Problem:
         criteria = [str(criterion) for criterion in self.criteria]
         if len(self.sites) > 12:
             return f"<Problem: {len(self.sites)} sites, criteria {quoted(criteria)}>"
-        arguments = [str(list(self.sites)), str(criteria), str(self.region)]
+        arguments = [str(list(self.sites)), str(criteria)]
+        arguments.append(repr(PLANE) if self.is_on_the_plane else str(self.region))
         if set(self.populations) != {1}:
             arguments.append(f"populations=[{', '.join(map(str, self.populations))}]")
         if self.groups:

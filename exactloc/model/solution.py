@@ -80,12 +80,16 @@ class Solution:
     """For three or more criteria, the Pareto set of each triple."""
 
     def __repr__(self) -> str:
-        criteria = self.problem.criteria
-        names = ", ".join(map(_name, criteria[:4]))
-        if len(criteria) > 4:
-            names += ", ..."
         found = "optima only" if self.pareto is None else f"Pareto set of {census(self.pareto)}"
-        return f"<{type(self).__name__}: {names}; {len(self.problem.sites):,} site(s); {found}>"
+        return f"<{type(self).__name__}: {in_brief(self.problem)}; {found}>"
+
+
+def in_brief(problem: Problem) -> str:
+    """For a `repr`."""
+    names = ", ".join(map(_name, problem.criteria[:4]))
+    if len(problem.criteria) > 4:
+        names += ", ..."
+    return f"{names}; {len(problem.sites):,} site(s)"
 
 
 def _name(criterion: Criterion) -> str:

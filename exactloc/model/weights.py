@@ -28,12 +28,15 @@ class Run(NamedTuple):
         """The first weight and the last."""
         return self.first, self.first + self.step * (self.length - 1)
 
+    def negated(self) -> Run:
+        return Run(self.length, -self.first, -self.step)
+
     def total(self, count: int) -> mpq:
         """The sum of the first `count`."""
         return self.first * count + self.step * (count * (count - 1) // 2)
 
 
-def _of_one_sign(run: Run) -> list[Run]:
+def of_one_sign(run: Run) -> list[Run]:
     """The run, cut in two if it passes zero."""
     first, last = run.ends
     if first * last >= 0:
@@ -98,20 +101,46 @@ class Weights:
         """Two lists with no negative weight, of which these are the first less the second."""
         above: list[Run] = []
         below: list[Run] = []
-        for length, first, step in chain.from_iterable(map(_of_one_sign, self.runs)):
+        for length, first, step in chain.from_iterable(map(of_one_sign, self.runs)):
             is_negative = min(Run(length, first, step).ends) < 0
             above.append(Run(length, ZERO) if is_negative else Run(length, first, step))
             below.append(Run(length, -first, -step) if is_negative else Run(length, ZERO))
         return Weights(above), Weights(below)
 
-    def ordered_sum(self, distances: Iterable[tuple[Exact, int]]) -> Exact:
-        """Each distance comes with its population, the nearest first."""
-        total: Exact = ZERO
+    def terms(self, distances: Iterable[tuple[Exact, int]]) -> Iterator[Exact]:
+        """Those of the ordered sum. Each distance comes with its population, the nearest first."""
         ahead = 0
         for distance, population in distances:
-            total += self.share(ahead, population) * distance
+            if share := self.share(ahead, population):
+                yield share * distance
             ahead += population
-        return total
+
+    def ordered_sum(self, distances: Iterable[tuple[mpq, int]]) -> mpq:
+        return sum(self.terms(distances), ZERO)
+
+    def negated(self) -> Weights:
+        return Weights(run.negated() for run in self.runs)
+
+    def sizes(self) -> Weights:
+        """Each weight without its sign."""
+        runs = chain.from_iterable(map(of_one_sign, self.runs))
+        return Weights(run.negated() if min(run.ends) < 0 else run for run in runs)
+
+    @property
+    def only_rank(self) -> int | None:
+        """That of the one inhabitant who counts, if only one does."""
+        runs = zip(self.starts, self.runs, strict=False)
+        counting = [(start, run) for start, run in runs if run.first or run.step]
+        if len(counting) != 1:
+            return None
+        start, run = counting[0]
+        return start if run.length == 1 else None
+
+    @property
+    def is_never_negative(self) -> bool:
+        """Whether the ordered sum is not, for any distances: no last few weights sum below 0."""
+        counts = accumulate(run.length for own in self.runs for run in of_one_sign(own))
+        return self.total >= 0 and all(self.cumulative(count) <= self.total for count in counts)
 
     def __eq__(self, other: object) -> bool:
         """Between the starts of runs the sums are quadratic, so three counts there decide."""

@@ -117,7 +117,7 @@ class Oracle:
         count, bounds = len(self._problem.criteria), [r.at_most for r in self._problem.requirements]
         every = self._with_bounds.values(at)
         values, meets_them = every[:count], all(map(le, every[count:], bounds))
-        feasible = meets_them and contains(self._region, at)
+        feasible = meets_them and self._problem.region_holds(at)
         dominator = self._tiles.dominator([*values, *bounds], count) if feasible else None
         return Verdict(
             at=at,

@@ -3,6 +3,7 @@
 from exactloc.boxes.budget import WORK_LIMIT, Budget, wants_pruning
 from exactloc.errors import LimitError, NotConvexError, option
 from exactloc.memory import collector_paused
+from exactloc.model.exactness import require_exact
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 from exactloc.solvers.algorithm2.steps import algorithm2
@@ -25,15 +26,20 @@ def method_for(problem: Problem, name: str = "auto", work_limit: int = WORK_LIMI
     return PrunedMethod(budget)
 
 
-@collector_paused()
-def solve_by(
-    method: Method, problem: Problem, each: bool = False, strict: bool = False
-) -> Solution:
+def refuse_too_many_criteria(problem: Problem, each: bool) -> None:
     if not each and len(problem.criteria) > MAX_PARETO_CRITERIA:
         raise LimitError(
             f"a Pareto set of {len(problem.criteria)} criteria is past the limit of "
             f"{MAX_PARETO_CRITERIA}; {option('each', True)} minimises them one by one"
         )
+
+
+@collector_paused()
+def solve_by(
+    method: Method, problem: Problem, each: bool = False, strict: bool = False
+) -> Solution:
+    refuse_too_many_criteria(problem, each)
+    require_exact(problem, each)
     if problem.requirements:
         from exactloc.solvers.requirements.solution import solve_required  # FLINT is slow to import
 

@@ -15,7 +15,7 @@ from exactloc.model.distances.reading import distance_for, read_distance
 from exactloc.model.problem import Problem, annotated
 from exactloc.model.projection import Projection, crs_text
 from exactloc.model.stating.site_lists import read_scales
-from exactloc.model.stating.stated_region import read_region
+from exactloc.model.stating.stated_region import PLANE, REGIONS, read_region
 from exactloc.present.text.distances import PROJECTED_AXES
 from exactloc.user_data.cells.columns import read_columns
 from exactloc.user_data.groups import (
@@ -105,8 +105,8 @@ def problem_from_data(
     `sites` is a source, or a dict of sources by name. A criterion such as "weber@shops" counts the
     source of that name, or else the column. `requirements` are bounds such as "center<=150km".
 
-    `region` may also be "hull" or "bbox". `forbid` is a source of polygons to take out of it; or
-    {"within": "500m", "of": source}, for points and lines too; or a list of either.
+    `region` may also be "hull", "bbox" or "plane". `forbid` is a source of polygons to take out of
+    it; or {"within": "500m", "of": source}, for points and lines too; or a list of either.
     `inhabited_parts` keeps only those parts of the region that hold a site.
 
     `population` names a column, and `columns` the sites' others, as in "lon=A,lat=B,name=C". `crs`
@@ -115,14 +115,14 @@ def problem_from_data(
     `drop_outside` leaves out the sites that are outside the region. Whatever had to be inferred is
     announced by an InputWarning.
 
-    `distance` is any that `Problem` takes. With a polygonal one, `scales` may name a column of
+    `distance` is any that `Problem` takes. Unless it is squared, `scales` may name a column of
     factors on the sites' distances. Forbidden distances stay Euclidean.
     """
     _check_column_options(decimal, population, scales)
     metric = distance_for(read_distance(distance))
     if scales is not None:
         read_scales([1], 1, metric)  # which refuses squared distances, before a file is read
-    _check_region_options(region, drop_outside, inhabited_parts)
+    _check_region_options(region, forbid, drop_outside, inhabited_parts)
     crs = None if crs is None else crs_text(crs)
     chosen = read_criteria(criteria)
     of_sites = Reading(
@@ -160,7 +160,7 @@ def problem_from_data(
     problem = Problem(
         points,
         chosen,
-        area,
+        PLANE if _is_the_plane(region) else area,
         populations=people.populations,
         names=people.names,
         projection=projection,
@@ -180,14 +180,25 @@ def _check_column_options(decimal: object, population: object, scales: object) -
             raise InputError(f"{keyword} must be the name of a column, not {quoted(column)}")
 
 
-def _check_region_options(region: object, drop_outside: bool, inhabited_parts: bool) -> None:
+def _check_region_options(
+    region: object, forbid: object, drop_outside: bool, inhabited_parts: bool
+) -> None:
+    has_zones = forbid is not None and not (isinstance(forbid, list | tuple) and not forbid)
+    if has_zones and _is_the_plane(region):
+        raise InputError(
+            f"{option('forbid')} needs a region to take its zones out of, and not the whole plane"
+        )
     for keyword, is_set in (("drop_outside", drop_outside), ("inhabited_parts", inhabited_parts)):
-        if is_set and _is_hull_or_box(region):
+        if is_set and _is_named(region):
             raise InputError(f"{option(keyword, True)} needs polygons as {option('region')}")
 
 
-def _is_hull_or_box(region: object) -> bool:
-    return isinstance(region, str) and region in ("hull", "bbox")
+def _is_named(region: object) -> bool:
+    return isinstance(region, str) and region in REGIONS
+
+
+def _is_the_plane(region: object) -> bool:
+    return isinstance(region, str) and region == PLANE
 
 
 def _read_layers(
@@ -197,7 +208,7 @@ def _read_layers(
     of_shapes = of_sites._replace(population=None, columns={}, scales=None)
     zones = read_zones(forbid, of_shapes)
     outline = None
-    if not _is_hull_or_box(region):
+    if not _is_named(region):
         outline = read_layer(region, "region", of_shapes, polygons=True)
         if outline.axes is Axes.PLANAR or not may_be_degrees(outline.vertices()):
             of_sites = of_sites._replace(prefer_planar=True)

@@ -74,8 +74,8 @@ def test_a_name_wins_over_a_file(run):
     [
         ("rectlinear", "did you mean 'rectilinear'?"),
         ("Manhattan", "did you mean 'rectilinear'?"),
-        ("euclidean", "did you mean 'squared'"),
-        ("zzz", "the choices are 'squared', 'rectilinear', 'chebyshev'"),
+        ("l2", "did you mean 'euclidean'"),
+        ("zzz", "the choices are 'squared', 'euclidean', 'rectilinear', 'chebyshev'"),
         ("ball.json", "ball.json: cannot read it"),
         (BALL, "in a file"),
     ],
@@ -121,7 +121,7 @@ def test_scales_come_from_a_table_and_need_a_gauge(run):
     Path("s.csv").write_text("x,y,w\n0,0,1\n6,0,2\n3,1,1\n")
     flags = ["--sites", "s.csv", "-c", "center", "--scales", "w"]
     assert least(run("solve", *flags, "--distance", "rectilinear", "--json")) == "4"  # x = 2(6 - x)
-    assert "--distance rectilinear" in run("solve", *flags).stderr
+    assert "--distance euclidean" in run("solve", *flags).stderr
     assert "--scales goes with --sites" in run("solve", *IBARAKI, "--scales", "w").stderr
 
 
@@ -159,7 +159,7 @@ def test_fuzz_sets_balls_and_scales(run):
     result = run("fuzz", "--solver", solver, *flags, "--distance", "b.json")
     covered, _, left_out = result.stdout.partition("Not covered:")
     assert "distances: 1 ball of 3 vertices" in covered
-    assert "distances: squared, rectilinear, chebyshev, other balls" in left_out
+    assert "distances: squared, euclidean, rectilinear, chebyshev, other balls" in left_out
 
 
 @pytest.mark.parametrize(
@@ -181,5 +181,8 @@ def test_coverage_is_that_of_the_problems_set(site_scales):
     tried = [random_problem(seed, kind) for seed in range(20)]
     text = "\n".join(coverage(tried, kind, ExternalSolver("false", 1, None, False, False)))
     covered, _, left_out = text.partition("Not covered:")
-    assert "rectilinear, chebyshev, " in covered and "squared, balls of more than" in left_out
+    assert (
+        "rectilinear, chebyshev, " in covered
+        and "squared, euclidean, balls of more than" in left_out
+    )
     assert ("with scales" in covered) == site_scales != ("with scales" in left_out)

@@ -179,7 +179,7 @@ def test_a_ball_may_be_closed_clockwise_and_have_straight_corners():
         ({"distance": "Manhattan"}, "did you mean 'rectilinear'"),
         ({"distance": "chebyshev", "scales": [1, 0]}, "scale 2: 0 is not positive"),
         ({"distance": "chebyshev", "scales": [1]}, "1 scales for 2 sites"),
-        ({"scales": [1, 2]}, "scales need a polygonal distance"),
+        ({"scales": [1, 2]}, "scales need another distance"),
         ({"distance": "chebyshev", "region": "hull"}, "hull has no area"),
     ],
 )

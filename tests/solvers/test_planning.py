@@ -117,7 +117,7 @@ def test_bounds_in_kilometres():
         ("weber", "center<=5 furlongs", "not one of m, km"),
         ("weber", "center", "such as 'center<=150km'"),
         ("weber@shops", (), "there are none"),
-        (["weber", "center"], "anticenter>=5km", "Add that criterion"),
+        (["weber", "center"], "anticenter>=5km", r"enclose\(problem\) gives proved bounds"),
     ],
 )
 def test_what_cannot_be_done_says_what_would_work(criteria, requirements, message):

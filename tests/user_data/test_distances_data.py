@@ -75,7 +75,7 @@ def test_a_source_without_the_column_has_scales_of_one(saved):
 
 
 def test_scales_are_refused_before_any_file_is_read():
-    with pytest.raises(InputError, match="distance='rectilinear'"):
+    with pytest.raises(InputError, match="distance='euclidean'"):
         problem_from_data("missing.csv", "weber", scales="w")
     with pytest.raises(InputError, match="scales must be the name of a column"):
         read("missing.csv", scales=[1, 2])

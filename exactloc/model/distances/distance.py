@@ -1,23 +1,27 @@
 """What the rest of exactloc may ask of a distance. It never asks which one it has.
 
-Round each site the plane falls into convex *sectors*, on each of which the distance is one form.
-Sectors are parted by *rays* from the site. The distance is the greatest of its forms.
+For the exact solvers, the plane falls round each site into convex *sectors*, on each of which the
+distance is one form. Sectors are parted by *rays* from the site. The distance is the greatest of
+its forms.
 """
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gmpy2 import mpq
 
 from exactloc.exact.quadratic import Exact
-from exactloc.exact.surd import ONE
+from exactloc.exact.surd import ONE, ZERO
 from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Point, Vertex
 from exactloc.geometry.kernel.rings import Ring
+
+if TYPE_CHECKING:  # numpy is slow to import
+    from exactloc.exact.reals import Precision, Reals
 
 
 class Wording(NamedTuple):
@@ -31,6 +35,12 @@ class Wording(NamedTuple):
     average: str = "mean"
     """What the reading of a sum is, in a word."""
     average_in_full: str = "mean"
+
+
+class Tangents(NamedTuple):
+    values: Reals
+    gx: Reals
+    gy: Reals
 
 
 class Distance(ABC):
@@ -54,6 +64,8 @@ class Distance(ABC):
     pulls_into_the_hull = True
     """Whether each point outside the sites' hull has one in it that is nearer to every site."""
 
+    has_forms = True
+    """Only then are there cells, and exact answers."""
     is_one_form = False
     """If so, two sites' distances differ by an affine function all over the plane."""
     is_flat = False
@@ -61,7 +73,7 @@ class Distance(ABC):
     normals: Sequence[Vertex] = ()
     """If it is flat, the gradient on each sector."""
     steepest = ONE
-    """The unit of `in_floats`. If it is flat, the most that it changes in a step of at most 1
+    """The unit of `in_reals`. If it is flat, the most that it changes in a step of at most 1
     along each axis."""
 
     @property
@@ -79,10 +91,33 @@ class Distance(ABC):
     def change_at_most(self, site: Vertex, point: Vertex, step: mpq) -> mpq:
         """When the point moves by a step of this Euclidean length."""
 
+    def total(self, terms: Iterable[Exact]) -> Exact:
+        """The exact sum of some multiples of such distances."""
+        total: Exact = ZERO
+        for term in terms:
+            total += term
+        return total
+
+    def margin_of_the_plane(self, side: mpq) -> mpq:
+        """If the sites are in a box with this longer side, then for each point that is farther
+        beyond it along an axis, some point within the margin is nearer to every site."""
+        return side / 16
+
+    def sum_rises_all_round(self, masses: Sequence[tuple[Vertex, mpq]], point: Vertex) -> bool:
+        """True only if the weighted sum of the distances rises in every direction from a site."""
+        return False
+
     @abstractmethod
-    def in_floats(self, dx: Any, dy: Any) -> Any:
-        """For arrays of offsets from sites, in units of `steepest`. Nothing is promised of its
-        rounding but that it is small."""
+    def in_reals(self, dx: Reals, dy: Reals, precision: Precision) -> Reals:
+        """For arrays of offsets from sites, in units of `steepest`."""
+
+    @abstractmethod
+    def tangents(self, dx: Reals, dy: Reals, precision: Precision) -> Tangents:
+        """The same, each with the slope of a plane that touches the distance from below there."""
+
+    @abstractmethod
+    def swing(self, tangents: Tangents, half: Reals) -> Any:
+        """The most that those distances change in a step of at most `half` along each axis."""
 
     def resembles(self, other: Distance, share: mpq) -> bool:
         """Whether the two differ nowhere by more than this share."""

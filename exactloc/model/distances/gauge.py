@@ -4,8 +4,10 @@ The polygon is the *unit ball*. A ray leads from the site through each of its ve
 two neighbouring rays the distance is affine.
 """
 
-from functools import cached_property
-from typing import Any
+from __future__ import annotations
+
+from functools import cached_property, reduce
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
@@ -15,7 +17,10 @@ from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Point, Vertex, point_text, sides, turn
 from exactloc.geometry.kernel.rings import Ring
-from exactloc.model.distances.distance import Distance, Wording
+from exactloc.model.distances.distance import Distance, Tangents, Wording
+
+if TYPE_CHECKING:
+    from exactloc.exact.reals import Precision, Reals
 
 ORIGIN = Point(ZERO, ZERO)
 
@@ -54,11 +59,35 @@ class Gauge(Distance):
     def _longest_normal(self) -> mpq:
         return root_at_most(max(a * a + b * b for a, b in self.normals))
 
-    def in_floats(self, dx: Any, dy: Any) -> Any:
+    def margin_of_the_plane(self, side: mpq) -> mpq:
+        """The box's centre is within `steepest`·side/2 of every site, and a point beyond the margin
+        is farther than that from every site."""
+        return self.steepest * side * max(abs(value) for vertex in self.ball for value in vertex)
+
+    def in_reals(self, dx: Reals, dy: Reals, precision: Precision) -> Reals:
         import numpy as np  # which is slow to import
 
-        normals = [[float(value / self.steepest) for value in normal] for normal in self.normals]
-        return (np.array(normals) @ np.array([dx, dy])).max(axis=0)
+        heights = (a * dx + b * dy for a, b in self._rounded_normals(precision))
+        greatest: Reals = reduce(np.maximum, heights)
+        return greatest
+
+    def tangents(self, dx: Reals, dy: Reals, precision: Precision) -> Tangents:
+        """Every sector's form is below the distance, so it does no harm to pick the wrong one."""
+        import numpy as np
+
+        normals = self._rounded_normals(precision)
+        top, sectors = normals[0, 0] * dx + normals[0, 1] * dy, np.zeros(dx.shape, np.intp)
+        for sector, (a, b) in enumerate(normals[1:], 1):
+            height = a * dx + b * dy
+            np.putmask(sectors, height > top, sector)
+            top = np.maximum(top, height)
+        return Tangents(top, normals[:, 0].take(sectors), normals[:, 1].take(sectors))
+
+    def swing(self, tangents: Tangents, half: Reals) -> Any:
+        return half
+
+    def _rounded_normals(self, precision: Precision) -> Reals:
+        return precision.array([[value / self.steepest for value in each] for each in self.normals])
 
     def resembles(self, other: Distance, share: mpq) -> bool:
         """A ball is the same by its name and by its vertices."""

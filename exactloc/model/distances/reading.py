@@ -14,6 +14,7 @@ from exactloc.geometry.kernel.primitives import (
 )
 from exactloc.geometry.kernel.rings import Ring, convex_hull
 from exactloc.model.distances.distance import Distance
+from exactloc.model.distances.euclidean import EUCLIDEAN
 from exactloc.model.distances.gauge import ORIGIN, Gauge
 from exactloc.model.distances.squared import SQUARED
 
@@ -23,10 +24,11 @@ BALLS = {
     "rectilinear": ((-1, 0), (0, -1), (1, 0), (0, 1)),
     "chebyshev": ((-1, -1), (1, -1), (1, 1), (-1, 1)),
 }
-DISTANCES = ("squared", *BALLS)
+_ROUND = {"squared": SQUARED, "euclidean": EUCLIDEAN}
+DISTANCES = (*_ROUND, *BALLS)
 
 _OTHER_WORDS = {
-    **dict.fromkeys(["euclidean", "euclid", "l2", "straight", "straightline"], "squared"),
+    **dict.fromkeys(["euclid", "l2", "plain", "straight", "straightline"], "euclidean"),
     **dict.fromkeys(["manhattan", "taxicab", "cityblock", "l1"], "rectilinear"),
     **dict.fromkeys(["maximum", "max", "linf", "linfinity", "tchebycheff"], "chebyshev"),
 }
@@ -36,7 +38,7 @@ def distance_for(stated: str | Ring) -> Distance:
     """For what `read_distance` gives."""
     if not isinstance(stated, str):
         return Gauge(stated)
-    return Gauge(_read_ball(BALLS[stated]), stated) if stated in BALLS else SQUARED
+    return Gauge(_read_ball(BALLS[stated]), stated) if stated in BALLS else _ROUND[stated]
 
 
 def read_distance(value: object) -> str | Ring:

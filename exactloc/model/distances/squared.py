@@ -1,6 +1,8 @@
 """The paper's distance: the square of the Euclidean one."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
@@ -9,7 +11,10 @@ from exactloc.exact.surd import root_at_most
 from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Point, Vertex, squared_distance
-from exactloc.model.distances.distance import Distance, Wording
+from exactloc.model.distances.distance import Distance, Tangents, Wording
+
+if TYPE_CHECKING:
+    from exactloc.exact.reals import Precision, Reals
 
 
 class Squared(Distance):
@@ -36,8 +41,15 @@ class Squared(Distance):
         """From r² to (r + step)²."""
         return (2 * root_at_most(squared_distance(site, point)) + step) * step
 
-    def in_floats(self, dx: Any, dy: Any) -> Any:
-        return dx * dx + dy * dy
+    def in_reals(self, dx: Reals, dy: Reals, precision: Precision) -> Reals:
+        squares: Reals = dx * dx + dy * dy
+        return squares
+
+    def tangents(self, dx: Reals, dy: Reals, precision: Precision) -> Tangents:
+        return Tangents(self.in_reals(dx, dy, precision), 2 * dx, 2 * dy)
+
+    def swing(self, tangents: Tangents, half: Reals) -> Any:
+        return (abs(tangents.gx) + abs(tangents.gy) + 2 * half) * half
 
     def sector_of(self, site: Vertex, point: Vertex) -> int:
         return 0

@@ -101,7 +101,7 @@ def read_scales(scales: object, sites: int, distance: Distance) -> tuple[mpq, ..
         return None
     if not distance.takes_scales:
         raise InputError(
-            f"scales need a polygonal distance, such as {option('distance', 'rectilinear')}; "
+            f"scales need another distance, such as {option('distance', 'euclidean')}; "
             "with squared distances, sites can only have populations"
         )
     read = one_each(scales, "scale", sites, _read_scale)

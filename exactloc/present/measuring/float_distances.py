@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from exactloc.exact.reals import DOUBLES
 from exactloc.model.inhabitants import Inhabitants
 
 _UNDERFLOW = 1e-250
@@ -28,7 +29,8 @@ class FloatDistances:
         self._people = np.array([place.population for place in places], kind)
 
     def __call__(self, point: tuple[float, float]) -> Any:
-        return self._scales * self._distance.in_floats(point[0] - self._xs, point[1] - self._ys)
+        dx, dy = point[0] - self._xs, point[1] - self._ys
+        return self._scales * self._distance.in_reals(dx, dy, DOUBLES)
 
     def around(self, rank: int, point: tuple[float, float], slack: float) -> tuple[int, list[int]]:
         """How many inhabitants are surely nearer than the one of this rank, and the places where

@@ -4,23 +4,24 @@ Suppose that the bounds are on the criteria that are being traded off. Whatever 
 that meets them meets them too. So the bounds make no new point efficient, and the Pareto sets are
 the usual ones, cut down to the bounds. Each criterion's optimum must still be found afresh.
 
-A bound on any other criterion would give the Pareto sets sides of degree 4, and is refused.
+A bound on any other criterion would give the Pareto sets sides of degree 4, so only an enclosure
+takes it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NoReturn
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, option
 from exactloc.exact.interval import Interval
 from exactloc.exact.quadratic import Quadratic
+from exactloc.exact.surd import Number
 from exactloc.geometry.sets.canonical import union
 from exactloc.model.criteria import Criterion
 from exactloc.model.front import Front, FrontPiece
 from exactloc.model.problem import Problem, with_bounds_as_criteria
-from exactloc.model.requirements import Requirement, attainable_text, requirement_text
 from exactloc.model.solution import Optimum, Solution
+from exactloc.model.unmet import unmet
 from exactloc.solvers.algorithm2.steps import algorithm2
 from exactloc.solvers.any_criteria.pareto import pareto_sets
 from exactloc.solvers.any_criteria.pieces import merged_cells
@@ -51,14 +52,6 @@ def solve_required(problem: Problem, method: Method, each: bool) -> Solution:
 
 
 def _bounds_on_the_criteria(problem: Problem) -> Levels:
-    for bounded, at_most in problem.constraints:
-        if not any(map(bounded.is_same, problem.objectives)):
-            raise InputError(
-                f"{requirement_text(bounded, at_most, problem.metres)} is on a criterion that is "
-                "not being traded off, which a Pareto set cannot take. Add that criterion, which "
-                "gives a larger set; or keep away by forbidding a buffer "
-                f"({option('forbid')}); or minimise each criterion alone ({option('each', True)})"
-            )
     return [
         min(
             (at_most for bounded, at_most in problem.constraints if bounded.is_same(own)),
@@ -79,32 +72,11 @@ def _optimum(problem: Problem, criterion: Criterion, method: Method) -> Optimum 
 
 
 def _explain(problem: Problem, method: Method) -> NoReturn:
-    """Name a bound that fails alone, or else the first that fails beside the earlier ones."""
-    indices, metres = range(len(problem.requirements)), problem.metres
-    texts = [requirement_text(*constraint, metres) for constraint in problem.constraints]
-    for index in indices:
-        if best := _best_if_too_high(problem, index, (), method):
-            raise InputError(
-                f"no location meets {texts[index]}: the best that can be had is {best}"
-            )
-    for index in indices[1:]:
-        if best := _best_if_too_high(problem, index, problem.requirements[:index], method):
-            raise InputError(
-                f"no location meets {texts[index]} together with {' and '.join(texts[:index])}: "
-                f"the best that can be had then is {best}"
-            )
-    raise AssertionError("the requirements can be met after all")
+    def least_of(fewer: Problem) -> tuple[Number, Number] | None:
+        optimum = _optimum(fewer, fewer.criteria[0], method)
+        return optimum and (optimum.value, optimum.value)
 
-
-def _best_if_too_high(
-    problem: Problem, index: int, others: Sequence[Requirement], method: Method
-) -> str | None:
-    """In words, the best that one requirement's criterion can do under others, if that fails it."""
-    objective, at_most = problem.constraints[index]
-    best = _optimum(problem.replace(requirements=others), objective.criterion, method)
-    if best and best.value > at_most:
-        return attainable_text(objective, best.value, problem.metres)
-    return None
+    raise unmet(problem, least_of)
 
 
 def _within(front: Front, most_f: mpq | None, most_g: mpq | None) -> Iterator[FrontPiece]:

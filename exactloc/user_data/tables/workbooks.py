@@ -28,7 +28,7 @@ from exactloc.user_data.tables.header import find_header
 _HIDDEN_OR_FORMULA = re.compile(rb"""hidden=["'](1|true)|<(\w+:)?f[ />]""")
 
 
-class _Sheet(NamedTuple):
+class _Worksheet(NamedTuple):
     rows: list[Row]
     is_hidden: bool
     hidden_rows: set[int]
@@ -43,8 +43,8 @@ def xls_grid(data: bytes, sheet_name: str | None, named: Sequence[str]) -> Grid:
 
 
 def _sheets(
-    read: Callable[[bytes], Iterable[tuple[str, _Sheet]]], data: bytes
-) -> dict[str, _Sheet]:
+    read: Callable[[bytes], Iterable[tuple[str, _Worksheet]]], data: bytes
+) -> dict[str, _Worksheet]:
     try:
         with libraries_hushed():
             return dict(read(data))
@@ -57,7 +57,7 @@ def _sheets(
         ) from None
 
 
-def _grid(sheets: dict[str, _Sheet], name: str | None, named: Sequence[str]) -> Grid:
+def _grid(sheets: dict[str, _Worksheet], name: str | None, named: Sequence[str]) -> Grid:
     if name is None:
         name = _sheet_with_coordinates(sheets, named)
     if name not in sheets:
@@ -70,7 +70,7 @@ def _grid(sheets: dict[str, _Sheet], name: str | None, named: Sequence[str]) -> 
     return Grid(rows, noun="row")
 
 
-def _sheet_with_coordinates(sheets: dict[str, _Sheet], named: Sequence[str]) -> str:
+def _sheet_with_coordinates(sheets: dict[str, _Worksheet], named: Sequence[str]) -> str:
     filled = [name for name, sheet in sheets.items() if sheet.rows]
     if not filled:
         raise InputError("it is empty")
@@ -94,7 +94,7 @@ def _sheet_with_coordinates(sheets: dict[str, _Sheet], named: Sequence[str]) -> 
     return chosen[0]
 
 
-def _is_all_coordinates(sheet: _Sheet) -> bool:
+def _is_all_coordinates(sheet: _Worksheet) -> bool:
     return all(count_coordinates(cells) > 1 for _, cells in sheet.rows)
 
 
@@ -103,7 +103,7 @@ def _numbered(rows: Iterable[Sequence[object]]) -> Iterator[tuple[int, list[obje
         yield line, [Decimal(repr(cell)) if isinstance(cell, float) else cell for cell in row]
 
 
-def _xlsx_sheets(data: bytes) -> Iterator[tuple[str, _Sheet]]:
+def _xlsx_sheets(data: bytes) -> Iterator[tuple[str, _Worksheet]]:
     from openpyxl.reader.excel import ExcelReader
 
     reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True)
@@ -114,7 +114,7 @@ def _xlsx_sheets(data: bytes) -> Iterator[tuple[str, _Sheet]]:
         sheet.reset_dimensions()  # some programs record a wrong size, which would cut rows off
         hidden, unsaved = _hidden_and_unsaved(reader.archive.read(paths[sheet.title]), is_stale)
         rows = _marked(_numbered(sheet.iter_rows(values_only=True)), unsaved)
-        yield sheet.title, _Sheet(filled_rows(rows), sheet.sheet_state != "visible", hidden)
+        yield sheet.title, _Worksheet(filled_rows(rows), sheet.sheet_state != "visible", hidden)
 
 
 def _marked(
@@ -159,7 +159,7 @@ def _hidden_and_unsaved(xml: bytes, is_stale: bool) -> tuple[set[int], dict[int,
     return hidden, unsaved
 
 
-def _xls_sheets(data: bytes) -> Iterator[tuple[str, _Sheet]]:
+def _xls_sheets(data: bytes) -> Iterator[tuple[str, _Worksheet]]:
     import xlrd
 
     def value(cell: Any) -> object:
@@ -178,4 +178,4 @@ def _xls_sheets(data: bytes) -> Iterator[tuple[str, _Sheet]]:
     for sheet in book.sheets():
         rows = filled_rows(_numbered(list(map(value, row)) for row in sheet.get_rows()))
         hidden = {index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden}
-        yield sheet.name, _Sheet(rows, bool(sheet.visibility), hidden)
+        yield sheet.name, _Worksheet(rows, bool(sheet.visibility), hidden)

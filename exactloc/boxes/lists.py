@@ -9,8 +9,6 @@ import numpy as np
 
 from exactloc.boxes.arrays import Counts, Flags, Indices
 
-_ENTRIES_AT_ONCE = 2**16
-
 
 class Lists(NamedTuple):
     starts: Indices
@@ -36,7 +34,17 @@ class Lists(NamedTuple):
         entries = np.arange(len(boxes)) + (self.starts[rows] - sizes.cumsum() + sizes)[boxes]
         return [boxes, *(array[entries] for array in self.arrays)]
 
-    def padded(self, rows: Indices, extra: int = 0) -> Iterator[tuple[Indices, Indices, Flags]]:
+    def some(self, rows: Indices) -> Lists:
+        _, *arrays = self.in_rows(rows)
+        return Lists(np.append(0, self.sizes[rows].cumsum()), tuple(arrays))
+
+    def followed_by(self, other: Lists) -> Lists:
+        arrays = (np.concatenate(pair) for pair in zip(self.arrays, other.arrays, strict=True))
+        return Lists(np.append(self.starts, self.starts[-1] + other.starts[1:]), tuple(arrays))
+
+    def padded(
+        self, rows: Indices, extra: int = 0, at_once: int = 2**16
+    ) -> Iterator[tuple[Indices, Indices, Flags]]:
         """These lists in rectangular blocks, each small enough for the processor's cache.
 
         A block is its boxes, numbered by their place in `rows`; a row of entries for each; and
@@ -48,7 +56,7 @@ class Lists(NamedTuple):
         for width in np.unique(classes[sizes > 0]):
             boxes = np.flatnonzero((classes == width) & (sizes > 0))
             columns = np.arange(sizes[boxes].max())
-            step = max(1, _ENTRIES_AT_ONCE // (len(columns) + extra))
+            step = max(1, at_once // (len(columns) + extra))
             for start in range(0, len(boxes), step):
                 some = boxes[start : start + step]
                 last = sizes[some, None] - 1

@@ -12,6 +12,14 @@ from exactloc.boxes.arrays import Flags, Floats, Indices
 _PAIRS_AT_ONCE = 500_000
 
 
+def steps_among(fs: Floats, gs: Floats) -> Indices:
+    """The points that no other is at or below in both, by rising f. Of equal ones, the first."""
+    order = np.lexsort((gs, fs))
+    lowest = np.minimum.accumulate(gs[order])
+    steps: Indices = order[np.append(True, lowest[1:] < lowest[:-1])]
+    return steps
+
+
 class Staircase:
     """`fs` rise and `gs` fall. The first step is (-∞, ∞), which is below nothing."""
 
@@ -22,10 +30,8 @@ class Staircase:
     def add(self, fs: Floats, gs: Floats) -> None:
         is_new = ~self.is_below(fs, gs)
         fs, gs = np.append(self.fs, fs[is_new]), np.append(self.gs, gs[is_new])
-        order = fs.argsort(kind="stable")
-        fs, gs = fs[order], np.minimum.accumulate(gs[order])
-        is_step = np.append(True, gs[1:] < gs[:-1])
-        self.fs, self.gs = fs[is_step], gs[is_step]
+        kept = steps_among(fs, gs)
+        self.fs, self.gs = fs[kept], gs[kept]
 
     def is_below(self, fs: Floats, gs: Floats) -> Flags:
         """For each of these points, whether some step is strictly below it in both."""

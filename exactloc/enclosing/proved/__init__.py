@@ -1,0 +1,1 @@
+"""The bounds, and what they prove. Whenever the work stops, what these hold is true."""

@@ -1,0 +1,39 @@
+"""Every allowance for rounding that an enclosure makes. The manual derives each.
+
+The symbols are the manual's:
+
+    u   the unit roundoff of the precision in use
+    R   `radius`: at least every scaled distance from a site to a point of the sheet
+    T   `term_size`: the sizes of the weights in all of a criterion's terms, as a multiple of W
+    n   `sites`: how many there are
+"""
+
+from typing import Any
+
+from exactloc.exact.reals import Precision, Real, additions
+
+DISTANCE = 64
+VALUE = 512
+SUM = 3
+TABLE = 32
+FRONT = 2.0**-44
+
+
+def for_distance(precision: Precision, radius: Real) -> Real:
+    """δ: more than the error of one site's distance, and of its swing in a box."""
+    return DISTANCE * precision.roundoff * radius
+
+
+def for_value(
+    precision: Precision, radius: Real, term_size: Real, sites: int, *, by_table: bool
+) -> Real:
+    """E: more than the error of a value or a plane, and of its part in any blend."""
+    roundings = VALUE + SUM * additions(sites)
+    if by_table:  # each share is then a difference of two rounded running sums
+        roundings += TABLE * sites
+    return roundings * precision.roundoff * radius * term_size
+
+
+def for_front(radius: Any) -> Any:
+    """More than is lost when values go into doubles and are compared there in units of slack."""
+    return FRONT * radius

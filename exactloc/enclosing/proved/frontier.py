@@ -1,0 +1,169 @@
+"""What is proved of a Pareto set, as boxes are split and points are tried.
+
+At every moment: each efficient location is in one of the boxes, the feasible points of each box
+meet its `lows` and its `highs`, and the known points are feasible and have values below their
+`ceilings`. A box is discarded only if it has no feasible point, or known points are strictly below
+all of it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from exactloc.boxes.arrays import Flags, Floats, Indices
+from exactloc.enclosing import guesses
+from exactloc.enclosing.proved import allowances
+from exactloc.enclosing.proved.blends import blended
+from exactloc.enclosing.proved.margins import BEYOND, Lows, are_beaten
+from exactloc.enclosing.proved.planes import SheetSquares
+from exactloc.enclosing.proved.survey import Plots, Survey, Surveyed, Trials
+from exactloc.exact.reals import Reals
+from exactloc.geometry.kernel.primitives import Vertex
+
+_WEIGHT_OF_A_REQUIREMENT = 4
+
+
+class Frontier:
+    """All of its methods must be called inside the survey's precision."""
+
+    def __init__(self, survey: Survey, slack: Floats, known: Sequence[Vertex]) -> None:
+        self.survey = survey
+        self.slack = slack
+        """What is aimed at. It is only a unit, and the strategy may change it at any time."""
+        self.allowance: Floats = np.array(
+            [allowances.for_front(float(own.radius)) for own in survey.criteria]
+        )
+        self.ceilings: Floats = np.empty((survey.count, 0))
+        self.points: list[Vertex] = []
+        for point in known:
+            self.try_point(point)
+        root = survey.root()
+        self.plots, self.lows, self.highs = self._bounded(root, np.zeros(1, np.intp), root.squares)
+        """`highs` are lows of the criteria's negatives."""
+        self.is_tight: Flags = np.zeros(self.plots.count, bool)
+
+    def split(self, chosen: Indices) -> None:
+        """The new boxes come last. Those that are too small for the precision stay as they are."""
+        chosen = chosen[self.plots.squares.can_be_split(self.survey.precision)[chosen]]
+        if not len(chosen):
+            return
+        squares = self.plots.squares.some(chosen).quarters()
+        plots, lows, highs = self._bounded(self.plots, chosen.repeat(4), squares)
+        self._keep(np.setdiff1d(np.arange(self.plots.count), chosen))
+        self.plots = self.plots.followed_by(plots)
+        self.lows, self.highs = self.lows.followed_by(lows), self.highs.followed_by(highs)
+        self.is_tight = np.append(self.is_tight, np.zeros(plots.count, bool))
+
+    def discard(self) -> None:
+        self._keep(np.flatnonzero(~are_beaten(self.ceilings, self.lows)))
+
+    def tighten_highs(self, chosen: Indices) -> None:
+        survey, squares = self.survey, self.plots.squares.some(chosen)
+        outlines = survey.outlines(self.plots.shores[chosen])
+        planes = [
+            own.negated.planes(roster, chosen, squares, squares.centres())
+            for own, roster in zip(survey.criteria, self.plots.rosters, strict=False)
+        ]
+        centres = [own.at_probes[0] for own in planes]
+        highs = self._lows([own.at(outlines) for own in planes], [], centres)
+        for whole, part in zip(self.highs, highs, strict=True):
+            whole[..., chosen] = part
+        self.is_tight[chosen] = True
+
+    def try_point(self, point: Vertex) -> None:
+        if (ceilings := self.survey.ceilings_at(point)) is not None:
+            kept = self._admitted(ceilings[:, None])
+            self.points = [[*self.points, point][index] for index in kept.tolist()]
+
+    def _note(self, trials: Trials) -> None:
+        if len(trials.exact):
+            old, count = self.points, len(self.points)
+            self.points = [
+                old[index] if index < count else self.survey.point_of(trials, index - count)
+                for index in self._admitted(trials.ceilings).tolist()
+            ]
+
+    def _admitted(self, ceilings: Reals) -> Indices:
+        """Which of the known points and these are known from now on. Any choice would be right."""
+        every = np.hstack([self.ceilings, ceilings.astype(float) + self.allowance[:, None]])
+        kept = guesses.worth_knowing(every, len(self.points), self.slack)
+        self.ceilings = every[:, kept]
+        return kept
+
+    def _keep(self, rows: Indices) -> None:
+        if len(rows) < self.plots.count:
+            self.plots, self.is_tight = self.plots.some(rows), self.is_tight[rows]
+            self.lows, self.highs = self.lows.some(rows), self.highs.some(rows)
+
+    def _bounded(
+        self, parents: Plots, rows: Indices, squares: SheetSquares
+    ) -> tuple[Plots, Lows, Lows]:
+        survey = self.survey
+        glimpse = survey.first_look(parents, rows, squares)
+        self._note(survey.feasible_centres(glimpse))
+        floors = self._in_doubles([planes.floors() for planes in glimpse.planes[: survey.count]])
+        is_open = ~are_beaten(self.ceilings, Lows.without_a_blend(floors))
+        surveyed = survey.second_look(glimpse, is_open, with_corners=survey.count == 2)
+
+        heights, excesses = survey.heights(surveyed)
+        centres = [planes.at_probes[0] for planes in surveyed.planes[: survey.count]]
+        lows = self._lows(heights, excesses, centres, surveyed)
+        is_open = ~are_beaten(self.ceilings, lows)
+        for own in excesses:
+            is_open &= own.min(axis=2).max(axis=1) <= 0
+        kept = np.flatnonzero(is_open)
+
+        rough = survey.rough_ceilings(surveyed)[: survey.count]
+        highs = Lows.without_a_blend(self._in_doubles([-own[kept] for own in rough]))
+        return surveyed.plots.some(kept), lows.some(kept), highs
+
+    def _lows(
+        self,
+        heights: Sequence[Reals],
+        excesses: Sequence[Reals],
+        centres: Sequence[Reals],
+        surveyed: Surveyed | None = None,
+    ) -> Lows:
+        """With `surveyed`, points are tried too. For many criteria the centres will mostly do."""
+        each = self._in_doubles([own.min(axis=2).max(axis=1) for own in heights])
+        lows, boxes = Lows.without_a_blend(each), np.arange(each.shape[1])
+        if len(heights) > 2:
+            if surveyed is None:
+                return lows
+            boxes = np.flatnonzero(~self.survey.seem_feasible(surveyed))
+        heights, excesses = [own[boxes] for own in heights], [own[boxes] for own in excesses]
+        guess, mixes = self._guess(heights, excesses, [own[boxes] for own in centres])
+        if surveyed:
+            spots, exact = self.survey.points_at(surveyed.plots, boxes, mixes)
+            self._note(self.survey.tried(surveyed.plots, boxes, spots, exact))
+
+        weights, floor = blended(heights, excesses, guess)
+        total = weights.sum(axis=0)
+        lows.each[:, boxes[(total == 0) & (floor > 0)]] = 2 * BEYOND  # no point is feasible
+        useful = np.flatnonzero(total > 2.0**-100)
+        shares = (weights[:, useful] / total[useful]).astype(float)
+        lows.weights[:, boxes[useful]] = shares
+        blend = (floor[useful] / total[useful]).astype(float)
+        lows.blend[boxes[useful]] = blend - self.allowance @ shares
+        return lows
+
+    def _guess(
+        self, heights: Sequence[Reals], excesses: Sequence[Reals], centres: Sequence[Reals]
+    ) -> tuple[Reals, Reals]:
+        """The blend that best keeps a box from gaining on its centre all round; and where it gains
+        most."""
+        units = self.slack.min() / self.slack
+        scales = np.concatenate(
+            [np.full(own.shape[1], unit) for own, unit in zip(heights, units, strict=True)]
+            + [np.full(own.shape[1], _WEIGHT_OF_A_REQUIREMENT) for own in excesses]
+        )
+        gains = [own - centre[:, None, None] for own, centre in zip(heights, centres, strict=True)]
+        game = np.concatenate([*gains, *excesses], axis=1) * scales[:, None]
+        mixes = guesses.best_mixes(game, self.survey.precision)
+        return mixes.of_planes * scales, mixes.of_vertices
+
+    def _in_doubles(self, floors: Sequence[Reals]) -> Floats:
+        lowered: Floats = np.array(floors).astype(float) - self.allowance[:, None]
+        return lowered

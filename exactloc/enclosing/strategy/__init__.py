@@ -1,0 +1,1 @@
+"""Which boxes to split, which points to try, and when to stop."""

@@ -1,0 +1,101 @@
+"""The enclosure of one criterion's optimum."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from gmpy2 import mpq
+
+from exactloc.enclosing.proved import statements
+from exactloc.enclosing.proved.criterion import RealCriterion
+from exactloc.enclosing.proved.least import Least
+from exactloc.enclosing.proved.sheet import Sheet
+from exactloc.enclosing.proved.survey import Survey
+from exactloc.enclosing.strategy.effort import Effort
+from exactloc.enclosing.strategy.optimum import Narrowing
+from exactloc.exact.reals import DOUBLES, ManyBits, Precision, exactly
+from exactloc.exact.surd import ZERO
+from exactloc.geometry.kernel.primitives import Box, Vertex
+from exactloc.model.enclosed import EnclosedOptimum
+from exactloc.model.objective import Objective
+
+SLACK_AIM = mpq(1, 10**4)
+LEAST_SIZE = mpq(1, 10**6)
+"""Both are in units of W·D."""
+
+
+def first_precision(sheet: Sheet) -> Precision:
+    return DOUBLES if sheet.suits_doubles else ManyBits(64)
+
+
+def enclose_optimum(
+    sheet: Sheet, objective: Objective, digits: int, effort: Effort
+) -> EnclosedOptimum | None:
+    """None if it is proved that nothing is feasible."""
+    precision = first_precision(sheet)
+    with precision.in_use():
+        least = Least(Survey(sheet, [objective], precision))
+        sizes = _Sizes(least.survey)
+
+    def gap_aim() -> mpq:
+        return sizes.at(least.at) * mpq(1, 10**digits)
+
+    Narrowing(least, gap_aim, SLACK_AIM, effort).run()
+    if not least.plots.count:
+        return None
+    with least.survey.precision.in_use():
+        return _stated(least, objective, gap_aim())
+
+
+class _Sizes:
+    """S, or a hair less: the criterion with each weight replaced by its size."""
+
+    def __init__(self, survey: Survey) -> None:
+        (criterion,), self._survey = survey.criteria, survey
+        parts = (weights for weights in criterion.weights.by_sign() if weights.total)
+        self._parts = [RealCriterion(criterion.sites, weights) for weights in parts]
+        self._unit = criterion.unit
+        self.at = lru_cache(1)(self._at)
+
+    def _at(self, point: Vertex | None) -> mpq:
+        if point is None:
+            return LEAST_SIZE
+        with self._survey.precision.in_use():
+            sizes = (
+                own.unit * exactly(self._survey.value_at(own, point) - own.allowance)
+                for own in self._parts
+            )
+            return max(sum(sizes, ZERO) / self._unit, LEAST_SIZE)
+
+
+def _stated(least: Least, objective: Objective, gap_aim: mpq) -> EnclosedOptimum:
+    (criterion,), sheet = least.survey.criteria, least.survey.sheet
+    unit = criterion.unit if criterion.radius else ZERO
+    lower, boxes = (
+        exactly(least.brackets.floor.min()) * unit,
+        statements.boxes_of(sheet, least.plots.squares),
+    )
+    aims = statements.rounded_down(gap_aim * unit), statements.rounded_down(SLACK_AIM * unit)
+    if least.at is None:
+        lower = statements.down_to(lower, statements.unit_below(criterion.unit, 12))
+        return EnclosedOptimum(objective.criterion, lower, None, None, boxes, None, *aims)
+
+    upper, highest = exactly(least.upper) * unit, exactly(least.brackets.ceiling.max()) * unit
+    if _is_the_only_optimum(objective, least.at):
+        lower = max(lower, upper - 2 * exactly(criterion.allowance) * unit)
+        boxes, highest = (Box.around([least.at]),), upper
+    if lower < upper:
+        step = statements.unit_below(upper - lower, 3)
+        lower, upper = statements.down_to(lower, step), statements.up_to(upper, step)
+    slack = statements.rounded_up(highest - lower)
+    return EnclosedOptimum(objective.criterion, lower, upper, least.at, boxes, slack, *aims)
+
+
+def _is_the_only_optimum(objective: Objective, point: Vertex) -> bool:
+    """A sum of distances is convex. So a point is its only optimum if it rises in every
+    direction."""
+    _, group, weights = objective
+    if not (weights.are_equal and weights.total > 0 and point in group.sites):
+        return False
+    masses = [(place.point, place.population * place.scale) for place in group.places]
+    return group.distance.sum_rises_all_round(masses, point)

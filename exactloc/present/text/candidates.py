@@ -3,15 +3,22 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from gmpy2 import mpq
+
 from exactloc.errors import first_few
 from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.primitives import Location
 from exactloc.model.problem import Problem
 from exactloc.model.readings import length_text
 from exactloc.model.requirements import Requirement
-from exactloc.present.text.distances import distance_lines
+from exactloc.present.text.distances import distance_lines, on_decimals
 from exactloc.present.text.heading import question
-from exactloc.present.text.readings import readers_for, requirement_texts, table_of_readings
+from exactloc.present.text.readings import (
+    readers_for,
+    requirement_texts,
+    slack_text,
+    table_of_readings,
+)
 from exactloc.present.text.words import shortened, table, wrapped
 
 Mark: TypeAlias = tuple[str, Location, Sequence[Number]]
@@ -47,7 +54,9 @@ def faults(problem: Problem, in_region: bool, breaks: Sequence[Requirement]) -> 
     return broken if in_region else ["outside the region", *broken]
 
 
-def shortlist_text(problem: Problem, candidates: Sequence[Candidate]) -> str:
+def shortlist_text(
+    problem: Problem, candidates: Sequence[Candidate], slack: Sequence[mpq] | None
+) -> str:
     readers = readers_for(problem)
     names = ["candidate", "", *(shortened(each.name, 30) for each in candidates)]
     after = [["verdict", "", *(_verdict(problem, each) for each in candidates)]]
@@ -62,7 +71,17 @@ def shortlist_text(problem: Problem, candidates: Sequence[Candidate]) -> str:
         lambda columns: table([names, *columns, *after]),
     )
     top = [*distance_lines(problem), *question(problem, readers)]
-    return "\n".join([*top, "", *rows, "", *_key(problem, candidates)])
+    key = list(_key(problem, candidates))
+    if slack is not None:
+        values = [each.values for each in candidates if each.efficient]
+        words = within_slack(problem, slack_text(readers, slack, values))
+        key[:0] = wrapped(f"{ideal(problem).capitalize()} {words}.")
+    return "\n".join([*top, "", *rows, "", *key])
+
+
+def within_slack(problem: Problem, amounts: str) -> str:
+    every = " on every criterion" if len(problem.criteria) > 1 else ""
+    return f"within a slack: no location is better{every} by more than {amounts}"
 
 
 def _verdict(problem: Problem, candidate: Candidate) -> str:
@@ -96,4 +115,4 @@ def _key(problem: Problem, candidates: Sequence[Candidate]) -> Iterator[str]:
         yield f"From {ideal(problem)}: a straight line on the map, not the problem's distance."
     if len(candidates) > 1 and not any(candidate.beaten_by for candidate in candidates):
         yield "No feasible candidate beats another."
-    yield "Decimals are rounded; --json is exact."
+    yield on_decimals(problem)

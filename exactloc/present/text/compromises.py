@@ -47,6 +47,22 @@ def compromises(answer: Solution, readers: Sequence[Reader]) -> list[Choice]:
     return [Choice(a_member(locations), (f, g)) for f, g, locations in found]
 
 
+def among_points(
+    problem: Problem, points: Sequence[Vertex], readers: Sequence[Reader]
+) -> list[Choice]:
+    """Likewise for an enclosure's points, along which the first criterion rises."""
+    from exactloc.present.measuring.estimates import Estimator  # numpy is slow to import
+
+    forms = len(problem.sites) * len(readers) * problem.metric.sectors
+    step = 1 + len(points) // max(_POOL, 2_000_000 // forms)
+    pool = list(dict.fromkeys([*points[::step], points[-1]]))
+    values = list(map(Estimator(problem), pool))
+    chosen = sorted(_varied(values, readers, 5 if len(readers) == 2 else 6))
+    if len(problem.sites) > _MOST_PLACES_FOR_EXACT_VALUES:
+        return [Choice(pool[index], values[index]) for index in chosen]
+    return [Choice(pool[index], problem.values(pool[index])) for index in chosen]
+
+
 def _along(front: Front) -> Iterator[Values]:
     """Points of the front: on its first and last pieces, and on those at even steps of F and G."""
     least_f, most_g = front[0].start

@@ -16,11 +16,23 @@ def adjectives(problem: Problem) -> str:
     return f"scaled {adjective}" if problem.scales else adjective
 
 
+def on_decimals(problem: Problem) -> str:
+    if problem.metric.has_forms:
+        return "Decimals are rounded; --json is exact."
+    return "Decimals are rounded; comparisons are exact."
+
+
 def rounding_note(problem: Problem) -> str:
     sums = f"Values are sums of {adjectives(problem)} distances, and lower is better."
-    rounded = "Decimals are rounded; --json is exact."
+    rounded = on_decimals(problem)
     on_one_line = f"{sums} {rounded}"
     return on_one_line if len(on_one_line) <= WIDTH else f"{sums}\n{rounded}"
+
+
+def on_plain_distance(problem: Problem) -> Iterator[str]:
+    """A hint, where squares change the answer: a criterion that counts one inhabitant is spared."""
+    if problem.metric.power > 1 and any(o.weights.only_rank is None for o in problem.objectives):
+        yield "Squares weigh long trips more. For plain mileage, give --distance euclidean."
 
 
 def distance_lines(problem: Problem) -> Iterator[str]:

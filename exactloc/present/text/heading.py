@@ -1,30 +1,27 @@
 """The top of a summary: what was asked, and why the answer may mislead."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import islice
 
 from exactloc.errors import option, printable
 from exactloc.exact.display import decimal_text
 from exactloc.geometry.kernel.primitives import Box, Location
 from exactloc.geometry.kernel.rings import contains
-from exactloc.geometry.sets.pointset import parts_of
 from exactloc.geometry.sets.region import hull_of
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.problem import Problem
 from exactloc.model.projection import crs_of
-from exactloc.model.solution import Solution
-from exactloc.present.measuring.members import members
 from exactloc.present.measuring.nearby import groups_in_use, inhabited_sites
 from exactloc.present.text.distances import distance_lines
 from exactloc.present.text.readings import Reader, requirement_texts
 from exactloc.present.text.words import counted, short_name, shortened, value_text, wrapped
 
 
-def heading(answer: Solution) -> Iterator[str]:
-    problem = answer.problem
+def heading(problem: Problem, optimal: Sequence[Iterable[Location]], claim: str) -> Iterator[str]:
+    """`optimal` has some optimal points for each criterion. `claim` says what holds of the
+    result."""
     yield _sites_and_region(problem)
-    yield from _projection(problem)
+    yield from _projection(problem, claim)
     yield from distance_lines(problem)
     groups = [
         f"{shortened(name)}, {_people(group)} at {counted(sum(map(bool, group.counts)), 'site')}"
@@ -34,7 +31,7 @@ def heading(answer: Solution) -> Iterator[str]:
     if groups:
         yield from wrapped(f"Groups: {'; '.join(groups)}.")
     yield from (f"Warning: {printable(text)}" for text in problem.cautions)
-    if names := _optimal_where_no_site_is(answer):
+    if names := _optimal_where_no_site_is(problem, optimal):
         yield from wrapped(
             f"Warning: an optimum of {' and of '.join(names)} is on a part of the region that "
             f"holds no site. If that is an island, {option('inhabited_parts', True)} leaves it out."
@@ -63,6 +60,8 @@ def _sites_and_region(problem: Problem) -> str:
         words += f" with {_people(problem.inhabitants)}"
     if empty := len(problem.sites) - len(sites):
         words += f" ({counted(empty, 'site')} of population 0 left out)"
+    if problem.is_on_the_plane:
+        return f"{words}; the region is the whole plane."
     ring, *others = problem.region.rings
     shape = f"has {counted(len(problem.region.polygons), 'part')}"
     if not others and set(ring) <= set(sites) and ring == hull_of(sites):
@@ -71,7 +70,7 @@ def _sites_and_region(problem: Problem) -> str:
     return f"{words}; the region {shape}, with {vertices}."
 
 
-def _projection(problem: Problem) -> Iterator[str]:
+def _projection(problem: Problem, claim: str) -> Iterator[str]:
     if projection := problem.projection:
         crs = crs_of(projection.crs)
         unit = crs.axis_info[0].unit_name
@@ -81,16 +80,16 @@ def _projection(problem: Problem) -> Iterator[str]:
         size = decimal_text(percentage, 2) if percentage < 99 else f"{float(percentage):.0f}"
         yield f"Its worst distortion of scale is {size}%."
         units = f"{unit}s".replace("foots", "feet")
-        yield f"The answer is exact for the projected data, in {units}{grid}."
+        yield f"{claim} for the projected data, in {units}{grid}."
 
 
-def _optimal_where_no_site_is(answer: Solution) -> list[str]:
+def _optimal_where_no_site_is(problem: Problem, optimal: Sequence[Iterable[Location]]) -> list[str]:
     """The criteria with an optimum on a part that holds no site, if another part holds one."""
-    polygons = answer.problem.region.polygons
+    polygons = problem.region.polygons
     if len(polygons) == 1:
         return []
     boxes = [Box.around(rings[0]) for rings in polygons]
-    sites = inhabited_sites(answer.problem)
+    sites = inhabited_sites(problem)
 
     def holds(index: int, point: Location) -> bool:
         return boxes[index].holds(point) and contains(polygons[index], point)
@@ -104,8 +103,8 @@ def _optimal_where_no_site_is(answer: Solution) -> list[str]:
 
     names = [
         short_name(criterion)
-        for criterion, _, locations in answer.optima
-        if any(is_remote(p) for part in parts_of(locations) for p in islice(members(part, 1), 1))
+        for criterion, points in zip(problem.criteria, optimal, strict=True)
+        if any(map(is_remote, points))
     ]
     largest_first = sorted(range(len(polygons)), key=lambda index: -len(polygons[index][0]))
     return names if names and any(map(is_inhabited, largest_first)) else []

@@ -1,10 +1,11 @@
 """The wording of readings: what a criterion measures, and a value as the distance it stands for."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from gmpy2 import mpq
 
 from exactloc.exact.display import decimal_text
+from exactloc.exact.root_sums import bounds_of
 from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.primitives import Location
 from exactloc.model.criteria import parameter_for
@@ -12,6 +13,7 @@ from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
 from exactloc.model.readings import has_reading, length_text, rough_reading
 from exactloc.model.requirements import requirement_text
+from exactloc.present.text.proved_digits import rounded_away
 from exactloc.present.text.words import (
     DIGITS,
     WIDTH,
@@ -72,7 +74,7 @@ class Reader:
         self.is_distance = has_reading(objective)
         self.more_is_better = self.is_distance and objective.weights.total < 0
         self.preference = f"{'more' if self.more_is_better else 'less'} is better"
-        self._rank = _only_rank(objective) if self.is_distance else None
+        self._rank = objective.weights.only_rank
         family = objective.criterion.name
         blanks = _blanks(objective, problem)
         if self.is_distance:
@@ -95,6 +97,24 @@ class Reader:
         """Such as "farthest town 48.7 km (Hitachi)". The name needs the point."""
         words = f"{self.label or self.name} {self.amount(value)}"
         return words + self._site(point) if point else words
+
+    def phrase_between(self, lower: mpq, upper: mpq, point: Location | None) -> str:
+        """Likewise for a value that is between two bounds, whose readings may differ."""
+        ends = sorted([lower, upper], key=self.measure)
+        if any(self.amount(lower, n) == self.amount(upper, n) for n in (3, 4, 5)):
+            return self.phrase(upper, point)
+        return f"{self.label or self.name} from about {' to '.join(map(self.amount, ends))}"
+
+    def change(self, slack: mpq, values: Iterable[Number]) -> str:
+        """At least what the reading changes by, if any of these values falls by the slack."""
+        if not self.is_distance:
+            return value_text(slack)
+        rough = (bounds_of(value, 160)[0] for value in values)
+        own = self._objective
+        most = max(abs(rough_reading(own, v) - rough_reading(own, v - slack)) for v in rough)
+        if self._metres is None:
+            return value_text(rounded_away(most, 2))
+        return length_text(rounded_away(most * self._metres, 2), mpq(1), 2)
 
     def column(self, values: Sequence[Number], points: Sequence[Location] = ()) -> list[str]:
         """Two lines of heading, then the amounts with the fewest digits that tell them apart."""
@@ -129,20 +149,17 @@ def table_of_readings(
     return lay_out([reader.column(own) for reader, own in by_criterion])
 
 
+def slack_text(
+    readers: Sequence[Reader], slack: Sequence[mpq], values: Sequence[Sequence[Number]]
+) -> str:
+    """Such as "12 m in weber, 31 m in center", for points that have these rows of values."""
+    columns = zip(readers, slack, zip(*values, strict=True), strict=True)
+    return ", ".join(f"{reader.change(own, v)} in {reader.name}" for reader, own, v in columns)
+
+
 def requirement_texts(problem: Problem) -> list[str]:
     texts = (requirement_text(*constraint, problem.metres) for constraint in problem.constraints)
     return [shortened(text, 80) for text in texts]
-
-
-def _only_rank(objective: Objective) -> int | None:
-    """The rank of the one inhabitant who counts, if only one does."""
-    weights = objective.weights
-    runs = zip(weights.starts, weights.runs, strict=False)
-    counting = [(start, run) for start, run in runs if run.first or run.step]
-    if len(counting) != 1:
-        return None
-    start, run = counting[0]
-    return start if run.length == 1 else None
 
 
 def _blanks(objective: Objective, problem: Problem) -> dict[str, str]:

@@ -1,12 +1,16 @@
 """An answer in words, for people: on one screen, or in full."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
+from exactloc.geometry.kernel.primitives import Location
+from exactloc.geometry.sets.pointset import PointSet, parts_of
+from exactloc.model.problem import Problem
 from exactloc.model.solution import Optimum, Solution
-from exactloc.present.measuring.members import a_member
+from exactloc.present.measuring.members import a_member, members
 from exactloc.present.measuring.stretches import count_stretches
-from exactloc.present.text.compromises import compromises
-from exactloc.present.text.distances import rounding_note
+from exactloc.present.text.compromises import Choice, compromises
+from exactloc.present.text.distances import on_plain_distance, rounding_note
 from exactloc.present.text.heading import heading, question
 from exactloc.present.text.listing import listed, listing
 from exactloc.present.text.readings import Reader, readers_for, table_of_readings
@@ -30,13 +34,21 @@ def summary(answer: Solution, *, full: bool = False) -> str:
     optima = ["Optima"]
     for optimum, reader in zip(answer.optima, readers, strict=True):
         optima += _optimum(optimum, reader, answer, places, full)
-    sections = [list(heading(answer)), list(question(answer.problem, readers)), optima]
+    best = [_one_of_each_part(optimum.locations) for optimum in answer.optima]
+    top = list(heading(answer.problem, best, "The answer is exact"))
+    sections = [top, list(question(answer.problem, readers)), optima]
+    ending = [rounding_note(answer.problem), *on_plain_distance(answer.problem)]
     if full:
-        sections += [*listing(answer, places, readers), [rounding_note(answer.problem)]]
+        sections += [*listing(answer, places, readers), ending]
     else:
         sections.append(list(_pareto(answer, places, readers)))
-        sections.append([rounding_note(answer.problem), _ON_LISTING])
+        sections.append([*ending, _ON_LISTING])
     return "\n\n".join("\n".join(section) for section in sections if section)
+
+
+def _one_of_each_part(locations: PointSet) -> Iterator[Location]:
+    for part in parts_of(locations):
+        yield from islice(members(part, 1), 1)
 
 
 def _optimum(
@@ -72,8 +84,14 @@ def _pareto(answer: Solution, places: Places, readers: Sequence[Reader]) -> Iter
         parts = contents(answer.pareto, answer.problem)
         yield from wrapped(f"Pareto set: {counted(stretches, 'stretch')}, made of {parts}.")
         yield "In it, no criterion can gain unless another loses. Some choices, for check --at:"
-    points, values = zip(*compromises(answer, readers), strict=True)
-    axes = "lon,lat" if answer.problem.projection else "x,y"
+    yield from table_of_choices(answer.problem, compromises(answer, readers), places, readers)
+
+
+def table_of_choices(
+    problem: Problem, choices: Sequence[Choice], places: Places, readers: Sequence[Reader]
+) -> Iterator[str]:
+    points, values = zip(*choices, strict=True)
+    axes = "lon,lat" if problem.projection else "x,y"
     leading = [[axes, "", *map(places.for_pasting, points)]]
     towns = list(map(places.nearest_name, points))
     if any(towns):

@@ -18,7 +18,7 @@ from exactloc.present.measuring.nearby import RankFinder, groups_in_use, longer_
 DIGITS = 7
 WIDTH = 100
 
-_PLURALS = {"vertex": "vertices", "stretch": "stretches"}
+_PLURALS = {"vertex": "vertices", "stretch": "stretches", "box": "boxes"}
 _PARTS = ("point", "segment", "area", "arc", "curved area")
 
 
@@ -105,6 +105,11 @@ class Places:
         if place is None or not self._name(place):
             return ""
         return f"{'at' if place.point == point else 'nearest to'} {self._name(place)}"
+
+    def site_at(self, point: Location) -> str:
+        """Such as "which is site 3", or nothing."""
+        sites = self._problem.sites
+        return f"which is site {sites.index(point) + 1}" if point in sites else ""
 
     def nearest_name(self, point: Location) -> str:
         place = self._nearest(point)

@@ -1,0 +1,175 @@
+"""An enclosure in words. It reads as an answer's summary does, and shows only what is proved."""
+
+from collections.abc import Iterator, Sequence
+
+from gmpy2 import mpq
+
+from exactloc.errors import option
+from exactloc.exact.display import decimal_text, magnitude
+from exactloc.geometry.kernel.primitives import Box, Point, Vertex
+from exactloc.model.enclosed import Enclosed, EnclosedOptimum, EnclosedPareto
+from exactloc.model.exactness import why_not_exact
+from exactloc.model.problem import Problem
+from exactloc.model.readings import length_text
+from exactloc.present.measuring.nearby import longer_side
+from exactloc.present.text.compromises import among_points
+from exactloc.present.text.distances import adjectives, on_plain_distance
+from exactloc.present.text.heading import heading, question
+from exactloc.present.text.proved_digits import (
+    box_round,
+    coordinate_between,
+    reach_from,
+    rounded_away,
+    value_between,
+)
+from exactloc.present.text.readings import Reader, readers_for, slack_text
+from exactloc.present.text.summary import table_of_choices
+from exactloc.present.text.words import DIGITS, Places, counted, value_text, wrapped
+
+_ROUGHEST = 3
+"""A place that is known to fewer digits of the region's size is shown as one of many."""
+
+
+def summary(enclosure: Enclosed, *, full: bool = False) -> str:
+    problem = enclosure.problem
+    places = Places(problem)
+    readers = readers_for(problem, places)
+    best = [[own.at] if own.at else [] for own in enclosure.optima]
+    top = [*_what_it_is(enclosure), *heading(problem, best, "The bounds are proved")]
+
+    optima = ["Optima"]
+    for optimum, reader in zip(enclosure.optima, readers, strict=True):
+        optima += _optimum(optimum, reader, enclosure, places)
+    sections = [top, list(question(problem, readers)), optima]
+    if enclosure.pareto:
+        sections.append(list(_pareto(enclosure.pareto, problem, places, readers)))
+    if full:
+        sections += _listing(enclosure, places, readers)
+    sections.append(list(_ending(problem, full)))
+    return "\n\n".join("\n".join(section) for section in sections)
+
+
+def _what_it_is(enclosure: Enclosed) -> Iterator[str]:
+    reason = why_not_exact(enclosure.problem, each=enclosure.pareto is None)
+    because = f", since {reason}" if reason else ", and not the exact answer"
+    yield from wrapped(f"An enclosure: bounds that are proved{because}.")
+    yield from wrapped(how_sure(enclosure))
+
+
+def how_sure(enclosure: Enclosed) -> str:
+    if enclosure.reached:
+        words = f"It is sure to {counted(enclosure.digits, 'digit')} in each optimum"
+        return (
+            f"{words}, and to the slack below in the Pareto set."
+            if enclosure.pareto
+            else f"{words}."
+        )
+    return (
+        "It is true, but wider than was aimed at, as the search stopped early. A higher "
+        f"{option('work_limit')} may narrow it."
+    )
+
+
+def _optimum(
+    optimum: EnclosedOptimum, reader: Reader, enclosure: Enclosed, places: Places
+) -> Iterator[str]:
+    lower, upper, at = optimum.lower, optimum.upper, optimum.at
+    if upper is None or at is None:
+        least = decimal_text(-rounded_away(-lower, DIGITS))
+        yield f"  {reader.name}: at least {least}. No feasible location was found, nor ruled out:"
+        yield f"    any optimum is {_within(optimum.boxes, places)}"
+        return
+
+    problem = enclosure.problem
+    digits = enclosure.digits if optimum.reached else max(enclosure.digits, DIGITS)
+    place = _proved_place(box_round(optimum.boxes), problem, digits)
+    indent = "    " if reader.is_distance else "  "
+    if reader.is_distance:
+        yield f"  {reader.phrase_between(lower, upper, at if place else None)}"
+
+    value = value_between(lower, upper, digits)
+    if at in problem.sites:
+        place = places.bare(at) if place else None
+    whereabouts = places.whereabouts(at) or places.site_at(at)
+    where = ", ".join(filter(None, [place or places.bare(at), whereabouts]))
+    yield from wrapped(f"{indent}{reader.name}: {value} at {where}", indent + "  ")
+
+    reach = length_text(reach_from(at, optimum.boxes), problem.metres, 2)
+    if optimum.boxes == (Box.around([at]),):
+        yield f"{indent}  and it is proved that no other location is as good"
+    elif place:
+        yield f"{indent}  and every optimum is within {reach} of it"
+    else:
+        boxes = counted(len(optimum.boxes), "box")
+        yield f"{indent}  and tied or nearly with other locations: {boxes}, up to {reach} away"
+
+
+def _proved_place(box: Box, problem: Problem, digits: int) -> str | None:
+    """The digits that all of the box has in common, unless those say little of where it is."""
+    size = magnitude(longer_side(problem.region.bounds))
+    finest = size + 1 - max(digits - 2, DIGITS)
+    x = coordinate_between(box.left, box.right, finest, size - _ROUGHEST)
+    y = coordinate_between(box.bottom, box.top, finest, size - _ROUGHEST)
+    if x is None or y is None:
+        return None
+    if problem.projection is None:
+        return f"({x}, {y})"
+
+    lons, lats = zip(*map(problem.projection.lonlat, box.corners()), strict=True)
+    lon, lat = (coordinate_between(mpq(min(own)), mpq(max(own)), -6, 0) for own in (lons, lats))
+    return f"({x}, {y}) = lon {lon}, lat {lat}" if lon and lat else f"({x}, {y})"
+
+
+def _within(boxes: Sequence[Box], places: Places) -> str:
+    left, bottom, right, top = box_round(boxes)
+    corners = places.bare(Point(left, bottom)), places.bare(Point(right, top))
+    return f"in {counted(len(boxes), 'box')} between about {corners[0]} and {corners[1]}"
+
+
+def _pareto(
+    pareto: EnclosedPareto, problem: Problem, places: Places, readers: Sequence[Reader]
+) -> Iterator[str]:
+    if pareto.slack is None:
+        yield "Pareto set: no feasible location was found, nor ruled out."
+        yield from wrapped(f"Any efficient one is {_within(pareto.boxes, places)}.")
+        return
+    choices = among_points(problem, pareto.points, readers)
+    slack = slack_text(readers, pareto.slack, [choice.values for choice in choices])
+    boxes, points = counted(len(pareto.boxes), "box"), counted(len(pareto.points), "point")
+    yield f"Pareto set: it is within {boxes}, and {points} can stand for it."
+    yield from wrapped(
+        f"No location beats those by more than the slack on every criterion: {slack}."
+    )
+    yield "Some choices, for check --at:"
+    yield from table_of_choices(problem, choices, places, readers)
+
+
+def _listing(enclosure: Enclosed, places: Places, readers: Sequence[Reader]) -> list[list[str]]:
+    def boxes(title: str, own: Sequence[Box]) -> list[str]:
+        spans = (f"  {places.bare(b.corners()[0])} to {places.bare(b.corners()[2])}" for b in own)
+        return [f"{title}: {counted(len(own), 'box')}", *spans]
+
+    def points(own: Sequence[Vertex]) -> list[str]:
+        lines = (f"  {places.named(point)}" for point in own)
+        return [f"Points that stand for the Pareto set: {len(own):,}", *lines]
+
+    sections = []
+    for optimum, reader in zip(enclosure.optima, readers, strict=True):
+        sections.append(boxes(f"Every optimum of {reader.name}", optimum.boxes))
+        if optimum.slack is not None:
+            excess = value_text(optimum.slack)
+            sections[-1].append(f"  No feasible point of them is more than {excess} above it.")
+    if enclosure.pareto:
+        sections += [
+            boxes("The Pareto set", enclosure.pareto.boxes),
+            points(enclosure.pareto.points),
+        ]
+    return sections
+
+
+def _ending(problem: Problem, full: bool) -> Iterator[str]:
+    yield f"Values are sums of {adjectives(problem)} distances, and lower is better."
+    yield from on_plain_distance(problem)
+    yield "An optimum's digits are proved, and other decimals are rounded; --json has the bounds."
+    if not full:
+        yield "Every box and point is listed by --all, or in Python by summary(full=True)."

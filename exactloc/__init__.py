@@ -14,12 +14,15 @@ from exactloc import pickling
 from exactloc.api.answer import Answer
 from exactloc.api.documents import (
     answer_from_json,
+    enclosure_from_json,
     load_answer,
+    load_enclosure,
     load_problem,
     problem_from_json,
     save,
     to_json,
 )
+from exactloc.api.enclosure import Enclosure, enclose
 from exactloc.api.examples import example
 from exactloc.api.solve import solve
 from exactloc.api.symbolic import to_sympy
@@ -74,6 +77,7 @@ __all__ = [
     "Bisector",
     "Boundary",
     "Criterion",
+    "Enclosure",
     "GeneralPositionError",
     "InputError",
     "InputWarning",
@@ -90,9 +94,12 @@ __all__ = [
     "Surd",
     "Tangency",
     "answer_from_json",
+    "enclose",
+    "enclosure_from_json",
     "example",
     "grade",
     "load_answer",
+    "load_enclosure",
     "load_problem",
     "number",
     "problem_from_data",

@@ -6,7 +6,9 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exactloc.api.enclosure import DIGITS
 from exactloc.boxes.budget import WORK_LIMIT
+from exactloc.checking.exact_judge import ExactJudge
 from exactloc.checking.judge import Judge, Query
 from exactloc.checking.shortlist import Shortlist, compare
 from exactloc.errors import InputError, notice, quoted, within
@@ -30,11 +32,18 @@ _IN_DEGREES = re.compile(r"lon\s([^,]*),\s*lat\s([^,]*)")
 
 
 def shortlist(
-    problem: Problem, candidates: object, *, method: str = "auto", work_limit: int = WORK_LIMIT
+    problem: Problem,
+    candidates: object,
+    *,
+    method: str = "auto",
+    work_limit: int = WORK_LIMIT,
+    digits: int = DIGITS,
+    slack: object = None,
 ) -> Shortlist:
     """Compare candidate locations: their readings, who beats whom, and how far from efficient.
 
-    `candidates` is a dict of points by name, a list of points, a file or a data frame.
+    `candidates` is a dict of points by name, a list of points, a file or a data frame. Where the
+    distance has no exact answers, `digits` and `slack` are the aims, as for `enclose`.
     """
     if isinstance(candidates, Mapping) and not isinstance(candidates.get("type"), str):
         if not candidates:
@@ -46,8 +55,16 @@ def shortlist(
         queries = _queries(layer, problem)
     else:
         queries = read_points(candidates, problem, Reading())
-    judge = Judge(problem, method, work_limit)
-    return compare(judge, [(query, judge.oracle.check(query.at)) for query in queries])
+    judge = judge_for(problem, method, work_limit, digits, slack)
+    return compare(judge, judge.check_all(queries))
+
+
+def judge_for(problem: Problem, method: str, work_limit: int, digits: int, slack: object) -> Judge:
+    if problem.metric.has_forms:
+        return ExactJudge(problem, method, work_limit)
+    from exactloc.checking.enclosing_judge import EnclosingJudge  # numpy is slow to import
+
+    return EnclosingJudge(problem, digits, slack, work_limit)
 
 
 def read_points(source: object, problem: Problem, reading: Reading) -> list[Query]:

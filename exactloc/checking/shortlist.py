@@ -6,7 +6,10 @@ from dataclasses import dataclass, field
 from operator import le
 from typing import Any
 
-from exactloc.checking.judge import Judge, Query
+from gmpy2 import mpq
+
+from exactloc.checking.judge import Judge, Query, VerdictWithin
+from exactloc.model.enclosed import Enclosed
 from exactloc.model.problem import Problem
 from exactloc.model.readings import readings_of
 from exactloc.model.solution import Solution
@@ -22,7 +25,9 @@ class Shortlist:
 
     problem: Problem
     candidates: tuple[Candidate, ...]
-    _solution: Solution = field(compare=False)
+    _solution: Solution | Enclosed = field(compare=False)
+    slack: tuple[mpq, ...] | None = None
+    """Where there is only an enclosure: within what the efficient candidates are so."""
 
     def plot(self, axes: Any = None, *, loci: bool | None = None) -> Any:
         """As `Answer.plot`, with the candidates marked."""
@@ -32,7 +37,7 @@ class Shortlist:
         return plot(self._solution, axes, marks, loci=loci)
 
     def __str__(self) -> str:
-        return shortlist_text(self.problem, self.candidates)
+        return shortlist_text(self.problem, self.candidates, self.slack)
 
     def __repr__(self) -> str:
         best = sum(candidate.efficient for candidate in self.candidates)
@@ -60,7 +65,9 @@ def compare(judge: Judge, judged: Sequence[tuple[Query, Verdict]]) -> Shortlist:
         )
         for query, verdict in track(judged, "nearness")
     )
-    return Shortlist(judge.problem, tuple(candidates), judge.solution)
+    slacks = [v.slack for _, v in judged if isinstance(v, VerdictWithin) and v.slack is not None]
+    slack = tuple(map(max, zip(*slacks, strict=True))) or None
+    return Shortlist(judge.problem, tuple(candidates), judge.solution, slack)
 
 
 def _beaten_by(verdict: Verdict, rivals: Sequence[tuple[Query, Verdict]]) -> tuple[str, ...]:

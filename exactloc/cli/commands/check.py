@@ -5,12 +5,13 @@ from collections.abc import Callable
 
 import click
 
-from exactloc.checking.judge import Judge
-from exactloc.checking.queries import read_answer, read_pasted, read_points
+from exactloc.api.enclosure import DIGITS
+from exactloc.checking.queries import judge_for, read_answer, read_pasted, read_points
 from exactloc.checking.shortlist import compare
 from exactloc.cli.commands.check_json import encode_grade, encode_verdict
 from exactloc.cli.commands.check_words import in_words
 from exactloc.cli.commands.solve import loci_option, method_options
+from exactloc.cli.options.aims import aim_options, refuse_aims
 from exactloc.cli.options.inputs import Input, takes_input
 from exactloc.cli.options.outputs import Outputs
 from exactloc.cli.runtime.printing import echo
@@ -40,6 +41,7 @@ def grading_options(command: Callable[..., None]) -> Callable[..., None]:
 @click.option("--answer", metavar="FILE", help="Another solver's answer, to be graded.")
 @grading_options
 @method_options
+@aim_options
 @click.option("--json", "as_json", is_flag=True, help="Print the exact report as JSON.")
 @click.option("--plot", metavar="FILE", help="Draw the points, as .html, .png, .svg or .pdf.")
 @loci_option
@@ -53,13 +55,15 @@ def check_command(
     each: bool,
     method: str,
     work_limit: int,
+    digits: int | None,
+    slack: str | None,
     as_json: bool,
     plot: str | None,
     loci: bool | None,
 ) -> None:
     """Judge points, or grade another solver's answer.
 
-    The exit status is 1 if a point is not exactly efficient, or the answer fails.
+    The exit status is 1 if a point is not efficient, or the answer fails.
     """
     _check_options(at, points, answer, plot, grades=bool(tolerance) or any_optimum or each)
     outputs = Outputs(plot, None, None, loci)
@@ -68,6 +72,8 @@ def check_command(
         inputs.append(file_and_part(points)[0])
     outputs.check(inputs)
     problem = source.problem()
+    if problem.metric.has_forms:
+        refuse_aims(digits, slack)
     reading = Reading(None, source.encoding, source.decimal)
     if answer is not None:
         given = read_answer(answer, problem, reading)
@@ -86,8 +92,8 @@ def check_command(
         raise click.exceptions.Exit(0 if result.passed else 1)
 
     asked = read_pasted(at, problem) if points is None else read_points(points, problem, reading)
-    judge = Judge(problem, method, work_limit)
-    judged = [(q, judge.oracle.check(q.at)) for q in track(asked, "points", whole=as_json)]
+    judge = judge_for(problem, method, work_limit, DIGITS if digits is None else digits, slack)
+    judged = judge.check_all(track(asked, "points", whole=as_json))
     if as_json:
         echo(json.dumps({"points": [encode_verdict(verdict) for _, verdict in judged]}))
     elif at:

@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from exactloc.checking.judge import VerdictWithin
 from exactloc.exact.display import rounded
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Number, is_simple
 from exactloc.geometry.kernel.primitives import Location
 from exactloc.grading.report import Grade
+from exactloc.json_format.enclosures import rational_text
 from exactloc.json_format.numbers import spelled
 from exactloc.oracle.oracle import Verdict
 
@@ -14,6 +16,8 @@ ROUNDED_DIGITS = 40
 
 
 def encode_verdict(verdict: Verdict) -> Any:
+    if isinstance(verdict, VerdictWithin):
+        return _encode_verdict_within(verdict)
     return {
         "at": spelled(verdict.at),
         "feasible": verdict.feasible,
@@ -21,6 +25,19 @@ def encode_verdict(verdict: Verdict) -> Any:
         "gaps": spelled(verdict.gaps),
         "efficient": verdict.efficient,
         "weakly_efficient": verdict.weakly_efficient,
+        **_point("dominated_by", verdict.dominated_by),
+    }
+
+
+def _encode_verdict_within(verdict: VerdictWithin) -> Any:
+    return {
+        "at": spelled(verdict.at),
+        "feasible": verdict.feasible,
+        "values": [str(rounded(value, ROUNDED_DIGITS)) for value in verdict.values],
+        "gaps": [str(rounded(gap, ROUNDED_DIGITS)) for gap in verdict.gaps],
+        "rounded": True,
+        "efficient": verdict.efficient,
+        "slack": None if verdict.slack is None else list(map(rational_text, verdict.slack)),
         **_point("dominated_by", verdict.dominated_by),
     }
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from exactloc.checking.judge import Judge, Query
+from exactloc.checking.judge import Judge, Query, VerdictWithin
 from exactloc.grading.exact import exact_text
 from exactloc.oracle.oracle import Verdict
-from exactloc.present.text.candidates import faults, ideal
+from exactloc.present.text.candidates import faults, ideal, within_slack
 from exactloc.present.text.distances import distance_lines, rounding_note
-from exactloc.present.text.readings import readers_for
-from exactloc.present.text.words import Places, value_text
+from exactloc.present.text.readings import readers_for, slack_text
+from exactloc.present.text.words import Places, value_text, wrapped
 from exactloc.progress import track
 
 
@@ -26,6 +26,10 @@ def in_words(judge: Judge, judged: Sequence[tuple[Query, Verdict]]) -> Iterator[
 
 def _standing(judge: Judge, query: Query, verdict: Verdict, places: Places) -> str:
     problem = judge.problem
+    if isinstance(verdict, VerdictWithin) and verdict.slack is not None:
+        amounts = slack_text(readers_for(problem, places), verdict.slack, [verdict.values])
+        first, _, rest = within_slack(problem, amounts).partition(": ")
+        return "\n".join([f"is {ideal(problem)} {first}:", *wrapped(f"  {rest}", "    ")])
     if verdict.efficient:
         return f"is {ideal(problem)}"
     in_region = judge.is_in_region(verdict)
@@ -37,6 +41,7 @@ def _standing(judge: Judge, query: Query, verdict: Verdict, places: Places) -> s
         return f"is within rounding of an {ideal(problem)} point{caveat}"
     if verdict.dominated_by is None:
         return wrong
-    how = "only weakly efficient: dominated" if verdict.weakly_efficient else "dominated"
+    is_weak = verdict.weakly_efficient and not isinstance(verdict, VerdictWithin)
+    how = "only weakly efficient: dominated" if is_weak else "dominated"
     better = verdict.dominated_by
     return f"is {how} by {places.bare(better)},\n  that is, by {exact_text(better)}"

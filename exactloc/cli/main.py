@@ -12,12 +12,16 @@ _MODULES = ("solve", "check", "verify", "fuzz")
 
 _JOBS = """
 Which to choose
-  a depot               -c weber, for short trips on the whole; add -c center for the longest
+  a depot               --distance euclidean -c weber, for the least mileage; add -c center for
+                        the longest trip. With squares, weber is the centre of gravity.
   an ambulance station  -c center, for the worst trip; -c partial-center:5% lets outliers go
   a landfill            -c anticenter --require 'center<=150km', far from all yet within reach;
-                        or -c anticenter -c weber, to see what keeping away costs in haulage
-  a school              -c weber@pupils -c k-centrum:10%@pupils, for most pupils and the worst off;
-                        -c mean-difference@pupils evens out their journeys"""
+                        or --distance euclidean -c anticenter -c weber, to see what keeping away
+                        costs in haulage
+  a school              --distance euclidean -c weber@pupils -c k-centrum:10%@pupils, for most
+                        pupils and the worst off; -c mean-difference@pupils evens out journeys
+
+Where one inhabitant decides, as for center, squares change no location, and the answer is exact."""
 
 
 class _Commands(click.Group):
@@ -55,7 +59,7 @@ def criteria_command() -> None:
     """List the criteria, what they mean, and which suit which job."""
     click.echo("Each is a sum of squared distances to the inhabitants, and each is minimised.")
     click.echo(
-        "With --distance rectilinear, chebyshev or FILE, it sums those, and squares nothing."
+        "With --distance euclidean, rectilinear, chebyshev or FILE, it sums those, unsquared."
     )
     kind = None
     for name, family in TABLE.items():

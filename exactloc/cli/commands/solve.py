@@ -2,20 +2,24 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from operator import methodcaller
+from typing import NamedTuple
 
 import click
 
 from exactloc.api.answer import Answer
 from exactloc.api.documents import to_json
+from exactloc.api.enclosure import DIGITS, Enclosure, enclose
 from exactloc.api.solve import solve
 from exactloc.boxes.budget import METHODS, WORK_LIMIT
+from exactloc.cli.options.aims import aim_options, refuse_aims
 from exactloc.cli.options.inputs import Input, takes_input
 from exactloc.cli.options.outputs import Outputs
 from exactloc.cli.runtime.in_order import in_order
 from exactloc.cli.runtime.printing import echo
 from exactloc.cli.runtime.workers import worker_options, workers
 from exactloc.errors import InputError, within
+from exactloc.model.exactness import why_not_exact
 from exactloc.model.problem import Problem
 from exactloc.progress import track
 
@@ -44,13 +48,40 @@ loci_option = click.option(
 )
 
 
+class _Task(NamedTuple):
+    """What is to be done with each problem."""
+
+    each: bool
+    method: str
+    work_limit: int
+    strict: bool
+    as_bounds: bool
+    digits: int | None
+    slack: str | None
+
+    def result_for(self, problem: Problem) -> Answer | Enclosure:
+        each, work_limit = self.each, self.work_limit
+        reason = "--enclose is given" if self.as_bounds else why_not_exact(problem, each)
+        if reason is None:
+            refuse_aims(self.digits, self.slack, "; add --enclose for one")
+            return solve(
+                problem, each=each, method=self.method, strict=self.strict, work_limit=work_limit
+            )
+        if self.strict or self.method != "auto":
+            raise InputError(f"--strict and --method are for exact answers, but {reason}")
+        digits = DIGITS if self.digits is None else self.digits
+        return enclose(problem, digits=digits, slack=self.slack, each=each, work_limit=work_limit)
+
+
 @click.command("solve")
 @takes_input
 @click.option("--each", is_flag=True, help="Minimise each criterion alone; no Pareto set.")
 @method_options
+@click.option("--enclose", "as_bounds", is_flag=True, help="Give proved bounds, which is quicker.")
+@aim_options
 @click.option("--strict", is_flag=True, help="Stop if the paper's assumptions fail.")
 @click.option("--all", "full", is_flag=True, help="List every part of every set.")
-@click.option("--json", "as_json", is_flag=True, help="Print the exact answer as JSON.")
+@click.option("--json", "as_json", is_flag=True, help="Print the answer or the enclosure as JSON.")
 @click.option("--plot", metavar="FILE", help="A page to explore (.html), or .png, .svg or .pdf.")
 @loci_option
 @click.option("--geojson", metavar="FILE", help="Write the answer for GIS tools.")
@@ -61,6 +92,9 @@ def solve_command(
     each: bool,
     method: str,
     work_limit: int,
+    as_bounds: bool,
+    digits: int | None,
+    slack: str | None,
     strict: bool,
     full: bool,
     as_json: bool,
@@ -73,6 +107,8 @@ def solve_command(
 ) -> None:
     """Find every optimum, and for several criteria the whole Pareto set.
 
+    The answer is exact where there is one, and otherwise an enclosure: bounds that are proved.
+
     PROBLEM_FILE is JSON, or JSON Lines for several problems; - is standard input. --jobs and
     --scheduler share out the problems of such a file.
     """
@@ -81,31 +117,26 @@ def solve_command(
     problems = source.problems()
     if outputs.paths and len(problems) > 1:
         raise InputError("--plot, --geojson and --save-problem take one problem, not several")
-    options: dict[str, Any] = {
-        "each": each,
-        "method": method,
-        "strict": strict,
-        "work_limit": work_limit,
-    }
-    write = to_json if as_json else partial(Answer.summary, full=full)
+    task = _Task(each, method, work_limit, strict, as_bounds, digits, slack)
+    write = to_json if as_json else methodcaller("summary", full=full)
     if len(problems) == 1:
         outputs.write_problem(problems[0])
         with within(""):  # which makes a message printable
-            answer = solve(problems[0], **options)
+            answer = task.result_for(problems[0])
         echo(write(answer))
         outputs.write_answer(answer)
         return
     with workers(min(jobs, len(problems)), scheduler) as executor:
-        texts = in_order(partial(_one_of_many, options, write), enumerate(problems), executor)
+        texts = in_order(partial(_one_of_many, task, write), enumerate(problems), executor)
         for index in track(range(len(problems)), "problems", whole=True):
             blank_line = "\n" if index > 0 and not as_json else ""
             echo(blank_line + next(texts))
 
 
 def _one_of_many(
-    options: dict[str, Any], write: Callable[[Answer], str], numbered: tuple[int, Problem]
+    task: _Task, write: Callable[[Answer | Enclosure], str], numbered: tuple[int, Problem]
 ) -> str:
     index, problem = numbered
     with within(f"problem {index + 1}"):
-        answer = solve(problem, **options)
+        answer = task.result_for(problem)
     return write(answer)

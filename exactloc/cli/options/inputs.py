@@ -16,11 +16,12 @@ from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse_all
 from exactloc.model.criteria import read_criteria
 from exactloc.model.problem import Problem
+from exactloc.model.stating.stated_region import PLANE
 from exactloc.present.text.distances import PROJECTED_AXES
 from exactloc.progress import track
 
 _HULL = "no region was given, so it is the sites' convex hull"
-_FOR_DATA = ("region", "forbid", "crs", "columns", "drop_outside", "inhabited_parts", "repair")
+_FOR_DATA = ("forbid", "crs", "columns", "drop_outside", "inhabited_parts", "repair")
 _DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".tsp", ".vrp", ".geojson", ".kml", ".kmz")
 
 
@@ -45,7 +46,7 @@ _OPTIONS = [
     ),
     click.option(
         "--region",
-        metavar="FILE|hull|bbox",
+        metavar="FILE|hull|bbox|plane",
         multiple=True,
         callback=_only_one,
         help="GeoJSON, KML, WKT, shapefile, GeoPackage or a table of vertices; FILE:NAME is one "
@@ -65,7 +66,7 @@ _OPTIONS = [
     click.option(
         "--scales",
         metavar="COLUMN",
-        help="Multiply each site's distance by this column. It needs a polygonal --distance.",
+        help="Multiply each site's distance by this column. Not for squared distances.",
     ),
     click.option(
         "--columns",
@@ -105,8 +106,8 @@ _OPTIONS = [
     click.option(
         "--distance",
         metavar="NAME|FILE",
-        help='squared (the default), rectilinear, chebyshev, or a file with {"ball": VERTICES}. '
-        "It replaces a problem file's own.",
+        help="squared (the default), euclidean, rectilinear, chebyshev, or a file with "
+        """{"ball": VERTICES}. It replaces a problem file's own.""",
     ),
 ]
 
@@ -159,6 +160,8 @@ class Input:
         if self.sites:
             return [self._from_data(criteria, distance or "squared")]
         self._refuse_without_sites(*_FOR_DATA, "scales")
+        if self.region not in (None, PLANE):
+            raise InputError("--region goes with --sites, unless it is plane")
         if self.example is not None:
             return [self._from_example(self.example, criteria, distance)]
         assert self.file is not None
@@ -175,7 +178,11 @@ class Input:
             raise unknown("column", self.population, ["population"])
         problem = example(name, criteria, with_populations=self.population is not None)
         bounds = [*problem.requirements, *self.requirements]
-        return problem.replace(requirements=bounds, distance=distance or problem.distance)
+        return problem.replace(
+            requirements=bounds,
+            distance=distance or problem.distance,
+            region=self.region or problem.region,
+        )
 
     def _from_file(self, file: str, criteria: object, distance: str | Ring | None) -> list[Problem]:
         title = name_of(file)
@@ -187,10 +194,12 @@ class Input:
         for line, document in track(documents, "reading"):
             with within(f"{title}, line {line}" if len(documents) > 1 else title):
                 stated = self._with_requirements(_with_distance(document, distance))
+                if self.region and isinstance(stated, dict):
+                    stated = stated | {"region": self.region}
                 problem = decode_problem(stated, criteria)
                 if problem.projection and problem.metric.has_axes:
                     notice(PROJECTED_AXES)
-                if "region" not in document:
+                if "region" not in stated:
                     notice(_HULL)
             problems.append(problem)
         return problems

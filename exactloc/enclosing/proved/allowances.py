@@ -13,9 +13,7 @@ from typing import Any
 from exactloc.exact.reals import Precision, Real, additions
 
 DISTANCE = 64
-VALUE = 512
-SUM = 3
-TABLE = 32
+VALUE = 3
 FRONT = 2.0**-44
 
 
@@ -28,10 +26,10 @@ def for_value(
     precision: Precision, radius: Real, term_size: Real, sites: int, *, by_table: bool
 ) -> Real:
     """E: more than the error of a value or a plane, and of its part in any blend."""
-    roundings = VALUE + SUM * additions(sites)
+    roundings = 170 + additions(sites)
     if by_table:  # each share is then a difference of two rounded running sums
-        roundings += TABLE * sites
-    return roundings * precision.roundoff * radius * term_size
+        roundings += 10 * sites
+    return VALUE * roundings * precision.roundoff * radius * term_size
 
 
 def for_front(radius: Any) -> Any:

@@ -12,7 +12,6 @@ import numpy as np
 
 from exactloc.boxes.arrays import Floats, Indices
 from exactloc.boxes.dominance import any_is_below
-from exactloc.boxes.staircase import steps_among
 from exactloc.exact.reals import Precision, Reals
 
 _MOST_PIVOTS = 16
@@ -92,10 +91,8 @@ def _summing_to_one(weights: Reals) -> Reals:
 def worth_knowing(points: Floats, known: int, slack: Floats) -> Indices:
     """Which feasible points to keep, of the `known` first ones and the rest, which are new.
 
-    For two criteria that is the staircase. For more, a new point must be some way from the others.
+    A new point must be some way from the others.
     """
-    if len(points) == 2:
-        return steps_among(points[0], points[1])
     scaled = points / slack[:, None]
     is_near = any_is_below(scaled[:, :known], scaled[:, known:] + _NEAR, strictly=False)
     new = known + np.flatnonzero(~is_near)

@@ -80,9 +80,11 @@ def _stated(least: Least, objective: Objective, gap_aim: mpq) -> EnclosedOptimum
         lower = statements.down_to(lower, statements.unit_below(criterion.unit, 12))
         return EnclosedOptimum(objective.criterion, lower, None, None, boxes, None, *aims)
 
-    upper, highest = exactly(least.upper) * unit, exactly(least.brackets.ceiling.max()) * unit
+    upper = exactly(least.upper) * unit
+    highest = max(exactly(least.brackets.ceiling.max()) * unit, upper)
     if _is_the_only_optimum(objective, least.at):
-        lower = max(lower, upper - 2 * exactly(criterion.allowance) * unit)
+        value = exactly(least.survey.value_at(criterion, least.at))
+        lower = max(lower, (value - exactly(criterion.allowance)) * unit)
         boxes, highest = (Box.around([least.at]),), upper
     if lower < upper:
         step = statements.unit_below(upper - lower, 3)

@@ -60,7 +60,8 @@ class EnclosedPareto:
 
     boxes: tuple[Box, ...]
     points: tuple[Vertex, ...]
-    """They are feasible, and none dominates another. The first criterion rises along them."""
+    """They are feasible, and none dominates another. They are sorted by the first criterion, but
+    for rounding."""
     slack: tuple[mpq, ...] | None
     """One for each criterion; None if no feasible point was found."""
     slack_aim: tuple[mpq, ...]

@@ -1,10 +1,14 @@
 """Euclidean optima that can be worked out with a pencil."""
 
+import math
+
+import numpy as np
 import pytest
 from gmpy2 import mpq
 from helpers import box
 
 from exactloc import InputError, LimitError, Oracle, Problem, enclose, solve, sqrt, subdivide
+from exactloc.enclosing import guesses
 
 
 def plain(sites, criteria, region="plane", **options):
@@ -104,3 +108,45 @@ def test_bad_aims(options, error, words):
 def test_the_plane_names_the_criterion_that_runs_away(changes):
     with pytest.raises(InputError, match=r"(range|anticenter) runs away on the whole plane"):
         TRIANGLE.replace(**changes)
+
+
+@pytest.mark.parametrize("criteria", [["weber"], ["weber", "center"], ["weber", "center", "weber"]])
+def test_land_that_only_touches_a_box_counts_against_its_slack(criteria):
+    """The far wall of the slot, where the value is 21, is on the side of a large box."""
+    slot = [(0, 0), (200, 0), (200, 10), (1, 10), (1, 1), ("1/1000", 1), ("1/1000", 10), (0, 10)]
+    enclosure = enclose(Problem([(-20, 5)], criteria, slot, distance="chebyshev"))
+    assert enclosure.reached and not (enclosure.pareto or enclosure.optima[0]).may_hold((1, 5))
+
+
+def test_a_value_from_doubles_gives_no_lower_bound_in_more_bits():
+    crowd = [(mpq(k, 10**200), 0) for k in range(1, 5)]
+    problem = plain([*crowd, (0, 0), (3, 1), (1, 2)], "weber", populations=[0, 0, 0, 0, 9, 1, 1])
+    (found,) = enclose(problem, digits=30).optima
+    assert found.lower <= sqrt(10) + sqrt(5) <= found.upper
+
+
+def test_the_mean_difference_of_one_inhabitant_is_zero():
+    (found,) = enclose(plain([(1, 1)], "mean-difference", SQUARE)).optima
+    assert found.lower == found.upper == 0 and all(map(found.may_hold, SQUARE))
+
+
+@pytest.mark.parametrize("thinness", ["1e-308", "1e-400"])
+def test_a_ball_that_would_overflow_is_refused(thinness):
+    ball = [(f"-{thinness}", -1), (1, -1), (1, 1), (f"-{thinness}", 1)]
+    with pytest.raises(LimitError, match="too thin"):
+        enclose(Problem([(-1, 1), (-2, 3)], "weber", box(0, 0, 4, 4), distance=ball))
+
+
+@pytest.mark.parametrize("digits", [9, 30])
+@pytest.mark.parametrize("nonsense", [-1.0, math.nan, 1e-320, 1e300, 0.1])
+def test_no_guess_can_make_it_false(monkeypatch, nonsense, digits):
+    def wild(heights, precision):
+        boxes, planes, vertices = heights.shape
+        mixes = np.full((boxes, planes), nonsense), np.full((boxes, vertices), nonsense)
+        mixes[1][:, 0] = 1
+        return guesses.Mixes(*mixes)
+
+    monkeypatch.setattr(guesses, "best_mixes", wild)
+    problem = plain([(0, -1), (2, -1)], "weber", [(-1, 0), (3, 0), (0, 2)])
+    (found,) = enclose(problem, digits=digits, work_limit=20_000).optima
+    assert found.lower <= sqrt(8) <= found.upper and found.may_hold((1, 0))

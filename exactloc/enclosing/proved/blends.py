@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactloc.exact.reals import Reals
+from exactloc.exact.reals import Precision, Reals
 
 MOST_PLANES = 5
 """The allowance is for a blend of so many, and no best blend needs more."""
@@ -25,11 +25,18 @@ class Blended(NamedTuple):
     floor: Reals
 
 
-def blended(criteria: Sequence[Reals], excesses: Sequence[Reals], guess: Reals) -> Blended:
+def as_weights(guess: Reals, precision: Precision) -> Reals:
+    """Whatever was guessed, each is 0 or from 2⁻¹⁰⁰ to 2¹⁰⁰, and has the precision's bits."""
+    return precision.array(np.where(guess >= 2.0**-100, np.minimum(guess, 2.0**100), 0))
+
+
+def blended(
+    criteria: Sequence[Reals], excesses: Sequence[Reals], guess: Reals, precision: Precision
+) -> Blended:
     """The heights are indexed by box, plane and vertex. `guess` has a weight for each box and
     plane, first those of the criteria and then those of the requirements' excesses."""
     heights = np.concatenate([*criteria, *excesses], axis=1)
-    weights = np.where(guess > 0, np.minimum(guess, 2**100), 0)
+    weights = as_weights(guess, precision)
     if weights.shape[1] > MOST_PLANES:
         np.put_along_axis(weights, weights.argsort(axis=1)[:, :-MOST_PLANES], 0, axis=1)
     floor = (weights[:, :, None] * heights).sum(axis=1).min(axis=1)

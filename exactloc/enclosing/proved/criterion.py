@@ -20,9 +20,12 @@ from exactloc.enclosing.proved.rosters import Roster, Unsettled, runs_held
 from exactloc.enclosing.proved.shares import FEW_RUNS, Shares, positions
 from exactloc.enclosing.proved.sites import Sight, Sites, Spots
 from exactloc.enclosing.proved.terms import Term, Trend, terms_of
-from exactloc.exact.reals import Precision, Real, Reals
+from exactloc.errors import LimitError
+from exactloc.exact.reals import Precision, Real, Reals, exactly
 from exactloc.exact.surd import ONE
 from exactloc.model.weights import Run, Weights, of_one_sign
+
+_LARGEST_RADIUS = 2**300
 
 
 class _RealTerm(NamedTuple):
@@ -47,6 +50,8 @@ class RealCriterion:
         total_size = weights.sizes().total
         self.unit: mpq = (total_size or ONE) * sites.span
         """W·D: what 1 stands for, as a value."""
+        if exactly(sites.radius) * sites.unit > _LARGEST_RADIUS * sites.span:
+            raise LimitError("the unit ball is too thin for an enclosure: past 1 in 2³⁰⁰")
         self._factor = precision.of(sites.unit / sites.span)
         self.radius = sites.radius * self._factor if total_size else precision.of(0)
         """R. No value is larger in size."""
@@ -164,7 +169,7 @@ class RealCriterion:
 
     def _ordered(self, sight: Sight, rivals: Unsettled) -> tuple[Reals, Reals]:
         """The sites' shares at each probe; and at the corners, the sum of the terms' bounds."""
-        if self.weights.are_equal:
+        if self.weights.are_equal or not self._parts:
             shares = self._equal_shares
             return shares, self._with_fixed_shares(sight, shares, self._shares)
         begins, ends = positions(sight.values, rivals.people)

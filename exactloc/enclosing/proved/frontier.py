@@ -1,9 +1,9 @@
 """What is proved of a Pareto set, as boxes are split and points are tried.
 
 At every moment: each efficient location is in one of the boxes, the feasible points of each box
-meet its `lows` and its `highs`, and the known points are feasible and have values below their
-`ceilings`. A box is discarded only if it has no feasible point, or known points are strictly below
-all of it.
+meet its `highs`, those in its outline meet its `lows`, and the known points are feasible and have
+values below their `ceilings`. A box is discarded only if it has no feasible point, or known points
+are strictly below all of it.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from exactloc.boxes.arrays import Flags, Floats, Indices
+from exactloc.boxes.staircase import steps_among
 from exactloc.enclosing import guesses
 from exactloc.enclosing.proved import allowances
 from exactloc.enclosing.proved.blends import blended
@@ -60,22 +61,26 @@ class Frontier:
         self._keep(np.flatnonzero(~are_beaten(self.ceilings, self.lows)))
 
     def tighten_highs(self, chosen: Indices) -> None:
+        """On the whole of each box, as an outline may leave out land that only touches its side."""
         survey, squares = self.survey, self.plots.squares.some(chosen)
-        outlines = survey.outlines(self.plots.shores[chosen])
         planes = [
             own.negated.planes(roster, chosen, squares, squares.centres())
             for own, roster in zip(survey.criteria, self.plots.rosters, strict=False)
         ]
-        centres = [own.at_probes[0] for own in planes]
-        highs = self._lows([own.at(outlines) for own in planes], [], centres)
+        corners = survey.outlines([None] * len(chosen))
+        heights = [own.at(corners) for own in planes]
+        highs = self._each_alone(heights)
+        if survey.count == 2:
+            guess, _ = self._guess(heights, [], [own.at_probes[0] for own in planes])
+            self._blend_into(highs, np.arange(len(chosen)), heights, [], guess)
         for whole, part in zip(self.highs, highs, strict=True):
             whole[..., chosen] = part
         self.is_tight[chosen] = True
 
     def try_point(self, point: Vertex) -> None:
         if (ceilings := self.survey.ceilings_at(point)) is not None:
-            kept = self._admitted(ceilings[:, None])
-            self.points = [[*self.points, point][index] for index in kept.tolist()]
+            every = [*self.points, point]
+            self.points = [every[index] for index in self._admitted(ceilings[:, None]).tolist()]
 
     def _note(self, trials: Trials) -> None:
         if len(trials.exact):
@@ -86,9 +91,13 @@ class Frontier:
             ]
 
     def _admitted(self, ceilings: Reals) -> Indices:
-        """Which of the known points and these are known from now on. Any choice would be right."""
+        """Which of the known points and these are known from now on. For two criteria the margins
+        need a staircase. For more, any choice would be right."""
         every = np.hstack([self.ceilings, ceilings.astype(float) + self.allowance[:, None]])
-        kept = guesses.worth_knowing(every, len(self.points), self.slack)
+        if len(every) == 2:
+            kept = steps_among(every[0], every[1])
+        else:
+            kept = guesses.worth_knowing(every, len(self.points), self.slack)
         self.ceilings = every[:, kept]
         return kept
 
@@ -108,8 +117,7 @@ class Frontier:
         surveyed = survey.second_look(glimpse, is_open, with_corners=survey.count == 2)
 
         heights, excesses = survey.heights(surveyed)
-        centres = [planes.at_probes[0] for planes in surveyed.planes[: survey.count]]
-        lows = self._lows(heights, excesses, centres, surveyed)
+        lows = self._lows(surveyed, heights, excesses)
         is_open = ~are_beaten(self.ceilings, lows)
         for own in excesses:
             is_open &= own.min(axis=2).max(axis=1) <= 0
@@ -119,35 +127,36 @@ class Frontier:
         highs = Lows.without_a_blend(self._in_doubles([-own[kept] for own in rough]))
         return surveyed.plots.some(kept), lows.some(kept), highs
 
-    def _lows(
-        self,
-        heights: Sequence[Reals],
-        excesses: Sequence[Reals],
-        centres: Sequence[Reals],
-        surveyed: Surveyed | None = None,
-    ) -> Lows:
-        """With `surveyed`, points are tried too. For many criteria the centres will mostly do."""
-        each = self._in_doubles([own.min(axis=2).max(axis=1) for own in heights])
-        lows, boxes = Lows.without_a_blend(each), np.arange(each.shape[1])
-        if len(heights) > 2:
-            if surveyed is None:
-                return lows
-            boxes = np.flatnonzero(~self.survey.seem_feasible(surveyed))
+    def _lows(self, surveyed: Surveyed, heights: list[Reals], excesses: list[Reals]) -> Lows:
+        """Points are tried too. For many criteria, a box needs a blend only to find a feasible
+        point, or to show that it has none."""
+        survey, lows = self.survey, self._each_alone(heights)
+        boxes = np.arange(surveyed.plots.count)
+        if survey.count > 2:
+            boxes = boxes[~survey.seem_feasible(surveyed)]
         heights, excesses = [own[boxes] for own in heights], [own[boxes] for own in excesses]
-        guess, mixes = self._guess(heights, excesses, [own[boxes] for own in centres])
-        if surveyed:
-            spots, exact = self.survey.points_at(surveyed.plots, boxes, mixes)
-            self._note(self.survey.tried(surveyed.plots, boxes, spots, exact))
+        centres = [planes.at_probes[0, boxes] for planes in surveyed.planes[: survey.count]]
+        guess, mixes = self._guess(heights, excesses, centres)
+        spots, exact = survey.points_at(surveyed.plots, boxes, mixes)
+        self._note(survey.tried(surveyed.plots, boxes, spots, exact))
+        self._blend_into(lows, boxes, heights, excesses, guess)
+        return lows
 
-        weights, floor = blended(heights, excesses, guess)
+    def _each_alone(self, heights: Sequence[Reals]) -> Lows:
+        floors = [own.min(axis=2).max(axis=1) for own in heights]
+        return Lows.without_a_blend(self._in_doubles(floors))
+
+    def _blend_into(
+        self, lows: Lows, boxes: Indices, heights: list[Reals], excesses: list[Reals], guess: Reals
+    ) -> None:
+        weights, floor = blended(heights, excesses, guess, self.survey.precision)
         total = weights.sum(axis=0)
         lows.each[:, boxes[(total == 0) & (floor > 0)]] = 2 * BEYOND  # no point is feasible
-        useful = np.flatnonzero(total > 2.0**-100)
+        useful = np.flatnonzero(total > 0)
         shares = (weights[:, useful] / total[useful]).astype(float)
         lows.weights[:, boxes[useful]] = shares
         blend = (floor[useful] / total[useful]).astype(float)
         lows.blend[boxes[useful]] = blend - self.allowance @ shares
-        return lows
 
     def _guess(
         self, heights: Sequence[Reals], excesses: Sequence[Reals], centres: Sequence[Reals]

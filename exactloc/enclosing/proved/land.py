@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactloc.boxes.clipped_region import INTERIOR, ClippedRegion, region_in
-from exactloc.exact.surd import ZERO
+from exactloc.exact.surd import ONE, ZERO
 from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.primitives import (
     Box,
@@ -31,7 +31,8 @@ class Shore(NamedTuple):
     box: Box
     region: ClippedRegion
     outline: Convex
-    """It holds the region's part of the box, and has just so many vertices, some repeated."""
+    """It holds the closure of the land inside the box, and has just so many vertices, some
+    repeated. Land that only touches the box's side is in a neighbour's outline."""
 
     def local_outline(self) -> list[tuple[mpq, mpq]]:
         left, bottom, right, _ = self.box
@@ -40,6 +41,7 @@ class Shore(NamedTuple):
 
     def point_near(self, mix: Sequence[mpq]) -> Vertex:
         """A point of the region, at or near this blend of the outline's vertices."""
+        mix = mix if any(mix) else [ONE] * len(mix)
         total = sum(mix, ZERO)
         point = Point(
             *(

@@ -69,6 +69,7 @@ class Least:
 
     def go_on_in(self, precision: Precision) -> None:
         """More bits. The units stay as they are, so every bound does."""
+        assert precision.bits >= self.survey.precision.bits
         self._adopt(self.survey.in_precision(precision))
         squares = SheetSquares._make(map(precision.array, self.plots.squares))
         self.plots, self.upper = self.plots._replace(squares=squares), precision.of(self.upper)
@@ -91,13 +92,11 @@ class Least:
         self.brackets = Brackets._make(np.concatenate(pair) for pair in pairs)
 
     def tighten_ceilings(self, chosen: Indices) -> None:
-        """A plane below a criterion's negative is one above the criterion."""
+        """A plane below a criterion's negative is one above the criterion. It is taken on the whole
+        box, as an outline may leave out land that only touches the box's side."""
         survey, squares = self.survey, self.plots.squares.some(chosen)
-        outlines = survey.outlines(self.plots.shores[chosen])
         ceilings = [
-            -own.negated.planes(roster, chosen, squares, squares.centres())
-            .at(outlines)[:, 0]
-            .min(axis=1)
+            -own.negated.planes(roster, chosen, squares, squares.centres()).floors()
             for own, roster in zip(survey.criteria, self.plots.rosters, strict=False)
         ]
         self.brackets.ceiling[chosen] = np.minimum(
@@ -141,9 +140,9 @@ class Least:
         mixes = guesses.best_mixes(np.concatenate(game, axis=1), self.survey.precision)
         guess = mixes.of_planes.copy()
         guess[:, sum(own.shape[1] for own in heights) :] *= _WEIGHT_OF_A_REQUIREMENT
-        weights, floor = blended(heights, excesses, guess)
+        weights, floor = blended(heights, excesses, guess, self.survey.precision)
         total = weights.sum(axis=0)
-        has_criteria = total > 2.0**-100
+        has_criteria = total > 0
         by_blend = np.where(has_criteria, floor / np.where(has_criteria, total, 1), -np.inf)
         by_blend[(total == 0) & (floor > 0)] = np.inf
         by_one = np.concatenate(heights, axis=1).min(axis=2).max(axis=1)

@@ -16,6 +16,7 @@ from gmpy2 import mpq
 
 from exactloc.boxes.arrays import Flags, Indices
 from exactloc.boxes.clipped_region import INTERIOR, ClippedRegion
+from exactloc.enclosing.proved.blends import as_weights
 from exactloc.enclosing.proved.criterion import RealCriterion
 from exactloc.enclosing.proved.land import OUTLINE_VERTICES, Shore, land_in
 from exactloc.enclosing.proved.planes import Planes, SheetSquares
@@ -23,6 +24,7 @@ from exactloc.enclosing.proved.rosters import Roster
 from exactloc.enclosing.proved.sheet import Sheet
 from exactloc.enclosing.proved.sites import Sites, Spots
 from exactloc.exact.reals import Precision, Real, Reals, exactly
+from exactloc.exact.surd import sign
 from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.geometry.kernel.rings import contains
 from exactloc.model.objective import Objective, values_at
@@ -194,6 +196,7 @@ class Survey:
     def points_at(self, plots: Plots, boxes: Indices, mixes: Reals) -> tuple[Spots, Any]:
         """Points of the region, at or near these blends of the vertices of the boxes' outlines."""
         x, y, half = plots.squares.some(boxes)
+        mixes = as_weights(mixes, self.precision)
         steps = np.minimum(np.maximum((mixes[:, :, None] * np.array(_SQUARE)).sum(axis=1), -1), 1)
         x, y, exact = x + half * steps[:, 0], y + half * steps[:, 1], np.full(len(boxes), None)
         for at, shore in enumerate(plots.shores[boxes]):
@@ -261,11 +264,9 @@ class Survey:
 
 def _within_reach(bound: mpq, criterion: RealCriterion) -> mpq:
     """No value is larger than R in size, so a bound far beyond that says the same as one at 2R."""
-    reach = 2 * exactly(criterion.radius) or mpq(1)
-    if (
-        criterion.radius == 0 and bound
-    ):  # the criterion is 0, and nothing must round the bound to it
-        return reach if bound > 0 else -reach
+    if criterion.radius == 0:  # the criterion is 0, and a tiny bound must not round to that
+        return mpq(sign(bound))
+    reach = 2 * exactly(criterion.radius)
     return max(-reach, min(bound, reach))
 
 

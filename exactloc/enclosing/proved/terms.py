@@ -44,7 +44,7 @@ class Term(NamedTuple):
 def terms_of(runs: Sequence[Run]) -> list[Term]:
     """No run may have weights of both signs."""
     weights = Weights(runs)
-    weighted = [index for index, run in enumerate(runs) if run.first or run.step]
+    weighted = [index for index, run in enumerate(runs) if any(run.ends)]
     if not weighted:
         return []
     if weights.rises:

@@ -10,15 +10,15 @@ from exactloc.geometry.kernel.primitives import Box, Point, Vertex
 from exactloc.model.enclosed import Enclosed, EnclosedOptimum, EnclosedPareto
 from exactloc.model.exactness import why_not_exact
 from exactloc.model.problem import Problem
-from exactloc.model.readings import length_text
 from exactloc.present.measuring.nearby import longer_side
 from exactloc.present.text.compromises import among_points
 from exactloc.present.text.distances import adjectives, on_plain_distance
 from exactloc.present.text.heading import heading, question
 from exactloc.present.text.proved_digits import (
     box_round,
-    coordinate_between,
+    length_at_least,
     reach_from,
+    rounded_alike,
     rounded_away,
     value_between,
 )
@@ -59,15 +59,22 @@ def _what_it_is(enclosure: Enclosed) -> Iterator[str]:
 def how_sure(enclosure: Enclosed) -> str:
     if enclosure.reached:
         words = f"It is sure to {counted(enclosure.digits, 'digit')} in each optimum"
-        return (
-            f"{words}, and to the slack below in the Pareto set."
-            if enclosure.pareto
-            else f"{words}."
-        )
+        if not all(_has_digits_of_its_own(own, enclosure.digits) for own in enclosure.optima):
+            words += ", counted on the distances that make it up"
+        if enclosure.pareto:
+            words += ", and to the slack below in the Pareto set"
+        return f"{words}."
     return (
         "It is true, but wider than was aimed at, as the search stopped early. A higher "
         f"{option('work_limit')} may narrow it."
     )
+
+
+def _has_digits_of_its_own(optimum: EnclosedOptimum, digits: int) -> bool:
+    """A value that is a difference, or is nearly 0, has fewer than the distances in it."""
+    assert optimum.upper is not None
+    size = max(abs(optimum.lower), abs(optimum.upper))
+    return bool((optimum.upper - optimum.lower) * 10**digits <= size)
 
 
 def _optimum(
@@ -87,37 +94,36 @@ def _optimum(
     if reader.is_distance:
         yield f"  {reader.phrase_between(lower, upper, at if place else None)}"
 
+    shown, text = place if place and at not in problem.sites else (at, places.bare(at))
+    where = ", ".join(filter(None, [text, places.whereabouts(at) or places.site_at(at)]))
     value = value_between(lower, upper, digits)
-    if at in problem.sites:
-        place = places.bare(at) if place else None
-    whereabouts = places.whereabouts(at) or places.site_at(at)
-    where = ", ".join(filter(None, [place or places.bare(at), whereabouts]))
     yield from wrapped(f"{indent}{reader.name}: {value} at {where}", indent + "  ")
 
-    reach = length_text(reach_from(at, optimum.boxes), problem.metres, 2)
+    reach = length_at_least(reach_from(shown, optimum.boxes), problem.metres)
     if optimum.boxes == (Box.around([at]),):
         yield f"{indent}  and it is proved that no other location is as good"
     elif place:
         yield f"{indent}  and every optimum is within {reach} of it"
     else:
         boxes = counted(len(optimum.boxes), "box")
-        yield f"{indent}  and tied or nearly with other locations: {boxes}, up to {reach} away"
+        yield f"{indent}  and others may tie: every optimum is in {boxes}, up to {reach} away"
 
 
-def _proved_place(box: Box, problem: Problem, digits: int) -> str | None:
+def _proved_place(box: Box, problem: Problem, digits: int) -> tuple[Vertex, str] | None:
     """The digits that all of the box has in common, unless those say little of where it is."""
     size = magnitude(longer_side(problem.region.bounds))
     finest = size + 1 - max(digits - 2, DIGITS)
-    x = coordinate_between(box.left, box.right, finest, size - _ROUGHEST)
-    y = coordinate_between(box.bottom, box.top, finest, size - _ROUGHEST)
+    x = rounded_alike(box.left, box.right, finest, size - _ROUGHEST)
+    y = rounded_alike(box.bottom, box.top, finest, size - _ROUGHEST)
     if x is None or y is None:
         return None
-    if problem.projection is None:
-        return f"({x}, {y})"
-
-    lons, lats = zip(*map(problem.projection.lonlat, box.corners()), strict=True)
-    lon, lat = (coordinate_between(mpq(min(own)), mpq(max(own)), -6, 0) for own in (lons, lats))
-    return f"({x}, {y}) = lon {lon}, lat {lat}" if lon and lat else f"({x}, {y})"
+    point, text = Point(x[0], y[0]), f"({x[1]}, {y[1]})"
+    if problem.projection:
+        lons, lats = zip(*map(problem.projection.lonlat, box.corners()), strict=True)
+        lon, lat = (rounded_alike(mpq(min(own)), mpq(max(own)), -6, 0) for own in (lons, lats))
+        if lon and lat:
+            text += f" = lon {lon[1]}, lat {lat[1]}"
+    return point, text
 
 
 def _within(boxes: Sequence[Box], places: Places) -> str:
@@ -137,11 +143,9 @@ def _pareto(
     slack = slack_text(readers, pareto.slack, [choice.values for choice in choices])
     boxes, points = counted(len(pareto.boxes), "box"), counted(len(pareto.points), "point")
     yield f"Pareto set: it is within {boxes}, and {points} can stand for it."
-    yield from wrapped(
-        f"No location beats those by more than the slack on every criterion: {slack}."
-    )
     yield "Some choices, for check --at:"
     yield from table_of_choices(problem, choices, places, readers)
+    yield from wrapped(f"No location beats one of these on every criterion by more than: {slack}.")
 
 
 def _listing(enclosure: Enclosed, places: Places, readers: Sequence[Reader]) -> list[list[str]]:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from exactloc.exact.display import decimal_text, magnitude, nearest_whole
-from exactloc.exact.surd import floor, root_at_most
+from exactloc.exact.surd import ONE, floor, root_at_most
 from exactloc.geometry.kernel.primitives import Box, Vertex, squared_distance
+from exactloc.model.readings import length_text
 
 _LEAST_DIGITS = 3
 
@@ -33,15 +34,21 @@ def rounded_away(value: mpq, digits: int = _LEAST_DIGITS) -> mpq:
     return -floor(-value / unit) * unit
 
 
-def coordinate_between(low: mpq, high: mpq, finest: int, coarsest: int) -> str | None:
-    """What every number between them rounds to, at the finest power of ten that they agree on."""
+def rounded_alike(low: mpq, high: mpq, finest: int, coarsest: int) -> tuple[mpq, str] | None:
+    """What every number between them rounds to, at the finest power of ten that they agree on; and
+    its text, which has no further digit, not even a zero."""
     for power in range(finest, coarsest + 1):
         unit = mpq(10) ** power
         if (steps := nearest_whole(low / unit)) == nearest_whole(high / unit):
-            zeros = power if 0 < power < 6 else 0  # 81050 reads better than 8.105e+4
-            digits = len(str(abs(steps))) + zeros
-            return decimal_text(steps * unit, digits)
+            return steps * unit, decimal_text(steps * unit, len(str(abs(steps))))
     return None
+
+
+def length_at_least(length: mpq, metres: mpq | None) -> str:
+    """To two digits, rounded up in the unit that is shown."""
+    if metres is None:
+        return decimal_text(rounded_away(length, 2))
+    return length_text(rounded_away(length * metres, 2), ONE, 2)
 
 
 def box_round(boxes: Sequence[Box]) -> Box:
@@ -51,4 +58,4 @@ def box_round(boxes: Sequence[Box]) -> Box:
 def reach_from(point: Vertex, boxes: Sequence[Box]) -> mpq:
     """At least the distance to the farthest point of the boxes."""
     corners = (corner for box in boxes for corner in box.corners())
-    return rounded_away(root_at_most(max(squared_distance(point, c) for c in corners)), 2)
+    return root_at_most(max(squared_distance(point, corner) for corner in corners))

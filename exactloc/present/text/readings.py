@@ -6,14 +6,14 @@ from gmpy2 import mpq
 
 from exactloc.exact.display import decimal_text
 from exactloc.exact.root_sums import bounds_of
-from exactloc.exact.surd import Number
+from exactloc.exact.surd import ZERO, Number
 from exactloc.geometry.kernel.primitives import Location
 from exactloc.model.criteria import parameter_for
 from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
 from exactloc.model.readings import has_reading, length_text, rough_reading
 from exactloc.model.requirements import requirement_text
-from exactloc.present.text.proved_digits import rounded_away
+from exactloc.present.text.proved_digits import length_at_least
 from exactloc.present.text.words import (
     DIGITS,
     WIDTH,
@@ -109,12 +109,14 @@ class Reader:
         """At least what the reading changes by, if any of these values falls by the slack."""
         if not self.is_distance:
             return value_text(slack)
-        rough = (bounds_of(value, 160)[0] for value in values)
         own = self._objective
-        most = max(abs(rough_reading(own, v) - rough_reading(own, v - slack)) for v in rough)
-        if self._metres is None:
-            return value_text(rounded_away(most, 2))
-        return length_text(rounded_away(most * self._metres, 2), mpq(1), 2)
+        if own.inhabitants.distance.power == 1:
+            return length_at_least(slack / abs(own.weights.total), self._metres)
+        changes = []
+        for value in (bounds_of(each, 160)[0] for each in values):
+            roots = rough_reading(own, value) + rough_reading(own, value - slack)
+            changes.append(slack / abs(own.weights.total) / roots if roots else ZERO)
+        return length_at_least(max(changes), self._metres)  # √a - √b = (a - b) / (√a + √b)
 
     def column(self, values: Sequence[Number], points: Sequence[Location] = ()) -> list[str]:
         """Two lines of heading, then the amounts with the fewest digits that tell them apart."""

@@ -18,6 +18,7 @@ from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.primitives import Box, Vertex
 from exactloc.model.enclosed import EnclosedOptimum
 from exactloc.model.objective import Objective
+from exactloc.model.readings import has_reading
 
 SLACK_AIM = mpq(1, 10**4)
 LEAST_SIZE = mpq(1, 10**6)
@@ -38,13 +39,15 @@ def enclose_optimum(
         sizes = _Sizes(least.survey)
 
     def gap_aim() -> mpq:
-        return sizes.at(least.at) * mpq(1, 10**digits)
+        is_of_one_sign = least.at is not None and has_reading(objective)
+        size = abs(exactly(least.upper)) if is_of_one_sign else sizes.at(least.at)
+        return max(size, LEAST_SIZE) / 10**digits
 
     Narrowing(least, gap_aim, SLACK_AIM, effort).run()
     if not least.plots.count:
         return None
     with least.survey.precision.in_use():
-        return _stated(least, objective, gap_aim())
+        return _stated(least, objective, sizes.at(least.at) / 10**digits)
 
 
 class _Sizes:

@@ -12,7 +12,7 @@ import numpy as np
 
 from exactloc.boxes.arrays import Indices
 from exactloc.enclosing.proved.least import Least
-from exactloc.enclosing.proved.planes import Planes, SheetSquares
+from exactloc.enclosing.proved.planes import Planes, SheetSquares, WidePlanes
 from exactloc.exact.reals import Precision, Reals
 
 _LATEST_KEPT = 6
@@ -26,18 +26,19 @@ def cut(least: Least, chosen: Indices) -> Iterator[int]:
         survey.first_look(survey.root(), first, squares), np.ones(1, bool)
     )
     plots = surveyed.plots
-    while plots.count:
+    least.wide = WidePlanes(squares, surveyed.planes[: survey.count]) if plots.count else None
+    while least.wide:
         floors, mixes = least.floors_of(surveyed)
         least.raise_floors(chosen, floors[0])
         probe, exact = survey.points_at(plots, first, mixes.of_vertices)
-        least.note(survey.tried(plots, first, probe, exact))
+        pairs = zip(survey.all, plots.rosters, strict=True)
+        latest = [own.planes(roster, first, squares, probe) for own, roster in pairs]
+        least.note(survey.feasible(np.array([own.at_probes[0] for own in latest]), probe, exact))
+        least.wide = least.wide.with_those_of(latest[: survey.count])
+
         weights = np.split(mixes.of_planes[0], np.cumsum([len(p.middle) for p in surveyed.planes]))
-        planes = [
-            _useful(known, used).with_those_of(own.planes(roster, first, squares, probe))
-            for own, roster, known, used in zip(
-                survey.all, plots.rosters, surveyed.planes, weights, strict=False
-            )
-        ]
+        rows = zip(surveyed.planes, weights, latest, strict=False)
+        planes = [_useful(known, used).with_those_of(new) for known, used, new in rows]
         surveyed = surveyed._replace(planes=planes)
         yield int(survey.sites_in(plots).sum())
     least.raise_floors(chosen, np.inf)  # the square has no feasible point

@@ -16,6 +16,7 @@ from exactloc.geometry.kernel.primitives import (
     Vertex,
     nearest_on_segment,
     squared_distance,
+    turn,
 )
 from exactloc.geometry.kernel.rings import contains, convex_hull
 from exactloc.geometry.planar.convex import Convex, clip
@@ -66,6 +67,13 @@ def land_in(box: Box, around: ClippedRegion) -> Shore | ClippedRegion | None:
 
     In that last case a point of the region on the box's side is in a neighbouring box too.
     """
+    if len(around.boundary) == 1:  # most shores are so, and many of their parts miss the edge
+        turns = [turn(*around.boundary[0], corner) for corner in box.corners()]
+        if min(turns) >= 0:
+            return INTERIOR
+        if max(turns) <= 0:
+            return None
+
     region = region_in(box, around.rings)
     if region is None or region is INTERIOR:
         return region

@@ -18,7 +18,7 @@ from gmpy2 import mpq
 from exactloc.boxes.arrays import Flags, Indices
 from exactloc.enclosing import guesses
 from exactloc.enclosing.proved.blends import blended
-from exactloc.enclosing.proved.planes import SheetSquares
+from exactloc.enclosing.proved.planes import SheetSquares, WidePlanes
 from exactloc.enclosing.proved.survey import Plots, Survey, Surveyed, Trials
 from exactloc.exact.reals import Precision, Real, Reals
 from exactloc.exact.surd import ZERO
@@ -27,6 +27,7 @@ from exactloc.geometry.kernel.primitives import Vertex
 _WEIGHT_OF_A_REQUIREMENT = 16
 """In the game that proposes blends and points. Any positive number would do."""
 _POINTS_TRIED = 8
+_MOST_SPLIT_UNSEEN = 12
 
 
 class Brackets(NamedTuple):
@@ -61,6 +62,7 @@ class Least:
 
     def _adopt(self, survey: Survey) -> None:
         self.survey, precision = survey, survey.precision
+        self.wide: WidePlanes | None = None
         pairs = list(zip(survey.criteria, self._exact_offsets, strict=True))
         self._offsets = precision.array([offset / own.unit for own, offset in pairs])[:, None]
         self.allowance: Real = max(own.allowance for own in survey.criteria)
@@ -82,7 +84,7 @@ class Least:
         chosen = chosen[self.plots.squares.can_be_split(self.survey.precision)[chosen]]
         if not len(chosen):
             return
-        rows, squares = chosen.repeat(4), self.plots.squares.some(chosen).quarters()
+        rows, squares = self._parts_of(chosen)
         plots, brackets = self._bounded(self.plots, rows, squares, self.brackets.some(rows))
         stays = self.brackets.floor <= self.upper
         stays[chosen] = False
@@ -147,6 +149,19 @@ class Least:
         by_blend[(total == 0) & (floor > 0)] = np.inf
         by_one = np.concatenate(heights, axis=1).min(axis=2).max(axis=1)
         return np.maximum(by_one, by_blend), mixes
+
+    def _parts_of(self, chosen: Indices) -> tuple[Indices, SheetSquares]:
+        """Their quarters, or smaller parts still, less what wide planes rule out; and the box that
+        each is a part of."""
+        rows, squares = chosen.repeat(4), self.plots.squares.some(chosen).quarters()
+        while self.wide and self.wide.holds(squares):
+            is_open = np.array(self._greatest(self.wide.floors(squares)) <= self.upper, bool)
+            rows, squares = rows[is_open], squares.some(is_open)
+            can_be_split = squares.can_be_split(self.survey.precision).all()
+            if not (0 < len(rows) <= _MOST_SPLIT_UNSEEN and can_be_split):
+                break
+            rows, squares = rows.repeat(4), squares.quarters()
+        return rows, squares
 
     def _greatest(self, values: Reals | Sequence[Reals]) -> Reals:
         greatest: Reals = (np.array(values) - self._offsets).max(axis=0)

@@ -5,6 +5,7 @@ A plane is given in its box's own coordinates, which run from -1 to 1 along each
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,10 @@ from exactloc.exact.reals import Precision, Real, Reals
 
 _ACROSS, _UP = np.array([[-1], [1], [1], [-1]]), np.array([[-1], [-1], [1], [1]])
 """The corners, counterclockwise from the lower left."""
+
+
+_LATEST = slice(-40, None)
+"""The wide planes that are kept."""
 
 
 class SheetSquares(NamedTuple):
@@ -73,7 +78,7 @@ class Planes(NamedTuple):
     def some(self, which: Indices | Flags) -> Planes:
         return Planes._make(array[:, which] for array in self)
 
-    def of_probes(self, probes: Indices) -> Planes:
+    def of_probes(self, probes: Indices | slice) -> Planes:
         return Planes._make(array[probes] for array in self)
 
     def with_those_of(self, other: Planes) -> Planes:
@@ -92,3 +97,29 @@ class Planes(NamedTuple):
         middle, across, up = (array.T[:, :, None] for array in self[1:])
         heights: Reals = middle + across * x + up * y
         return heights
+
+
+class WidePlanes(NamedTuple):
+    """Each criterion's planes on one square. They bound any part of it, with no look at the
+    sites."""
+
+    square: SheetSquares
+    planes: Sequence[Planes]
+
+    def with_those_of(self, others: Sequence[Planes]) -> WidePlanes:
+        pairs = zip(self.planes, others, strict=True)
+        joined = (own.with_those_of(other) for own, other in pairs)
+        return self._replace(planes=[own.of_probes(_LATEST) for own in joined])
+
+    def holds(self, parts: SheetSquares) -> bool:
+        x, y, half = self.square
+        return bool((np.maximum(abs(parts.x - x), abs(parts.y - y)) + parts.half <= half).all())
+
+    def floors(self, parts: SheetSquares) -> list[Reals]:
+        """The parts must be in the square."""
+        x, y, half = self.square
+        across, up, reach = (parts.x - x) / half, (parts.y - y) / half, parts.half / half
+        return [
+            (middle + a * across + b * up - (abs(a) + abs(b)) * reach).max(axis=0)
+            for _, middle, a, b in self.planes
+        ]

@@ -62,7 +62,8 @@ class Sheet:
 
     def box(self, x: Real, y: Real, half: Real) -> Box:
         """A square of the sheet, in the problem's own coordinates."""
-        return Box.around([self.exact(x, y)]).grown(self.scale * exactly(half))
+        (across, up), reach = self.exact(x, y), self.scale * exactly(half)
+        return Box(across - reach, up - reach, across + reach, up + reach)
 
 
 def _is_small_and_whole(value: mpq) -> bool:

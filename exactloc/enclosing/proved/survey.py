@@ -189,7 +189,7 @@ class Survey:
         """Those whose parents are all in the region, and that surely meet the requirements."""
         inland = np.flatnonzero(glimpse.parents.are_inland()[glimpse.rows])
         values = np.array([planes.at_probes[0, inland] for planes in glimpse.planes])
-        return self._feasible(
+        return self.feasible(
             values, glimpse.squares.centres().of(inland), np.full(len(inland), None)
         )
 
@@ -209,7 +209,7 @@ class Survey:
         """Those of such points that surely meet the requirements."""
         pairs = zip(self.all, plots.rosters, strict=True)
         values = np.array([own.values(roster, boxes, spots)[0] for own, roster in pairs])
-        return self._feasible(values, spots, exact)
+        return self.feasible(values, spots, exact)
 
     def value_at(self, criterion: RealCriterion, point: Vertex) -> Real:
         """Within E, at any point of the sheet."""
@@ -239,7 +239,7 @@ class Survey:
         point: Vertex | None = trials.exact[index]
         return point or self.sheet.exact(trials.spots.x[0, index], trials.spots.y[0, index])
 
-    def _feasible(self, values: Reals, spots: Spots, exact: Any) -> Trials:
+    def feasible(self, values: Reals, spots: Spots, exact: Any) -> Trials:
         ceilings = values + np.array([[own.allowance] for own in self.all])
         bounds = np.array(self.bounds, self.precision.dtype)[:, None]
         kept = np.flatnonzero((ceilings[self.count :] <= bounds).all(axis=0))

@@ -23,6 +23,7 @@ _NOISE = 6
 _SPARE_BITS = 32
 _MOST_RAISES = 3
 _FEW, _CROWDED, _BATCH = 64, 256, 512
+_MANY_SITES = 2_000
 _PATIENCE = 60
 _FOR_POLISH = 0.05
 """The share of the work that may go on making boxes smaller than the aims need."""
@@ -40,7 +41,8 @@ class Narrowing:
         self._least, self._gap_aim, self._slack_aim = least, gap_aim, slack_aim
         self._effort = effort
         self._polish = min(effort.limit * _FOR_POLISH, _MOST_POLISH_IN_DOUBLES)
-        self._cut_when = _CROWDED
+        has_many_sites = len(least.survey.sheet.problem.sites) >= _MANY_SITES
+        self._cut_when = 0 if has_many_sites else _CROWDED
         self._raises = 0
         every = [*least.survey.criteria, *least.survey.required]
         self._is_convex = all(own.is_convex for own in every)
@@ -67,7 +69,7 @@ class Narrowing:
         """One round of splitting. False if there is none to do, or no work left for it."""
         least = self._least
         if self._is_convex and self._blocking().sum() > self._cut_when:
-            self._cut_when *= 4
+            self._cut_when = max(4 * self._cut_when, _CROWDED)
             self._cut()
         blocking = self._blocking()
         wanted = (blocking | self._too_high(blocking)) & self._can_be_split()

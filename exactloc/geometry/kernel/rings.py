@@ -228,9 +228,12 @@ def _cut_along_an_axis(
 ) -> Ring:
     """What `cut` gives, with no arithmetic but at the crossings. On a long coast, which a search
     clips to box after box, that is seven times as fast."""
+    are_beyond = [is_beyond(vertex[axis], bound) for vertex in ring]
+    if not any(are_beyond):
+        return ring
     kept: list[Vertex] = []
     start = 0
-    for is_out, run in groupby([is_beyond(vertex[axis], bound) for vertex in ring]):
+    for is_out, run in groupby(are_beyond):
         p, q = ring[start - 1], ring[start]
         if p[axis] < bound < q[axis] or q[axis] < bound < p[axis]:
             kept.append(along(p, q, (bound - p[axis]) / (q[axis] - p[axis])))

@@ -11,7 +11,7 @@ from measuring import header, measure, whole_process
 import exactloc
 from exactloc.model.table import TABLE
 
-_CRITERIA = [name + {"": "", "W": ":1/2"}.get(row.parameter, ":10%") for name, row in TABLE.items()]
+TABLE_1 = [name + {"": "", "W": ":1/2"}.get(row.parameter, ":10%") for name, row in TABLE.items()]
 _SMALL = ("grid", "tight-clusters", "villages-13")
 
 
@@ -30,7 +30,7 @@ def slow_table() -> Iterator[str]:
 def pairs_table() -> Iterator[str]:
     runs = {
         " ".join(pair): measure((workloads.solving_belgium, list(pair)), 0)
-        for pair in combinations(_CRITERIA, 2)
+        for pair in combinations(TABLE_1, 2)
     }
     median = statistics.median(run.seconds for run in runs.values())
     most = max(run.megabytes for run in runs.values())

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import click
+import enclosures
 import outlines
 import peers
 import workloads
@@ -184,6 +185,10 @@ TABLES: dict[str, Callable[[], Iterator[str]]] = {
     "peers": peers_table,
     "rectilinear": rectilinear_table,
     "scale": scale_table,
+    "enclosed-peers": enclosures.enclosed_peers_table,
+    "enclosed-scale": enclosures.enclosed_scale_table,
+    "enclosed-pairs": enclosures.enclosed_pairs_table,
+    "enclosed-many": enclosures.enclosed_many_table,
     "pages": pages_table,
     "growth": growth_table,
 }

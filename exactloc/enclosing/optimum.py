@@ -84,6 +84,8 @@ def _stated(least: Least, objective: Objective, gap_aim: mpq) -> EnclosedOptimum
         return EnclosedOptimum(objective.criterion, lower, None, None, boxes, None, *aims)
 
     upper = exactly(least.upper) * unit
+    if objective.weights.negated().is_never_negative:  # and a bound above 0 would be no distance
+        upper = min(upper, ZERO)
     highest = max(exactly(least.brackets.ceiling.max()) * unit, upper)
     if _is_the_only_optimum(objective, least.at):
         value = exactly(least.survey.value_at(criterion, least.at))

@@ -11,12 +11,15 @@ from functools import partial
 import agreement
 import click
 import conics
+import enclosures
 import gauges
 import masses
 import moved
 import mutants
 import planning
+import searching
 import towns
+import varied
 from meaning import Undecided
 from tqdm import tqdm
 
@@ -114,6 +117,8 @@ RUNS = {
         agreement.convex_methods_agree,
         Kind(min_sites=2, min_criteria=2, max_criteria=5, convex_criteria=True, convex_region=True),
     ),
+    "enclosures": (enclosures.enclosure_holds_the_answer, varied.with_an_exact_answer),
+    "enclosures-euclidean": (searching.search_contradicts_nothing, varied.euclidean),
 }
 
 

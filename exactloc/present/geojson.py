@@ -1,4 +1,4 @@
-"""Answers as GeoJSON. Geometries are rounded; each feature's properties hold the exact values."""
+"""Answers and enclosures as GeoJSON. Geometries are rounded; properties hold the exact values."""
 
 import json
 import math
@@ -10,6 +10,7 @@ from exactloc.geometry.kernel.primitives import Point
 from exactloc.geometry.parts.kinds import AnyPart
 from exactloc.geometry.sets.pointset import parts_of
 from exactloc.json_format.sets import encode_part
+from exactloc.model.enclosed import Enclosed
 from exactloc.model.projection import LONLAT, Projection, metres_per_unit, transform
 from exactloc.model.solution import Solution
 from exactloc.present.text.readings import readers_for
@@ -18,24 +19,48 @@ _STEP = 500.0
 """Long sides get a vertex this often, in metres, as they curve in degrees."""
 
 
-def feature_collection(answer: Solution) -> dict[str, Any]:
-    """One feature for each part of each set; in longitude and latitude if the problem has them."""
-    projection = answer.problem.projection
-    distance = answer.problem.metric
+def feature_collection(result: Solution | Enclosed) -> dict[str, Any]:
+    """In longitude and latitude, if the problem has them."""
+    projection = result.problem.projection
+    distance = result.problem.metric
     of_the_problem = {}
     if projection:
         of_the_problem["exact_crs"] = projection.crs
     if not distance.is_default:
         of_the_problem["distance"] = distance.name
-    features = [
-        {
-            "type": "Feature",
-            "geometry": _in_degrees(geometry(part), projection) if projection else geometry(part),
-            "properties": {**properties, "exact": _exact(part), **of_the_problem},
-        }
-        for properties, part in _parts_of_sets(answer)
+    features = _of_an_enclosure(result) if isinstance(result, Enclosed) else _of_an_answer(result)
+    collected = [
+        {"type": "Feature", "geometry": shape, "properties": properties | of_the_problem}
+        for properties, shape in features
     ]
-    return {"type": "FeatureCollection", "features": features}
+    return {"type": "FeatureCollection", "features": collected}
+
+
+def _of_an_answer(answer: Solution) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
+    """The properties and the geometry of each part of each set."""
+    projection = answer.problem.projection
+    for properties, part in _parts_of_sets(answer):
+        shape = _in_degrees(geometry(part), projection) if projection else geometry(part)
+        yield {**properties, "exact": _exact(part)}, shape
+
+
+def _of_an_enclosure(enclosed: Enclosed) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
+    from exactloc.present.enclosure_features import enclosure_features  # shapely is slow to import
+
+    projection = enclosed.problem.projection
+    for properties, planar in enclosure_features(enclosed):
+        yield properties, _mended(_in_degrees(planar, projection)) if projection else planar
+
+
+def _mended(in_degrees: dict[str, Any]) -> dict[str, Any]:
+    """Sides that all but touch on the plane may cross once they are in degrees."""
+    import shapely
+
+    shape = shapely.geometry.shape(in_degrees)
+    if shape.is_valid:
+        return in_degrees
+    valid = shapely.make_valid(shape, method="structure", keep_collapsed=False)
+    return dict(shapely.orient_polygons(shapely.multipolygons(_parts(valid, 2))).__geo_interface__)
 
 
 def _exact(part: AnyPart) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from exactloc.api.drawable import Drawable
 from exactloc.boxes.budget import WORK_LIMIT, Budget, require_problem
 from exactloc.errors import InputError, LimitError, option, quoted, within
 from exactloc.exact.reading import rational, whole
@@ -23,7 +24,7 @@ _LEAST_SHARE = mpq(1, 10**6)
 
 
 @dataclass(frozen=True, repr=False)
-class Enclosure(Enclosed):
+class Enclosure(Enclosed, Drawable):
     """Proved bounds on a problem's optima and its Pareto set. It is not an `Answer`, which is
     exact."""
 

@@ -23,6 +23,7 @@ from exactloc.model.problem import annotated
 from exactloc.present.figure.canvas import Scale
 from exactloc.present.figure.plot import picture
 from exactloc.present.maps.framing import main_view
+from exactloc.present.maps.scenes import scene_of
 
 TOWNS, OUTLINE = DATA / "ibaraki" / "towns.csv", DATA / "ibaraki" / "outline.geojson"
 SITES = [(1, 1), (8, 2), (3, 8)]
@@ -140,7 +141,8 @@ def test_the_ground_is_projected_whichever_way_zones_are_taken_out():
 
 def test_a_remote_island_is_left_out_unless_the_answer_is_on_it():
     near, far = (Problem(SITES, criterion, ISLANDS) for criterion in ("weber", "anticenter"))
-    assert main_view(solve(near)) == (0, 0, 12, 10) and main_view(solve(far)) == (0, 0, 201, 10)
+    assert main_view(scene_of(solve(near))) == (0, 0, 12, 10)
+    assert main_view(scene_of(solve(far))) == (0, 0, 201, 10)
     assert drawn(near)[0].get_xlabel() == "x\n2 remote parts out of view"
     assert {"(a) Mainland", "(b) Overview", "(c) Remote part"} <= texts(far)
     mainland, island = drawn(far)[0].child_axes

@@ -8,8 +8,10 @@ from pathlib import Path
 
 from exactloc.api.answer import Answer
 from exactloc.api.documents import save, to_json
+from exactloc.api.enclosure import Enclosure
 from exactloc.errors import InputError
 from exactloc.files import SHAPEFILE_PARTS, refuse_if_read_only, write_whole
+from exactloc.model.enclosed import Enclosed
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 from exactloc.present.text.candidates import Mark
@@ -58,22 +60,28 @@ class Outputs:
         if self.problem is not None:
             save(problem, self.problem)
 
-    def write_answer(self, answer: Answer) -> None:
+    def write_answer(self, answer: Answer | Enclosure) -> None:
         if self.geojson is not None:
             text = json.dumps(answer.__geo_interface__)
             with bar_hidden():  # the file may be the terminal
                 write_whole(self.geojson, f"{text}\n".encode())
         self.write_plot(answer)
 
-    def write_plot(self, answer: Solution, marks: Sequence[Mark] = ()) -> None:
+    def write_plot(self, answer: Solution | Enclosed, marks: Sequence[Mark] = ()) -> None:
         if self.plot is not None and self._is_page:
             from exactloc.present.page.document import page  # shapely is slow to import
 
-            write_whole(self.plot, page(answer, to_json(Answer(**vars(answer))), marks))
+            write_whole(self.plot, page(answer, _file_of(answer), marks))
         elif self.plot is not None:
             from exactloc.present.figure.plot import picture  # matplotlib is slow to import
 
             write_whole(self.plot, picture(answer, self._picture_kind, marks, loci=self.loci))
+
+
+def _file_of(result: Solution | Enclosed) -> str:
+    if isinstance(result, Enclosed):
+        return to_json(Enclosure(**vars(result)))
+    return to_json(Answer(**vars(result)))
 
 
 def _is_same(path: str, other: str) -> bool:

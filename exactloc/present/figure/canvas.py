@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 
 from exactloc.exact.display import decimal_text, magnitude
 from exactloc.exact.surd import ONE, ZERO, Number
+from exactloc.present.maps.scene import Scene
 
 AxesPoint: TypeAlias = tuple[float, float]
 """A point, as drawn."""
@@ -23,19 +24,25 @@ CANDIDATE, INK = "#B0003A", "#222222"
 
 MARKERS = "s^DvPX*<>ph"
 
-MOST_PIECES_TOLD_APART = 36
 SHORT = 0.012
 """The share of a panel that a hollow end may hide."""
 
+_MOST_PIECES_TOLD_APART = 36
 _SHADES = 10
 _LEAST_IN_KILOMETRES = 2000
 _FAR = mpq(10**30)
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def piece_colours(count: int) -> list[str]:
-    """Colours that differ from piece to piece or, for very many, that shade along the front."""
-    if count <= MOST_PIECES_TOLD_APART:
+def tells_pieces_apart(scene: Scene) -> bool:
+    """An enclosure's are only steps along the front."""
+    return scene.is_exact and len(scene.front or ()) <= _MOST_PIECES_TOLD_APART
+
+
+def piece_colours(scene: Scene) -> list[str]:
+    """Colours that differ from piece to piece, or else that shade along the front."""
+    count = len(scene.front or ())
+    if tells_pieces_apart(scene):
         return [COLOURS[index % len(COLOURS)] for index in range(count)]
     viridis = matplotlib.colormaps["viridis"]
     shades = [to_hex(viridis(0.9 * step / (_SHADES - 1))) for step in range(_SHADES)]

@@ -7,13 +7,12 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactloc.cells.convex_cells import forms_on
-from exactloc.cells.subdivision import Subdivision
+from exactloc.cells.subdivision import Boundary, Subdivision
 from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.primitives import along
 from exactloc.geometry.kernel.rings import edges
-from exactloc.model.front import Front, Values
+from exactloc.model.front import Values
 from exactloc.model.problem import Problem
-from exactloc.model.solution import Solution
 from exactloc.present.figure.canvas import (
     SHORT,
     AxesPoint,
@@ -28,6 +27,7 @@ from exactloc.present.figure.canvas import (
 )
 from exactloc.present.figure.names import write_names
 from exactloc.present.maps.front_steps import values_along
+from exactloc.present.maps.scene import Scene, ShownPiece
 from exactloc.present.measuring.estimates import Estimator
 from exactloc.present.text.candidates import Mark
 from exactloc.present.text.readings import Reader, readers_for
@@ -57,15 +57,17 @@ class _Axis:
 
 
 def draw_curve(
-    axes: Any, answer: Solution, graph: Subdivision | None, marks: Sequence[Mark], with_loci: bool
+    axes: Any, scene: Scene, graph: Subdivision | None, marks: Sequence[Mark], with_loci: bool
 ) -> None:
     """Without the graph, which is too dense for many sites, the only locus is the boundary's."""
-    front = answer.front
-    problem = answer.problem
-    assert front is not None
+    front = scene.front
+    problem = scene.problem
+    if not front:
+        axes.text(0.5, 0.5, "No feasible location was found", ha="center", transform=axes.transAxes)
+        return
     loci: list[list[Values]] = []
     if with_loci:
-        loci = list(_graph_loci(graph) if graph else _boundary_loci(problem))
+        loci = list(_graph_loci(graph, problem) if graph else _boundary_loci(problem))
     ends = [front[0].start, front[-1].end]
     if ends[0] == ends[1]:  # one point, so the loci set the scale
         ends += (values for locus in loci for values in locus)
@@ -82,7 +84,7 @@ def draw_curve(
         label = "loci of the edges" if graph else "locus of the boundary"
         lines = (list(map(at, locus)) for locus in loci)
         draw_lines(axes, lines, color="#C4C4C4", lw=0.4, zorder=1, label=label)
-    _draw_front(axes, front, at)
+    _draw_front(axes, front, piece_colours(scene), at)
     for index, spot in enumerate(map(at, ends[:2])):
         draw_optimum(axes, index, [spot], "")
     axes.update_datalim(list(map(at, ends)))
@@ -93,23 +95,30 @@ def draw_curve(
         write_names(axes, (*axes.get_xlim(), *axes.get_ylim()), [], named)
 
 
-def _draw_front(axes: Any, front: Front, at: Callable[[Values], AxesPoint]) -> None:
+def _draw_front(
+    axes: Any,
+    front: Sequence[ShownPiece],
+    colours: Sequence[str],
+    at: Callable[[Values], AxesPoint],
+) -> None:
     lines: dict[str, list[list[AxesPoint]]] = defaultdict(list)
     dots: dict[str, list[AxesPoint]] = defaultdict(list)
     hidden: dict[str, list[AxesPoint]] = defaultdict(list)
     open_ends: list[AxesPoint] = []
+    reached: Values | None = None
     first, last = at(front[0].start), at(front[-1].end)
-    for piece, colour in zip(front, piece_colours(len(front)), strict=True):
+    for piece, colour in zip(front, colours, strict=True):
         start, end = at(piece.start), at(piece.end)
-        if piece.curve:
+        if piece.start != piece.end:
             spans = zip(start, end, first, last, strict=True)
             share = max(abs((q - p) / (b - a or 1)) for p, q, a, b in spans)
             steps = min(_STEPS, int(share / _STEP))
             lines[colour].append(list(map(at, values_along(piece, steps))))
             if share < SHORT and not all(piece.closed):
                 hidden[colour].append(start)
-        else:
+        elif piece.start != reached:
             dots[colour].append(start)
+        reached = piece.end if piece.closed[1] else None
         open_ends += (p for p, closed in zip((start, end), piece.closed, strict=True) if not closed)
     for colour, own in lines.items():
         draw_lines(axes, own, color=colour, lw=2.6, solid_capstyle="round", zorder=4)
@@ -119,9 +128,11 @@ def _draw_front(axes: Any, front: Front, at: Callable[[Values], AxesPoint]) -> N
     draw_ends(axes, open_ends)
 
 
-def _graph_loci(graph: Subdivision) -> Iterator[list[Values]]:
+def _graph_loci(graph: Subdivision, problem: Problem) -> Iterator[list[Values]]:
     steps = 8 if len(graph.edges) < 2000 else 2
     for edge in graph.edges:
+        if problem.is_on_the_plane and Boundary() in edge.labels:
+            continue
         f, g = (
             form.along(*(graph.vertices[end] for end in edge[:2])) for form in forms_on(graph, edge)
         )
@@ -129,6 +140,8 @@ def _graph_loci(graph: Subdivision) -> Iterator[list[Values]]:
 
 
 def _boundary_loci(problem: Problem) -> Iterator[list[Values]]:
+    if problem.is_on_the_plane:
+        return
     estimate = Estimator(problem)
     forms = len(problem.sites) * problem.metric.sectors
     budget = max(200, min(6000, 20_000_000 // forms))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from exactloc.exact.surd import Number
 from exactloc.geometry.approximate.shapes import Shapes, area_within, length_of
 from exactloc.geometry.kernel.primitives import Location
+from exactloc.geometry.kernel.rings import Polygon
 from exactloc.present.figure.canvas import AxesPoint
 
 
@@ -28,6 +29,7 @@ class Inked:
     open_sides: list[list[AxesPoint]] = field(default_factory=list)
     half_open: list[list[AxesPoint]] = field(default_factory=list)
     """The lines that have an open end."""
+    boxes: list[FilledArea] = field(default_factory=list)
 
     def add(self, shapes: Shapes, open_levels: Container[Number] = ()) -> None:
         """See `Shapes.open_sides` for `open_levels`."""
@@ -43,6 +45,11 @@ class Inked:
         self.dots += self._placed(shapes.dots)
         self.open_ends += self._placed(shapes.open_ends)
         self.open_sides += map(self._placed, shapes.open_sides(open_levels))
+
+    def add_boxes(self, polygons: Iterable[Polygon]) -> None:
+        for polygon in polygons:
+            rings = list(map(self._placed, polygon))
+            self.boxes.append(FilledArea(rings, _breadth(rings)))
 
     def _placed(self, points: Iterable[Location]) -> list[AxesPoint]:
         return list(map(self.at, points))

@@ -10,11 +10,11 @@ from matplotlib.patches import PathPatch
 from exactloc.cells.subdivision import Bisector, Ray, Subdivision, Tangency
 from exactloc.geometry.parts.kinds import corners_of
 from exactloc.geometry.sets.pointset import parts_of
-from exactloc.model.solution import Solution
 from exactloc.present.figure.canvas import draw_candidates, draw_optimum, literal
 from exactloc.present.figure.map_sets import MapSets, path_round
 from exactloc.present.figure.names import Window, write_names
 from exactloc.present.figure.windows import Windows
+from exactloc.present.maps.scene import Scene
 from exactloc.present.measuring.nearby import groups_in_use
 from exactloc.present.text.candidates import Mark
 from exactloc.present.text.readings import readers_for
@@ -32,18 +32,18 @@ _EDGES: list[tuple[type, str, dict[str, Any]]] = [
 
 
 class MapPanel:
-    """Draws one answer, as often as there are views of it. `graph` is None if it is too dense."""
+    """Draws one scene, as often as there are views of it. `graph` is None if it is too dense."""
 
-    def __init__(self, answer: Solution, graph: Subdivision | None, marks: Sequence[Mark]) -> None:
-        self._answer = answer
+    def __init__(self, scene: Scene, graph: Subdivision | None, marks: Sequence[Mark]) -> None:
+        self._scene = scene
         self._graph = graph
-        problem = answer.problem
+        problem = scene.problem
         self._marks = marks
         self._readers = readers_for(problem)
         self._groups = groups_in_use(problem)
-        self.windows = Windows(answer, [at for _, at, _ in marks])
+        self.windows = Windows(scene, [at for _, at, _ in marks])
         self._at = self.windows.at
-        self._sets = MapSets(answer, self._at, self.windows.grain)
+        self._sets = MapSets(scene, self._at, self.windows.grain)
         self._land, self._ground = (
             path_round([list(map(self._at, ring)) for ring in rings])
             for rings in (problem.region.rings, problem.ground)
@@ -51,24 +51,31 @@ class MapPanel:
 
     def draw(self, axes: Any, window: Window, share: float = 1) -> None:
         """`share` is the panel's size beside a full one's. An overview has 0, and no detail."""
-        if self._answer.problem.ground:
+        if self._scene.problem.ground:
             axes.add_artist(PathPatch(self._ground, label="forbidden", **_FORBIDDEN))
-        axes.add_artist(PathPatch(self._land, **_LAND))
+        if self._scene.problem.is_on_the_plane:
+            axes.set_facecolor(_LAND["fc"])
+        else:
+            axes.add_artist(PathPatch(self._land, **_LAND))
         axes.set(xlim=window[:2], ylim=window[2:], aspect="equal")
         self._sets.draw(axes, window)
         if share:
             self._draw_graph(axes)
             self._sets.mark_what_is_open(axes)
-        for index, (_, value, locations) in enumerate(self._answer.optima):
-            corners = [corner for part in parts_of(locations) for corner in corners_of(part)]
-            reader = self._readers[index]
-            label = f"best {reader.name}"
-            if reader.is_distance:
-                label += f": {reader.phrase(value)}"
-            draw_optimum(axes, index, list(map(self._at, corners)), literal(label))
+        self._draw_optima(axes)
         if share:
             self._draw_sites(axes, window, share)
         axes.set(xlabel=self.windows.x.label("x"), ylabel=self.windows.y.label("y"))
+
+    def _draw_optima(self, axes: Any) -> None:
+        for index, (value, where) in enumerate(self._scene.optima):
+            corners = [corner for part in parts_of(where.locations) for corner in corners_of(part)]
+            reader = self._readers[index]
+            label = f"{self._scene.words.best} {reader.name}"
+            if reader.is_distance:
+                label += f": {reader.phrase(value)}"
+            if corners:
+                draw_optimum(axes, index, list(map(self._at, corners)), literal(label))
 
     def _draw_graph(self, axes: Any) -> None:
         graph = self._graph
@@ -85,7 +92,7 @@ class MapPanel:
 
     def _draw_sites(self, axes: Any, window: Window, share: float) -> None:
         """Dots sized by population within each group, the candidates, and the largest's names."""
-        names = self._answer.problem.names
+        names = self._scene.problem.names
         ranked = []
         for (group, inhabitants), (marker, colour) in zip(self._groups.items(), cycle(_GROUPS)):
             places = sorted(inhabitants.places, key=lambda place: -place.population)

@@ -10,11 +10,9 @@ from gmpy2 import mpq
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from exactloc.geometry.approximate.shapes import Shapes
+from exactloc.geometry.approximate.shapes import Shapes, length_of
 from exactloc.geometry.kernel.primitives import Location
 from exactloc.geometry.sets.pointset import PointSet, parts_of
-from exactloc.model.front import Front
-from exactloc.model.solution import Solution
 from exactloc.present.figure.canvas import (
     COLOURS,
     INK,
@@ -29,6 +27,7 @@ from exactloc.present.figure.canvas import (
 from exactloc.present.figure.inked import FilledArea, Inked
 from exactloc.present.figure.names import Window
 from exactloc.present.figure.windows import side_of
+from exactloc.present.maps.scene import MAY_BE_EFFICIENT, MAY_BE_OPTIMAL, Scene, ShownSet
 from exactloc.present.text.words import short_name
 
 _DASHES = ["-", (0, (4, 2)), (0, (1, 1.5))]
@@ -47,21 +46,50 @@ class _Pen(NamedTuple):
     """For areas that must let others show through."""
 
 
-class MapSets:
-    """The Pareto set, by piece or under its pairs' paths, and optima that are more than points."""
+_TIES = _Pen(INK, 1.0, 3.3, "tied optima", hatch="...")
+_PARETO_BOXES = _Pen("#F2B8D4", 5.5, 2.8, MAY_BE_EFFICIENT)
+_OPTIMUM_BOXES = _Pen("#E69F00", 3.5, 2.9, MAY_BE_OPTIMAL)
+_LISTED = _Pen(COLOURS[0], 0.2, 1.2)
+"""Its dots come over the boxes, and under the sites."""
 
-    def __init__(self, answer: Solution, at: Callable[[Location], AxesPoint], grain: mpq) -> None:
+
+class MapSets:
+    """The Pareto set, by piece or under its pairs' paths, and optima that are more than points.
+
+    For an enclosure: its boxes, and the listed points on them.
+    """
+
+    def __init__(self, scene: Scene, at: Callable[[Location], AxesPoint], grain: mpq) -> None:
         self._at = at
         self._grain = grain
         self._layers: dict[_Pen, Inked] = {}
-        if answer.front is not None and answer.pareto is not None:
-            self._add_pieces(answer.front, answer.pareto)
-        elif answer.pareto is not None:
-            self._add_strict_and_weak(answer.pareto, answer.weak_pareto or PointSet())
-            self._add_paths(answer)
-        for optimum in answer.optima:
-            pen = _Pen(INK, 1.0, 3.3, "tied optima", hatch="...")
-            self._inked_by(pen).add(self._shapes(replace(optimum.locations, points=())))
+        if scene.is_exact:
+            self._add_answer(scene)
+        else:
+            self._add_enclosure(scene)
+
+    def _add_answer(self, scene: Scene) -> None:
+        if scene.pareto and scene.front is not None:
+            self._add_pieces(scene, scene.pareto.locations)
+        elif scene.pareto:
+            self._add_strict_and_weak(scene.pareto, scene.weak_pareto or ShownSet(PointSet()))
+            self._add_paths(scene)
+        for optimum in scene.optima:
+            self._inked_by(_TIES).add(self._shapes(replace(optimum.where.locations, points=())))
+
+    def _add_enclosure(self, scene: Scene) -> None:
+        """Over a Pareto set's boxes, an optimum's are hatched, so that those show through."""
+        ties = _TIES._replace(label=MAY_BE_OPTIMAL) if scene.pareto else _OPTIMUM_BOXES
+        if scene.pareto:
+            self._inked_by(_PARETO_BOXES).add_boxes(scene.pareto.wide_boxes)
+        if scene.front:
+            for piece, colour in zip(scene.front, piece_colours(scene), strict=True):
+                self._inked_by(_LISTED._replace(colour=colour)).add(self._shapes(piece.locations))
+        elif scene.pareto:
+            pen = _LISTED._replace(label=scene.words.pareto)
+            self._inked_by(pen).add(self._shapes(scene.pareto.locations))
+        for optimum in scene.optima:
+            self._inked_by(ties).add_boxes(optimum.where.wide_boxes)
 
     def _inked_by(self, pen: _Pen) -> Inked:
         return self._layers.setdefault(pen, Inked(self._at))
@@ -69,27 +97,27 @@ class MapSets:
     def _shapes(self, locations: PointSet) -> Shapes:
         return Shapes(parts_of(locations), self._grain)
 
-    def _add_strict_and_weak(self, pareto: PointSet, weak_pareto: PointSet) -> None:
-        strict, weak = self._shapes(pareto), self._shapes(weak_pareto)
+    def _add_strict_and_weak(self, pareto: ShownSet, weak_pareto: ShownSet) -> None:
+        strict, weak = self._shapes(pareto.locations), self._shapes(weak_pareto.locations)
         self._inked_by(_Pen("#F0DC6E", 5.5, 2.8, "Pareto set")).add(strict)
         if weak.shows_beyond(strict, self._at):
             self._inked_by(_Pen("#BBBBBB", 2.5, 2.6, "only weakly efficient")).add(weak)
 
-    def _add_pieces(self, front: Front, pareto: PointSet) -> None:
+    def _add_pieces(self, scene: Scene, pareto: PointSet) -> None:
         isolated = set(pareto.points)
-        for piece, colour in zip(front, piece_colours(len(front)), strict=True):
+        for piece, colour in zip(scene.front or (), piece_colours(scene), strict=True):
             # A piece also holds the ends of others that tie with its own; they need no dot.
             lone = tuple(point for point in piece.locations.points if point in isolated)
-            ends = zip(piece.values[:2], piece.closed, strict=True)
+            ends = zip((piece.start[0], piece.end[0]), piece.closed, strict=True)
             open_levels = [level for level, is_closed in ends if not is_closed]
             shapes = self._shapes(replace(piece.locations, points=lone))
             self._inked_by(_Pen(colour, 2.6, 3)).add(shapes, open_levels)
 
-    def _add_paths(self, answer: Solution) -> None:
-        for index, (pair, path) in enumerate(answer.paths.items()):
+    def _add_paths(self, scene: Scene) -> None:
+        for index, (pair, path) in enumerate(scene.paths.items()):
             pen = _Pen(COLOURS[0], 1.0, 3, "Pareto sets of pairs", hatch=_HATCHES[0])
-            if len(answer.paths) <= len(COLOURS):
-                label = " and ".join(literal(short_name(answer.problem.criteria[q])) for q in pair)
+            if len(scene.paths) <= len(COLOURS):
+                label = " and ".join(literal(short_name(scene.problem.criteria[q])) for q in pair)
                 pen = _Pen(COLOURS[index], 1.3, 3, label, _DASHES[index % 3], _HATCHES[index % 3])
             self._inked_by(pen).add(self._shapes(path))
 
@@ -113,6 +141,8 @@ def path_round(rings: Sequence[Sequence[AxesPoint]]) -> Path:
 def _draw(axes: Any, inked: Inked, pen: _Pen, side: float) -> list[Any]:
     """The artists, with the one that best stands for them all first."""
     artists = []
+    if inked.boxes:
+        artists.append(_draw_boxes(axes, inked.boxes, pen, side))
     broad = [area for area in inked.areas if area.breadth >= _THIN * side]
     thin = [area for area in inked.areas if area.breadth < _THIN * side]
     if broad:
@@ -129,6 +159,15 @@ def _draw(axes: Any, inked: Inked, pen: _Pen, side: float) -> list[Any]:
     outlines = (ring for area in inked.areas for ring in area.rings)
     draw_hidden(axes, short, chain(inked.lines, outlines), (side, side), pen.colour)
     return artists
+
+
+def _draw_boxes(axes: Any, boxes: Sequence[FilledArea], pen: _Pen, side: float) -> Any:
+    """With a bold outline, as a broad part may have thin tails. A speck would draw no outline."""
+    specks = [outer[0] for (outer, *_), _ in boxes if length_of(outer) < _THIN * side]
+    if specks:
+        size = max(pen.width, 3)
+        axes.plot(*zip(*specks, strict=True), "o", ms=size, color=pen.colour, zorder=pen.depth)
+    return _draw_areas(axes, boxes, pen)
 
 
 def _draw_areas(axes: Any, areas: Sequence[FilledArea], pen: _Pen) -> Any:

@@ -12,12 +12,15 @@ from matplotlib.patches import Rectangle
 
 from exactloc.cells.subdivision import Subdivision
 from exactloc.errors import InputError, libraries_hushed
+from exactloc.model.enclosed import Enclosed
 from exactloc.model.solution import Solution
 from exactloc.present.figure.captions import add_legend, legend_entries, title
 from exactloc.present.figure.curve_panel import draw_curve
 from exactloc.present.figure.map_panel import MapPanel
 from exactloc.present.figure.names import Window
 from exactloc.present.figure.windows import INSET, Windows, side_of
+from exactloc.present.maps.scene import Scene
+from exactloc.present.maps.scenes import scene_of
 from exactloc.present.maps.small_graph import small_graph
 from exactloc.present.text.candidates import Mark
 
@@ -29,18 +32,23 @@ _PANEL = 4.8
 
 
 def plot(
-    answer: Solution, axes: Any = None, marks: Sequence[Mark] = (), *, loci: bool | None = None
+    result: Solution | Enclosed,
+    axes: Any = None,
+    marks: Sequence[Mark] = (),
+    *,
+    loci: bool | None = None,
 ) -> Any:
     """See `Answer.plot`."""
+    scene = scene_of(result)
     if axes is None:
         from matplotlib import pyplot
 
-        return _fill(pyplot.figure(layout="constrained"), answer, marks, loci)
+        return _fill(pyplot.figure(layout="constrained"), scene, marks, loci)
     on_map, *others = list(axes) if hasattr(axes, "__iter__") else [axes]
-    if len(others) > 1 or (others and answer.front is None):
+    if len(others) > 1 or (others and scene.front is None):
         raise InputError("give one Axes for the map or, with two criteria, one more for the curve")
-    graph = small_graph(answer)
-    panel = MapPanel(answer, graph, marks)
+    graph = small_graph(scene)
+    panel = MapPanel(scene, graph, marks)
     windows = panel.windows
     panel.draw(on_map, windows.whole)
     _say_what_is_out_of_view(panel, on_map)
@@ -53,20 +61,20 @@ def plot(
         inset.set(xlabel="", ylabel="", xticks=[], yticks=[])
         on_map.indicate_inset_zoom(inset, edgecolor="black", lw=0.7)
     for on_curve in others:
-        draw_curve(on_curve, answer, graph, marks, _has_loci(answer, graph, loci))
-    entries = legend_entries(answer, [on_map, *others])
+        draw_curve(on_curve, scene, graph, marks, _has_loci(scene, graph, loci))
+    entries = legend_entries(scene, [on_map, *others])
     add_legend(on_map, entries, fontsize="x-small", loc="lower left")
-    for own, text in zip([on_map, *others], [title(answer, 50), "Trade-off"], strict=False):
+    for own, text in zip([on_map, *others], [title(scene, 50), "Trade-off"], strict=False):
         if not own.get_title():
             own.set_title(text, fontsize=10)
     return on_map.figure
 
 
 def picture(
-    answer: Solution, kind: str, marks: Sequence[Mark] = (), *, loci: bool | None = None
+    result: Solution | Enclosed, kind: str, marks: Sequence[Mark] = (), *, loci: bool | None = None
 ) -> bytes:
     """The plot as the bytes of a "png", "svg" or "pdf" file."""
-    figure = _fill(Figure(layout="constrained"), answer, marks, loci)
+    figure = _fill(Figure(layout="constrained"), scene_of(result), marks, loci)
     file = io.BytesIO()
     with (
         matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}),
@@ -76,19 +84,19 @@ def picture(
     return file.getvalue()
 
 
-def _has_loci(answer: Solution, graph: Subdivision | None, asked: bool | None) -> bool:
+def _has_loci(scene: Scene, graph: Subdivision | None, asked: bool | None) -> bool:
     if asked is not None:
         return asked
-    is_short = sum(map(len, answer.problem.region.rings)) <= MOST_VERTICES_FOR_THE_LOCI
+    is_short = sum(map(len, scene.problem.region.rings)) <= MOST_VERTICES_FOR_THE_LOCI
     return graph is not None and is_short
 
 
-def _fill(figure: Figure, answer: Solution, marks: Sequence[Mark], loci: bool | None) -> Figure:
+def _fill(figure: Figure, scene: Scene, marks: Sequence[Mark], loci: bool | None) -> Figure:
     """From the left: the map, an enlargement, the remote parts and the curve."""
-    graph = small_graph(answer)
-    panel = MapPanel(answer, graph, marks)
+    graph = small_graph(scene)
+    panel = MapPanel(scene, graph, marks)
     windows = panel.windows
-    widths = _widths(windows, has_curve=answer.front is not None)
+    widths = _widths(windows, has_curve=bool(scene.front))
     cells = iter(figure.add_gridspec(1, len(widths), width_ratios=widths))
 
     on_map = figure.add_subplot(next(cells))
@@ -102,14 +110,14 @@ def _fill(figure: Figure, answer: Solution, marks: Sequence[Mark], loci: bool | 
     if windows.outposts:
         titles |= _draw_remote(figure, next(cells), panel, len(titles))
     _say_what_is_out_of_view(panel, on_map)
-    if answer.front is not None:
+    if scene.front:
         on_curve = figure.add_subplot(next(cells), box_aspect=1)
-        draw_curve(on_curve, answer, graph, marks, _has_loci(answer, graph, loci))
+        draw_curve(on_curve, scene, graph, marks, _has_loci(scene, graph, loci))
         titles[on_curve] = "Trade-off"
     for index, (axes, text) in enumerate(titles.items()):
         axes.set_title(f"({_letter(index)}) {text}" if len(titles) > 1 else text, fontsize=10)
 
-    _caption_and_size(figure, answer, list(titles), widths, windows.mainland)
+    _caption_and_size(figure, scene, list(titles), widths, windows.mainland)
     _settle(figure)
     return figure
 
@@ -127,13 +135,13 @@ def _widths(windows: Windows, *, has_curve: bool) -> list[float]:
 
 
 def _caption_and_size(
-    figure: Figure, answer: Solution, panels: list[Any], widths: list[float], mainland: Window
+    figure: Figure, scene: Scene, panels: list[Any], widths: list[float], mainland: Window
 ) -> None:
     """The title and the legend must fit the figure's width, and they add to its height."""
     inches = _PANEL * sum(widths) + 0.8
-    heading = title(answer, int(10 * inches))
+    heading = title(scene, int(10 * inches))
     figure.suptitle(heading, fontsize=12)
-    entries = legend_entries(answer, panels)
+    entries = legend_entries(scene, panels)
     columns = _columns(list(entries), 15 * inches)
     add_legend(
         figure, entries, loc="outside lower center", ncols=columns, frameon=False, fontsize=9

@@ -4,14 +4,11 @@ from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
 
-from exactloc.geometry.conic.curves import Arc
 from exactloc.geometry.kernel.primitives import Location
-from exactloc.geometry.parts.kinds import corners_of
-from exactloc.geometry.sets.pointset import parts_of
-from exactloc.model.solution import Solution
 from exactloc.present.figure.canvas import AxesPoint, Scale
 from exactloc.present.figure.names import Window, overlap
 from exactloc.present.maps.framing import frame
+from exactloc.present.maps.scene import Scene
 from exactloc.present.measuring.nearby import groups_in_use, longer_side
 from exactloc.present.text.words import counted
 
@@ -30,10 +27,10 @@ class Windows:
     `enlarged` is round the mainland's share of the answer, if that is too small to make out.
     """
 
-    def __init__(self, answer: Solution, marked: Sequence[Location]) -> None:
-        self._answer = answer
-        metres = answer.problem.metres
-        mainland, outposts, view, _ = frame(answer, marked)
+    def __init__(self, scene: Scene, marked: Sequence[Location]) -> None:
+        self._scene = scene
+        metres = scene.problem.metres
+        mainland, outposts, view, _ = frame(scene, marked)
         self.x = Scale((view.left, view.right), longer_side(view), metres)
         self.y = Scale((view.bottom, view.top), longer_side(view), metres)
         self.whole = self._around(view.corners(), 0.04)
@@ -64,7 +61,7 @@ class Windows:
 
     def out_of_view(self) -> str:
         """What even the whole map leaves out, in words."""
-        problem = self._answer.problem
+        problem = self._scene.problem
         parts = [polygon[0][0] for polygon in problem.region.polygons]
         sites = {place.point for group in groups_in_use(problem).values() for place in group.places}
         words = []
@@ -75,12 +72,11 @@ class Windows:
         return f"{' and '.join(words)} out of view" if words else ""
 
     def _round_the_answer(self) -> Window | None:
-        answer = self._answer
-        trade_off = answer.weak_pareto or answer.pareto
-        sets = [trade_off] if trade_off else [optimum.locations for optimum in answer.optima]
-        parts = [part for locations in sets for part in parts_of(locations)]
-        points = [corner for part in parts for corner in corners_of(part)]
-        points += (part.curve.middle() for part in parts if isinstance(part, Arc))
+        scene = self._scene
+        trade_off = scene.weak_pareto or scene.pareto
+        sets = [trade_off] if trade_off else [optimum.where for optimum in scene.optima]
+        points = [corner for shown in sets for corner in shown.corners()]
+        points += (arc.curve.middle() for shown in sets for arc in shown.locations.arcs)
         points = [point for point in points if holds(self.mainland, self.at(point))]
         if not points:
             return None

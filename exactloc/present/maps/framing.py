@@ -8,9 +8,7 @@ from gmpy2 import mpq
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.box_index import box_around
 from exactloc.geometry.kernel.primitives import Box, Location
-from exactloc.geometry.parts.kinds import corners_of
-from exactloc.geometry.sets.pointset import parts_of
-from exactloc.model.solution import Solution
+from exactloc.present.maps.scene import Scene
 from exactloc.present.measuring.nearby import groups_in_use, longer_side
 
 _NEAR = mpq(1, 5)
@@ -33,14 +31,14 @@ class Framing(NamedTuple):
     """Every part, forbidden or not."""
 
 
-def main_view(answer: Solution) -> Box:
+def main_view(scene: Scene) -> Box:
     """The mainland and the whole answer, with no margin. Other remote parts are left out."""
-    return frame(answer).view
+    return frame(scene).view
 
 
-def frame(answer: Solution, marked: Iterable[Location] = ()) -> Framing:
+def frame(scene: Scene, marked: Iterable[Location] = ()) -> Framing:
     """Points that are `marked` are kept in view too, unless they are far from all the land."""
-    problem = answer.problem
+    problem = scene.problem
     marked = list(marked)
     outlines = [*(polygon[0] for polygon in problem.region.polygons), *problem.ground]
     parts = list(map(Box.around, outlines))
@@ -52,7 +50,7 @@ def frame(answer: Solution, marked: Iterable[Location] = ()) -> Framing:
 
     sites = (place.point for group in groups_in_use(problem).values() for place in group.places)
     mainland = _with_points_offshore(mainland, remote, [*sites, *marked])
-    outposts = _outposts(mainland, remote, [*_corners(answer), *marked]) if remote else []
+    outposts = _outposts(mainland, remote, [*_corners(scene), *marked]) if remote else []
     reach = land.grown(_SITES_REACH * longer_side(land))
     strays = (box_around([p]) for p in marked if reach.holds(p) and not mainland.holds(p))
     return Framing(mainland, tuple(outposts), _joined([mainland, *outposts, *strays]), land)
@@ -83,9 +81,9 @@ def _outposts(mainland: Box, remote: Sequence[Box], points: Iterable[Location]) 
     return outposts
 
 
-def _corners(answer: Solution) -> Iterable[Location]:
-    sets = [answer.pareto, answer.weak_pareto, *(optimum.locations for optimum in answer.optima)]
-    return (p for each in filter(None, sets) for part in parts_of(each) for p in corners_of(part))
+def _corners(scene: Scene) -> Iterable[Location]:
+    sets = [scene.pareto, scene.weak_pareto, *(optimum.where for optimum in scene.optima)]
+    return (corner for shown in filter(None, sets) for corner in shown.corners())
 
 
 def _gathered(group: Box, parts: Sequence[Box], least: mpq = ZERO) -> tuple[Box, list[Box]]:

@@ -3,11 +3,12 @@
 from gmpy2 import mpq
 
 from exactloc.exact.surd import Number
-from exactloc.model.front import FrontPiece, Values
+from exactloc.model.front import Values
+from exactloc.present.maps.scene import ShownPiece
 
 
-def values_along(piece: FrontPiece, steps: int) -> list[Values]:
-    """Its ends and, if it is more than a point, the values that cut it into so many steps."""
+def values_along(piece: ShownPiece, steps: int) -> list[Values]:
+    """Its ends and, if it is a curve, the values that cut it into so many steps."""
     curve = piece.curve
     inner = []
     if curve and steps > 1:

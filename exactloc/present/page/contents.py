@@ -1,4 +1,4 @@
-"""Everything that the page's script is told about an answer, as JSON values."""
+"""Everything that the page's script is told about a scene, as JSON values."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,70 +6,92 @@ from typing import Any
 from exactloc.cells.subdivision import Bisector, Ray, Subdivision, Tangency, subdivide
 from exactloc.errors import printable
 from exactloc.geometry.approximate.shapes import Shapes
-from exactloc.geometry.kernel.primitives import Box
-from exactloc.geometry.sets.pointset import PointSet, parts_of
+from exactloc.geometry.kernel.primitives import Box, Location
+from exactloc.geometry.sets.pointset import parts_of
 from exactloc.model.problem import Problem
-from exactloc.model.solution import Solution
 from exactloc.present.maps.framing import main_view
+from exactloc.present.maps.scene import Scene, ShownSet
 from exactloc.present.measuring.nearby import groups_in_use
 from exactloc.present.page.measures import Measure, described_group
-from exactloc.present.page.plane import Plane
+from exactloc.present.page.plane import FINEST, Plane
 from exactloc.present.page.samples import Sampler
 from exactloc.present.text.candidates import Mark
 from exactloc.present.text.distances import distance_lines
 from exactloc.present.text.readings import requirement_texts
 
 
-def contents(answer: Solution, graph: Subdivision | None, marks: Sequence[Mark]) -> dict[str, Any]:
+def contents(scene: Scene, graph: Subdivision | None, marks: Sequence[Mark]) -> dict[str, Any]:
     """`graph` has L too, and is None if it is too dense to show."""
-    problem = answer.problem
+    problem = scene.problem
     plane = Plane(problem.region.bounds)
     measures = [Measure(objective, problem, plane) for objective in problem.objectives]
     sampler = Sampler(problem, plane, measures)
-    optima = [plane.shapes(_shapes(optimum.locations, plane)) for optimum in answer.optima]
-    best, weak = _best_and_weak(answer, optima, plane)
-    tips = (point for optimum in answer.optima for point in optimum.locations.points)
+    optima = [plane.shapes(_shapes(optimum.where, plane)) for optimum in scene.optima]
+    best, weak = _best_and_weak(scene, optima, plane)
     ground = problem.ground or problem.region.rings
     return {
         "plane": plane.described(),
         "metres": problem.metres and float(problem.metres),
         "globe": problem.projection and plane.globe(problem.projection, problem.region.bounds),
+        "isExact": scene.is_exact,
+        "words": _words(scene),
+        "caveats": [*scene.caveats, printable(scene.slack)],
         "notes": _notes(problem),
         "views": {
-            "home": plane.box(main_view(answer)),
+            "home": plane.box(main_view(scene)),
             "all": plane.box(Box.around(vertex for ring in ground for vertex in ring)),
         },
-        "region": plane.rings(problem.region.rings),
+        "region": None if problem.is_on_the_plane else plane.rings(problem.region.rings),
         "ground": plane.rings(problem.ground),
         "names": problem.names and list(map(printable, problem.names)),
         "groups": [
             described_group(name, group, plane) for name, group in groups_in_use(problem).items()
         ],
-        "criteria": _criteria(answer, measures, sampler, optima),
+        "criteria": _criteria(scene, measures, sampler, optima, plane),
         "requirements": _requirements(problem, plane),
-        "isPareto": answer.pareto is not None,
+        "isPareto": scene.pareto is not None,
         "set": sampler.sampled(best),
-        "tips": [plane(tip) for tip in tips if answer.pareto is None or tip in answer.pareto],
+        "tips": list(map(plane, _tips(scene))),
         "weak": weak,
-        "front": answer.front and sampler.front(answer.front),
+        "boxes": _boxes(scene.pareto, plane),
+        "front": sampler.front(scene.front) if scene.front else None,
         "graph": graph and _graph(graph, subdivide(problem), plane),
         "pins": [{"name": printable(name), "at": plane(at)} for name, at, _ in marks],
     }
 
 
-def _shapes(locations: PointSet, plane: Plane) -> Shapes:
-    return Shapes(parts_of(locations), grain=plane.unit / 10**5)
+def _shapes(shown: ShownSet, plane: Plane) -> Shapes:
+    return Shapes(parts_of(shown.locations), grain=plane.unit / 10**5)
+
+
+def _boxes(shown: ShownSet | None, plane: Plane) -> dict[str, Any]:
+    """Even those round an isolated point, since the page can zoom in on them."""
+    if shown is None:
+        return {"polygons": [], "isWide": False}
+    polygons = [plane.rings(polygon, FINEST) for polygon in shown.boxes]
+    return {"polygons": polygons, "isWide": bool(shown.wide_boxes)}
+
+
+def _tips(scene: Scene) -> list[Location]:
+    """The optimal points that the marker goes onto."""
+    tips = (point for optimum in scene.optima for point in optimum.where.locations.points)
+    return [tip for tip in tips if scene.pareto is None or tip in scene.pareto.locations]
+
+
+def _words(scene: Scene) -> dict[str, str]:
+    words = scene.words
+    return {"title": words.pareto_title if scene.pareto else words.optima_title, "best": words.best}
 
 
 def _best_and_weak(
-    answer: Solution, optima: Sequence[dict[str, Any]], plane: Plane
+    scene: Scene, optima: Sequence[dict[str, Any]], plane: Plane
 ) -> tuple[dict[str, Any], dict[str, Any] | None]:
     """The Pareto set, or else all the optima; and the weak Pareto set, if it would show."""
-    if answer.pareto is None:
+    if scene.pareto is None:
         return {key: [shape for own in optima for shape in own[key]] for key in optima[0]}, None
-    strict = _shapes(answer.pareto, plane)
-    if answer.weak_pareto:
-        weak = _shapes(answer.weak_pareto, plane)
+    strict = _shapes(scene.pareto, plane)
+    if scene.weak_pareto:
+        weak = _shapes(scene.weak_pareto, plane)
         if weak.shows_beyond(strict, plane):
             return plane.shapes(strict), plane.shapes(weak)
     return plane.shapes(strict), None
@@ -81,17 +103,19 @@ def _notes(problem: Problem) -> list[str]:
 
 
 def _criteria(
-    answer: Solution,
+    scene: Scene,
     measures: Sequence[Measure],
     sampler: Sampler,
     optima: Sequence[dict[str, Any]],
+    plane: Plane,
 ) -> list[dict[str, Any]]:
-    groups = list(groups_in_use(answer.problem).values())
-    ranges = sampler.range_over(answer.problem.region.polygons)
-    rows = zip(measures, answer.optima, ranges, optima, strict=True)
+    groups = list(groups_in_use(scene.problem).values())
+    ranges = sampler.range_over(scene.problem.region.polygons)
+    rows = zip(measures, scene.optima, ranges, optima, strict=True)
     return [
         measure.described(groups)
         | {"best": measure(optimum.value), "range": span, "optimum": drawn}
+        | {"isFound": bool(optimum.where.locations), "boxes": _boxes(optimum.where, plane)}
         for measure, optimum, span, drawn in rows
     ]
 

@@ -5,7 +5,7 @@ const setName = data.isPareto ? "Pareto set" : "optimal locations";
 
 const redraw = oncePerFrame(() => {
   drawMap();
-  if (data.isPareto) drawChart();
+  if (hasChart) drawChart();
 });
 
 // The criterion that is nearest to its best, for its range.
@@ -17,13 +17,13 @@ function optimalAt(sample) {
 
 function standing(sample, isOnSet) {
   if (!isOnSet) {
-    if (!isWithin(data.region, sample)) {
+    if (data.region && !isWithin(data.region, sample)) {
       return isWithin(data.ground, sample) ? "in a forbidden zone" : "outside the region";
     }
     const [breach] = broken(sample);
     if (breach) return `breaks ${breach.text}`;
   }
-  const words = optimality(sample, isOnSet);
+  const words = data.isExact ? optimality(sample, isOnSet) : standingInEnclosure(sample, isOnSet);
   return isAcceptable(sample) ? words : `${words}; ruled out`;
 }
 
@@ -65,7 +65,7 @@ function speak() {
 
 function whatIsLeft() {
   if (!isBounded()) return "Move a slider to see what is left.";
-  if (!data.isPareto) return "The acceptable part of the region is shaded.";
+  if (!hasChart) return "The acceptable part of the region is shaded.";
   const { lines, points, within } = data.set;
   const left = [...acceptableParts(lines).flat(), ...[...points, ...within].filter(isAcceptable)];
   if (!left.length) return "Nothing is left, as far as this page can see.";
@@ -73,7 +73,8 @@ function whatIsLeft() {
     const ends = new Set(spanOf(left, 2 + q).map((end) => figure(end, 4, own.exponent)));
     return `${own.name} ${[...ends].join(" to ")} ${own.unit}`.trim();
   });
-  return `What remains of the Pareto set has about: ${spans.join("; ")}.`;
+  const whole = data.isExact ? "the Pareto set" : "the listed points";
+  return `What remains of ${whole} has about: ${spans.join("; ")}.`;
 }
 
 function sayWhatIsLeft() {
@@ -90,9 +91,8 @@ function setBound(q, bound) {
 // It runs from the best that can be had to the worst on the Pareto set, and then to no bound.
 function slider(own, q) {
   const worstOf = ([low, high]) => (own.sense > 0 ? high : low);
-  const onSet = worstOf(spanOf(everySample, 2 + q));
-  const isSpread = data.isPareto && !meets(onSet, own.best, own);
-  const worst = isSpread ? onSet : worstOf(own.range);
+  const onSet = hasChart ? worstOf(spanOf(everySample, 2 + q)) : own.best;
+  const worst = meets(onSet, own.best, own) ? worstOf(own.range) : onSet;
   const words = `${caption(own)}, at ${own.sense > 0 ? "most" : "least"}`;
   const id = `slider-${q}`;
   const range = element("input", { type: "range", id, min: 0, max: STEPS, value: STEPS });
@@ -125,13 +125,10 @@ function slider(own, q) {
   return element("div", { className: "slider" }, label, range, box, unit);
 }
 
-function listLegend() {
-  const patch = new Path2D("M2 3h18v12h-18z");
+function answerEntries(patch, dot) {
   const stroke = new Path2D("M3 9h16");
   const { lines, points, polygons, openEnds, openSides } = data.set;
-  const dot = (size, shape) => symbols([[11, 9]], size, shape);
-  const everyone = data.names ? "towns" : "sites";
-  const entries = [
+  return [
     [lines.length || points.length, setName, stroke, STYLES.line],
     [polygons.length, setName, patch, STYLES.area],
     [openEnds.length, "open end", dot(2.8), STYLES.openEnd],
@@ -139,10 +136,20 @@ function listLegend() {
     [data.weak, "weakly efficient", patch, STYLES.weak],
     [lines.length, "ruled out", stroke, STYLES.lineRuledOut],
     [polygons.length, "ruled out", patch, STYLES.ruledOut],
+  ];
+}
+
+// An entry has whether it is used, its words, and its swatch's path and style.
+function listLegend() {
+  const patch = new Path2D("M2 3h18v12h-18z");
+  const dot = (size, shape) => symbols([[11, 9]], size, shape);
+  const everyone = data.names ? "towns" : "sites";
+  const best = (own) => `${data.words.best} ${own.name}: ${amount(own.best, own)}`;
+  const entries = [
+    ...(data.isExact ? answerEntries(patch, dot) : enclosureEntries(patch, dot)),
     [true, "acceptable", patch, STYLES.acceptable],
     [data.ground.length, "forbidden", patch, hatching(map.getContext("2d"))],
-    ...criteria.map((own, q) =>
-      [true, `best ${own.name}: ${amount(own.best, own)}`, dot(6, q + 1), STYLES.optimum]),
+    ...criteria.map((own, q) => [own.isFound, best(own), dot(6, q + 1), STYLES.optimum]),
     ...groups.map(({ name }, index) =>
       [true, name ?? everyone, dot(4, groupShape(index)), groupStyle(index)]),
   ];
@@ -155,18 +162,18 @@ function listLegend() {
 
 function start() {
   const names = criteria.map(({ name }) => name).join(", ");
-  document.title = `${data.isPareto ? "Pareto set" : "Optima"} of ${names}`;
+  document.title = `${data.words.title} of ${names}`;
   byId("title").textContent = document.title;
   const required = requirements.map(({ text }) => `Required: ${text}.`);
-  byId("notes").textContent = [...required, ...data.notes].join(" ");
-  byId("chart-section").hidden = !data.isPareto;
+  byId("notes").textContent = [...data.caveats, ...required, ...data.notes].join(" ").trim();
+  byId("chart-section").hidden = !hasChart;
   byId("layers").hidden = !data.graph;
   for (const layer of ["tangencies", "centroids"]) {
     byId(`show-${layer}`).parentElement.hidden = groups[0].normals.length > 0;
   }
   byId("layers").onchange = () => mark(state.marker, state.isOnSet);
   byId("sliders").append(...criteria.map(slider));
-  const [[left, right], [bottom, top]] = [0, 1].map((axis) => spanOf(everySample, axis));
+  const [[left, right], [bottom, top]] = [0, 1].map((axis) => spanOf(everyCorner, axis));
   const actions = {
     "zoom-in": () => zoomBy(2),
     "zoom-out": () => zoomBy(0.5),
@@ -178,9 +185,9 @@ function start() {
   };
   for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
   listenToMap();
-  if (data.isPareto) listenToChart();
+  if (hasChart) listenToChart();
   listLegend();
-  mark(data.tips[0] ?? everySample[0], true);
+  mark(data.tips[0] ?? everyCorner[0], everySample.length > 0);
   state.pins = data.pins.map(({ name, at }) => pinned(name, sampleAt(at)));
   listPins();
   sayWhatIsLeft();

@@ -149,16 +149,20 @@ function drawScale() {
   byId("scale").textContent = scaleText(length);
 }
 
+// The whole plane has no border, so this one is out of sight.
+const wholeView = () => new Path2D(`M-9 -9H${view.width + 9}V${view.height + 9}H-9z`);
+
 function drawMap() {
   const context = fresh(map);
-  const region = pathOf(data.region, onMap, true);
+  const region = data.region ? pathOf(data.region, onMap, true) : wholeView();
   paint(context, pathOf(data.ground, onMap, true), hatching(context));
   paint(context, region, STYLES.region);
   if (isBounded() || requirements.length) {
     paintAcceptable(context, region, STYLES.acceptable.fill, onMap);
   }
   if (data.weak) drawOutline(context, data.weak, STYLES.weak);
-  drawSet(context);
+  if (data.isExact) drawSet(context);
+  else drawEnclosure(context);
   drawGraph(context);
   drawTowns(context);
   criteria.forEach(({ optimum }, q) => drawOutline(context, optimum, STYLES.optimum, q + 1));

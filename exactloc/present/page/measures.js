@@ -17,11 +17,19 @@ for (const { runs } of [...criteria, ...requirements]) {
   for (const run of runs) run[0] = count(run[0]);
 }
 
-function sortFrom(u, v, { points, normals, scales, distances, order }) {
+function gauge(x, y, normals) {
+  let distance = 0;
+  for (const normal of normals) distance = Math.max(distance, normal[0] * x + normal[1] * y);
+  return distance;
+}
+
+// Euclidean distance, or its square.
+const roundDistance = (x, y, power) => (power === 2 ? x * x + y * y : Math.sqrt(x * x + y * y));
+
+function sortFrom(u, v, { points, normals, power, scales, distances, order }) {
   for (let i = 0; i < points.length; i++) {
     const x = u - points[i][0], y = v - points[i][1];
-    let distance = normals.length ? 0 : x * x + y * y;
-    for (const normal of normals) distance = Math.max(distance, normal[0] * x + normal[1] * y);
+    const distance = normals.length ? gauge(x, y, normals) : roundDistance(x, y, power);
     distances[i] = scales ? scales[i] * distance : distance;
   }
   order.sort((i, j) => distances[i] - distances[j]);
@@ -63,7 +71,12 @@ const meets = (measure, bound, { sense }) => sense * (measure - bound) <= 1e-8 *
 const broken = (sample) =>
   requirements.filter((own, r) => !meets(sample[2 + criteria.length + r], own.bound, own));
 
+// There are none if an enclosure found nothing feasible.
 const everySample = [...data.set.lines.flat(), ...data.set.points, ...data.set.within];
+
+const wideBoxes = [data.boxes, ...criteria.map(({ boxes }) => boxes)].filter((own) => own.isWide);
+const everyCorner = [...everySample, ...wideBoxes.flatMap(({ polygons }) => polygons.flat(2))];
+const hasChart = data.isPareto && everySample.length > 0;
 
 function spanOf(samples, index) {
   const values = samples.map((sample) => sample[index]);
@@ -73,7 +86,7 @@ function spanOf(samples, index) {
 // How many of the plane's decimals are shown: enough to tell the places in the set apart.
 const decimals = (() => {
   const [least, most] = data.plane.places;
-  const spans = [0, 1].map((axis) => spanOf(everySample, axis));
+  const spans = [0, 1].map((axis) => spanOf(everyCorner, axis));
   const size = Math.max(...spans.map(([low, high]) => high - low)) || 1;
   return Math.min(most, Math.max(least, 3 - Math.floor(Math.log10(size))));
 })();

@@ -37,6 +37,7 @@ def described_group(name: str | None, group: Inhabitants, plane: Plane) -> dict[
         "sites": [place.sites[0] for place in places],
         "people": [_count(place.population, group.total) for place in places],
         "scales": group.scales and [float(place.scale / largest) for place in places],
+        "power": group.distance.power,
         "normals": [[float(value / steepest) for value in normal] for normal in normals],
     }
 

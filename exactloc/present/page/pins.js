@@ -62,5 +62,5 @@ function savePins() {
 async function saveAnswer() {
   const packed = Uint8Array.from(atob(byId("exact").textContent), (byte) => byte.charCodeAt(0));
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
-  save("answer.json", await new Response(stream).blob(), "application/json");
+  save(byId("save-answer").value, await new Response(stream).blob(), "application/json");
 }

@@ -14,9 +14,9 @@ import shapely
 from exactloc.exact.surd import Number
 from exactloc.geometry.approximate.shapes import length_of
 from exactloc.geometry.kernel.rings import Polygon
-from exactloc.model.front import Front
 from exactloc.model.problem import Problem
 from exactloc.present.maps.front_steps import values_along
+from exactloc.present.maps.scene import ShownPiece
 from exactloc.present.measuring.estimates import Estimator
 from exactloc.present.page.measures import Measure
 from exactloc.present.page.plane import FINEST, Plane
@@ -49,7 +49,7 @@ class Sampler:
         rows = (measures for _, _, *measures in self._samples(points))
         return [[min(column), max(column)] for column in zip(*rows, strict=True)]
 
-    def front(self, front: Front) -> dict[str, Any]:
+    def front(self, front: Sequence[ShownPiece]) -> dict[str, Any]:
         """Runs of points (F, G), as measures."""
         lines: list[list[list[float]]] = []
         open_ends: list[list[float]] = []

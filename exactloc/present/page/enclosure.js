@@ -1,0 +1,48 @@
+// What an enclosure adds. Its `data.set` is only its listed points, and its boxes lie under them.
+
+const LISTED_RADIUS = 1.7;
+
+const isInBoxes = ({ polygons }, point) => polygons.some((rings) => isWithin(rings, point));
+
+// Being in a box proves nothing. Being in none proves that a place is not among the best.
+function standingInEnclosure(sample, isListed) {
+  if (data.isPareto) {
+    if (isListed) return "a listed point; may be efficient";
+    return isInBoxes(data.boxes, sample) ? "may be efficient" : "not efficient";
+  }
+  const forWhich = (own) => (criteria.length > 1 ? ` for ${own.name}` : "");
+  if (isListed) return `the best found${forWhich(optimalAt(sample))}`;
+  const possible = criteria.find(({ boxes }) => isInBoxes(boxes, sample));
+  return possible ? `may be optimal${forWhich(possible)}` : "not optimal";
+}
+
+// The outline is bold, so that a thin tube shows. A speck has none to draw, and so gets a dot.
+function drawBoxes(context, { polygons }, style) {
+  const corners = polygons.map(([[corner]]) => onMap(corner));
+  const areas = pathOf(polygons.flat(), onMap, true);
+  paint(context, symbols(corners, style.width / 2), { fill: style.stroke });
+  paint(context, areas, style);
+  return areas;
+}
+
+function drawEnclosure(context) {
+  const areas = drawBoxes(context, data.boxes, isBounded() ? STYLES.boxesRuledOut : STYLES.boxes);
+  if (isBounded()) paintAcceptable(context, areas, STYLES.boxes.fill, onMap);
+  for (const { boxes } of criteria) drawBoxes(context, boxes, optimumBoxesStyle());
+  const { points } = data.set;
+  paint(context, symbols(points.map(onMap), LISTED_RADIUS), STYLES.listedRuledOut);
+  paint(context, symbols(points.filter(isAcceptable).map(onMap), LISTED_RADIUS), STYLES.listed);
+}
+
+// Over a Pareto set's boxes, an optimum's are only outlined.
+const optimumBoxesStyle = () => (data.isPareto ? STYLES.optimum : STYLES.boxes);
+
+// As `listLegend` takes them.
+function enclosureEntries(patch, dot) {
+  return [
+    [data.isPareto, "may be efficient", patch, STYLES.boxes],
+    [criteria.some(({ boxes }) => boxes.isWide), "may be optimal", patch, optimumBoxesStyle()],
+    [hasChart, "listed points", dot(LISTED_RADIUS), STYLES.listed],
+    [data.isPareto, "ruled out", patch, STYLES.boxesRuledOut],
+  ];
+}

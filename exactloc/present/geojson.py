@@ -53,14 +53,15 @@ def _of_an_enclosure(enclosed: Enclosed) -> Iterator[tuple[dict[str, Any], dict[
 
 
 def _mended(in_degrees: dict[str, Any]) -> dict[str, Any]:
-    """Sides that all but touch on the plane may cross once they are in degrees."""
+    """An area as a valid MultiPolygon. Sides that all but touch may cross once in degrees."""
     import shapely
 
-    shape = shapely.geometry.shape(in_degrees)
-    if shape.is_valid:
+    if in_degrees["type"] == "Point":
         return in_degrees
-    valid = shapely.make_valid(shape, method="structure", keep_collapsed=False)
-    return dict(shapely.orient_polygons(shapely.multipolygons(_parts(valid, 2))).__geo_interface__)
+    shape = shapely.geometry.shape(in_degrees)
+    if not shape.is_valid:
+        shape = shapely.make_valid(shape, method="structure", keep_collapsed=False)
+    return dict(shapely.orient_polygons(shapely.multipolygons(_parts(shape, 2))).__geo_interface__)
 
 
 def _exact(part: AnyPart) -> str:

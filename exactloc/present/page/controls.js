@@ -70,7 +70,9 @@ function whatIsLeft() {
   const left = [...acceptableParts(lines).flat(), ...[...points, ...within].filter(isAcceptable)];
   if (!left.length) return "Nothing is left, as far as this page can see.";
   const spans = criteria.map((own, q) => {
-    const ends = new Set(spanOf(left, 2 + q).map((end) => figure(end, 4, own.exponent)));
+    const [low, high] = spanOf(left, 2 + q);
+    const isZero = Math.abs(low) < 1e-12 * Math.abs(high); // as at a site, but for rounding
+    const ends = new Set([isZero ? 0 : low, high].map((end) => figure(end, 4, own.exponent)));
     return `${own.name} ${[...ends].join(" to ")} ${own.unit}`.trim();
   });
   const whole = data.isExact ? "the Pareto set" : "the listed points";

@@ -26,12 +26,17 @@ function drawBoxes(context, { polygons }, style) {
 }
 
 function drawEnclosure(context) {
-  const areas = drawBoxes(context, data.boxes, isBounded() ? STYLES.boxesRuledOut : STYLES.boxes);
-  if (isBounded()) paintAcceptable(context, areas, STYLES.boxes.fill, onMap);
-  for (const { boxes } of criteria) drawBoxes(context, boxes, optimumBoxesStyle());
   const { points } = data.set;
+  const kept = points.filter(isAcceptable).map(onMap);
+  const areas = drawBoxes(context, data.boxes, isBounded() ? STYLES.boxesRuledOut : STYLES.boxes);
+  if (isBounded()) {
+    const { fill, width } = STYLES.boxes;
+    paintAcceptable(context, areas, fill, onMap);
+    paint(context, symbols(kept, width / 2), { fill }); // so that a thin tube still shows
+  }
+  for (const { boxes } of criteria) drawBoxes(context, boxes, optimumBoxesStyle());
   paint(context, symbols(points.map(onMap), LISTED_RADIUS), STYLES.listedRuledOut);
-  paint(context, symbols(points.filter(isAcceptable).map(onMap), LISTED_RADIUS), STYLES.listed);
+  paint(context, symbols(kept, LISTED_RADIUS), STYLES.listed);
 }
 
 // Over a Pareto set's boxes, an optimum's are only outlined.

@@ -11,8 +11,11 @@ from helpers import DATA, box
 
 from exactloc import (
     Oracle,
+    Point,
     Problem,
     answer_from_json,
+    enclose,
+    enclosure_from_json,
     example,
     problem_from_data,
     shortlist,
@@ -312,3 +315,43 @@ def test_a_tiny_answer_has_coordinates_that_are_short_and_fine_enough(visit, tmp
 def test_check_starts_with_its_points_pinned(visit, run):
     run("check", "--example", "five-sites", "--at", "1,2", "--plot", "page.html")
     assert visit().tab.locator("#pins td").all_text_contents()[0] == "#1"
+
+
+def test_an_enclosure_says_what_it_is_and_reads_in_plain_distance(visit):
+    sites, options = [(1, 1), (8, 2), (3, 8)], {"distance": "euclidean", "scales": [1, 2, 1]}
+    problem = Problem(sites, ["weber", "anticenter"], box(0, 0, 12, 12), **options)
+    seen = visit(enclosure := enclose(problem, slack="2%"))
+    assert seen.tab.title() == "Enclosure of the Pareto set of weber, anticenter"
+    assert "not the exact answer" in seen.tab.text_content("footer")
+    with seen.tab.expect_download() as download:
+        seen.tab.click("text=Save the enclosure")
+    assert download.value.suggested_filename == "enclosure.json"
+    assert enclosure_from_json(download.value.path().read_text()) == enclosure
+
+    seen.point("#chart", 250, 150)
+    assert seen.shown[PLACE] == "a listed point; may be efficient"
+    assert min(math.dist(seen.place, point) for point in enclosure.pareto.points) < 1e-5
+    seen.point("#map", *seen.pixel_of((1, 11)))
+    assert seen.shown[PLACE] == "not efficient" and not enclosure.pareto.may_hold(seen.place)
+    distances = [math.dist(seen.place, site) for site in sites]
+    distances[1] *= 2
+    assert seen.readings(2) == pytest.approx([sum(distances) / 3, min(distances)], rel=1e-4)
+
+
+def test_a_tie_on_the_whole_plane_has_no_outside(visit):
+    problem = Problem([(0, 0), (1, 1), (3, 3), (4, 4)], "weber", "plane", distance="euclidean")
+    seen = visit(enclose(problem))
+    seen.point("#map", *(pixel := seen.pixel_of((2.3, 2.3))))
+    assert seen.shown[PLACE] == "may be optimal" and seen.colour("#map", *pixel) == "#9ccbea"
+    seen.point("#map", 5, 5)
+    assert seen.shown[PLACE] == "not optimal" and seen.colour("#map", 30, 30) == "#f6f4ee"
+    assert not problem.region.bounds.holds(Point(*seen.place))
+
+
+def test_an_enclosure_that_found_nothing_feasible_shows_its_boxes(visit):
+    options = {"distance": "euclidean", "requirements": ["center<=2", "anticenter>=2"]}
+    problem = Problem([(0, 0), (2, 0)], ["weber", "center"], box(-3, -3, 5, 3), **options)
+    seen = visit(enclose(problem, work_limit=2000))
+    assert "No feasible location was found" in seen.tab.text_content("#notes")
+    assert seen.tab.is_hidden("#chart") and "best" not in seen.tab.text_content("#legend")
+    assert seen.colour("#map", *seen.pixel_of((1, math.sqrt(3)))) != "#f6f4ee"

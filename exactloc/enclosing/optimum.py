@@ -41,7 +41,8 @@ def enclose_optimum(
     def gap_aim() -> mpq:
         is_of_one_sign = least.at is not None and has_reading(objective)
         size = abs(exactly(least.upper)) if is_of_one_sign else sizes.at(least.at)
-        return max(size, LEAST_SIZE) / 10**digits
+        aim: mpq = max(size, LEAST_SIZE) / 10**digits
+        return min(aim, SLACK_AIM / 4)  # the gap is a part of the slack
 
     Narrowing(least, gap_aim, SLACK_AIM, effort).run()
     if not least.plots.count:

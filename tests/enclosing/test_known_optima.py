@@ -150,3 +150,8 @@ def test_no_guess_can_make_it_false(monkeypatch, nonsense, digits):
     problem = plain([(0, -1), (2, -1)], "weber", [(-1, 0), (3, 0), (0, 2)])
     (found,) = enclose(problem, digits=digits, work_limit=20_000).optima
     assert found.lower <= sqrt(8) <= found.upper and found.may_hold((1, 0))
+
+
+def test_few_digits_do_not_keep_a_flat_optimum_from_its_slack():
+    problem = plain([(1, 1), (2, 2), (9, 9), (10, 10)], "weber", box(0, 0, 12, 12))
+    assert enclose(problem, digits=1, work_limit=20_000).reached

@@ -9,7 +9,7 @@ from helpers import box
 from exactloc import Problem, problem_from_data, save
 from exactloc.cli.commands.coverage import coverage
 from exactloc.generators.problems import Kind, random_problem
-from exactloc.grading.external import ExternalSolver
+from exactloc.grading.running.external import ExternalSolver
 
 BALL = '{"ball": [[2, 0], [0, 1], [-1, -1]]}'
 TRIANGLE = {"sites": [[0, 0], [4, 0], [0, 3]], "criteria": ["weber"]}

@@ -12,7 +12,7 @@ from hypothesis import Phase, find, given, settings
 from exactloc import Bisector, Boundary, load_problem, problem_from_json, solve, subdivide
 from exactloc.generators.problems import numbers_in, sites_in_general_position
 from exactloc.geometry.kernel.primitives import turn
-from exactloc.grading.external import Failure, doubles_json
+from exactloc.grading.running.external import Failure, doubles_json
 from exactloc.testing import assert_correct, criteria, problems, regions, sites
 
 PYTHON = shlex.quote(sys.executable)
@@ -146,6 +146,6 @@ def test_only_two_runs_of_a_hang_get_the_whole_timeout(run, monkeypatch):
         waits.append(timeout or self.timeout)
         return Failure("hang", "")
 
-    monkeypatch.setattr("exactloc.grading.external.ExternalSolver.failure_on", hang)
+    monkeypatch.setattr("exactloc.grading.running.external.ExternalSolver.failure_on", hang)
     assert run("fuzz", "--solver", "anything").exit_code == 1
     assert waits[0] == waits[-1] == 10 and set(waits[1:-1]) == {0.5}

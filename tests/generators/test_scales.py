@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from exactloc import InputError, Problem, grade, problem_from_json, solve
 from exactloc.generators.shrink import shrink
-from exactloc.grading.external import doubles_json
+from exactloc.grading.running.external import doubles_json
 from exactloc.testing import criteria, problems, regions, sites
 
 

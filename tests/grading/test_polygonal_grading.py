@@ -13,8 +13,8 @@ from helpers import box, generated
 
 from exactloc import Point, Problem, grade, problem_from_json, solve, to_json
 from exactloc.generators.problems import Kind
-from exactloc.grading.external import ExternalSolver, doubles_json
-from exactloc.grading.shrinking import smaller_failures
+from exactloc.grading.running.external import ExternalSolver, doubles_json
+from exactloc.grading.running.shrinking import smaller_failures
 from exactloc.model.allowance import value_allowance
 from exactloc.testing import assert_correct
 

@@ -35,7 +35,7 @@ from exactloc.geometry.approximate.drawing import redraw
 from exactloc.geometry.approximate.nearest import Nearest
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.parts.kinds import Band
-from exactloc.grading.external import ExternalSolver
+from exactloc.grading.running.external import ExternalSolver
 
 
 def case(name):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from exactloc.exact.display import decimal_text
 from exactloc.generators.problems import ANY_BALL, NAMES, Kind
 from exactloc.generators.scales import SCALES
-from exactloc.grading.external import ExternalSolver
+from exactloc.grading.running.external import ExternalSolver
 from exactloc.model.distances.reading import DISTANCES
 from exactloc.model.problem import Problem
 from exactloc.present.text.words import counted

@@ -21,9 +21,9 @@ from exactloc.files import refuse_if_read_only, write_whole
 from exactloc.generators.problems import ANY_BALL, NAMES, Kind
 from exactloc.generators.scales import SCALES
 from exactloc.geometry.kernel.rings import Ring
-from exactloc.grading.external import ExternalSolver, Failure, doubles_json
 from exactloc.grading.grade import read_tolerance
-from exactloc.grading.shrinking import smaller_failures
+from exactloc.grading.running.external import ExternalSolver, Failure, doubles_json
+from exactloc.grading.running.shrinking import smaller_failures
 from exactloc.model.distances.reading import DISTANCES
 from exactloc.present.text.words import counted
 from exactloc.progress import track

@@ -15,7 +15,7 @@ from exactloc.cli.runtime.stopping import stopping_gently
 from exactloc.cli.runtime.workers import workers
 from exactloc.errors import notice
 from exactloc.generators.problems import Kind, random_problem
-from exactloc.grading.external import ExternalSolver, Failure
+from exactloc.grading.running.external import ExternalSolver, Failure
 from exactloc.model.problem import Problem
 
 

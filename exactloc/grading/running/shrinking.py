@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from exactloc.errors import notice
 from exactloc.generators.problems import Kind
 from exactloc.generators.shrink import shrink
-from exactloc.grading.external import ExternalSolver, Failure
+from exactloc.grading.running.external import ExternalSolver, Failure
 from exactloc.model.problem import Problem
 
 MOST_RUNS = 2_000

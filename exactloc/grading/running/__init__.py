@@ -1,0 +1,1 @@
+"""Running someone else's solver on problem after problem."""

@@ -15,6 +15,7 @@ from exactloc.boxes.dominance import any_is_below
 from exactloc.exact.reals import Precision, Reals
 
 _MOST_PIVOTS = 16
+_LATEST_KEPT = 6
 _NEAR = 0.1
 _WINDOW = 2_000
 
@@ -86,6 +87,39 @@ def _summing_to_one(weights: Reals) -> Reals:
         total > 0, weights / np.where(total > 0, total, 1), 1 / weights.shape[1]
     )
     return mixes
+
+
+class Bundle:
+    """Chooses the probes of a run of cutting planes, and which planes to keep.
+
+    By turns it probes where the planes are lowest together, and at the blend of the probes that
+    their best blend comes from. The slopes cancel there, so it closes in fast on a smooth valley.
+    """
+
+    def __init__(self, counts: list[int]) -> None:
+        """There are so many planes for each criterion and requirement."""
+        self._counts = counts
+        self._probes: list[Reals | None] = [None] * counts[0]
+        """Those of the first criterion's planes, as mixes of the vertices, where that is known."""
+        self._steps = 0
+
+    def step(self, mixes: Mixes) -> tuple[list[Indices], Reals]:
+        """Which planes of each list to keep, and the next probe. Its planes are to come last."""
+        weights = np.split(mixes.of_planes[0], np.cumsum(self._counts)[:-1])
+        kept = [
+            np.flatnonzero((own > 0) | (np.arange(len(own)) >= len(own) - _LATEST_KEPT))
+            for own in weights
+        ]
+        used = [(w, probe) for w, probe in zip(weights[0], self._probes, strict=True) if w > 0]
+        mix = mixes.of_vertices
+        self._steps += 1
+        if self._steps % 2 and len(used) > 1 and all(probe is not None for _, probe in used):
+            shares, probes = map(np.array, zip(*used, strict=True))
+            mix = (shares[:, None, None] * probes).sum(axis=0) / shares.sum()
+
+        self._probes = [*(self._probes[index] for index in kept[0]), mix]
+        self._counts = [len(own) + 1 for own in kept]
+        return kept, mix
 
 
 def worth_knowing(points: Floats, known: int, slack: Floats) -> Indices:

@@ -27,6 +27,7 @@ KNOWN = {
     "two sites decide": (plain([(0, 0), (3, 1), (1, 1)], "center"), sqrt(10) / 2, [("3/2", "1/2")]),
     "scales": (plain([(0, 0), (3, 0)], "center", scales=[1, 2]), 2, [(2, 0)]),
     "a segment": (plain([(0, 0), (1, 1), (2, 2), (5, 5)], "weber"), sqrt(72), [(1, 1), (2, 2)]),
+    "a level segment": (plain([(0, 0), (1, 0), (3, 0), (7, 0)], "weber"), 9, [(1, 0), (3, 0)]),
     "four corners tie": (plain([(1, 1)], "anticenter", SQUARE), -sqrt(2), SQUARE),
     "on the shore": (plain([(0, -1), (2, -1)], "weber", SQUARE), sqrt(8), [(1, 0)]),
     "no range": (plain([(0, 0), (2, 0), (0, 2)], "range", SQUARE), 0, [(1, 1)]),

@@ -125,9 +125,9 @@ class Narrowing:
         if not len(chosen):
             return
         best_gap, idle = np.inf, 0
-        for sites in cut(least, chosen):
+        for floor, sites in cut(least, chosen):
             self._effort.spend_on_sites(least.survey, sites)
-            gap = least.upper - least.brackets.floor[chosen].min()
+            gap = least.upper - floor
             best_gap, idle = (gap, 0) if 2 * gap < best_gap else (best_gap, idle + 1)
             if gap <= self._target() or idle > _PATIENCE or not self._effort.left:
                 break

@@ -129,9 +129,11 @@ def any_region(pick: Pick, convex: bool) -> Region:
     return one_of(pick, makers if convex else [*makers, star, holed, tiled])(pick)
 
 
-def any_ball(pick: Pick) -> str | tuple[Vertex, ...]:
+def any_ball(pick: Pick, symmetric: bool = False) -> str | tuple[Vertex, ...]:
     """A named one, or one with three to eight vertices, symmetric or not."""
     choice = one_of(pick, ["rectilinear", "chebyshev", "symmetric", "any", "any", "any"])
+    if symmetric and choice == "any":
+        choice = "symmetric"
     if choice in ("rectilinear", "chebyshev"):
         return choice
     points = [_point(pick(1, 3), 0), _point(0, pick(1, 3)), _point(-pick(1, 3), -pick(1, 3))]

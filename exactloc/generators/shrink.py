@@ -18,6 +18,7 @@ from exactloc.geometry.kernel.primitives import Box, Vertex
 from exactloc.model.criteria import Criterion, greatest
 from exactloc.model.distances.reading import BALLS
 from exactloc.model.problem import Problem
+from exactloc.model.stating.stated_region import PLANE
 from exactloc.model.table import TABLE
 
 T = TypeVar("T")
@@ -89,15 +90,18 @@ def _fewer_things(problem: Problem) -> Iterator[Change]:
     people = problem.inhabitants.counts
     for index in range(len(problem.criteria)):
         yield {"criteria": _without(problem.criteria, index)}
-    smaller: list[Change] = [
-        {
-            "sites": _without(sites, i),
-            "populations": _without(people, i),
+
+    def keeping(indices: Sequence[int]) -> Change:
+        return {
+            "sites": [sites[i] for i in indices],
+            "populations": [people[i] for i in indices],
             "names": None,
-            "scales": problem.scales and _without(problem.scales, i),
+            "scales": problem.scales and [problem.scales[i] for i in indices],
         }
-        for i in range(len(sites))
-    ]
+
+    # A fault may need every one of a few sites, and yet show with one alone.
+    smaller = [keeping(_without(range(len(sites)), i)) for i in range(len(sites))]
+    smaller += (keeping(range(count)) for count in (1, 2, 3) if count < len(sites) - 1)
     smaller += (
         {"populations": _with(people, i, fewer)}
         for i, m in enumerate(people)
@@ -139,6 +143,8 @@ def _plainer_distances(problem: Problem) -> Iterator[Change]:
 
 
 def _plainer_regions(problem: Problem) -> Iterator[Change]:
+    if problem.is_on_the_plane:
+        return
     polygons = problem.region.polygons
     yield {"region": problem.region.bounds.corners()}
     yield {"region": problem.region.hull()}
@@ -171,7 +177,8 @@ def _plainer_criteria(problem: Problem) -> Iterator[Change]:
 
 
 def _plainer_coordinates(problem: Problem) -> Iterator[Change]:
-    points = list(dict.fromkeys([*problem.sites, *(v for r in problem.region.rings for v in r)]))
+    rings = [] if problem.is_on_the_plane else problem.region.rings
+    points = list(dict.fromkeys([*problem.sites, *(v for r in rings for v in r)]))
     left, bottom, _, _ = Box.around(points)
     yield _moved(problem, {p: (p.x - left, p.y - bottom) for p in points})
     extent = floor(max(abs(value) for point in points for value in point))
@@ -196,7 +203,7 @@ def _moved(problem: Problem, moves: Mapping[Vertex, object]) -> Change:
         return [moves.get(point, point) for point in points]
 
     region = [list(map(moved, polygon)) for polygon in problem.region.polygons]
-    return {"sites": moved(problem.sites), "region": region}
+    return {"sites": moved(problem.sites), "region": PLANE if problem.is_on_the_plane else region}
 
 
 def _plainer(value: mpq) -> list[mpq]:

@@ -89,12 +89,14 @@ def problems(
     scale: str = "small",
     distance: Any = "squared",
     site_scales: bool = False,
+    region: bool = True,
 ) -> st.SearchStrategy[Problem]:
     """Whole problems. Some have a side of the region on a bisector, or break (a-1) or (a-2).
 
-    With `general_position` the sites are in general position and both assumptions hold. `scale`
-    is "small", "map" or "extreme". `distance` is any that `Problem` takes, or "polygonal" for all
-    manner of balls. With `site_scales`, half of the problems have scales.
+    With `general_position` the sites are in general position and both assumptions hold. `scale` is
+    "small", "map" or "extreme". `distance` is any that `Problem` takes, or "polygonal" or
+    "symmetric" for all manner of such balls. With `site_scales`, half of the problems have scales.
+    Without `region` they are on the whole plane, and their criteria only pull.
     """
     kind = Kind(
         min_sites=min_sites,
@@ -110,5 +112,6 @@ def problems(
         scale=scale,
         distance=distance,
         site_scales=site_scales,
+        region=region,
     )
     return _made_by(lambda pick: make_problem(pick, kind)).filter(kind.admits)

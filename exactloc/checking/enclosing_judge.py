@@ -30,6 +30,8 @@ from exactloc.present.measuring.estimates import Estimator
 from exactloc.present.text.proved_digits import rounded_away
 
 _MOST_WITNESSES_TRIED = 3
+_FINER = 10**4
+"""The search for a witness goes so many times more finely than the slack that is aimed at."""
 
 
 class EnclosingJudge(Judge):
@@ -107,7 +109,8 @@ class EnclosingJudge(Judge):
         if pareto.slack is not None and (pareto.may_hold(at) or at in pareto.points):
             return None, pareto.slack
 
-        found, slack = best_gain(self.problem, values, self._aims, self._work_limit)
+        finely = [aim / _FINER for aim in self._aims]
+        found, slack = best_gain(self.problem, values, finely, self._work_limit)
         if found and _dominates(self.problem.values(found), values):
             return found, None
         return None, tuple(map(rounded_away, slack))

@@ -30,9 +30,9 @@ def first_precision(sheet: Sheet) -> Precision:
 
 
 def enclose_optimum(
-    sheet: Sheet, objective: Objective, digits: int, effort: Effort
+    sheet: Sheet, objective: Objective, digits: int, effort: Effort, *, only_the_value: bool = False
 ) -> EnclosedOptimum | None:
-    """None if it is proved that nothing is feasible."""
+    """None if it is proved that nothing is feasible. For `only_the_value`, any boxes will do."""
     precision = first_precision(sheet)
     with precision.in_use():
         least = Least(Survey(sheet, [objective], precision))
@@ -44,7 +44,7 @@ def enclose_optimum(
         aim: mpq = max(size, LEAST_SIZE) / 10**digits
         return min(aim, SLACK_AIM / 4)  # the gap is a part of the slack
 
-    Narrowing(least, gap_aim, SLACK_AIM, effort).run()
+    Narrowing(least, gap_aim, None if only_the_value else SLACK_AIM, effort).run()
     if not least.plots.count:
         return None
     with least.survey.precision.in_use():

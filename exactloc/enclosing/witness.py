@@ -16,19 +16,24 @@ from exactloc.exact.surd import ZERO, Number
 from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.model.problem import Problem
 
-_BITS = 128
-_FINER = 10**4
-"""The search goes so many times more finely than the slack that is aimed at, to find a witness."""
+_BITS = 512
 
 
 def best_gain(
-    problem: Problem, values: Sequence[Number], aims: Sequence[mpq], work_limit: int
+    problem: Problem,
+    values: Sequence[Number],
+    aims: Sequence[mpq],
+    work_limit: int,
+    *,
+    precisely: bool = False,
 ) -> tuple[Vertex | None, list[mpq]]:
-    """For a feasible point with these values: the feasible point that was found to gain most, and a
+    """On these values: the feasible point that was found to gain most, and a
     slack for each criterion. No feasible point gains more than that on every criterion.
 
-    It minimises the greatest of the criteria, each less its value and in its own unit W·D. A
-    criterion whose aim is 0 has no weights, and is set aside.
+    The search stops within `aims` of the best, or sooner if it is far from a gain of 0. If asked to
+    go `precisely`, only a loss stops it sooner. It minimises the greatest of the criteria, each
+    less its value and in its own unit W·D. A criterion whose aim is 0 has no weights, and is set
+    aside.
     """
     counted = [q for q, aim in enumerate(aims) if aim]
     if not counted:
@@ -41,11 +46,14 @@ def best_gain(
         survey = Survey(sheet, [problem.objectives[q] for q in counted], precision)
         least = Least(survey, offsets)
     units = {q: own.unit for q, own in zip(counted, survey.criteria, strict=True)}
-    finest = min(aims[q] / units[q] for q in counted) / _FINER
+    finest = min(aims[q] / units[q] for q in counted)
 
     def gap_aim() -> mpq:
-        return max(finest, -exactly(least.upper) / 10)
+        if least.at is None:
+            return finest
+        loss = exactly(least.upper)
+        return max(finest, (loss if precisely else abs(loss)) / 10)
 
     Narrowing(least, gap_aim, None, Effort(work_limit)).run()
-    gain = max(-exactly(least.brackets.floor.min()), ZERO)
+    gain = max(-exactly(least.brackets.floor.min()), ZERO) if least.plots.count else ZERO
     return least.at, [gain * units.get(q, ZERO) for q in range(len(aims))]

@@ -20,10 +20,12 @@ class Finding:
 
     @property
     def is_graded(self) -> bool:
-        return not self.ok or self.kind not in ("absent", "ungraded")
+        return not self.ok or self.kind not in ("absent", "ungraded", "advice")
 
     def __str__(self) -> str:
-        if not self.ok:
+        if self.kind == "undecided":
+            mark = "??  "
+        elif not self.ok:
             mark = "FAIL"
         elif self.is_graded:
             mark = "ok  "
@@ -44,6 +46,12 @@ def ungraded(subject: str, message: str) -> Finding:
     return Finding(subject, "ungraded", True, message)
 
 
+def undecided(subject: str, question: str) -> Finding:
+    """It is no pass."""
+    words = f"it could not be proved {question}; a higher {option('work_limit')} may decide it"
+    return Finding(subject, "undecided", False, words)
+
+
 @dataclass(frozen=True)
 class Grade:
     """Everything that was compared. It is true if the answer passed."""
@@ -54,8 +62,14 @@ class Grade:
     def passed(self) -> bool:
         return all(finding.ok for finding in self.findings)
 
+    @property
+    def is_undecided(self) -> bool:
+        """It did not pass, but nothing in it is proved wrong."""
+        return {finding.kind for finding in self.findings if not finding.ok} == {"undecided"}
+
     def __bool__(self) -> bool:
         return self.passed
 
     def __str__(self) -> str:
-        return "\n".join(["Passed." if self.passed else "Failed.", *map(str, self.findings)])
+        verdict = "Passed." if self.passed else "Failed."
+        return "\n".join(["Undecided." if self.is_undecided else verdict, *map(str, self.findings)])

@@ -7,12 +7,14 @@ from collections.abc import Iterable
 
 from gmpy2 import mpq
 
+from exactloc.exact.root_sums import bounds_of
 from exactloc.exact.surd import Number
-from exactloc.geometry.kernel.primitives import Point, Vertex
+from exactloc.geometry.kernel.primitives import Box, Point, Vertex
 from exactloc.model.objective import Objective, values_at
 
 _EIGHTH_OF_A_TURN = [(1, 0, 1), (24, 7, 25), (4, 3, 5)]
-_DIRECTIONS = {
+_BITS = 1024
+DIRECTIONS = {
     Point(mpq(i * x, length), mpq(j * y, length))
     for a, b, length in _EIGHTH_OF_A_TURN
     for x, y in ((a, b), (b, a))
@@ -26,7 +28,7 @@ def value_allowance(objective: Objective, point: Vertex, tolerance: mpq) -> mpq:
     """The most that the value at a point changes if each site's distance is off by what a step of
     the tolerance can do to it. Raising every distance raises the distance at every rank."""
     places = objective.inhabitants.places
-    distances = [place.distance_to(point) for place in places]
+    distances = [bounds_of(place.distance_to(point), _BITS)[0] for place in places]
     changes = [p.scale * p.distance.change_at_most(p.point, point, tolerance) for p in places]
 
     def ordered_sums(way: int) -> list[mpq]:
@@ -38,8 +40,17 @@ def value_allowance(objective: Objective, point: Vertex, tolerance: mpq) -> mpq:
     return max(high_pull - pull + push - low_push, pull - low_pull + high_push - push)
 
 
+def size_at(objective: Objective, point: Vertex, region: Box) -> mpq:
+    """An enclosure's S, for a distance with forms: the criterion with each weight replaced by its
+    size, but at least a millionth of W·D."""
+    places, sizes = objective.inhabitants.places, objective.weights.sizes()
+    span = max(place.distance_to(corner) for place in places for corner in region.corners())
+    ranked = sorted((place.distance_to(point), place.population) for place in places)
+    return max(sizes.ordered_sum(ranked), sizes.total * span / 10**6)
+
+
 def highest_near(objective: Objective, points: Iterable[Vertex], tolerance: mpq) -> Number:
     """The highest value that is found a step of the tolerance from any of the points."""
-    steps = [Point(tolerance * dx, tolerance * dy) for dx, dy in _DIRECTIONS]
+    steps = [Point(tolerance * dx, tolerance * dy) for dx, dy in DIRECTIONS]
     moved = (Point(x + dx, y + dy) for x, y in points for dx, dy in steps)
     return max(next(values_at([objective], point)) for point in moved)

@@ -6,15 +6,19 @@ It rises with |F|, so it changes no set.
 """
 
 import math
+import re
 from collections.abc import Sequence
 
 from gmpy2 import mpq
 
+from exactloc.errors import InputError, quoted
 from exactloc.exact.display import decimal_text, magnitude
+from exactloc.exact.reading import rational
 from exactloc.exact.surd import ONE, ZERO, Algebraic, Number, floor, sqrt
 from exactloc.model.objective import Objective
 
 METRES_IN = {"m": mpq(1), "km": mpq(1000), "ft": mpq(3048, 10000), "mi": mpq(1609344, 1000)}
+_WITH_A_UNIT = re.compile(r"\s*([-+.0-9].*?[.0-9]|[0-9])\s*([A-Za-z]+)\s*", re.DOTALL)
 
 
 def has_reading(objective: Objective) -> bool:
@@ -56,6 +60,30 @@ def rough_reading(objective: Objective, value: Number) -> mpq:
 
 def value_of_reading(objective: Objective, distance: mpq) -> mpq:
     return objective.weights.total * distance**objective.inhabitants.distance.power
+
+
+def read_length(value: object, metres: mpq | None) -> mpq:
+    """A number in the problem's own unit, which is `metres` long, or text with a unit of its own.
+
+    >>> print(read_length("0.5km", mpq(2)), read_length("1e-3", None))
+    250 1/1000
+    """
+    match = _WITH_A_UNIT.fullmatch(value) if isinstance(value, str) else None
+    if match is None:
+        return rational(value)
+    return rational(match[1]) * length_of_unit(match[2], metres, without_it=match[1])
+
+
+def length_of_unit(unit: str, metres: mpq | None, without_it: str) -> mpq:
+    """A named unit, in the problem's own. `without_it` is what to write if that is not known."""
+    if unit.lower() not in METRES_IN:
+        raise InputError(f"the unit {quoted(unit)} is not one of {', '.join(METRES_IN)}")
+    if metres is None:
+        raise InputError(
+            "the data's own unit is not known, so give the length in that unit with no name, "
+            f"as in '{without_it}'; or say which projection the data is in"
+        )
+    return METRES_IN[unit.lower()] / metres
 
 
 def length_text(length: Number, metres: mpq | None, digits: int = 3) -> str:

@@ -13,7 +13,13 @@ from exactloc.exact.surd import ONE, Number, floor, sign
 from exactloc.model.criteria import Criterion
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.objective import Objective, objective_for
-from exactloc.model.readings import METRES_IN, has_reading, length_text, reading, value_of_reading
+from exactloc.model.readings import (
+    has_reading,
+    length_of_unit,
+    length_text,
+    reading,
+    value_of_reading,
+)
 
 _DIGITS = 7
 _STATED = re.compile(r"(.*?)(<=|>=|≤|≥|[<>=]=?)([^<>=]*?)([A-Za-z]*)\s*", re.DOTALL)
@@ -56,7 +62,7 @@ def read_requirement(
     if bound < 0:
         raise InputError(f"the bound on {criterion} is a distance, so it cannot be negative")
     if unit:
-        bound *= _length_of(unit, metres, without_it=f"{criterion}{wanted}{number}")
+        bound *= length_of_unit(unit, metres, without_it=f"{criterion}{wanted}{number}")
     return Requirement(criterion, value_of_reading(objective, bound))
 
 
@@ -66,18 +72,6 @@ def _read_fields(spec: Mapping[str, object]) -> Requirement:
     for key in set(Requirement._fields) - spec.keys():
         raise InputError(f"the key {key!r} is missing")
     return Requirement(Criterion(spec["criterion"]), rational(spec["at_most"], MAX_ANSWER_DIGITS))
-
-
-def _length_of(unit: str, metres: mpq | None, without_it: str) -> mpq:
-    """A named unit, in the problem's own. `without_it` is the bound as it would be with no name."""
-    if unit.lower() not in METRES_IN:
-        raise InputError(f"the unit {quoted(unit)} is not one of {', '.join(METRES_IN)}")
-    if metres is None:
-        raise InputError(
-            "the data's own unit is not known, so give the bound in that unit with no name, "
-            f"as in '{without_it}'; or say which projection the data is in"
-        )
-    return METRES_IN[unit.lower()] / metres
 
 
 def _relation(objective: Objective) -> str:

@@ -13,7 +13,7 @@ PROBLEM = Problem(
     groups={"west": [1, 0], "east": [0, 1]},
     distance="euclidean",
 )
-AIMS = [mpq(1, 100), mpq(1, 100)]
+AIMS = [mpq(1, 10**6), mpq(1, 10**6)]
 
 
 def test_a_point_off_the_segment_gets_a_witness_and_a_true_slack():

@@ -129,8 +129,9 @@ def measure_sets(
     coarsest = max(tolerance / 100, 2 * truth.drawing.error, (right - left + top - bottom) / 10**4)
     if stated.drawing.error > coarsest:
         raise LimitError(f"{subject} has curves that are too large to be measured so finely")
-    region = Redrawn([Area(polygon) for polygon in problem.region.polygons], tolerance)
-    yield _finding(subject, "infeasible", stated.stray_from(region))
+    if not problem.is_on_the_plane:
+        region = Redrawn([Area(polygon) for polygon in problem.region.polygons], tolerance)
+        yield _finding(subject, "infeasible", stated.stray_from(region))
     yield _finding(subject, "distance", stated.stray_from(truth))
     yield _finding(subject, "missed", truth.stray_from(stated))
 

@@ -21,10 +21,12 @@ from exactloc.grading.exact import (
     compare_value,
 )
 from exactloc.grading.front import compare_front
+from exactloc.grading.leeway import Leeway
 from exactloc.grading.optimum import NearOptimum
 from exactloc.grading.report import Finding, Grade, ungraded
 from exactloc.grading.stated_problem import compare_distances, compare_problem
 from exactloc.grading.submission import Submission, SubmittedOptimum
+from exactloc.model.exactness import why_not_exact
 from exactloc.model.solution import Solution
 from exactloc.progress import track
 
@@ -33,8 +35,8 @@ _SIZES = {"paths": 2, "triples": 3}
 _NOT_EXACT = "it is not graded with a tolerance"
 
 
-def compare(truth: Solution, given: Submission, tolerance: mpq | None, any_optimum: bool) -> Grade:
-    findings = _Comparison(truth, given, tolerance, any_optimum).findings()
+def compare(truth: Solution, given: Submission, leeway: Leeway) -> Grade:
+    findings = _Comparison(truth, given, *leeway).findings()
     return Grade(tuple(track(findings, "grading", 6, whole=True)))
 
 
@@ -44,6 +46,7 @@ class _Comparison:
     given: Submission
     tolerance: mpq | None
     any_optimum: bool
+    value_tolerance: mpq | None
 
     def findings(self) -> Iterator[Finding]:
         for index, optimum in enumerate(self.given.optima or ()):
@@ -63,7 +66,9 @@ class _Comparison:
     def _optimum(self, index: int, given: SubmittedOptimum) -> Iterator[Finding]:
         subject = f"optima[{index}]"
         _, value, locations = self.truth.optima[index]
-        near = NearOptimum(self.truth, index, self.tolerance) if self.tolerance else None
+        near = None
+        if self.tolerance:
+            near = NearOptimum(self.truth, index, self.tolerance, self.value_tolerance)
         if given.label is not None:
             yield from compare_label(subject, self.truth.problem, index, given.label)
         if given.value is not None and near:
@@ -149,7 +154,7 @@ class _Comparison:
             yield Finding(key, "extra", False, f"{list(criteria)} is not one of them")
             return
         fewer = problem.replace(criteria=[problem.criteria[q] for q in criteria])
-        if not all(any(map(bounded.is_same, fewer.objectives)) for bounded, _ in fewer.constraints):
+        if why_not_exact(fewer):
             reason = "a requirement is on a further criterion, and then no exact set can be found"
             yield ungraded(subject, f"it is not graded: {reason}")
         elif true := solve(fewer).pareto:

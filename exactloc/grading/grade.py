@@ -1,12 +1,9 @@
 """`grade`: solve a problem, and judge another solver's answer by the result."""
 
-from gmpy2 import mpq
-
-from exactloc.api.solve import solve
 from exactloc.boxes.budget import WORK_LIMIT
-from exactloc.errors import InputError, within
-from exactloc.exact.reading import rational
-from exactloc.grading.comparison import compare
+from exactloc.errors import within
+from exactloc.grading.leeway import read_leeway
+from exactloc.grading.referee import Referee
 from exactloc.grading.report import Grade
 from exactloc.grading.submission import read_submission
 from exactloc.model.problem import Problem
@@ -17,6 +14,7 @@ def grade(
     answer: object,
     *,
     tolerance: object = None,
+    value_tolerance: object = None,
     any_optimum: bool = False,
     each: bool = False,
     method: str = "auto",
@@ -25,8 +23,9 @@ def grade(
     """Grade another solver's answer: exactly, or to within `tolerance`, a distance on the map.
 
     `answer` is answer JSON (text or a dict), an Answer, a PointSet, a point or a list of points.
-    With `any_optimum`, one optimal location will do where several tie. With `each`, only the
-    optima are expected.
+    With `any_optimum`, one optimal location will do where several tie. With `each`, only the optima
+    are expected. With `value_tolerance`, a location also passes as an optimum if its value is
+    within that share of the least.
 
     >>> problem = Problem([(0, 0), (4, 0), (0, 3)], "center")
     >>> print(grade(problem, (2, "1.4999")))
@@ -36,19 +35,7 @@ def grade(
     >>> grade(problem, (2, 1.4999), tolerance=0.001).passed
     True
     """
-    allowed = read_tolerance(tolerance)
+    leeway = read_leeway(tolerance, any_optimum, value_tolerance, problem.metres)
     with within("the answer"):
         submission = read_submission(answer, problem)
-    truth = solve(problem, each=each, method=method, work_limit=work_limit)
-    return compare(truth, submission, allowed, any_optimum)
-
-
-def read_tolerance(tolerance: object) -> mpq | None:
-    """A positive distance, or None for exact grading."""
-    if tolerance is None:
-        return None
-    with within("tolerance"):
-        distance = rational(tolerance)
-        if distance < 0:
-            raise InputError("it cannot be negative")
-    return distance or None
+    return Referee(problem, each, method, work_limit).grade(submission, leeway)

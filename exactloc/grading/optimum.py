@@ -12,8 +12,9 @@ from typing import cast
 
 from gmpy2 import mpq
 
+from exactloc.exact.algebraic import enclosure
 from exactloc.exact.display import decimal_text
-from exactloc.exact.surd import Number
+from exactloc.exact.surd import ZERO, Number
 from exactloc.geometry.kernel.primitives import Box, Vertex, as_vertex, point_text
 from exactloc.geometry.parts.kinds import AnyPart
 from exactloc.geometry.planar.overlay import intersection
@@ -22,7 +23,7 @@ from exactloc.geometry.sets.region import canonical_region
 from exactloc.grading.approximate import Redrawn, measure_sets, spread
 from exactloc.grading.exact import compare_value
 from exactloc.grading.report import Finding
-from exactloc.model.allowance import highest_near, value_allowance
+from exactloc.model.allowance import highest_near, size_at, value_allowance
 from exactloc.model.objective import values_at
 from exactloc.model.problem import with_bounds_as_criteria
 from exactloc.model.requirements import requirement_text
@@ -36,7 +37,9 @@ _MOST_OPTIMA_TRIED = 12
 class NearOptimum:
     """A true optimum, against which stated ones are graded."""
 
-    def __init__(self, truth: Solution, index: int, tolerance: mpq) -> None:
+    def __init__(self, truth: Solution, index: int, tolerance: mpq, share: mpq | None) -> None:
+        """`share` is the tolerance on the value."""
+        self._share = share
         self._subject = f"optima[{index}]"
         self._tolerance = tolerance
         self._problem = truth.problem
@@ -48,7 +51,7 @@ class NearOptimum:
             return compare_value(self._subject, self._value, stated, 0)
         for point in self._optima:
             allowed = value_allowance(self._objective, point, self._tolerance)
-            finding = compare_value(self._subject, self._value, stated, allowed)
+            finding = compare_value(self._subject, self._value, stated, max(allowed, self._excess))
             if finding.ok:
                 break
         return finding
@@ -86,7 +89,17 @@ class NearOptimum:
     @cached_property
     def _near_tie(self) -> mpq:
         """The highest value that counts as one."""
-        return cast(mpq, highest_near(self._objective, self._optima, self._tolerance))
+        highest = cast(mpq, highest_near(self._objective, self._optima, self._tolerance))
+        if self._excess:
+            return max(highest, enclosure(self._value + self._excess)[1])
+        return highest
+
+    @cached_property
+    def _excess(self) -> mpq:
+        """What the tolerance on the value allows."""
+        if self._share is None:
+            return ZERO
+        return self._share * size_at(self._objective, self._optima[0], self._problem.region.bounds)
 
     def _strays_from_near_ties(self, stated: PointSet) -> Iterator[Finding]:
         """The first part that strays from them, if one does."""
@@ -109,7 +122,7 @@ class NearOptimum:
         drawing = part.drawing
         box = Box.around(point for line in (*drawing.sticks, *drawing.rings) for point in line)
         window = box.grown(2 * self._tolerance + drawing.error).corners()
-        land = intersection([window], problem.region.rings)
+        land = intersection([window], [window] if problem.is_on_the_plane else problem.region.rings)
         if not land:
             return []
         local = with_bounds_as_criteria(problem, [self._objective.criterion])

@@ -13,6 +13,8 @@ from helpers import box, generated
 
 from exactloc import Point, Problem, grade, problem_from_json, solve, to_json
 from exactloc.generators.problems import Kind
+from exactloc.grading.leeway import Leeway
+from exactloc.grading.running.command import ShellSolver
 from exactloc.grading.running.external import ExternalSolver, doubles_json
 from exactloc.grading.running.shrinking import smaller_failures
 from exactloc.model.allowance import value_allowance
@@ -156,7 +158,7 @@ def test_a_solver_that_ignores_scales_is_shrunk_to_one_scaled_site(tmp_path):
         "sums = (sum(abs(x - a) + abs(y - b) for a, b in problem['sites']) for x, y in corners)\n"
         "print(json.dumps({'optima': [{'value': -max(sums)}]}))\n"
     )
-    solver = ExternalSolver(f"'{sys.executable}' -S '{script}'", 10, None, False, False)
+    solver = ExternalSolver(ShellSolver(f"'{sys.executable}' -S '{script}'"), 10, Leeway(), False)
     options = {"populations": False, "convex_region": True, "site_scales": True}
     kind = Kind(criteria=("anti-weber",), max_criteria=1, distance="rectilinear", **options)
     right = ONE.replace(criteria=["anti-weber"])

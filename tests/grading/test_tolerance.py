@@ -35,6 +35,8 @@ from exactloc.geometry.approximate.drawing import redraw
 from exactloc.geometry.approximate.nearest import Nearest
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.parts.kinds import Band
+from exactloc.grading.leeway import Leeway
+from exactloc.grading.running.command import ShellSolver
 from exactloc.grading.running.external import ExternalSolver
 
 
@@ -173,7 +175,7 @@ def test_reading_an_answer_is_within_the_timeout(tmp_path):
     slow = f"root(0; 1, {'0, ' * 13} -2e1800, 4e900, -2)"
     (tmp_path / "answer.json").write_text(json.dumps([[slow, k] for k in range(10**4)]))
     command = f"'{sys.executable}' -S -c \"print(open('{tmp_path}/answer.json').read())\""
-    failure = ExternalSolver(command, 0.5, None, False, False).failure_on(case("arc"))
+    failure = ExternalSolver(ShellSolver(command), 0.5, Leeway(), False).failure_on(case("arc"))
     assert failure.kind == "garbage" and "time limit of 0.5 s" in failure.details
 
 

@@ -22,6 +22,7 @@ from exactloc.geometry.kernel.primitives import rounded_down
 from exactloc.geometry.parts.kinds import corners_of
 from exactloc.geometry.sets.pointset import parts_of
 from exactloc.grading.comparison import compare
+from exactloc.grading.leeway import Leeway
 from exactloc.grading.submission import Submission, SubmittedOptimum
 
 WAYS = [(1, 0), (0, -1), (mpq(3, 5), mpq(4, 5)), (mpq(-12, 13), mpq(5, 13))]
@@ -87,10 +88,10 @@ def grades_of_moved(problem):
         tolerance = max(right - left, top - bottom) / 10 ** r.choice([2, 5, 8, 12])
         (dx, dy), subject = r.choice(WAYS), "pareto" if index is None else f"optima[{index}]"
         half = with_moved(index, dx * tolerance / 2, dy * tolerance / 2)
-        result = compare(truth, half, tolerance, any_optimum=r.random() < 0.5)
+        result = compare(truth, half, Leeway(tolerance, any_optimum=r.random() < 0.5))
         assert result.passed, (tolerance, result)
         twice = with_moved(index, 2 * dx * tolerance, 2 * dy * tolerance)
-        result = compare(truth, twice, tolerance, any_optimum=False)
+        result = compare(truth, twice, Leeway(tolerance, any_optimum=False))
         assert {f.subject for f in result.findings if not f.ok} == {subject}, (tolerance, result)
         locations = truth.pareto if index is None else optima[index].locations
         tally["sets with curves" if has_curves(locations) else "straight sets"] += 1
@@ -112,7 +113,7 @@ def near_ties_are_nearly_feasible(problem):
     for steps in (mpq(1, 2), 2, 2, 20, 200):
         dx, dy = (v * steps * tolerance * r.choice([1, -1]) for v in r.choice(WAYS))
         given = Submission((SubmittedOptimum(None, PointSet((Point(x + dx, y + dy),))),))
-        passed = compare(truth, given, tolerance, any_optimum=True).passed
+        passed = compare(truth, given, Leeway(tolerance, any_optimum=True)).passed
         gap = (X - exact(x + dx)) ** 2 + (Y - exact(y + dy)) ** 2
         assert passed or steps > 1
         assert not passed or patiently_possible(

@@ -17,6 +17,7 @@ from exactloc.geometry.kernel.rings import cut_all, inner_point
 from exactloc.geometry.parts.kinds import supporting_line
 from exactloc.geometry.planar.overlay import combine
 from exactloc.grading.comparison import compare
+from exactloc.grading.leeway import Leeway
 from exactloc.grading.submission import read_submission
 from exactloc.json_format.answers import decode_curve
 from exactloc.json_format.numbers import spelled
@@ -301,7 +302,9 @@ def grades_of_mutants(problem, count):
         changes += open_sides.CHANGES * 2
     for change in r.sample(changes, len(changes)):
         if tally.total() < count and (given := mutant(true, change, r)):
-            result = compare(truth, read_submission(given, problem), None, any_optimum=False)
+            result = compare(
+                truth, read_submission(given, problem), Leeway(None, any_optimum=False)
+            )
             try:
                 both = open_sides.with_sets_numbered(true, given) if is_open else (true, given)
                 is_same = same_meaning(*both, weights_of)

@@ -15,6 +15,7 @@ import enclosures
 import gauges
 import masses
 import moved
+import moved_plain
 import mutants
 import planning
 import searching
@@ -48,6 +49,18 @@ RUNS = {
         for scale in SCALES
     },
     "moved-conics": (moved.grades_of_moved, Kind(max_sites=3, min_criteria=3, max_criteria=3)),
+    **{
+        f"moved-euclidean-{scale}": (
+            moved_plain.grades_of_moved_squares,
+            Kind(criteria=moved_plain.ONE_DECIDES, max_criteria=1, scale=scale),
+        )
+        for scale in SCALES
+    },
+    "moved-euclidean-pairs": (
+        moved_plain.grades_of_moved_squares,
+        Kind(criteria=moved_plain.ONE_DECIDES, min_sites=2, max_sites=4, min_criteria=2),
+    ),
+    "moved-weber": (moved_plain.grades_of_moved_weber, moved_plain.WEBER),
     "near-ties": (
         moved.near_ties_are_nearly_feasible,
         Kind(max_sites=3, max_criteria=1, populations=False),

@@ -28,7 +28,16 @@ def grading_options(command: Callable[..., None]) -> Callable[..., None]:
     for option in (
         click.option("--each", is_flag=True, help="Grade only the optima, not a Pareto set."),
         click.option("--any-optimum", is_flag=True, help="Where optima tie, any one will do."),
-        click.option("--tolerance", metavar="DISTANCE", help="Without it, grading is exact."),
+        click.option(
+            "--value-tolerance",
+            metavar="SHARE",
+            help="Such as 1e-6, for a solver that stops on the value. It implies --any-optimum.",
+        ),
+        click.option(
+            "--tolerance",
+            metavar="DISTANCE",
+            help="Such as 1e-6 or 5m. Without it, grading is exact.",
+        ),
     ):
         command = option(command)
     return command
@@ -51,6 +60,7 @@ def check_command(
     points: str | None,
     answer: str | None,
     tolerance: str | None,
+    value_tolerance: str | None,
     any_optimum: bool,
     each: bool,
     method: str,
@@ -63,9 +73,12 @@ def check_command(
 ) -> None:
     """Judge points, or grade another solver's answer.
 
-    The exit status is 1 if a point is not efficient, or the answer fails.
+    The exit status is 1 if a point is not efficient, or the answer fails. It is 2 if the grade is
+    undecided.
     """
-    _check_options(at, points, answer, plot, grades=bool(tolerance) or any_optimum or each)
+    _check_options(
+        at, points, answer, plot, grades=any([tolerance, value_tolerance, any_optimum, each])
+    )
     outputs = Outputs(plot, None, None, loci)
     inputs = source.paths
     if points:
@@ -81,13 +94,16 @@ def check_command(
             problem,
             given,
             tolerance=tolerance,
+            value_tolerance=value_tolerance,
             any_optimum=any_optimum,
             each=each,
             method=method,
             work_limit=work_limit,
         )
         echo(json.dumps(encode_grade(result)) if as_json else _grade_text(result))
-        if not result.passed and tolerance is None and has_decimals(given):
+        if result.is_undecided:
+            raise InputError("the grade is undecided")
+        if not (result.passed or tolerance or value_tolerance) and has_decimals(given):
             notice(float_advice())
         raise click.exceptions.Exit(0 if result.passed else 1)
 
@@ -113,7 +129,7 @@ def _check_options(
     if len([way for way in (at or None, points, answer) if way is not None]) != 1:
         raise InputError("give one of --at, --points and --answer")
     if answer is None and grades:
-        raise InputError("--tolerance, --any-optimum and --each go with --answer")
+        raise InputError("the tolerances, --any-optimum and --each go with --answer")
     if answer is not None and plot is not None:
         raise InputError("--plot goes with --at or --points")
 

@@ -54,7 +54,8 @@ def encode_grade(grade: Grade) -> Any:
         }
         for finding in grade.findings
     ]
-    return {"passed": grade.passed, "findings": findings}
+    mark = {"undecided": True} if grade.is_undecided else {}
+    return {"passed": grade.passed, **mark, "findings": findings}
 
 
 def _spell(value: Number) -> str:

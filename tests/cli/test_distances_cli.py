@@ -9,6 +9,8 @@ from helpers import box
 from exactloc import Problem, problem_from_data, save
 from exactloc.cli.commands.coverage import coverage
 from exactloc.generators.problems import Kind, random_problem
+from exactloc.grading.leeway import Leeway
+from exactloc.grading.running.command import ShellSolver
 from exactloc.grading.running.external import ExternalSolver
 
 BALL = '{"ball": [[2, 0], [0, 1], [-1, -1]]}'
@@ -165,7 +167,7 @@ def test_fuzz_sets_balls_and_scales(run):
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        (["--site-scales"], "--site-scales needs a polygonal --distance"),
+        (["--site-scales"], "--site-scales needs a --distance that is not squared"),
         (["--distance", "polygon"], "did you mean 'polygonal'?"),
         (["--distance", "b.json"], "a double holds"),
     ],
@@ -179,7 +181,9 @@ def test_what_fuzz_refuses(run, flags, words):
 def test_coverage_is_that_of_the_problems_set(site_scales):
     kind = Kind(distance="polygonal", site_scales=site_scales)
     tried = [random_problem(seed, kind) for seed in range(20)]
-    text = "\n".join(coverage(tried, kind, ExternalSolver("false", 1, None, False, False)))
+    text = "\n".join(
+        coverage(tried, kind, ExternalSolver(ShellSolver("false"), 1, Leeway(), False))
+    )
     covered, _, left_out = text.partition("Not covered:")
     assert (
         "rectilinear, chebyshev, " in covered

@@ -29,10 +29,14 @@ def _covered(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver) ->
     largest = max(abs(value) for point in points for value in point)
     crowd = _largest_population(problems)
     used = _names_used(problems)
-    how = f"to within {decimal_text(solver.tolerance)}" if solver.tolerance else "exactly"
+    tolerance, _, share = solver.leeway
+    how = f"to within {decimal_text(tolerance)}" if tolerance else "exactly"
+    if share:
+        value = f"to within {decimal_text(share)} of the value"
+        how = f"{how}, or {value}" if tolerance else value
     yield f"--scale {kind.scale}: {SCALES[kind.scale].words}"
     yield f"{_span(sites)} sites and {_span(criteria)} criteria"
-    yield f"regions of {_span(vertices)} vertices"
+    yield f"regions of {_span(vertices)} vertices" if kind.region else "the whole plane"
     yield f"coordinates up to {decimal_text(largest)}, populations up to {crowd:,}"
     yield ", ".join(name for name in NAMES if name in used)
     if not kind.metric.is_default:
@@ -47,6 +51,7 @@ def _not_covered(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver
     most_criteria = max(len(problem.criteria) for problem in problems)
     used = _names_used(problems)
     has_scales = any(problem.scales for problem in problems)
+    is_convex = all(problem.region.is_convex for problem in problems)
     never_graded = solver.ungraded - solver.graded
     yield from (f"--scale {name}: {s.words}" for name, s in SCALES.items() if name != kind.scale)
     yield f"more than {most_sites} sites or {most_criteria} criteria"
@@ -55,11 +60,15 @@ def _not_covered(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver
         (_largest_population(problems) == 1, "populations"),
         (True, _other_distances(problems, kind)),
         (kind.metric.takes_scales and not has_scales, "sites with scales"),
+        (not kind.region, "regions, and criteria that push"),
         (kind.box_region, "regions that are not boxes"),
-        (all(problem.region.is_convex for problem in problems), "regions that are not convex"),
+        (kind.region and is_convex, "regions that are not convex"),
         (kind.convex_criteria, "criteria that are not convex"),
         (kind.general_position, "degenerate problems"),
-        (solver.any_optimum, "whether every tied optimum is found"),
+        (
+            solver.leeway.any_optimum or solver.leeway.value_tolerance,
+            "whether every tied optimum is found",
+        ),
         (solver.each, "Pareto sets"),
         (bool(never_graded), f"not graded: {', '.join(sorted(never_graded))}"),
     ):

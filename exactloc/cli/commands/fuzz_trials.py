@@ -15,7 +15,8 @@ from exactloc.cli.runtime.stopping import stopping_gently
 from exactloc.cli.runtime.workers import workers
 from exactloc.errors import notice
 from exactloc.generators.problems import Kind, random_problem
-from exactloc.grading.running.external import ExternalSolver, Failure
+from exactloc.grading.running.external import ExternalSolver
+from exactloc.grading.running.runs import Failure
 from exactloc.model.problem import Problem
 
 
@@ -50,5 +51,5 @@ def _in_a_worker(
     solver: ExternalSolver, kind: Kind, seed: int, index: int
 ) -> tuple[Problem, Failure | None, ExternalSolver]:
     problem = random_problem(f"{seed}/{index}", kind)
-    copy = replace(solver, graded=set(), ungraded=set(), supervision=stopping_gently)
+    copy = replace(solver, graded=set(), ungraded=set(), undecided=0, supervision=stopping_gently)
     return problem, copy.failure_on(problem), copy

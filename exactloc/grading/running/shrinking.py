@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from exactloc.errors import notice
 from exactloc.generators.problems import Kind
 from exactloc.generators.shrink import shrink
-from exactloc.grading.running.external import ExternalSolver, Failure
+from exactloc.grading.running.external import ExternalSolver
+from exactloc.grading.running.runs import Failure
 from exactloc.model.problem import Problem
 
 MOST_RUNS = 2_000

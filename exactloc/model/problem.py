@@ -50,6 +50,7 @@ _ADDED: dict[str, Any] = {
     "groups": {},
     "requirements": (),
     "cautions": (),
+    "left_out": (),
     "known_metres": None,
     "ground": (),
     "distance": "squared",
@@ -102,6 +103,8 @@ class Problem:
     """The solvers' view of the criteria. Like the two above, it is derived, and is internal."""
     cautions: tuple[str, ...] = field(default=(), compare=False)
     """Why the way that the data was read may mislead. No problem file keeps these."""
+    left_out: tuple[str, ...] = field(default=(), compare=False)
+    """What the data had and the problem has not, in words. Nor are these kept."""
     known_metres: mpq | None = field(default=None, compare=False)
     """The length of its unit, where that is known without a projection. Nor is this kept."""
     ground: tuple[Ring, ...] = field(default=(), compare=False)
@@ -222,6 +225,7 @@ class Problem:
         changed = object.__new__(Problem)
         if not changes.keys() & {"sites", "projection"}:
             vars(changed).update(cautions=self.cautions, known_metres=self.known_metres)
+            vars(changed)["left_out"] = self.left_out
             vars(changed)["ground"] = () if "region" in changes else self.ground
         Problem.__init__(changed, **(arguments | changes))
         if "projection" not in changes:
@@ -312,12 +316,14 @@ def annotated(
     problem: Problem,
     *,
     cautions: Iterable[str] = (),
+    left_out: Iterable[str] = (),
     known_metres: mpq | None = None,
     ground: Iterable[Ring] = (),
 ) -> Problem:
     """The same problem, with these as the fields that no problem file keeps."""
     noted = copy.copy(problem)
-    vars(noted).update(cautions=tuple(cautions), known_metres=known_metres, ground=tuple(ground))
+    vars(noted).update(cautions=tuple(cautions), left_out=tuple(left_out))
+    vars(noted).update(known_metres=known_metres, ground=tuple(ground))
     return noted
 
 

@@ -18,6 +18,7 @@ from exactloc.model.stating.site_lists import read_scales
 from exactloc.model.stating.stated_region import PLANE, REGIONS, read_region
 from exactloc.present.text.distances import PROJECTED_AXES
 from exactloc.user_data.cells.columns import read_columns
+from exactloc.user_data.cells.rows import read_conditions
 from exactloc.user_data.groups import (
     Sources,
     bounded_criteria,
@@ -28,7 +29,9 @@ from exactloc.user_data.groups import (
     read_sites,
 )
 from exactloc.user_data.inhabited_parts import keep_inhabited_parts
-from exactloc.user_data.layer import Axes, Layer, Reading
+from exactloc.user_data.layer import Axes, Incomplete, Layer, Reading
+from exactloc.user_data.net.far import caution_about_far_sites
+from exactloc.user_data.net.totals import caution_about_totals, mark_totals
 from exactloc.user_data.outlines import checked_region
 from exactloc.user_data.planes.extent import check_together, drop_sites_outside
 from exactloc.user_data.planes.plane import (
@@ -99,6 +102,8 @@ def problem_from_data(
     requirements: object = (),
     distance: object = "squared",
     scales: str | None = None,
+    where: object = None,
+    skip_incomplete: bool = False,
 ) -> Problem:
     """Read sites and polygons from files, data frames or geometries, projecting them if need be.
 
@@ -134,14 +139,22 @@ def problem_from_data(
         repair=repair,
         prefer_planar=crs == PLANAR,
         is_planar=crs == PLANAR,
+        where=read_conditions(where),
+        incomplete=Incomplete.SKIP if skip_incomplete else Incomplete.OFFER,
     )
     bounds = listed_requirements(requirements)
     counted = [*chosen, *bounded_criteria(bounds)]
 
     data = _read_layers(sites, region, forbid, counted, of_sites)
     stated = _settle_systems(data, crs)
+    for layer in data.towns:
+        mark_totals(layer)
     if data.outline:
         _fit_together(data.towns, data.outline, repair, drop_outside, inhabited_parts)
+    for layer in data.towns:
+        with within(layer.title):
+            caution_about_totals(layer)
+            caution_about_far_sites(layer)
     target = choose_plane(data.towns, data.outline, stated)
 
     placed = [moved_points(layer, target) for layer in data.towns]
@@ -169,7 +182,10 @@ def problem_from_data(
         distance=metric.stated,
         scales=None if scales is None else joined_scales(data.sources),
     )
-    return annotated(problem, cautions=cautions, ground=ground) if cautions or ground else problem
+    left_out = [text for layer in data.layers for text in layer.left_out]
+    if not (cautions or left_out or ground):
+        return problem
+    return annotated(problem, cautions=cautions, left_out=left_out, ground=ground)
 
 
 def _check_column_options(decimal: object, population: object, scales: object) -> None:
@@ -205,7 +221,9 @@ def _read_layers(
     sites: object, region: object, forbid: object, counted: Sequence[Criterion], of_sites: Reading
 ) -> _UserData:
     """The sites are read last. Of two pairs of coordinates, they use the one like the outline's."""
-    of_shapes = of_sites._replace(population=None, columns={}, scales=None)
+    of_shapes = of_sites._replace(
+        population=None, columns={}, scales=None, where={}, incomplete=Incomplete.REFUSE
+    )
     zones = read_zones(forbid, of_shapes)
     outline = None
     if not _is_named(region):

@@ -127,16 +127,24 @@ def _read_several(
             raise LimitError(f"the sources have more sites than the limit of {MAX_SITES:,}")
         misses += missed.items()
         with within(sources[name].title):
-            if "population" in missed:
-                notice(f"it has no column {quoted(reading.population)}, so each site counts once")
-            if "scales" in missed:
-                notice(f"it has no column {quoted(reading.scales)}, so each site has a scale of 1")
-            if missed.keys() - {"population", "scales"}:
-                notice(f"it lacks columns that {option('columns')} names, so its own were used")
+            for choice, error in missed.items():
+                notice(_instead(choice, error))
     for choice, error in misses:
         if sum(other == choice for other, _ in misses) == len(sources):
             raise error
     return sources
+
+
+def _instead(choice: str, error: MissingColumnError) -> str:
+    if choice in ("coordinates", "name"):
+        return f"it lacks columns that {option('columns')} names, so its own were used"
+    outcomes = {
+        "population": "each site counts once",
+        "scales": "each site has a scale of 1",
+        "by": "its sites count for every value",
+    }
+    outcome = outcomes.get(choice, "that leaves none of its sites out")
+    return f"it has no column {quoted(error.name)}, so {outcome}"
 
 
 def _read_what_it_has(
@@ -150,26 +158,33 @@ def _read_what_it_has(
             with notices_to(noticed.append):
                 layer = read(reading)
         except MissingColumnError as error:
-            columns = dict(reading.columns)
-            name = {"name": columns.pop("name")} if "name" in columns else {}
-            if error.name is not None and error.name == reading.population:
-                missed["population"] = error
-                reading = reading._replace(population=None)
-            elif error.name is not None and error.name == reading.scales:
-                missed["scales"] = error
-                reading = reading._replace(scales=None)
-            elif columns and error.name not in name.values():
-                missed["coordinates"] = error
-                reading = reading._replace(columns=name)
-            elif name:
-                missed["name"] = error
-                reading = reading._replace(columns=columns)
-            else:
+            if not (given_up := _without_a_choice(reading, error.name)):
                 raise
+            choice, reading = given_up
+            missed[choice] = error
         else:
             for text in noticed:  # those of the failed attempts would only repeat these
                 announce(text)
             return layer, missed
+
+
+def _without_a_choice(reading: Reading, lacking: str | None) -> tuple[str, Reading] | None:
+    """The choice that needs a missing column, and the reading without it."""
+    if lacking is not None:
+        if lacking == reading.population:
+            return "population", reading._replace(population=None)
+        if lacking == reading.scales:
+            return "scales", reading._replace(scales=None)
+        if lacking == reading.by:
+            return "by", reading._replace(by=None)
+        if lacking in reading.where:
+            others = {column: own for column, own in reading.where.items() if column != lacking}
+            return f"where {lacking}", reading._replace(where=others)
+    columns = dict(reading.columns)
+    name = {"name": columns.pop("name")} if "name" in columns else {}
+    if columns and lacking not in name.values():
+        return "coordinates", reading._replace(columns=name)
+    return ("name", reading._replace(columns=columns)) if name else None
 
 
 def _unknown_group(name: str, sources: Sources) -> InputError:

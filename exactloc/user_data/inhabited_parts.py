@@ -41,7 +41,7 @@ def keep_inhabited_parts(outline: Layer, towns: Sequence[Layer]) -> None:
                 f"no part of it holds a site, so {option('inhabited_parts', True)} leaves nothing"
             )
         if len(kept) < count:
-            notice(f"left out {count - len(kept):,} of its {count:,} parts, which hold no site")
+            outline.leave_out(f"{count - len(kept):,} of its {count:,} parts, which hold no site")
         if beside:
             notice(f"kept {len(beside):,} of its parts only because a site is just outside")
     outline.polygons = [outline.polygons[part] for part in kept]

@@ -1,17 +1,22 @@
 """What every reader gives: shapes as written, and what is known of their system."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
-from exactloc.errors import notice, option, quoted
+from exactloc.errors import first_few, notice, option, quoted
+from exactloc.exact.display import decimal_text
 from exactloc.geometry.kernel.primitives import Location, Vertex, as_vertex
 from exactloc.geometry.kernel.rings import Ring
 from exactloc.model.inhabitants import Population
+
+T = TypeVar("T")
+
+_MOST_NAMED = 5
 
 
 class Axes(Enum):
@@ -24,6 +29,15 @@ class Axes(Enum):
     EAST_FIRST = auto()
     """A GIS tool's export: in the right order, but in degrees only if it looks so."""
     UNKNOWN = auto()
+
+
+class Incomplete(Enum):
+    """What becomes of a row that has no coordinates."""
+
+    REFUSE = auto()
+    OFFER = auto()
+    """It is refused, and the message names the option that leaves it out."""
+    SKIP = auto()
 
 
 class Reading(NamedTuple):
@@ -52,6 +66,11 @@ class Reading(NamedTuple):
     """What to add to a message about points and lines that are not wanted."""
     scales: str | None = None
     """The column of factors on the sites' distances."""
+    where: Mapping[str, Sequence[str]] = MappingProxyType({})
+    """For some columns, the values of the rows that are to be kept."""
+    incomplete: Incomplete = Incomplete.REFUSE
+    by: str | None = None
+    """The column whose values each get a problem of their own."""
 
 
 class SecondPair(NamedTuple):
@@ -90,6 +109,15 @@ class Layer:
     """Those of its columns that are not coordinates."""
     scales: list[mpq] | None = None
     second_pair: SecondPair | None = None
+    columns: dict[str, list[object]] = field(default_factory=dict)
+    """The labels of those that were read, by what they were read as."""
+    left_out: list[str] = field(default_factory=list)
+    values: list[str] = field(default_factory=list)
+    """For each point or each polygon, its value in the column `Reading.by`, if there is one."""
+    all_values: list[str] = field(default_factory=list)
+    """The different ones, with those whose rows all turned out to be no sites."""
+    signs_of_totals: list[str] = field(default_factory=list)
+    """For each point, why it seems to be a total, or nothing. It is empty if none does."""
 
     def vertices(self) -> list[Vertex]:
         corners = [vertex for polygon in self.polygons for ring in polygon for vertex in ring]
@@ -98,7 +126,26 @@ class Layer:
 
     def site_text(self, index: int) -> str:
         place = (self.places[index] if self.places else "") or f"point {index + 1}"
-        return place + (f" ({quoted(self.names[index])})" if self.names else "")
+        name = self.names[index] if self.names else ""
+        return f"{place} ({quoted(name)})" if name else place
+
+    def weights(self) -> dict[str | None, list[Population]]:
+        """Each column of them, by its group. The plain populations are under None."""
+        columns = [(None, self.populations), *self.groups.items()]
+        return {group: own for group, own in columns if own}
+
+    def keep_sites(self, indices: Sequence[int]) -> None:
+        def kept(values: list[T]) -> list[T]:
+            return values and [values[index] for index in indices]
+
+        self.points = kept(self.points)
+        self.places = kept(self.places)
+        self.values = kept(self.values)
+        self.signs_of_totals = kept(self.signs_of_totals)
+        self.names = self.names and kept(self.names)
+        self.populations = self.populations and kept(self.populations)
+        self.scales = self.scales and kept(self.scales)
+        self.groups = {name: kept(own) for name, own in self.groups.items()}
 
     def columns_as(self, first: str, second: str) -> str:
         """The option that gives its two columns of coordinates these roles."""
@@ -108,4 +155,40 @@ class Layer:
     def caution(self, text: str) -> None:
         """A notice that the answer's summary repeats, since the answer may mislead without it."""
         notice(text)
-        self.cautions.append(f"{self.title}: {text}" if self.title else text)
+        self.cautions.append(self._titled(text))
+
+    def leave_out(self, what: str) -> None:
+        """Say what was not used, in a notice and in the answer's summary."""
+        notice(f"left out {what}")
+        self.left_out.append(self._titled(what))
+
+    def set_title(self, title: str) -> None:
+        self.title = title
+        self.cautions = list(map(self._titled, self.cautions))
+        self.left_out = list(map(self._titled, self.left_out))
+
+    def _titled(self, text: str) -> str:
+        return f"{self.title}: {text}" if self.title else text
+
+
+def omission_text(
+    omitted: Sequence[int],
+    total: int,
+    noun: str,
+    why: str,
+    weights: Mapping[str | None, Sequence[Population]],
+    name: Callable[[int], str],
+) -> str:
+    """`weights` has, by group, those of the omitted rows' weights that are known."""
+    words = [f"{len(omitted):,} of {total:,} {noun}s", why]
+    for group, known in weights.items():
+        if known:
+            least = "at least " if len(known) < len(omitted) else ""
+            of_group = "" if group is None else f" in {quoted(group)}"
+            words.append(f"of weight {least}{weight_text(sum(known))}{of_group}")
+    return f"{', '.join(words)}: {first_few(omitted, _MOST_NAMED, name)}"
+
+
+def weight_text(weight: Population) -> str:
+    is_plain = weight == int(weight) and weight < 10**15
+    return f"{int(weight):,}" if is_plain else decimal_text(mpq(weight), 12)

@@ -26,7 +26,8 @@ from exactloc.user_data.gis.gdal import (
     shapefile_features,
 )
 from exactloc.user_data.gis.kml import count_kml_points, kml_features
-from exactloc.user_data.gis.layers import feature_layer, too_many_points
+from exactloc.user_data.gis.layers import feature_layer
+from exactloc.user_data.gis.sites import too_many_points
 from exactloc.user_data.gis.wkt import is_geometry, wkt_document
 from exactloc.user_data.layer import Axes, Layer, Reading
 from exactloc.user_data.tables.delimited import text_grid
@@ -70,17 +71,24 @@ def layer_reader(source: Any, role: str, *, polygons: bool = False) -> Callable[
                 layer = layer_from_bytes(data, path, reading._replace(part=part), polygons)
             else:
                 layer = _from_object(source, Axes.UNKNOWN, reading, polygons)
-            if reading.population is not None and not polygons and layer.populations is None:
-                raise MissingColumnError(
-                    "it has no columns, so none for the population", reading.population
-                )
-            if reading.scales is not None and layer.scales is None:
-                raise MissingColumnError("it has no column that can hold scales", reading.scales)
-        layer.title = title
-        layer.cautions = [f"{title}: {text}" for text in layer.cautions]
+            if not polygons:
+                _require_columns(layer, reading)
+        layer.set_title(title)
         return layer
 
     return read
+
+
+def _require_columns(sites: Layer, reading: Reading) -> None:
+    """A bare list of points has none."""
+    if reading.population is not None and sites.populations is None:
+        raise MissingColumnError(
+            "it has no columns, so none for the population", reading.population
+        )
+    if reading.scales is not None and sites.scales is None:
+        raise MissingColumnError("it has no column that can hold scales", reading.scales)
+    if reading.by is not None and not sites.values:
+        raise MissingColumnError(f"it has no column {quoted(reading.by)}", reading.by)
 
 
 def is_json(text: str) -> bool:
@@ -226,3 +234,5 @@ def _refuse_choices(reading: Reading) -> None:
         raise InputError(f"it has no layers or features, so no {quoted(reading.part)}")
     if reading.columns:
         raise MissingColumnError(f"it has no columns for {option('columns')} to choose from")
+    for name in reading.where:
+        raise MissingColumnError(f"it has no column {quoted(name)}", name)

@@ -37,7 +37,7 @@ def test_two_workbooks_that_overlap_silence_nobody_else(monkeypatch):
         warnings.warn("a library's", stacklevel=1)
         return read(data)
 
-    with pytest.warns(InputWarning):
+    with pytest.warns(InputWarning) as alone:
         expected = problem_from_data(BOOK, "weber")
     monkeypatch.setattr(workbooks, "_xlsx_sheets", slowly)
     with pytest.warns(Warning) as heard, ThreadPoolExecutor(2) as pool:
@@ -51,8 +51,9 @@ def test_two_workbooks_that_overlap_silence_nobody_else(monkeypatch):
             assert future.result() == expected
         warnings.warn("afterwards", stacklevel=1)
         assert warnings.filters == filters
-    hidden = f"{BOOK}: hidden rows were read with the rest: 5"
-    assert [str(each.message) for each in heard] == ["meanwhile", hidden, hidden, "afterwards"]
+    notes = [str(each.message) for each in alone]
+    assert f"{BOOK}: hidden rows were read with the rest: 5" in notes
+    assert [str(each.message) for each in heard] == ["meanwhile", *notes, *notes, "afterwards"]
 
 
 def test_two_tables_at_once_leave_the_csv_modules_limit_as_it_was(saved, monkeypatch):

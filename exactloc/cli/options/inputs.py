@@ -22,6 +22,7 @@ from exactloc.progress import track
 
 _HULL = "no region was given, so it is the sites' convex hull"
 _FOR_DATA = ("forbid", "crs", "columns", "drop_outside", "inhabited_parts", "repair")
+_FOR_ROWS = ("where", "skip_incomplete", "scales")
 _DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".tsp", ".vrp", ".geojson", ".kml", ".kmz")
 
 
@@ -76,6 +77,15 @@ _OPTIONS = [
         help="The sites' columns, by name or number, as in lon=A,lat=B,name=C. The other roles "
         "are x and y; and xy, lonlat, latlon and wkt, for both coordinates in one column.",
     ),
+    click.option(
+        "--where",
+        metavar="COLUMN=VALUE",
+        multiple=True,
+        help="Keep only the sites that have this value. Repeat it for other values or columns.",
+    ),
+    click.option(
+        "--skip-incomplete", is_flag=True, help="Leave out the rows that have no coordinates."
+    ),
     click.option("--drop-outside", is_flag=True, help="Leave out the sites outside the region."),
     click.option("--repair", is_flag=True, help="Mend rings that cross or have spikes."),
     click.option(
@@ -125,6 +135,8 @@ class Input:
     population: str | None
     scales: str | None
     columns: str | None
+    where: tuple[str, ...]
+    skip_incomplete: bool
     drop_outside: bool
     repair: bool
     crs: str | None
@@ -159,7 +171,7 @@ class Input:
         distance = self._distance()
         if self.sites:
             return [self._from_data(criteria, distance or "squared")]
-        self._refuse_without_sites(*_FOR_DATA, "scales")
+        self._refuse_without_sites(*_FOR_DATA, *_FOR_ROWS)
         if self.region not in (None, PLANE):
             raise InputError("--region goes with --sites, unless it is plane")
         if self.example is not None:
@@ -253,6 +265,8 @@ class Input:
             requirements=self.requirements,
             distance=distance,
             scales=self.scales,
+            where=self.where,
+            skip_incomplete=self.skip_incomplete,
         )
         if self.region is None:
             notice(_HULL)

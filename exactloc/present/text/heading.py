@@ -21,7 +21,7 @@ def heading(problem: Problem, optimal: Sequence[Iterable[Location]], claim: str)
     """`optimal` has some optimal points for each criterion. `claim` says what holds of the
     result."""
     yield _sites_and_region(problem)
-    yield from _projection(problem, claim)
+    yield from projection_lines(problem, claim)
     yield from distance_lines(problem)
     groups = [
         f"{shortened(name)}, {_people(group)} at {counted(sum(map(bool, group.counts)), 'site')}"
@@ -30,7 +30,16 @@ def heading(problem: Problem, optimal: Sequence[Iterable[Location]], claim: str)
     ]
     if groups:
         yield from wrapped(f"Groups: {'; '.join(groups)}.")
-    yield from (f"Warning: {printable(text)}" for text in problem.cautions)
+    yield from data_lines(problem.left_out, problem.cautions)
+    yield from island_warning(problem, optimal)
+
+
+def data_lines(left_out: Iterable[str], cautions: Iterable[str]) -> Iterator[str]:
+    yield from (f"Left out: {printable(text)}" for text in left_out)
+    yield from (f"Warning: {printable(text)}" for text in cautions)
+
+
+def island_warning(problem: Problem, optimal: Sequence[Iterable[Location]]) -> Iterator[str]:
     if names := _optimal_where_no_site_is(problem, optimal):
         yield from wrapped(
             f"Warning: an optimum of {' and of '.join(names)} is on a part of the region that "
@@ -70,7 +79,7 @@ def _sites_and_region(problem: Problem) -> str:
     return f"{words}; the region {shape}, with {vertices}."
 
 
-def _projection(problem: Problem, claim: str) -> Iterator[str]:
+def projection_lines(problem: Problem, claim: str) -> Iterator[str]:
     if projection := problem.projection:
         crs = crs_of(projection.crs)
         unit = crs.axis_info[0].unit_name

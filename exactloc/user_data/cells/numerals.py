@@ -1,5 +1,6 @@
 """Numbers as spreadsheets write them: decimal commas, and separators between thousands."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Callable
@@ -19,6 +20,9 @@ _NEGATIVE = re.compile(r"\(([0-9.,' ]+)\)|([0-9.,' ]+)-")
 """As accountants write one."""
 _TYPOGRAPHY = str.maketrans("−–’", "--'", "\u200b\u200e\u200f\ufeff")
 OTHER_MARK = {".": ",", ",": "."}
+DASHES = frozenset(["-", "--", "–", "—", "−", "－", "―"])
+_NO_VALUE = DASHES | {"", ".", "..", "...", "…", "?", "\\n", "na", "n/a", "n.a.", "#n/a", "<na>"}
+_NO_VALUE |= {"nan", "null", "<null>", "none", "nil", "unknown", "#nv", "#n/d", "#н/д"}
 
 
 def tidy(cell: str) -> str:
@@ -44,6 +48,15 @@ def looks_numeric(cell: object) -> bool:
 
 def is_blank(cell: object) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def is_missing(cell: object) -> bool:
+    """Whether it is blank, or is one of the ways in which programs and people write no value."""
+    if isinstance(cell, str):
+        return cell.strip().lower() in _NO_VALUE
+    if isinstance(cell, float):
+        return math.isnan(cell)
+    return cell is None or type(cell).__name__ in ("NAType", "NaTType")  # which are pandas'
 
 
 def is_text(cell: object) -> TypeGuard[str]:

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import TypeVar
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, notice, quoted
+from exactloc.errors import InputError, notice, notices_to, quoted
 from exactloc.exact.reading import rational
 from exactloc.model.inhabitants import Population
 from exactloc.model.stating.site_lists import read_population
-from exactloc.user_data.cells.columns import counts_people
-from exactloc.user_data.cells.marks import Marks, Quantity
-from exactloc.user_data.cells.numerals import is_blank, is_text, plain
+from exactloc.user_data.cells.marks import Marks
+from exactloc.user_data.cells.numerals import DASHES, is_blank, is_text, plain
+from exactloc.user_data.cells.rows import Rows
 
 T = TypeVar("T")
 
@@ -46,19 +48,41 @@ def read_cells(
     return values
 
 
-def weight_marks(
-    label: object, cells: Sequence[object], delimiter: str, decimal: str | None
-) -> Marks:
-    quantity = Quantity.PEOPLE if counts_people(label) else Quantity.WEIGHT
-    return Marks(label, cells, quantity, delimiter, decimal)
+def read_weights(marks: Marks, rows: Rows) -> list[Population]:
+    cells = rows.pick(marks.cells)
+    if dashes := [row for row, cell in zip(rows.chosen, cells, strict=True) if _is_dash(cell)]:
+        others = f", as were {len(dashes) - 1:,} more" if len(dashes) > 1 else ""
+        place = rows.places[dashes[0]]
+        notice(f"{place}, column {quoted(marks.label)}: a dash was read as 0{others}")
+    return read_cells(marks.label, cells, rows.pick(rows.places), _weight_reader(marks, cells))
 
 
-def read_weights(marks: Marks, places: Sequence[str]) -> list[Population]:
-    return _read_amounts(marks, places, read_population)
+def readable_weights(marks: Marks, rows: Sequence[int]) -> list[Population]:
+    """Those of some rows that were left out, whose faults do not matter."""
+    cells = [marks.cells[row] for row in rows if not is_blank(marks.cells[row])]
+    weights = []
+    with notices_to(lambda _: None):
+        read = _weight_reader(marks, cells)
+        for cell in cells:
+            with suppress(InputError):
+                weights.append(read(cell))
+    return weights
 
 
-def read_scale_cells(marks: Marks, places: Sequence[str]) -> list[mpq]:
-    return _read_amounts(marks, places, _read_scale)
+def _weight_reader(marks: Marks, cells: Sequence[object]) -> Callable[[object], Population]:
+    read = _amount_reader(marks, cells)
+    return lambda cell: 0 if _is_dash(cell) else read_population(read(cell))
+
+
+def _is_dash(cell: object) -> bool:
+    """It is how accounts and statistical tables show 0."""
+    return is_text(cell) and cell.strip(" \t\xa0$€£¥₹") in DASHES
+
+
+def read_scale_cells(marks: Marks, rows: Rows) -> list[mpq]:
+    cells = rows.pick(marks.cells)
+    read = _amount_reader(marks, cells)
+    return read_cells(marks.label, cells, rows.pick(rows.places), lambda c: _read_scale(read(c)))
 
 
 def _read_scale(value: object) -> mpq:
@@ -68,19 +92,24 @@ def _read_scale(value: object) -> mpq:
     return scale
 
 
-def _read_amounts(marks: Marks, places: Sequence[str], check: Callable[[object], T]) -> list[T]:
+def _amount_reader(marks: Marks, cells: Sequence[object]) -> Callable[[object], object]:
     """The cells may all have one sign of currency, or all be percentages."""
-    unit = _shared_unit(marks.cells)
-    if unit:
-        marks.cells = [_UNIT.sub("", cell) if is_text(cell) else cell for cell in marks.cells]
+    unit = _shared_unit(cells)
+    if not unit:
+        return lambda cell: plain(cell, marks.is_decimal)
     if unit == "%":
         notice(f"column {quoted(marks.label)} has percentages, so 100% was read as 1")
 
-    def read(cell: object) -> T:
-        value = plain(cell, marks.is_decimal)
-        return check(rational(value) / 100 if unit == "%" else value)
+    def bare(cell: object) -> object:
+        return _UNIT.sub("", cell) if is_text(cell) else cell
 
-    return read_cells(marks.label, marks.cells, places, read)
+    of_numbers = replace(marks, cells=list(map(bare, marks.cells)))
+
+    def read(cell: object) -> object:
+        value = plain(bare(cell), of_numbers.is_decimal)
+        return rational(value) / 100 if unit == "%" else value
+
+    return read
 
 
 def _shared_unit(cells: Sequence[object]) -> str | None:
@@ -89,7 +118,7 @@ def _shared_unit(cells: Sequence[object]) -> str | None:
         found = _UNIT.findall(cell) if is_text(cell) else []
         if len(found) == 1:
             units.add(found[0].strip())
-        elif str(cell) != "0":
+        elif str(cell) != "0" and not _is_dash(cell):
             return None
     return units.pop() if len(units) == 1 else None
 

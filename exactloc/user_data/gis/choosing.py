@@ -1,12 +1,12 @@
 """What the PART of FILE:PART names: a layer, a feature, or LAYER:FEATURE."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 
 from exactloc.errors import InputError, quoted, unknown
 from exactloc.user_data.cells.columns import column_for, key
 from exactloc.user_data.cells.numerals import is_text
+from exactloc.user_data.cells.rows import folded
 from exactloc.user_data.gis.features import LINES, POINTS, POLYGONS, Feature, shapes_of
 
 _MOST_LISTED = 20
@@ -28,7 +28,7 @@ def choose_features(features: Sequence[Feature], name: str) -> list[Feature]:
 
     Failing that, "#3" is the third feature, and "Point", "LineString" and "Polygon" are kinds.
     """
-    spellings: list[Callable[[str], str]] = [str, _folded]
+    spellings: list[Callable[[str], str]] = [str, folded]
     for spelling in spellings:
         wanted = spelling(name)
         found = [i for i, each in enumerate(features) if wanted in map(spelling, _texts(each))]
@@ -54,10 +54,6 @@ def name_of_feature(feature: Feature) -> str | None:
     index = column_for("name", labels)
     name = None if index is None else feature.properties[labels[index]]
     return None if name is None else str(name)
-
-
-def _folded(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).casefold().strip()
 
 
 def _texts(feature: Feature) -> list[str]:

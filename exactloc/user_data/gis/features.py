@@ -21,6 +21,8 @@ class Feature(NamedTuple):
     properties: Mapping[str, Any]
     id: object = None
     crs: str | None = None
+    lack: str = "no coordinates"
+    """What it is said to have, if it has no geometry."""
 
 
 class Shape(NamedTuple):

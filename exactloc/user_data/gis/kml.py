@@ -84,7 +84,10 @@ def _feature(placemark: Element, place: str) -> Feature:
     with within(place):
         geometries = list(_geometries(placemark, 0))
     geometry = {"type": "GeometryCollection", "geometries": geometries}
-    return Feature(place, geometry, properties, placemark.get("id"))
+    feature = Feature(place, geometry, properties, placemark.get("id"))
+    if placemark.find("address") is None and placemark.find("AddressDetails") is None:
+        return feature
+    return feature._replace(lack="an address but no coordinates")
 
 
 def _geometries(parent: Element, depth: int) -> Iterator[dict[str, Any]]:

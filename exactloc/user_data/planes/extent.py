@@ -12,7 +12,7 @@ from exactloc.exact.surd import floor
 from exactloc.geometry.kernel.primitives import Box, Point, Vertex
 from exactloc.geometry.kernel.rings import ManyPoints, Ring
 from exactloc.model.projection import as_floats, transform
-from exactloc.user_data.layer import Axes, Layer
+from exactloc.user_data.layer import Axes, Layer, omission_text
 from exactloc.user_data.planes.systems import is_geographic, swapped
 
 _MOST_LISTED = 10
@@ -60,25 +60,17 @@ def in_system_of(region: Layer, sites: Layer) -> tuple[Sequence[Vertex], list[bo
 def drop_sites_outside(sites: Layer, region: Layer) -> None:
     points, has_place = in_system_of(region, sites)
     verdicts = iter(inside(region.polygons, points))
-    kept = [is_placed and next(verdicts) for is_placed in has_place]
+    is_kept = [is_placed and next(verdicts) for is_placed in has_place]
     with within(sites.title):
-        if not any(kept):
+        if not any(is_kept):
             raise InputError(f"no site is in {region.title}")
-        if dropped := [index for index, is_kept in enumerate(kept) if not is_kept]:
-            notice(
-                f"left out {len(dropped):,} of {len(kept):,} sites, which are outside the region: "
-                + _sites_text(sites, dropped)
+        if dropped := [index for index, is_in in enumerate(is_kept) if not is_in]:
+            weights = {group: [own[i] for i in dropped] for group, own in sites.weights().items()}
+            why = "that are outside the region"
+            sites.leave_out(
+                omission_text(dropped, len(is_kept), "site", why, weights, sites.site_text)
             )
-    sites.points = list(compress(sites.points, kept))
-    sites.places = list(compress(sites.places, kept))
-    sites.names = sites.names and list(compress(sites.names, kept))
-    sites.populations = sites.populations and list(compress(sites.populations, kept))
-    sites.scales = sites.scales and list(compress(sites.scales, kept))
-    sites.groups = {name: list(compress(own, kept)) for name, own in sites.groups.items()}
-
-
-def _sites_text(sites: Layer, indices: Sequence[int]) -> str:
-    return first_few(indices, _MOST_LISTED, sites.site_text)
+    sites.keep_sites([index for index, is_in in enumerate(is_kept) if is_in])
 
 
 def far_sites_advice(sites: Layer, region: Layer | None) -> str:
@@ -90,8 +82,8 @@ def far_sites_advice(sites: Layer, region: Layer | None) -> str:
     remedy = f"{'' if region else 'a region and '}{option('drop_outside', True)}"
     return (
         f"Far from {'the region' if region else 'the rest'}, in {sites.title}: "
-        f"{_sites_text(sites, far)}. Remove those, or give {remedy} to leave out every site that "
-        "is outside the region"
+        f"{first_few(far, _MOST_LISTED, sites.site_text)}. Remove those, or give {remedy} to "
+        "leave out every site that is outside the region"
     )
 
 

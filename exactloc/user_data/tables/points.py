@@ -1,6 +1,7 @@
 """Points from a table. No row is dropped or reinterpreted without an error or a notice."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple, NoReturn
 
 from gmpy2 import mpq
 
@@ -10,24 +11,19 @@ from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.primitives import Point, Vertex, as_vertex
 from exactloc.geometry.sets.region import MAX_VERTICES, too_many_vertices
 from exactloc.user_data.cells.angles import evident_angle, read_angle, split_pair
+from exactloc.user_data.cells.attributes import add_attributes
 from exactloc.user_data.cells.columns import (
     column_for,
-    group_columns,
-    named_column,
     named_coordinates,
-    population_column,
 )
 from exactloc.user_data.cells.marks import Marks, Quantity
 from exactloc.user_data.cells.numerals import plain
-from exactloc.user_data.cells.values import (
-    read_cells,
-    read_names,
-    read_scale_cells,
-    read_weights,
-    weight_marks,
-)
+from exactloc.user_data.cells.rows import Rows
+from exactloc.user_data.cells.values import read_cells
+from exactloc.user_data.gis.choosing import choose_features
 from exactloc.user_data.gis.features import Feature
 from exactloc.user_data.gis.layers import feature_layer
+from exactloc.user_data.gis.sites import site_layer
 from exactloc.user_data.gis.wkt import read_geometry
 from exactloc.user_data.layer import Axes, Layer, Reading, SecondPair
 from exactloc.user_data.planes.systems import (
@@ -37,9 +33,10 @@ from exactloc.user_data.planes.systems import (
     swapped,
 )
 from exactloc.user_data.tables.alignment import check_alignment
+from exactloc.user_data.tables.chosen_rows import chosen_rows, counted_columns
 from exactloc.user_data.tables.grids import Grid
 from exactloc.user_data.tables.layout import Layout, lay_out, lonlat_columns, says_east
-from exactloc.user_data.tables.remarks import caution_about_totals
+from exactloc.user_data.tables.remarks import refuse_totals
 
 _AXES = {"xy": Axes.PLANAR, "lonlat": Axes.LONLAT, "": Axes.UNKNOWN}
 
@@ -49,64 +46,88 @@ def table_layer(grid: Grid, reading: Reading, *, polygons: bool = False) -> Laye
     layout, body = lay_out(grid, reading, polygons=polygons)
     check_alignment(layout, body)
     if layout.coordinates.kind == "wkt":
-        return _geometry_layer(layout, body, reading, polygons)
-    if reading.part is not None:
+        layer = _geometry_layer(layout, body, reading, polygons)
+    elif reading.part is not None:
         raise InputError(f"it is one table of points, so it has no part {quoted(reading.part)}")
-    if not polygons:
+    elif polygons:
+        layer = _vertex_layer(layout, body, reading)
+    else:
         layer = _point_layer(layout, body, reading)
-        if layout.coordinates.kind == "xy" and not named_coordinates(reading.columns)[0]:
-            layer.second_pair = _second_pair(layout, body)
-        if not reading.surds:
-            caution_about_totals(layer)
-        return layer
+    used = [layout.labels[index] for index in layout.coordinates.columns]
+    layer.columns = {"coordinates": used} | layer.columns
+    return layer
+
+
+def _vertex_layer(layout: Layout, body: Grid, reading: Reading) -> Layer:
     if len(body.rows) > MAX_VERTICES:
         raise too_many_vertices()
-    if reading.any_shape:
-        notice("its rows were read as separate points; for a line or a polygon, use GeoJSON or WKT")
-        return _point_layer(layout._replace(name=None), body, reading)
-    part = column_for("part", layout.labels)
+    part = None if reading.any_shape else column_for("part", layout.labels)
     if part is not None and len(set(map(str, body.column(part)))) > 1:
         raise InputError("a table of vertices is one ring; for several, use GeoJSON or WKT")
-    ring = _point_layer(layout._replace(name=None), body, reading)
-    return Layer(ring.axes, polygons=[[tuple(map(as_vertex, ring.points))]], is_one_ring=True)
+    layer = _point_layer(layout, body, reading._replace(by=None))
+    layer.second_pair = None
+    if reading.any_shape:
+        notice("its rows were read as separate points; for a line or a polygon, use GeoJSON or WKT")
+        return layer
+    return Layer(layer.axes, polygons=[[tuple(map(as_vertex, layer.points))]], is_one_ring=True)
+
+
+class _GeometryCell(NamedTuple):
+    """It is not parsed unless its row is wanted."""
+
+    label: object
+    cell: object
+
+    @property
+    def __geo_interface__(self) -> Any:
+        (geometry,) = read_cells(self.label, [self.cell], [""], read_geometry)
+        return getattr(geometry, "__geo_interface__", geometry)
 
 
 def _geometry_layer(layout: Layout, body: Grid, reading: Reading, polygons: bool) -> Layer:
     (index,) = layout.coordinates.columns
-    places = body.places()
-    if reading.population is not None:
-        population_column(reading, layout.labels)  # which refuses two of one name
-    group_columns(reading, layout.labels)  # and so do these
-    if reading.scales is not None:
-        named_column(reading.scales, layout.labels)
-    shapes = read_cells(layout.labels[index], body.column(index), places, read_geometry)
     labels = list(map(str, layout.labels))
     features = [
-        Feature(place, shape, dict(zip(labels, cells, strict=False)) | {labels[index]: None})
-        for place, shape, (_, cells) in zip(places, shapes, body.rows, strict=True)
+        Feature(
+            place,
+            _GeometryCell(labels[index], cell),
+            dict(zip(labels, cells, strict=False)) | {labels[index]: None},
+        )
+        for place, cell, (_, cells) in zip(
+            body.places(), body.column(index), body.rows, strict=True
+        )
     ]
     columns = {role: name for role, name in reading.columns.items() if role == "name"}
     reading = reading._replace(columns=columns)
-    return feature_layer(features, Axes.EAST_FIRST, reading, polygons, delimiter=body.delimiter)
+    if polygons:
+        refuse_totals(body.rows, body.noun)
+        return feature_layer(features, Axes.EAST_FIRST, reading, polygons)
+    if reading.part is not None:
+        row_at = dict(zip(body.places(), body.rows, strict=True))
+        features = choose_features(features, reading.part)
+        body = body._replace(rows=[row_at[feature.place] for feature in features])
+    return site_layer(features, chosen_rows(layout, body, reading), Axes.EAST_FIRST, reading)
 
 
-def _coordinate_marks(layout: Layout, body: Grid, reading: Reading) -> tuple[str, Marks, Marks]:
+def _coordinate_marks(layout: Layout, rows: Rows, reading: Reading) -> tuple[str, Marks, Marks]:
     """The kind of the coordinates, and the cells of the eastward one and of the northward one."""
     kind, indices = layout.coordinates
     labels = [layout.labels[index] for index in indices]
-    columns: list[Sequence[object]] = [body.column(index) for index in indices]
+    columns: list[Sequence[object]] = [rows.column(index) for index in indices]
     if len(indices) == 1:
-        pairs = read_cells(labels[0], columns[0], body.places(), _halves)
-        columns = list(zip(*pairs, strict=True))
+        pairs = list(map(split_pair, columns[0]))
+        if unsplit := [row for row in rows.chosen if pairs[row] is None][:1]:
+            read_cells(labels[0], [columns[0][unsplit[0]]], [rows.places[unsplit[0]]], _no_pair)
+        columns = list(zip(*(pair or (None, None) for pair in pairs), strict=True))
         labels *= 2
-    kind = _kind_of_angles(kind, columns, labels)
+    kind = _kind_of_angles(kind, list(map(rows.pick, columns)), labels)
     if kind == "latlon":
         kind = "lonlat"
         labels.reverse()
         columns.reverse()
     quantity = Quantity.DEGREES if kind == "lonlat" else Quantity.LENGTH
     east, north = (
-        Marks(label, cells, quantity, body.delimiter, reading.decimal)
+        Marks(label, cells, quantity, rows.delimiter, reading.decimal)
         for label, cells in zip(labels, columns, strict=True)
     )
     east.twin, north.twin = north, east
@@ -114,56 +135,43 @@ def _coordinate_marks(layout: Layout, body: Grid, reading: Reading) -> tuple[str
 
 
 def _point_layer(layout: Layout, body: Grid, reading: Reading) -> Layer:
-    places = body.places()
+    rows = chosen_rows(layout, body, reading)
     indices = layout.coordinates.columns
-    kind, east, north = _coordinate_marks(layout, body, reading)
+    kind, east, north = _coordinate_marks(layout, rows, reading)
     weights = None
     if layout.population is not None:
-        label = layout.labels[layout.population] if layout.has_header else reading.population
-        weights = weight_marks(
-            label, body.column(layout.population), body.delimiter, reading.decimal
-        )
+        label = None if layout.has_header else reading.population
+        weights = rows.weight_marks(layout.population, reading.decimal, label)
         weights.others = (east, north)
         east.others = north.others = (weights,)
 
-    xs, ys = _numbers(east, "EW", places, reading), _numbers(north, "NS", places, reading)
-    layer = Layer(_AXES[kind], list(map(Point, xs, ys)), places=places)
+    xs, ys = _numbers(east, "EW", rows, reading), _numbers(north, "NS", rows, reading)
+    layer = Layer(_AXES[kind], list(map(Point, xs, ys)))
+    is_named = bool(named_coordinates(reading.columns)[0])
     if len(indices) == 1 and not kind:
         _tell_order(layer, east.label, reading)
     elif len(indices) == 2 and not reading.surds:
         layer.axis_columns = (str(east.label).strip(), str(north.label).strip())
-        is_told = kind == "lonlat" or named_coordinates(reading.columns)[0] or says_east(east.label)
-        layer.is_order_assumed = not is_told
-    if layout.name is not None:
-        layer.names = read_names(body.column(layout.name))
-    if weights:
-        layer.populations = read_weights(weights, places)
+        layer.is_order_assumed = not (kind == "lonlat" or is_named or says_east(east.label))
+    if layout.coordinates.kind == "xy" and not is_named:
+        layer.second_pair = _second_pair(layout, rows)
     layer.labels = [label for index, label in enumerate(layout.labels) if index not in indices]
-
-    def further(index: int) -> Marks:
+    if layout.name is not None:
+        layer.columns["name"] = [layout.labels[layout.name]]
+    for index in set(counted_columns(layout, reading)) - {layout.population}:
         check_alignment(layout._replace(population=index), body)
-        marks = weight_marks(
-            layout.labels[index], body.column(index), body.delimiter, reading.decimal
-        )
-        marks.others = (east, north)
-        return marks
-
-    for name, index in group_columns(reading, layout.labels).items():
-        layer.groups[name] = read_weights(further(index), places)
-    if reading.scales is not None:
-        index = named_column(reading.scales, layout.labels)
-        layer.scales = read_scale_cells(further(index), places)
+    add_attributes(layer, rows, reading, weights, (east, north))
     return layer
 
 
-def _second_pair(layout: Layout, body: Grid) -> SecondPair | None:
+def _second_pair(layout: Layout, rows: Rows) -> SecondPair | None:
     indices = lonlat_columns(layout.labels)
     if indices is None:
         return None
     return SecondPair(
         [layout.labels[index] for index in layout.coordinates.columns],
         [layout.labels[index] for index in indices],
-        list(map(_lonlat, *map(body.column, indices))),
+        list(map(_lonlat, *(rows.pick(rows.column(index)) for index in indices))),
     )
 
 
@@ -181,11 +189,8 @@ def _lonlat(lon: object, lat: object) -> Vertex | None:
     return point if may_be_degrees([point]) else None
 
 
-def _halves(cell: object) -> tuple[object, object]:
-    halves = split_pair(cell)
-    if halves is None:
-        raise InputError(f"{quoted(cell)} is not two coordinates")
-    return halves
+def _no_pair(cell: object) -> NoReturn:
+    raise InputError(f"{quoted(cell)} is not two coordinates")
 
 
 def _kind_of_angles(kind: str, columns: Sequence[Sequence[object]], labels: list[object]) -> str:
@@ -204,7 +209,7 @@ def _kind_of_angles(kind: str, columns: Sequence[Sequence[object]], labels: list
     raise _unknown_order(labels)
 
 
-def _numbers(marks: Marks, hemispheres: str, places: list[str], reading: Reading) -> list[Number]:
+def _numbers(marks: Marks, hemispheres: str, rows: Rows, reading: Reading) -> list[Number]:
     def read(cell: object) -> Number:
         if marks.quantity is Quantity.DEGREES and (angle := read_angle(cell)):
             if angle.hemisphere not in hemispheres:
@@ -214,7 +219,7 @@ def _numbers(marks: Marks, hemispheres: str, places: list[str], reading: Reading
         value = plain(cell, marks.is_decimal)
         return number(value) if reading.surds else rational(value)
 
-    return read_cells(marks.label, marks.cells, places, read)
+    return read_cells(marks.label, rows.pick(marks.cells), rows.pick(rows.places), read)
 
 
 def _tell_order(layer: Layer, label: object, reading: Reading) -> None:

@@ -1,12 +1,10 @@
 """Rows among a table's data that are not sites: comments, rules, footnotes and totals."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from exactloc.errors import InputError, notice, quoted
-from exactloc.model.inhabitants import Population
 from exactloc.user_data.cells.numerals import is_blank, is_text
-from exactloc.user_data.layer import Layer
 from exactloc.user_data.tables.grids import Grid, Row, count_coordinates, filled_cells, row_text
 
 _TOTAL = re.compile(
@@ -18,8 +16,6 @@ _FOOTNOTE = re.compile(
     r"(sources?|notes?|quelle|bron|fuente|fonte|出典|注) ?[:：]|©|\([0-9]+ rows?\b", re.I
 )
 _SENTENCE_WORDS = 5
-_FEWEST_SUMMED = 3
-"""Among fewer rows, one is too often the sum of the others by chance."""
 
 
 def without_remarks(body: Grid) -> Grid:
@@ -28,13 +24,7 @@ def without_remarks(body: Grid) -> Grid:
     kept = []
     marked: list[int] = []
     for index, (line, cells) in enumerate(body.rows):
-        first = next((cell for cell in cells if not is_blank(cell)), None)
-        text = first.strip() if is_text(first) else ""
-        if _TOTAL.fullmatch(text):
-            raise InputError(
-                f"{body.noun} {line}, {quoted(first)}, is a total; remove it, or rename it if it "
-                "is a site"
-            )
+        text = _first_text(cells)
         is_comment = _COMMENT.match(text)
         if index >= end or (is_comment and _is_prose(cells)):
             notice(f"{body.noun} {line}, {quoted(row_text(cells))}, was taken as a remark")
@@ -46,6 +36,20 @@ def without_remarks(body: Grid) -> Grid:
         others = f", as were {len(marked) - 1:,} more" if len(marked) > 1 else ""
         notice(f"{body.noun} {marked[0]} starts with '#', but was read as data{others}")
     return body._replace(rows=kept)
+
+
+def refuse_totals(rows: Iterable[Row], noun: str) -> None:
+    for line, cells in rows:
+        if _TOTAL.fullmatch(text := _first_text(cells)):
+            raise InputError(
+                f"{noun} {line}, {quoted(text)}, is a total; remove it, or rename it if it "
+                "is a site"
+            )
+
+
+def _first_text(cells: Sequence[object]) -> str:
+    first = next((cell for cell in cells if not is_blank(cell)), None)
+    return first.strip() if is_text(first) else ""
 
 
 def _is_prose(cells: Sequence[object]) -> bool:
@@ -64,22 +68,3 @@ def _footnotes_start(rows: Sequence[Row]) -> int:
         if _FOOTNOTE.match(text) or (is_apart and len(text.split()) >= _SENTENCE_WORDS):
             start = index
     return start
-
-
-def caution_about_totals(layer: Layer) -> None:
-    """Whatever a first or last row is called, its numbers show if it adds up the others."""
-    if len(layer.points) <= _FEWEST_SUMMED:
-        return
-    suspects: list[tuple[str, Sequence[Sequence[Population]]]] = [
-        *(("weight is", [own]) for own in (layer.populations, *layer.groups.values()) if own),
-        ("coordinates are", list(zip(*layer.vertices(), strict=True))),
-    ]
-    for what, columns in suspects:
-        sums = [sum(column) for column in columns]
-        for index in (len(layer.points) - 1, 0):
-            if sums and all(2 * c[index] == s != 0 for c, s in zip(columns, sums, strict=True)):
-                layer.caution(
-                    f"{layer.site_text(index)} was read as a site, but its {what} the sum of all "
-                    "the others; if it is a total, remove it"
-                )
-                return

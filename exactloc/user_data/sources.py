@@ -17,6 +17,7 @@ from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.archives import ZIP, Archive, companions
 from exactloc.user_data.cells.columns import MissingColumnError, named_coordinates
 from exactloc.user_data.encodings import decode_any
+from exactloc.user_data.fences import without_fences
 from exactloc.user_data.gis.features import features_of, is_geojson
 from exactloc.user_data.gis.gdal import (
     DATABASE,
@@ -116,7 +117,7 @@ def layer_from_bytes(data: bytes, path: FilePath, reading: Reading, polygons: bo
     for signature, advice in _UNREAD.items():
         if re.match(signature, data, re.DOTALL):
             raise InputError(f"it is {advice}")
-    return _from_text(decode_any(data, reading.encoding), reading, polygons)
+    return _from_text(without_fences(decode_any(data, reading.encoding)), reading, polygons)
 
 
 def _kind(reading: Reading, polygons: bool) -> str:

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from itertools import combinations
 from typing import NamedTuple
 
 from exactloc.errors import InputError, first_few, notice, option, quoted, unknown
@@ -19,6 +20,8 @@ _ROLES = {
     "name": "name town city place municipality site candidate label nom naam nombre ort "
     "名前 名称 市町村",
     "population": "population pop inhabitants einwohner inwoners habitants 人口",
+    "note": "note notes comment comments remark remarks description bemerkung bemerkungen "
+    "anmerkung kommentar remarque commentaire opmerking nota observaciones примечание 備考",
     "part": "ring part polygon hole",
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
@@ -43,6 +46,23 @@ class MissingColumnError(InputError):
         self.name = name
 
 
+class StackedLabel(str):
+    """The label of a column whose header has several rows."""
+
+    cells: Sequence[str]
+    """From the top down."""
+
+    def __new__(cls, label: str, cells: Sequence[str] = ()) -> "StackedLabel":
+        self = super().__new__(cls, label)
+        self.cells = cells
+        return self
+
+    def spellings(self) -> list[str]:
+        """Each run of its cells, such as "Residents", "all" and "Residents all"."""
+        ends = combinations(range(len(self.cells) + 1), 2)
+        return [" ".join(self.cells[start:end]) for start, end in ends]
+
+
 class CoordinateColumns(NamedTuple):
     kind: str
     """What they hold, in order: "xy", "lonlat", "latlon", "wkt", or nothing if that is unknown."""
@@ -56,7 +76,7 @@ def key(label: object) -> str:
 
 
 def role(label: object) -> str | None:
-    """ "x", "y", "lon", "lat", "name", "population" or "part"; units after the name are ignored."""
+    """A key of `_ROLES`. Units after the name are ignored."""
     if not isinstance(label, str) or len(label) > _LONGEST_LABEL:
         return None
     return _ROLE_OF.get(key(_TRIMMINGS.sub("", label.strip().casefold())))
@@ -175,24 +195,34 @@ def column_for(wanted: str, labels: Sequence[object]) -> int | None:
 
 def named_column(name: str, labels: Sequence[object]) -> int:
     """The column that the user named: as written, in any case, by a synonym, or by its number."""
-    for matches in (
-        lambda label: label == name,
-        lambda label: key(label) == key(name) != "",
-        lambda label: role(label) == role(name) == "population",
-    ):
-        found = [index for index, label in enumerate(labels) if matches(label)]
-        if len(found) > 1:
-            raise InputError(f"several columns could be {quoted(name)}")
-        if found:
-            return found[0]
-    if is_position(name) and int(name) <= len(labels):
+    found = _matching(name, [[label] for label in labels])
+    if not found and is_position(name) and int(name) <= len(labels):
         return int(name) - 1
+    stacks = [label.spellings() if isinstance(label, StackedLabel) else [] for label in labels]
+    found = found or _matching(name, stacks)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        choices = [max(stacks[index], key=len, default=index + 1) for index in found]
+        raise InputError(f"several columns could be {quoted(name)}; give one of {listed(choices)}")
     error = unknown("column", name, [str(label) for label in labels if label is not None])
     if not labels:
         error = InputError(f"it has no columns, so no {quoted(name)}")
     elif str(error).endswith("?"):
         error = InputError(f"{error} The columns are {listed(labels)}")
     raise MissingColumnError(str(error), name)
+
+
+def _matching(name: str, spellings: Sequence[Sequence[object]]) -> list[int]:
+    tests: list[Callable[[object], bool]] = [
+        lambda label: label == name,
+        lambda label: key(label) == key(name) != "",
+        lambda label: role(label) == role(name) == "population",
+    ]
+    for matches in tests:
+        if found := [index for index, own in enumerate(spellings) if any(map(matches, own))]:
+            return found
+    return []
 
 
 def is_position(name: str) -> bool:

@@ -10,6 +10,7 @@ from exactloc.user_data.tables.grids import Grid
 from exactloc.user_data.tables.layout import Layout
 
 _MINUTES = re.compile(r"(lat|latitude|lon|long|longitude)?(m|min|mins|minutes)")
+_SIGNS_OF_MINUTES = ("'", "′")
 
 
 def check_alignment(layout: Layout, body: Grid) -> None:
@@ -87,7 +88,7 @@ def _check_whole_angle(layout: Layout, body: Grid, index: int) -> None:
         return
     label = layout.labels[index + 1]
     beside = body.column(index + 1)
-    if _MINUTES.fullmatch(key(label)):
+    if _MINUTES.fullmatch(key(label)) or label in _SIGNS_OF_MINUTES:
         is_part = all(str(cell).strip(" +-").isdigit() for cell in body.column(index))
     else:
         letters = {str(cell).strip() for cell in beside}

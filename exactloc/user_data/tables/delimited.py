@@ -28,6 +28,7 @@ from exactloc.user_data.tables.published import published_grid, with_published_h
 _DELIMITERS = "\t;|, "
 _SAMPLE = 50_000
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
+_FROM_R = re.compile(r'\s*"[^\r\n]*"[\r\n]+"[0-9]+"(?=([ \t,;]))[^\r\n]*\1-?[0-9]')
 _CHANGING_THE_LIMIT = threading.Lock()
 
 
@@ -51,9 +52,19 @@ def text_grid(text: str) -> Grid:
         if sum(map(text.count, separators)) > MAX_CELLS:  # before a line is split, however long
             raise too_many_cells()
         rows = filled_rows(_rows(text, delimiter))
+    if _has_r_row_names(text, rows):
+        rows[0] = (rows[0][0], ["", *rows[0][1]])
     return with_published_header(
         Grid(_aligned(rows, text) if delimiter == " " else rows, delimiter)
     )
+
+
+def _has_r_row_names(text: str, rows: Sequence[Row]) -> bool:
+    """R quotes the rows' numbers, though no others, and gives their column no label."""
+    if not _FROM_R.match(text[:_SAMPLE]) or len(rows) < 2:
+        return False
+    (_, labels), (_, first) = rows[:2]
+    return len(first) == len(labels) + 1 and bool(first[-1])
 
 
 @contextmanager

@@ -21,6 +21,9 @@ class Grid(NamedTuple):
     """Those that are not blank. A row numbered 0 is known to be the header."""
     delimiter: str = ""
     noun: str = "line"
+    left_out: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
+    """These two are for the summary, once there is a layer to carry them."""
 
     def column(self, index: int) -> list[object]:
         return [cells[index] if index < len(cells) else None for _, cells in self.rows]

@@ -1,6 +1,7 @@
 """Which row is a table's header, and which rows are its data."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from exactloc.errors import InputError, notice, quoted
 from exactloc.model.stating.site_lists import MAX_SITES
@@ -24,6 +25,7 @@ from exactloc.user_data.tables.grids import (
     too_many_rows,
 )
 from exactloc.user_data.tables.remarks import without_remarks
+from exactloc.user_data.tables.stacked import rows_above
 
 _HEADER_WITHIN = 30
 
@@ -64,35 +66,40 @@ def find_header(rows: Sequence[Row], named: Sequence[str]) -> int | None:
     return widest
 
 
-def header_and_body(grid: Grid, named: Sequence[str], advice: str) -> tuple[Sequence[object], Grid]:
-    """The header, which is empty if there is none, and the rows of data. Titles are left out."""
+class Header(NamedTuple):
+    above: Sequence[Row]
+    labels: Sequence[object]
+    """The row that names the coordinates. It is empty if there is no header."""
+
+
+def header_and_body(grid: Grid, named: Sequence[str], advice: str) -> tuple[Header, Grid]:
+    """Titles are left out."""
     if len(grid.rows) > MAX_ROWS:
         raise too_many_rows()
     rows = grid.rows
-    header = find_header(grid.rows, named)
-    labels: Sequence[object] = ()
-    if header is None:
+    index = find_header(rows, named)
+    if index is None:
         start = _first(rows, lambda cells: count_coordinates(cells) > 1)
         if start is None:
             widest = max((cells for _, cells in rows[:_HEADER_WITHIN]), key=len, default=())
             seen = f" under the columns {listed(widest)}" if widest else ""
             raise InputError(f"it has no rows of coordinates{seen}; {advice}")
-        titles, body = rows[:start], rows[start:]
+        titles, header, body = rows[:start], Header([], ()), grid._replace(rows=rows[start:])
     else:
-        titles = rows[:header]
-        labels = rows[header][1]
-        body = [row for row in rows[header + 1 :] if not _repeats(row[1], labels)]
-        if len(body) < len(rows) - header - 1:
-            notice("the header is repeated further down, where it was passed over")
-    _check_titles(titles, labels, grid._replace(rows=body), advice)
-    for line, cells in titles:
-        notice(f"{grid.noun} {line}, {quoted(row_text(cells))}, was taken as a title")
-    if len(body) > MAX_SITES:
+        titles, labels = rows[:index], rows[index][1]
+        header = Header([] if grid.delimiter == " " else rows_above(titles, labels), labels)
+        body = grid._replace(rows=rows[index + 1 :])
+        body = without_repeats(body, [*header.above, rows[index]])
+    _check_titles(titles, header.labels, body, advice)
+    for row in titles:
+        taken_as = "part of the header" if row in header.above else "a title"
+        notice(f"{grid.noun} {row[0]}, {quoted(row_text(row[1]))}, was taken as {taken_as}")
+    if len(body.rows) > MAX_SITES:
         raise too_many_rows()
-    data = without_remarks(grid._replace(rows=body))
+    data = without_remarks(body)
     if not data.rows:
         raise InputError("it has a header but no rows")
-    return labels, data
+    return header, data
 
 
 def _check_titles(titles: Sequence[Row], labels: Sequence[object], body: Grid, advice: str) -> None:
@@ -112,5 +119,10 @@ def _is_lone_coordinate(filled: Sequence[object], rows: int) -> bool:
     return len(filled) == 1 and looks_numeric(filled[0]) and row_text(filled) != str(rows)
 
 
-def _repeats(cells: Sequence[object], labels: Sequence[object]) -> bool:
-    return isinstance(cells, list) and cells == labels
+def without_repeats(body: Grid, header: Sequence[Row]) -> Grid:
+    """As in tables that were printed on several pages, or joined."""
+    repeats = [cells for _, cells in header if isinstance(cells, list)]
+    rows = [row for row in body.rows if row[1] not in repeats]
+    if len(rows) < len(body.rows):
+        notice("the header is repeated further down, where it was passed over")
+    return body._replace(rows=rows)

@@ -31,8 +31,10 @@ from exactloc.user_data.cells.numerals import (
 )
 from exactloc.user_data.gis.wkt import is_area, is_geometry
 from exactloc.user_data.layer import Reading
-from exactloc.user_data.tables.grids import Grid, width_of
-from exactloc.user_data.tables.header import header_and_body
+from exactloc.user_data.tables.grids import Grid, Row, row_text, width_of
+from exactloc.user_data.tables.header import header_and_body, without_repeats
+from exactloc.user_data.tables.row_names import with_row_names
+from exactloc.user_data.tables.stacked import rows_below, stacked_labels
 
 _SAMPLE_ROWS = 20
 _HEADER_ADVICE = "give the table a header that names its coordinates x and y, or lon and lat"
@@ -58,7 +60,9 @@ def lay_out(grid: Grid, reading: Reading, *, polygons: bool) -> tuple[Layout, Gr
         ways = (option("columns", text) for text in ("lon=A,lat=B", "x=A,y=B"))
         advice = f"give the coordinates' columns, by name or number, as {' or '.join(ways)}"
     kind, named = named_coordinates(reading.columns)
-    header, body = header_and_body(grid, named, advice)
+    top, body = header_and_body(grid, named, advice)
+    own, body = with_row_names(top.labels, body, reading)
+    header = stacked_labels(top.above, own, [])
     labels = header or range(1, 1 + width_of(body.rows[0][1]))
     if named:
         labels = header or range(1, 1 + max(width_of(cells) for _, cells in body.rows))
@@ -74,6 +78,10 @@ def lay_out(grid: Grid, reading: Reading, *, polygons: bool) -> tuple[Layout, Gr
         raise InputError(f"no coordinates were found in the columns {listed(header)}; {advice}")
     else:
         return _by_order(body, labels, reading, advice), body
+    if header and body.noun != "record":
+        below = rows_below(header, body, found.columns)
+        labels = stacked_labels(top.above, own, below)
+        body = _without(below, body)
     if found.kind == "wkt" or polygons:
         return Layout(labels, found), body
     name = name_column(reading.columns, labels)
@@ -81,6 +89,17 @@ def lay_out(grid: Grid, reading: Reading, *, polygons: bool) -> tuple[Layout, Gr
         name = _first_text(body, found.columns)
     population = population_column(reading, labels) if is_sites else None
     return Layout(labels, found, name, population), body
+
+
+def _without(header: Sequence[Row], body: Grid) -> Grid:
+    """Its first rows, which are the last of the header. They might have been taken for sites."""
+    if not header:
+        return body
+    left_out = tuple(
+        f"{body.noun} {line}, {quoted(row_text(cells))}, which was taken as part of the header"
+        for line, cells in header
+    )
+    return without_repeats(body._replace(rows=body.rows[len(header) :], left_out=left_out), header)
 
 
 def _inferred(

@@ -37,6 +37,7 @@ from exactloc.user_data.tables.chosen_rows import chosen_rows, counted_columns
 from exactloc.user_data.tables.grids import Grid
 from exactloc.user_data.tables.layout import Layout, lay_out, lonlat_columns, says_east
 from exactloc.user_data.tables.remarks import refuse_totals
+from exactloc.user_data.tables.split_numbers import split_number_cautions
 
 _AXES = {"xy": Axes.PLANAR, "lonlat": Axes.LONLAT, "": Axes.UNKNOWN}
 
@@ -53,6 +54,11 @@ def table_layer(grid: Grid, reading: Reading, *, polygons: bool = False) -> Laye
         layer = _vertex_layer(layout, body, reading)
     else:
         layer = _point_layer(layout, body, reading)
+    for text in body.left_out:
+        layer.leave_out(text)
+    last_used = max(*layout.coordinates.columns, *counted_columns(layout, reading), 0)
+    for text in (*body.cautions, *split_number_cautions(layout.labels, body, last_used)):
+        layer.caution(text)
     used = [layout.labels[index] for index in layout.coordinates.columns]
     layer.columns = {"coordinates": used} | layer.columns
     return layer

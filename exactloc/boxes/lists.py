@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exactloc.boxes.arrays import Counts, Flags, Indices
+from exactloc.geometry.kernel.segments import ranges
 
 
 class Lists(NamedTuple):
@@ -29,9 +30,7 @@ class Lists(NamedTuple):
     def in_rows(self, rows: Indices) -> list[Counts]:
         """The entries of these lists, as a part whose boxes are numbered by their place in
         `rows`."""
-        sizes = self.sizes[rows]
-        boxes = np.arange(len(rows)).repeat(sizes)
-        entries = np.arange(len(boxes)) + (self.starts[rows] - sizes.cumsum() + sizes)[boxes]
+        boxes, entries = ranges(self.starts[rows], self.starts[rows + 1])
         return [boxes, *(array[entries] for array in self.arrays)]
 
     def some(self, rows: Indices) -> Lists:

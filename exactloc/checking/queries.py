@@ -60,7 +60,7 @@ def shortlist(
 
 
 def judge_for(problem: Problem, method: str, work_limit: int, digits: int, slack: object) -> Judge:
-    if problem.metric.has_forms:
+    if problem.has_cells:
         return ExactJudge(problem, method, work_limit)
     from exactloc.checking.enclosing_judge import EnclosingJudge  # numpy is slow to import
 

@@ -1,4 +1,4 @@
-"""The problem file, formats "exactloc-problem-1" and "exactloc-problem-2"."""
+"""The problem file, formats "exactloc-problem-1" to "exactloc-problem-3"."""
 
 from collections.abc import Callable, Iterable
 from decimal import Decimal
@@ -9,7 +9,8 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, quoted, within
 from exactloc.exact.reading import MAX_DIGITS, rational
 from exactloc.geometry.kernel.primitives import Vertex
-from exactloc.geometry.sets.region import Region
+from exactloc.geometry.kernel.rings import Polygon
+from exactloc.geometry.sets.shape import Shape
 from exactloc.json_format.text import fields
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
@@ -21,7 +22,7 @@ Spelling: TypeAlias = Callable[[mpq], object]
 
 _MOST_INHABITANTS_IN_VERSION_1 = 10**15
 _OPTIONAL = ["format", "region", "criteria", "populations", "names", "projection"]
-_OPTIONAL += ["groups", "requirements", "distance", "scales"]
+_OPTIONAL += ["groups", "requirements", "distance", "scales", "existing"]
 _VERSIONS = {"problem": (1, 2, 3), "answer": (1, 2), "enclosure": (1,)}
 
 
@@ -41,7 +42,7 @@ def check_format(document: Any, noun: str) -> None:
 
 def version_of(problem: Problem) -> int:
     """The earliest that can express it."""
-    if problem.is_on_the_plane:
+    if problem.is_on_the_plane or problem.existing:
         return 3
     people = problem.inhabitants
     is_plain = not (problem.groups or problem.requirements) and people.unit == 1
@@ -64,6 +65,7 @@ def decode_problem(document: Any, criteria: object = None) -> Problem:
         requirements=document.get("requirements", ()),
         distance=document.get("distance", "squared"),
         scales=document.get("scales"),
+        existing=document.get("existing"),
     )
 
 
@@ -105,12 +107,14 @@ def plain_number(value: mpq) -> object:
 def encode_problem(problem: Problem, spell: Spelling = plain_number) -> Any:
     """The problem as JSON values."""
     document: dict[str, Any] = {"format": f"exactloc-problem-{version_of(problem)}"}
-    document["sites"] = _encode_points(problem.sites, spell)
+    document["sites"] = [_encode_site(site, spell) for site in problem.stated_sites]
     if set(problem.populations) != {1}:
         document["populations"] = [spell(mpq(mass)) for mass in problem.populations]
     if problem.names is not None:
         document["names"] = list(problem.names)
-    document["region"] = PLANE if problem.is_on_the_plane else _encode_region(problem.region, spell)
+    document["region"] = (
+        PLANE if problem.is_on_the_plane else _encode_polygons(problem.region.polygons, spell)
+    )
     if problem.groups:
         document["groups"] = {
             name: [spell(mpq(m)) for m in own] for name, own in problem.groups.items()
@@ -127,6 +131,8 @@ def encode_problem(problem: Problem, spell: Spelling = plain_number) -> Any:
         document["distance"] = problem.distance
     if problem.scales:
         document["scales"] = list(map(spell, problem.scales))
+    if problem.existing:
+        document["existing"] = _encode_points(problem.existing, spell)
     if problem.projection:
         document["projection"] = _encode_projection(problem.projection, spell)
     return document
@@ -136,10 +142,20 @@ def _encode_points(points: Iterable[Vertex], spell: Spelling) -> list[list[objec
     return [[spell(x), spell(y)] for x, y in points]
 
 
-def _encode_region(region: Region, spell: Spelling) -> Any:
-    polygons = [
-        [_encode_points([*ring, ring[0]], spell) for ring in polygon] for polygon in region.polygons
-    ]
+def _encode_site(site: Vertex | Shape, spell: Spelling) -> Any:
+    if not isinstance(site, Shape):
+        return [spell(site.x), spell(site.y)]
+    parts = [_encode_polygons(site.polygons, spell)] if site.polygons else []
+    lines = [_encode_points(line, spell) for line in site.lines]
+    if len(lines) == 1:
+        parts.append({"type": "LineString", "coordinates": lines[0]})
+    elif lines:
+        parts.append({"type": "MultiLineString", "coordinates": lines})
+    return parts[0] if len(parts) == 1 else {"type": "GeometryCollection", "geometries": parts}
+
+
+def _encode_polygons(exact: Iterable[Polygon], spell: Spelling) -> Any:
+    polygons = [[_encode_points([*ring, ring[0]], spell) for ring in polygon] for polygon in exact]
     if len(polygons) == 1:
         return {"type": "Polygon", "coordinates": polygons[0]}
     return {"type": "MultiPolygon", "coordinates": polygons}

@@ -9,6 +9,8 @@ def why_not_exact(problem: Problem, each: bool = False) -> str | None:
     """A clause that says why there is no exact answer, if there is none."""
     if not problem.metric.has_forms:
         return f"{problem.metric.wording.adjective} distances have no exact answers"
+    if problem.existing:
+        return "problems with existing facilities have no exact answers"
     if each or len(problem.criteria) == 1:
         return None
     for bounded, at_most in problem.constraints:

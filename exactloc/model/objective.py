@@ -49,6 +49,13 @@ def objective_for(criterion: Criterion, groups: Mapping[str | None, Inhabitants]
     )
 
 
+def values_before(objectives: Sequence[Objective]) -> Iterator[Number]:
+    """With only the existing facilities."""
+    for _, inhabitants, weights in objectives:
+        ranked = sorted((place.scale * place.cap, place.population) for place in inhabitants.places)
+        yield inhabitants.distance.total(weights.terms(ranked))
+
+
 def values_at(objectives: Sequence[Objective], point: Location) -> Iterator[Number]:
     """Equation 1, for each objective. Those with the same inhabitants share one sort."""
     sorted_for = {each: each.seen_from(point) for each in {o.inhabitants for o in objectives}}

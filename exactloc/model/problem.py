@@ -24,16 +24,19 @@ from exactloc.geometry.kernel.primitives import (
 )
 from exactloc.geometry.kernel.rings import Ring, contains
 from exactloc.geometry.sets.region import Region
+from exactloc.geometry.sets.shape import Shape, vertices_of
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion, read_criteria
 from exactloc.model.distances.distance import Distance
 from exactloc.model.distances.reading import distance_for, read_distance
+from exactloc.model.existing import Caps
 from exactloc.model.inhabitants import Inhabitants, Population
 from exactloc.model.objective import Objective, objective_for, values_at
 from exactloc.model.projection import Projection, box_in_degrees, holds_at_some_turn
 from exactloc.model.requirements import Requirement, read_requirement
 from exactloc.model.stating.site_lists import (
     one_each,
+    read_existing,
     read_groups,
     read_name,
     read_populations,
@@ -56,9 +59,11 @@ _ADDED: dict[str, Any] = {
     "distance": "squared",
     "scales": None,
     "is_on_the_plane": False,
+    "shapes": None,
+    "existing": (),
 }
 """The fields that the first release's pickles lack."""
-_ADDED_ARGUMENTS = ("groups", "requirements", "distance", "scales")
+_ADDED_ARGUMENTS = ("groups", "requirements", "distance", "scales", "existing")
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -72,7 +77,10 @@ class Problem:
 
     `distance` is "squared", "euclidean", "rectilinear", "chebyshev", or {"ball": vertices} for any
     convex polygon round 0. With any but the first, `scales` may multiply each site's distance
-    before the sorting.
+    before the sorting. With "euclidean", a site may be a GeoJSON line or polygon.
+
+    `existing` are the facilities that are open already. A site's distance is then to the nearest
+    facility, old or new.
 
     >>> problem = Problem([(0, 0), (4, 0), (0, 3)], ["center", "anticenter"])
     >>> print(*problem.values((1, 1)))
@@ -95,6 +103,10 @@ class Problem:
     is_on_the_plane: bool
     """Whether every point is allowed. The region is then a box that is proved to hold the
     answer."""
+    shapes: tuple[Shape | None, ...] | None
+    """None if every site is a point. For one that is a shape, `sites` has its first vertex."""
+    existing: tuple[Vertex, ...]
+    """The facilities that are open already."""
     inhabitants_of: Mapping[str | None, Inhabitants] = field(compare=False)
     """By group, with the plain populations under None."""
     constraints: tuple[tuple[Objective, mpq], ...] = field(compare=False)
@@ -124,18 +136,22 @@ class Problem:
         requirements: object = (),
         distance: object = "squared",
         scales: object = None,
+        existing: object = None,
     ) -> None:
         if not isinstance(projection, Projection | None):
             raise InputError("projection must come from another problem; see problem_from_data")
-        points = read_sites(sites)
+        metric = distance_for(read_distance(distance))
+        stated = read_sites(sites, metric)
+        points, shapes = _points_and_shapes(stated)
         people = read_populations(populations, len(points))
         chosen = read_criteria(criteria)
         if not chosen:
             raise InputError("there are no criteria; give at least one, such as 'center'")
         labels = None if names is None else one_each(names, "name", len(points), read_name)
-        metric = distance_for(read_distance(distance))
         vars(self).update(
             sites=points,
+            shapes=shapes,
+            existing=read_existing(existing),
             criteria=chosen,
             populations=people,
             names=labels,
@@ -151,17 +167,25 @@ class Problem:
                 f"limit of {MAX_RAYS:,}"
             )
         self._derive(requirements)
-        occupied = (
-            p for p, *own in zip(points, people, *self.groups.values(), strict=True) if any(own)
-        )
+        rows = zip(stated, people, *self.groups.values(), strict=True)
+        occupied = vertices_of(site for site, *own in rows if any(own))
+        if self.existing and self.is_on_the_plane:
+            raise InputError(
+                "with existing facilities, every place that is far enough off ties, so the whole "
+                f"plane will not do. Give a region ({option('region')})"
+            )
         every = [*chosen, *(requirement.criterion for requirement in self.requirements)]
         with within("region"):
-            vars(self)["region"] = read_region(region, occupied, every, metric)
+            vars(self)["region"] = read_region(region, occupied, every, metric, bool(self.existing))
 
     def _derive(self, requirements: object) -> None:
         masses = [(None, self.populations), *self.groups.items()]
         distance = distance_for(self.distance)
-        people = {name: Inhabitants(self.sites, own, distance, self.scales) for name, own in masses}
+        caps = Caps(self.stated_sites, self.existing, distance) if self.existing else None
+        people = {
+            name: Inhabitants(self.sites, own, distance, self.scales, self.shapes, caps)
+            for name, own in masses
+        }
         objectives, stated, constraints = [], [], []
         for index, criterion in enumerate(self.criteria):
             with within(f"criterion {index + 1}"):
@@ -203,6 +227,18 @@ class Problem:
         return self.inhabitants.distance
 
     @property
+    def has_cells(self) -> bool:
+        """Whether each criterion is one form on each cell of a subdivision. It is internal."""
+        return self.metric.has_forms and not self.existing
+
+    @property
+    def stated_sites(self) -> Sequence[Vertex | Shape]:
+        """As `Problem` takes them. It is internal."""
+        if self.shapes is None:
+            return self.sites
+        return [shape or point for shape, point in zip(self.shapes, self.sites, strict=True)]
+
+    @property
     def counted(self) -> list[Inhabitants]:
         """Each group of inhabitants that some criterion counts."""
         return list(dict.fromkeys(objective.inhabitants for objective in self.objectives))
@@ -218,6 +254,7 @@ class Problem:
         The region stays as it is, even if it was made as the hull of sites that now change.
         """
         arguments = {name: getattr(self, name) for name in (*_STATED, *_ADDED_ARGUMENTS)}
+        arguments["sites"] = self.stated_sites
         if set(self.populations) == {1}:
             arguments["populations"] = None
         if self.is_on_the_plane:
@@ -232,6 +269,9 @@ class Problem:
             if "sites" in changes:
                 with within("sites"):
                     notice_if_degrees(self, changed.sites)
+            if "existing" in changes:
+                with within("existing"):
+                    notice_if_degrees(self, changed.existing)
             if not isinstance(changes.get("region", "hull"), str):
                 with within("region"):
                     notice_if_degrees(self, changed.region.rings[0])
@@ -243,6 +283,15 @@ class Problem:
     def values(self, point: object) -> tuple[Number, ...]:
         """Every criterion at a point, feasible or not, straight from the definition."""
         return tuple(values_at(self.objectives, read_location(self, point)))
+
+    def switching(self, point: object) -> tuple[int, ...]:
+        """The sites to which a new facility here is strictly nearer than any existing one."""
+        at, caps = read_location(self, point), self.inhabitants.caps
+        return tuple(
+            index
+            for index, site in enumerate(self.stated_sites)
+            if caps is None or self.metric.to_site(site, at) < caps.of_sites[index]
+        )
 
     @cached_property
     def _box_in_degrees(self) -> Box | None:
@@ -256,7 +305,7 @@ class Problem:
 
     def __repr__(self) -> str:
         criteria = [str(criterion) for criterion in self.criteria]
-        if len(self.sites) > 12:
+        if len(self.sites) + len(self.existing) > 12 or self.shapes:
             return f"<Problem: {len(self.sites)} sites, criteria {quoted(criteria)}>"
         arguments = [str(list(self.sites)), str(criteria)]
         arguments.append(repr(PLANE) if self.is_on_the_plane else str(self.region))
@@ -272,7 +321,18 @@ class Problem:
             arguments.append(f"distance={self.distance!r}")
         if self.scales:
             arguments.append(f"scales=[{', '.join(map(str, self.scales))}]")
+        if self.existing:
+            arguments.append(f"existing={list(self.existing)}")
         return f"Problem({', '.join(arguments)})"
+
+
+def _points_and_shapes(
+    sites: Sequence[Vertex | Shape],
+) -> tuple[Sequence[Vertex | Shape], tuple[Shape | None, ...] | None]:
+    if Shape not in set(map(type, sites)):
+        return sites, None
+    points = tuple(next(vertices_of([site])) for site in sites)
+    return points, tuple(site if isinstance(site, Shape) else None for site in sites)
 
 
 def read_location(problem: Problem, point: object) -> Location:

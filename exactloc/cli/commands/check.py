@@ -85,7 +85,7 @@ def check_command(
         inputs.append(file_and_part(points)[0])
     outputs.check(inputs)
     problem = source.problem()
-    if problem.metric.has_forms:
+    if problem.has_cells:
         refuse_aims(digits, slack)
     reading = Reading(None, source.encoding, source.decimal)
     if answer is not None:

@@ -19,6 +19,7 @@ from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.form import Form
 from exactloc.geometry.kernel.primitives import Point, Vertex
 from exactloc.geometry.kernel.rings import Ring
+from exactloc.geometry.sets.shape import Shape
 
 if TYPE_CHECKING:  # numpy is slow to import
     from exactloc.exact.reals import Precision, Reals
@@ -59,6 +60,7 @@ class Distance(ABC):
     power = 1
     """A value is a length to this power."""
     takes_scales = True
+    takes_shapes = False
     has_axes = False
     """Whether it changes when the map is turned."""
     pulls_into_the_hull = True
@@ -86,6 +88,11 @@ class Distance(ABC):
 
     @abstractmethod
     def between(self, site: Vertex, point: Point[Exact]) -> Exact: ...
+
+    def to_site(self, site: Vertex | Shape, point: Point[Exact]) -> Exact:
+        """From a site that may be a shape, if the distance takes those."""
+        assert not isinstance(site, Shape)
+        return self.between(site, point)
 
     @abstractmethod
     def change_at_most(self, site: Vertex, point: Vertex, step: mpq) -> mpq:

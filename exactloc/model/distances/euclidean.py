@@ -11,7 +11,8 @@ from exactloc.errors import InputError, quoted
 from exactloc.exact.quadratic import Exact
 from exactloc.exact.root_sums import bounds_of, sum_of_roots
 from exactloc.exact.surd import ZERO, sqrt
-from exactloc.geometry.kernel.primitives import Point, Vertex, squared_distance
+from exactloc.geometry.kernel.primitives import Point, Vertex, as_vertex, squared_distance
+from exactloc.geometry.sets.shape import Shape
 from exactloc.model.distances.distance import Distance, Tangents, Wording
 
 if TYPE_CHECKING:
@@ -26,14 +27,16 @@ class Euclidean(Distance):
     wording = Wording("Euclidean", "Euclidean, in a straight line and not squared")
     format_version = 3
     has_forms = False
+    takes_shapes = True
 
     def between(self, site: Vertex, point: Point[Exact]) -> Any:
         """It is a surd, even for a rational point."""
-        if not all(isinstance(value, mpq) for value in point):
-            raise InputError(
-                f"with Euclidean distance a point must be rational, not {quoted(point)}"
-            )
-        return sqrt(squared_distance(site, point))
+        return sqrt(squared_distance(site, _rational(point)))
+
+    def to_site(self, site: Vertex | Shape, point: Point[Exact]) -> Any:
+        if isinstance(site, Shape):
+            site = site.nearest_to(_rational(point))
+        return self.between(site, point)
 
     def total(self, terms: Iterable[Exact]) -> Any:
         return sum_of_roots(terms)
@@ -76,6 +79,12 @@ class Euclidean(Distance):
 
     def walls(self, site: Vertex, sector: int) -> NoReturn:
         raise AssertionError("it has no forms")
+
+
+def _rational(point: Point[Exact]) -> Vertex:
+    if not all(isinstance(value, mpq) for value in point):
+        raise InputError(f"with Euclidean distance a point must be rational, not {quoted(point)}")
+    return as_vertex(point)
 
 
 EUCLIDEAN = Euclidean()

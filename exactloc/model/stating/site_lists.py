@@ -18,11 +18,14 @@ from exactloc.geometry.kernel.primitives import (
     as_list,
     as_point,
 )
+from exactloc.geometry.sets.region import read_position
+from exactloc.geometry.sets.shape import Shape, is_a_shape, read_shape
 from exactloc.model.criteria import read_group_name
 from exactloc.model.distances.distance import Distance
 from exactloc.model.inhabitants import Population
 
 MAX_SITES = 500_000
+MAX_SEGMENTS = 500_000
 
 T = TypeVar("T")
 
@@ -55,18 +58,47 @@ def one_each(values: object, noun: str, sites: int, read: Callable[[Any], T]) ->
     return _read_each(items, noun, read)
 
 
-def read_sites(sites: object) -> tuple[Vertex, ...]:
+def read_sites(sites: object, distance: Distance) -> tuple[Vertex | Shape, ...]:
+    items = _listed(sites, "sites")
+    if not items:
+        raise InputError("there are no sites; give at least one")
+    if plain := _plain_sites(items):
+        return plain
+    read = _read_each(items, "site", partial(_read_site, distance))
+    if sum(len(own.segments) for own in read if isinstance(own, Shape)) > MAX_SEGMENTS:
+        raise LimitError(f"the shapes have more than the limit of {MAX_SEGMENTS:,} segments")
+    return read
+
+
+def read_existing(existing: object) -> tuple[Vertex, ...]:
+    if existing is None:
+        return ()
+    items = _listed(existing, "existing facilities")
+    return _read_each(items, "existing facility", partial(as_point, read=rational))
+
+
+def _read_site(distance: Distance, value: Any) -> Vertex | Shape:
+    if not is_a_shape(value):
+        return as_point(value, rational)
+    geometry = getattr(value, "__geo_interface__", value)
+    if isinstance(geometry, Mapping) and geometry.get("type") == "Point":
+        return read_position(geometry.get("coordinates"))
+    shape = read_shape(value)
+    if not distance.takes_shapes:
+        raise InputError(f"a line or a polygon needs {option('distance', 'euclidean')}")
+    return shape
+
+
+def _listed(sites: object, noun: str) -> list[Any]:
     shape = getattr(sites, "__geo_interface__", {})
     if shape.get("type") == "MultiPoint":
         sites = [position[:2] for position in shape["coordinates"]]
     elif shape or hasattr(sites, "columns") or isinstance(sites, os.PathLike):
-        raise InputError("for sites in a file, a data frame or features, use problem_from_data")
-    items = as_list(sites, "a list of sites")
-    if not items:
-        raise InputError("there are no sites; give at least one")
+        raise InputError(f"for {noun} in a file, a data frame or features, use problem_from_data")
+    items = as_list(sites, f"a list of {noun}")
     if len(items) > MAX_SITES:
-        raise LimitError(f"{len(items):,} sites are past the limit of {MAX_SITES:,}")
-    return _plain_sites(items) or _read_each(items, "site", partial(as_point, read=rational))
+        raise LimitError(f"{len(items):,} {noun} are past the limit of {MAX_SITES:,}")
+    return items
 
 
 def _plain_sites(items: list[Any]) -> tuple[Vertex, ...] | None:

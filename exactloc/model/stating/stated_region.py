@@ -19,6 +19,7 @@ def read_region(
     sites: Iterable[Vertex],
     criteria: Sequence[Criterion],
     distance: Distance,
+    has_caps: bool = False,
 ) -> Region:
     """Sites on one line have no hull. But if every criterion only pulls, each point off their
     hull is beaten by the nearest on it, so a box round them gives the same answer. For a gauge
@@ -31,7 +32,7 @@ def read_region(
         return _box_for_the_plane(sites, criteria, distance)
     ring = hull_of(sites if region == "hull" else Box.around(sites).corners())
     if len(ring) < 3:
-        is_in_the_hull = len(ring) == 1 or distance.pulls_into_the_hull
+        is_in_the_hull = (len(ring) == 1 or distance.pulls_into_the_hull) and not has_caps
         if not (is_in_the_hull and all(map(only_pulls, criteria))):
             shape = "convex hull" if region == "hull" else "bounding box"
             raise InputError(f"the sites' {shape} has no area; give a region ({option('region')})")

@@ -18,7 +18,8 @@ from exactloc.enclosing.proved import allowances
 from exactloc.enclosing.proved.planes import Planes, SheetSquares
 from exactloc.enclosing.proved.rosters import Roster, Unsettled, runs_held
 from exactloc.enclosing.proved.shares import FEW_RUNS, Shares, positions
-from exactloc.enclosing.proved.sites import Sight, Sites, Spots
+from exactloc.enclosing.proved.sights import Sight, Spots
+from exactloc.enclosing.proved.sites import Sites
 from exactloc.enclosing.proved.terms import Term, Trend, terms_of
 from exactloc.errors import LimitError
 from exactloc.exact.reals import Precision, Real, Reals, exactly
@@ -76,7 +77,7 @@ class RealCriterion:
     @property
     def is_convex(self) -> bool:
         """As far as its planes can show."""
-        return self.weights.rises and not self._shares.has_negative
+        return self.weights.rises and not self._shares.has_negative and self.sites.are_convex
 
     @cached_property
     def negated(self) -> RealCriterion:
@@ -89,21 +90,22 @@ class RealCriterion:
             [[0, *accumulate(run.length for run in self._runs)]], self.sites.people.dtype
         )
         if not self._can_settle:
-            return Roster(starts)
+            return Roster(starts, segments=self.sites.all_segments())
         count, nothing = len(self.sites.people), np.zeros(0, np.intp)
         unsettled = Lists(np.array([0, count]), (np.arange(count),))
-        return Roster(starts, unsettled, Lists(np.zeros(2, np.intp), (nothing, nothing)))
+        settled = Lists(np.zeros(2, np.intp), (nothing, nothing))
+        return Roster(starts, unsettled, settled, self.sites.all_segments())
 
     def values(self, roster: Roster, rows: Indices, spots: Spots) -> Reals:
         """Within E, at some points of the boxes that have these rows in the roster."""
         sites, dot = self.sites, self.sites.precision.dot
         values = sites.precision.full(spots.x.shape, 0)
         for rivals in roster.rivals(rows, sites.people):
-            distances = sites.distances(spots.of(rivals.boxes), rivals.sites)
+            distances = sites.distances(spots.of(rivals.boxes), rivals.selection)
             values[:, rivals.boxes] += dot(distances, self._shares_by(distances, rivals))
-        for boxes, index, people, runs in roster.fixed(rows, sites.people):
+        for boxes, selection, people, runs in roster.fixed(rows, sites.people):
             values[:, boxes] += dot(
-                sites.distances(spots.of(boxes), index), self._fixed(people, runs)
+                sites.distances(spots.of(boxes), selection), self._fixed(people, runs)
             )
         scaled: Reals = values * self._factor
         return scaled
@@ -115,12 +117,12 @@ class RealCriterion:
         heights = sites.precision.full((len(probes.x), *corners.x.shape), 0)
         for rivals in roster.rivals(rows, sites.people):
             boxes = rivals.boxes
-            sight = sites.seen_from(probes.of(boxes), corners.of(boxes), rivals.sites)
+            sight = sites.seen_from(probes.of(boxes), corners.of(boxes), rivals.selection)
             shares, own = self._ordered(sight, rivals)
             values[:, boxes] += dot(sight.values, shares)
             heights[..., boxes] += own
-        for boxes, index, people, runs in roster.fixed(rows, sites.people):
-            sight = sites.seen_from(probes.of(boxes), corners.of(boxes), index)
+        for boxes, selection, people, runs in roster.fixed(rows, sites.people):
+            sight = sites.seen_from(probes.of(boxes), corners.of(boxes), selection)
             shares = self._fixed(people, runs)
             values[:, boxes] += dot(sight.values, shares)
             heights[..., boxes] += self._with_fixed_shares(sight, shares[None], self._shares)
@@ -128,17 +130,25 @@ class RealCriterion:
 
     def settled(self, roster: Roster, rows: Indices, squares: SheetSquares) -> Roster:
         """The roster of these boxes, which lie in those that have these rows."""
+        own = self._with_sites_settled(roster, rows, squares)
+        if roster.segments is None:
+            return own
+        near = self.sites.narrowed(roster.segments, rows, squares.centres(), squares.half)
+        return own.with_segments(near, len(self.sites.people))
+
+    def _with_sites_settled(self, roster: Roster, rows: Indices, squares: SheetSquares) -> Roster:
         if roster.unsettled is None or roster.settled is None:
-            return roster.some(rows)
+            return Roster(roster.starts[rows])
         sites, centres, nothing = self.sites, squares.centres(), np.zeros(0, np.intp)
         allowance = allowances.for_distance(sites.precision, sites.radius)
         lengths = np.diff(roster.starts[rows])
         unsettled, settled = [(nothing, nothing)], [roster.settled.in_rows(rows)]
         has_weight = np.array([bool(run.first) for run in self._runs])
         for rivals in roster.rivals(rows, sites.people):
-            boxes, index, people, _ = rivals
+            boxes, selection, people, _ = rivals
+            index = selection.sites
             assert index is not None
-            sight = sites.seen_from(centres.of(boxes), centres.of(boxes), index)
+            sight = sites.seen_from(centres.of(boxes), centres.of(boxes), selection)
             distances, swing = sight.values[0], sight.swing(squares.half[boxes])[0]
             begins, ends = positions(distances, people)
             runs, is_held = runs_held(rivals, distances, swing, begins, ends, allowance)
@@ -191,8 +201,8 @@ class RealCriterion:
         if not signs.has_negative:
             return sight.sum_under(shares)
         if not signs.has_positive:
-            return self.sites.precision.dot(sight.over, shares[:, None])
-        pushes = self.sites.precision.dot(sight.over, np.minimum(shares, 0)[:, None])
+            return self.sites.precision.dot(sight.over(), shares[:, None])
+        pushes = self.sites.precision.dot(sight.over(), np.minimum(shares, 0)[:, None])
         heights: Reals = sight.sum_under(np.maximum(shares, 0)) + pushes
         return heights
 
@@ -200,7 +210,7 @@ class RealCriterion:
         self, sight: Sight, rivals: Unsettled, part: _RealTerm, begins: Counts, ends: Counts
     ) -> Reals:
         """A falling term, on the inhabitants who are in its window at the probe."""
-        distances = sight.under() if part.shares.has_positive else sight.over
+        distances = sight.under() if part.shares.has_positive else sight.over()
         first: Counts | int = 0
         people = rivals.people
         if part.term.window:

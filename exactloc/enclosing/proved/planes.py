@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exactloc.boxes.arrays import Flags, Indices
-from exactloc.enclosing.proved.sites import Spots
+from exactloc.enclosing.proved.sights import Spots
 from exactloc.exact.reals import Precision, Real, Reals
 
 _ACROSS, _UP = np.array([[-1], [1], [1], [-1]]), np.array([[-1], [-1], [1], [1]])

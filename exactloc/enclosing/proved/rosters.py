@@ -14,6 +14,7 @@ import numpy as np
 
 from exactloc.boxes.arrays import Counts, Flags, Indices
 from exactloc.boxes.lists import Lists
+from exactloc.enclosing.proved.sights import Selection
 from exactloc.exact.reals import Real, Reals
 
 _ENTRIES_AT_ONCE = 2**14
@@ -23,8 +24,7 @@ class Unsettled(NamedTuple):
     """The unsettled sites of some boxes. Short rows end in sites with no people."""
 
     boxes: Indices
-    sites: Indices | None
-    """None if every box has all the sites."""
+    selection: Selection
     people: Counts
     starts: Counts
 
@@ -37,20 +37,38 @@ class Roster(NamedTuple):
     unsettled: Lists | None = None
     settled: Lists | None = None
     """Sites, and the runs that they are in. Those of no weight are not listed."""
+    segments: Lists | None = None
+    """If sites are shapes: the segments that matter, and their sites, in order of those."""
 
     def some(self, rows: Indices) -> Roster:
-        if self.unsettled is None or self.settled is None:
-            return Roster(self.starts[rows])
-        return Roster(self.starts[rows], self.unsettled.some(rows), self.settled.some(rows))
+        return Roster(self.starts[rows], *(own and own.some(rows) for own in self._lists))
 
     def followed_by(self, other: Roster) -> Roster:
-        starts = np.concatenate([self.starts, other.starts])
-        if not (self.unsettled and self.settled and other.unsettled and other.settled):
-            return Roster(starts)
-        unsettled = self.unsettled.followed_by(other.unsettled)
-        return Roster(starts, unsettled, self.settled.followed_by(other.settled))
+        pairs = zip(self._lists, other._lists, strict=True)
+        lists = (own and more and own.followed_by(more) for own, more in pairs)
+        return Roster(np.concatenate([self.starts, other.starts]), *lists)
+
+    @property
+    def _lists(self) -> tuple[Lists | None, ...]:
+        return self.unsettled, self.settled, self.segments
+
+    def with_segments(self, segments: Lists, sites: int) -> Roster:
+        """Less those of the sites that have been dropped."""
+        if self.unsettled is None or self.settled is None:
+            return self._replace(segments=segments)
+        rows = np.arange(len(self.starts))
+        listed = [own.in_rows(rows) for own in (self.unsettled, self.settled)]
+        boxes, which, owners = segments.in_rows(rows)
+        is_kept = np.isin(
+            boxes * sites + owners, np.concatenate([own[0] * sites + own[1] for own in listed])
+        )
+        part = boxes[is_kept], which[is_kept], owners[is_kept]
+        return self._replace(segments=Lists.of(len(rows), [part]))
 
     def sizes(self, sites: int) -> Indices:
+        """How many distances a look at each box takes."""
+        if self.segments is not None:
+            return self.segments.sizes
         if self.unsettled is None or self.settled is None:
             return np.full(len(self.starts), sites)
         return self.unsettled.sizes + self.settled.sizes
@@ -61,21 +79,24 @@ class Roster(NamedTuple):
             step = max(1, _ENTRIES_AT_ONCE // len(people))
             for first in range(0, len(rows), step):
                 boxes = np.arange(first, min(first + step, len(rows)))
-                yield Unsettled(boxes, None, people, self.starts[rows[boxes]])
+                selection = Selection(None, self.segments, rows[boxes])
+                yield Unsettled(boxes, selection, people, self.starts[rows[boxes]])
             return
         for boxes, entries, is_real in self.unsettled.padded(rows, at_once=_ENTRIES_AT_ONCE):
             index = self.unsettled.arrays[0][entries].astype(np.intp)
             present = np.where(is_real, people.take(index), 0)
-            yield Unsettled(boxes, index, present, self.starts[rows[boxes]])
+            selection = Selection(index, self.segments, rows[boxes])
+            yield Unsettled(boxes, selection, present, self.starts[rows[boxes]])
 
     def fixed(
         self, rows: Indices, people: Counts
-    ) -> Iterator[tuple[Indices, Indices, Counts, Any]]:
+    ) -> Iterator[tuple[Indices, Selection, Counts, Any]]:
         """The settled sites likewise: boxes, sites, people and runs."""
         if self.settled is not None:
             for boxes, entries, is_real in self.settled.padded(rows, at_once=_ENTRIES_AT_ONCE):
                 index, runs = (array[entries].astype(np.intp) for array in self.settled.arrays)
-                yield boxes, index, np.where(is_real, people.take(index), 0), runs
+                selection = Selection(index, self.segments, rows[boxes])
+                yield boxes, selection, np.where(is_real, people.take(index), 0), runs
 
 
 def runs_held(

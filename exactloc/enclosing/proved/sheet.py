@@ -1,9 +1,11 @@
 """The square [-1, 1]² that the search works on, and where it lies in the problem's plane."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from gmpy2 import mpq
 
-from exactloc.boxes.arrays import SMALL_WHOLE, exact_coordinates
+from exactloc.boxes.arrays import SMALL_WHOLE, Coordinates, exact_coordinates
 from exactloc.exact.reals import Precision, Real, Reals, exactly
 from exactloc.exact.surd import floor
 from exactloc.geometry.kernel.primitives import Box, Point, Vertex
@@ -33,16 +35,14 @@ class Sheet:
         self.spans: dict[Inhabitants, mpq] = {}
         """D for each group, or a hair less. It is found once, so that units never change."""
 
-        sites = exact_coordinates(problem.sites)
-        if sites.dtype != object and all(_is_small_and_whole(value) for value in self.origin):
-            self._offsets = sites - np.array([[int(value)] for value in self.origin])
-        else:
-            self._offsets = sites.astype(object) - np.array([[value] for value in self.origin])
+        self._offsets = self._offsets_of(problem.sites)
 
     @property
     def suits_doubles(self) -> bool:
         """Whether no distance can overflow them, nor magnify an underflow."""
-        (farthest,) = np.abs(self._offsets).max(keepdims=True).ravel().tolist()
+        corners = [c for shape in self.problem.shapes or () if shape for c in shape.box.corners()]
+        every = np.hstack([self._offsets, self._offsets_of(corners)]) if corners else self._offsets
+        (farthest,) = np.abs(every).max(keepdims=True).ravel().tolist()
         is_ordinary = mpq(1, _LARGEST_FOR_DOUBLES) < self.scale < _LARGEST_FOR_DOUBLES
         return bool(is_ordinary and farthest < _LARGEST_FOR_DOUBLES * self.scale)
 
@@ -50,6 +50,17 @@ class Sheet:
         """With the axis as a first index. Dividing by a power of two loses nothing."""
         sites: Reals = precision.array(self._offsets) / precision.of(self.scale)
         return sites
+
+    def points(self, points: Sequence[Vertex], precision: Precision) -> Reals:
+        """Likewise."""
+        rounded: Reals = precision.array(self._offsets_of(points)) / precision.of(self.scale)
+        return rounded
+
+    def _offsets_of(self, points: Sequence[Vertex]) -> Coordinates:
+        exact = exact_coordinates(points)
+        if exact.dtype != object and all(_is_small_and_whole(value) for value in self.origin):
+            return np.asarray(exact - np.array([[int(value)] for value in self.origin]))
+        return np.asarray(exact.astype(object) - np.array([[value] for value in self.origin]))
 
     def rounded(self, point: Vertex, precision: Precision) -> tuple[Real, Real]:
         x, y = (point.x - self.origin.x) / self.scale, (point.y - self.origin.y) / self.scale

@@ -1,128 +1,110 @@
-"""One group's sites, and what their distances are near some points of many boxes.
-
-A *probe* is a point of a box at which the distances are taken. From each probe, a site's distance
-gets two bounds that are exact there: a concave function *under* it, and a convex function *over*
-it. Every distance is convex, so those are its tangent plane and the distance itself.
-
-Arrays are indexed by probe, corner, box and site, or by those of them that they depend on.
-"""
+"""One group's sites on the sheet."""
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import Any, NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
 from exactloc.boxes.arrays import MOST_COUNTED_IN_FLOATS, Counts, Indices
+from exactloc.boxes.lists import Lists
 from exactloc.enclosing.proved.sheet import Sheet
-from exactloc.exact.reals import Precision, Reals
+from exactloc.enclosing.proved.sights import CappedSight, Selection, Sight, Spots
+from exactloc.exact.reals import Precision, Reals, exactly
 from exactloc.exact.root_sums import bounds_of
-from exactloc.exact.surd import ONE
-from exactloc.model.distances.distance import Tangents
+from exactloc.exact.surd import ONE, Number
+from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.model.inhabitants import Inhabitants
 
 
-class Spots(NamedTuple):
-    """Some points of each box, indexed by point and box."""
-
-    x: Reals
-    y: Reals
-
-    def of(self, boxes: Indices) -> Spots:
-        return Spots(self.x[:, boxes], self.y[:, boxes])
-
-
-class Sites:
+class Sites(ABC):
     """Those that have inhabitants. Their distances are in units of `unit`."""
 
     def __init__(self, sheet: Sheet, group: Inhabitants, precision: Precision) -> None:
         self.precision, self.distance = precision, group.distance
-        counts = np.array(
-            group.counts, np.int64 if group.total <= MOST_COUNTED_IN_FLOATS else object
-        )
-        inhabited = np.flatnonzero(counts)
-        self.people: Counts = counts[inhabited]
-        self.x, self.y = sheet.sites(precision)[:, inhabited]
+        kind = np.int64 if group.total <= MOST_COUNTED_IN_FLOATS else object
+        counts = np.array(group.counts, kind)
+        self.inhabited = np.flatnonzero(counts)
+        self.people: Counts = counts[self.inhabited]
 
         self.scales: Reals | None = None
-        largest = ONE
-        if group.scales:
-            scales = [group.scales[index] for index in inhabited.tolist()]
-            largest = max(scales)
-            self.scales = precision.array([scale / largest for scale in scales])
+        self._exact_scales = group.scales and [group.scales[i] for i in self.inhabited.tolist()]
+        largest = max(self._exact_scales or [ONE])
+        if self._exact_scales:
+            self.scales = precision.array([scale / largest for scale in self._exact_scales])
         self.unit: mpq = largest * self.distance.steepest * sheet.scale**self.distance.power
 
-        reach = abs(self.x) + abs(self.y) + 2
-        self.radius = self.scaled(reach**self.distance.power, None).max()
+        vertices, (x, y), owners = self._place(sheet, group)
+        scales = 1 if self.scales is None else self.scales[owners]
+        self.radius = (scales * (abs(x) + abs(y) + 2) ** self.distance.power).max()
         """R, in these units."""
         if group not in sheet.spans:
-            sheet.spans[group] = self._span(sheet, group, inhabited)
+            corners = sheet.bounds.corners()
+            spots = precision.array([sheet.rounded(corner, precision) for corner in corners])
+            lengths = self.distance.in_reals(spots[:, :1] - x, spots[:, 1:] - y, precision)
+            far = int((scales * lengths).max(axis=0).argmax())
+            farthest = max(self.distance.between(vertices[far], corner) for corner in corners)
+            sheet.spans[group] = self._scale_of(owners[far]) * bounds_of(farthest, 40)[0]
         self.span = sheet.spans[group]
+        """D. Rounded numbers chose a vertex, whose distance was then taken exactly."""
 
-    def scaled(self, values: Any, index: Indices | None) -> Any:
-        if self.scales is None:
-            return values
-        return values * (self.scales if index is None else self.scales.take(index))
+        self.exact_caps = self._exact_caps(group)
+        self.caps = None if self.exact_caps is None else self._rounded(self.exact_caps)
 
-    def offsets(self, spots: Spots, index: Indices | None) -> tuple[Reals, Reals]:
-        """`index` has a row of sites for each box. None stands for all the sites in every row."""
-        x, y = (self.x, self.y) if index is None else (self.x.take(index), self.y.take(index))
-        return spots.x[..., None] - x, spots.y[..., None] - y
+    @abstractmethod
+    def _place(self, sheet: Sheet, group: Inhabitants) -> tuple[Sequence[Vertex], Reals, Indices]:
+        """Put the sites on the sheet. Gives their vertices, exactly and rounded, and whose each
+        is."""
 
-    def distances(self, spots: Spots, index: Indices | None) -> Reals:
-        lengths = self.distance.in_reals(*self.offsets(spots, index), self.precision)
-        scaled: Reals = self.scaled(lengths, index)
-        return scaled
+    @abstractmethod
+    def free_sight(self, probes: Spots, corners: Spots, selection: Selection) -> Sight:
+        """With no caps."""
 
-    def seen_from(self, probes: Spots, corners: Spots, index: Indices | None) -> Sight:
-        return Sight(self, probes, corners, index)
+    @property
+    @abstractmethod
+    def are_convex(self) -> bool:
+        """Whether every distance is."""
 
-    def _span(self, sheet: Sheet, group: Inhabitants, inhabited: Indices) -> mpq:
-        """Rounded numbers choose a site and a corner, and their distance is then taken exactly."""
-        corners = sheet.bounds.corners()
-        x, y = self.precision.array([sheet.rounded(each, self.precision) for each in corners]).T
-        distances = self.distances(Spots(x[:, None], y[:, None]), None)[:, 0]
-        site = int(inhabited[distances.max(axis=0).argmax()])
-        farthest = max(self.distance.between(group.sites[site], corner) for corner in corners)
-        scale = group.scales[site] if group.scales else ONE
-        return scale * bounds_of(farthest, 40)[0]
+    @property
+    @abstractmethod
+    def have_ridges(self) -> bool:
+        """Whether some distance bends along a line or a curve."""
 
+    def seen_from(self, probes: Spots, corners: Spots, selection: Selection) -> Sight:
+        sight = self.free_sight(probes, corners, selection)
+        return sight if self.caps is None else CappedSight(sight, selection.take(self.caps))
 
-class Sight:
-    """Some sites of each box, as seen from its probes."""
+    def distances(self, spots: Spots, selection: Selection) -> Reals:
+        lengths = self.free_distances(spots, selection)
+        return lengths if self.caps is None else np.minimum(lengths, selection.take(self.caps))
 
-    def __init__(self, sites: Sites, probes: Spots, corners: Spots, index: Indices | None) -> None:
-        self._sites, self._probes, self._corners, self._index = sites, probes, corners, index
-        self._unscaled = sites.distance.tangents(*sites.offsets(probes, index), sites.precision)
-        self._tangents = Tangents(*(sites.scaled(part, index) for part in self._unscaled))
-        self.values = self._tangents.values
+    def free_distances(self, spots: Spots, selection: Selection) -> Reals:
+        return self.free_sight(spots, spots, selection).values
 
-    def swing(self, half: Reals) -> Reals:
-        """The most that each distance changes in a step of at most `half` along each axis."""
-        swing = self._sites.distance.swing(self._unscaled, half[:, None])
-        return np.broadcast_to(self._sites.scaled(swing, self._index), self.values.shape)
+    def scaled(self, values: Any, selection: Selection) -> Any:
+        return values if self.scales is None else values * selection.take(self.scales)
 
-    def under(self) -> Reals:
-        """At each corner, the concave function from each probe."""
-        (values, gx, gy), (dx, dy) = self._tangents, self._steps
-        planes: Reals = values[:, None] + gx[:, None] * dx[..., None] + gy[:, None] * dy[..., None]
-        return planes
+    def all_segments(self) -> Lists | None:
+        """For one box, if the sites are shapes."""
+        return None
 
-    def sum_under(self, weights: Reals) -> Reals:
-        """The weighted sum of those over the sites, which is quicker to take first."""
-        value, gx, gy = (self._sites.precision.dot(part, weights) for part in self._tangents)
-        dx, dy = self._steps
-        planes: Reals = value[:, None] + gx[:, None] * dx + gy[:, None] * dy
-        return planes
+    def narrowed(self, segments: Lists, rows: Indices, centres: Spots, half: Reals) -> Lists:
+        """Those that matter in these boxes, which lie in those that have these rows."""
+        raise AssertionError("points have no segments")
 
-    @cached_property
-    def over(self) -> Reals:
-        """At each corner, the convex function, which is the same from every probe."""
-        return self._sites.distances(self._corners, self._index)[None]
+    def _scale_of(self, site: int) -> mpq:
+        return self._exact_scales[site] if self._exact_scales else ONE
 
-    @cached_property
-    def _steps(self) -> tuple[Reals, Reals]:
-        probes, corners = self._probes, self._corners
-        return corners.x[None] - probes.x[:, None], corners.y[None] - probes.y[:, None]
+    def _exact_caps(self, group: Inhabitants) -> list[Number] | None:
+        if group.caps is None:
+            return None
+        caps = group.caps.of_sites
+        return [self._scale_of(i) * caps[site] for i, site in enumerate(self.inhabited.tolist())]
+
+    def _rounded(self, caps: Sequence[Number]) -> Reals:
+        """A cap above 2R says the same as one at 2R."""
+        bits, most = self.precision.bits + 8, 2 * exactly(self.radius)
+        return self.precision.array([min(bounds_of(c, bits)[0] / self.unit, most) for c in caps])

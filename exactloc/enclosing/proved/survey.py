@@ -20,13 +20,17 @@ from exactloc.enclosing.proved.blends import as_weights
 from exactloc.enclosing.proved.criterion import RealCriterion
 from exactloc.enclosing.proved.land import OUTLINE_VERTICES, Shore, land_in
 from exactloc.enclosing.proved.planes import Planes, SheetSquares
+from exactloc.enclosing.proved.point_sites import PointSites
 from exactloc.enclosing.proved.rosters import Roster
+from exactloc.enclosing.proved.shape_sites import ShapeSites
 from exactloc.enclosing.proved.sheet import Sheet
-from exactloc.enclosing.proved.sites import Sites, Spots
+from exactloc.enclosing.proved.sights import Spots
+from exactloc.enclosing.proved.sites import Sites
 from exactloc.exact.reals import Precision, Real, Reals, exactly
 from exactloc.exact.surd import sign
 from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.geometry.kernel.rings import contains
+from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.objective import Objective, values_at
 
 _SQUARE = [(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, 1)]
@@ -96,7 +100,7 @@ class Survey:
         self.sheet, self.objectives, self.precision = sheet, objectives, precision
         self.count = len(objectives)
         constraints = sheet.problem.constraints
-        sites_of = cache(lambda group: Sites(sheet, group, precision))
+        sites_of = cache(lambda group: _sites_of(sheet, group, precision))
         every = [*objectives, *(objective for objective, _ in constraints)]
         self.all = [RealCriterion(sites_of(group), weights) for _, group, weights in every]
         self.criteria, self.required = self.all[: self.count], self.all[self.count :]
@@ -137,7 +141,7 @@ class Survey:
         ):
             rosters.append(own.settled(roster, rows, squares))
             planes_of.append(first.some(among))
-            may_have_ridges = own.sites.distance.has_rays or not own.weights.are_equal
+            may_have_ridges = own.sites.have_ridges or not own.weights.are_equal
             if with_corners and may_have_ridges:
                 more = own.planes(rosters[-1], np.arange(len(rows)), squares, squares.corners())
                 planes_of[-1] = planes_of[-1].with_those_of(more)
@@ -260,6 +264,10 @@ class Survey:
         return land_in(
             self.sheet.box(squares.x[box], squares.y[box], squares.half[box]), around.region
         )
+
+
+def _sites_of(sheet: Sheet, group: Inhabitants, precision: Precision) -> Sites:
+    return (ShapeSites if group.has_shapes else PointSites)(sheet, group, precision)
 
 
 def _within_reach(bound: mpq, criterion: RealCriterion) -> mpq:

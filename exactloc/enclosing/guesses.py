@@ -6,16 +6,21 @@ Choosing a blend of planes to be high at every vertex, against a blend of vertic
 every plane, is a matrix game. The simplex method solves those of all the boxes at once.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from gmpy2 import mpq
 
 from exactloc.boxes.arrays import Floats, Indices
 from exactloc.boxes.dominance import any_is_below
 from exactloc.exact.reals import Precision, Reals
+from exactloc.geometry.kernel.primitives import Vertex, squared_distance
+from exactloc.model.objective import Objective
 
 _MOST_PIVOTS = 16
 _LATEST_KEPT = 6
+_FEW_SHAPES, _ROUNDING = 8, mpq(1, 10**10)
 _NEAR = 0.1
 _WINDOW = 2_000
 
@@ -133,6 +138,29 @@ def worth_knowing(points: Floats, known: int, slack: Floats) -> Indices:
     new = new[~any_is_below(scaled[:, new], scaled[:, new], strictly=True)]
     old = np.flatnonzero(~any_is_below(scaled[:, new], scaled[:, :known], strictly=False))
     return np.concatenate([old, new])
+
+
+def one_below(points: Floats, limits: Floats) -> Indices:
+    """For each column of limits, the lowest in all of the points that are at or below it; or -1."""
+    chosen = np.full(limits.shape[1], -1)
+    waiting = np.flatnonzero(any_is_below(points, limits, strictly=False))
+    for index in points.sum(axis=0).argsort().tolist():
+        if not len(waiting):
+            break
+        is_met = (points[:, index, None] <= limits[:, waiting]).all(axis=0)
+        chosen[waiting[is_met]] = index
+        waiting = waiting[~is_met]
+    return chosen
+
+
+def onto_a_shape(objectives: Sequence[Objective], point: Vertex, size: mpq) -> Vertex:
+    """The nearest point of one of a few shapes, if that is within rounding; or else the point."""
+    groups = (group for _, group, _ in objectives if group.has_shapes)
+    few = (place for group in groups if len(group.places) <= _FEW_SHAPES for place in group.places)
+    for foot in (place.shape.nearest_to(point) for place in few if place.shape):
+        if squared_distance(foot, point) < (size * _ROUNDING) ** 2:
+            return foot
+    return point
 
 
 def covering(points: Floats, limits: Floats, first: Indices) -> Indices:

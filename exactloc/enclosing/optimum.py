@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 
 from gmpy2 import mpq
@@ -12,7 +13,7 @@ from exactloc.enclosing.proved.least import Least
 from exactloc.enclosing.proved.sheet import Sheet
 from exactloc.enclosing.proved.survey import Survey
 from exactloc.enclosing.strategy.effort import Effort
-from exactloc.enclosing.strategy.optimum import Narrowing
+from exactloc.enclosing.strategy.optimum import MOST_BOXES_IN_MORE_BITS, Narrowing
 from exactloc.exact.reals import DOUBLES, ManyBits, Precision, exactly
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.primitives import Box, Vertex
@@ -48,7 +49,20 @@ def enclose_optimum(
     if not least.plots.count:
         return None
     with least.survey.precision.in_use():
-        return _stated(least, objective, sizes.at(least.at) / 10**digits)
+        stated = _stated(least, objective, sizes.at(least.at) / 10**digits)
+    if only_the_value or least.plots.count <= MOST_BOXES_IN_MORE_BITS or stated.reached:
+        return stated
+    finer = enclose_optimum(sheet, objective, digits, effort, only_the_value=True)
+    return finer and _with_the_value_of(finer, stated)
+
+
+def _with_the_value_of(finer: EnclosedOptimum, coarser: EnclosedOptimum) -> EnclosedOptimum:
+    """A wide tie has too many boxes to go on with in more bits, but its value needs few. Both
+    enclosures are true, and raising `lower` keeps the promise of the slack."""
+    joined = replace(coarser, lower=max(finer.lower, coarser.lower))
+    if finer.upper is None or coarser.upper is None or finer.upper >= coarser.upper:
+        return joined
+    return replace(joined, upper=finer.upper, at=finer.at, gap_aim=finer.gap_aim)
 
 
 class _Sizes:
@@ -103,6 +117,8 @@ def _is_the_only_optimum(objective: Objective, point: Vertex) -> bool:
     """A sum of distances is convex. So a point is its only optimum if it rises in every
     direction."""
     _, group, weights = objective
+    if group.caps or group.has_shapes:
+        return False
     if not (weights.are_equal and weights.total > 0 and point in group.sites):
         return False
     masses = [(place.point, place.population * place.scale) for place in group.places]

@@ -3,12 +3,13 @@
 At every moment: each efficient location is in one of the boxes, the feasible points of each box
 meet its `highs`, those in its outline meet its `lows`, and the known points are feasible and have
 values below their `ceilings`. A box is discarded only if it has no feasible point, or known points
-are strictly below all of it.
+dominate all of it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import starmap
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from exactloc.enclosing.proved import allowances
 from exactloc.enclosing.proved.blends import blended
 from exactloc.enclosing.proved.margins import BEYOND, Lows, are_beaten
 from exactloc.enclosing.proved.planes import SheetSquares
+from exactloc.enclosing.proved.plateaus import Plateaus
 from exactloc.enclosing.proved.survey import Plots, Survey, Surveyed, Trials
 from exactloc.exact.reals import Reals
 from exactloc.geometry.kernel.primitives import Vertex
@@ -36,12 +38,20 @@ class Frontier:
         self.allowance: Floats = np.array(
             [allowances.for_front(float(own.radius)) for own in survey.criteria]
         )
+        self.ties = 4 * (self.allowance + [float(own.allowance) for own in survey.criteria])
+        """Bounds that are so close may be of equal values. This and `at_centres` only guide."""
         self.ceilings: Floats = np.empty((survey.count, 0))
         self.points: list[Vertex] = []
+        pairs = zip(survey.objectives, survey.criteria, strict=True)
+        self.has_plateaus = bool(survey.sheet.problem.existing or survey.sheet.problem.shapes)
+        self._plateaus = list(starmap(Plateaus, pairs)) if self.has_plateaus else []
+        self._moved: dict[Vertex, tuple[Vertex, Floats] | None] = {}
         for point in known:
             self.try_point(point)
         root = survey.root()
-        self.plots, self.lows, self.highs = self._bounded(root, np.zeros(1, np.intp), root.squares)
+        self.plots, self.lows, self.highs, self.at_centres = self._bounded(
+            root, np.zeros(1, np.intp), root.squares
+        )
         """`highs` are lows of the criteria's negatives."""
         self.is_tight: Flags = np.zeros(self.plots.count, bool)
 
@@ -51,14 +61,46 @@ class Frontier:
         if not len(chosen):
             return
         squares = self.plots.squares.some(chosen).quarters()
-        plots, lows, highs = self._bounded(self.plots, chosen.repeat(4), squares)
+        plots, lows, highs, at_centres = self._bounded(self.plots, chosen.repeat(4), squares)
         self._keep(np.setdiff1d(np.arange(self.plots.count), chosen))
         self.plots = self.plots.followed_by(plots)
         self.lows, self.highs = self.lows.followed_by(lows), self.highs.followed_by(highs)
+        self.at_centres = np.hstack([self.at_centres, at_centres])
         self.is_tight = np.append(self.is_tight, np.zeros(plots.count, bool))
 
     def discard(self) -> None:
         self._keep(np.flatnonzero(~are_beaten(self.ceilings, self.lows)))
+        if self.has_plateaus:
+            self._keep(np.flatnonzero(~self._are_dominated_on_plateaus()))
+
+    def _are_dominated_on_plateaus(self) -> Flags:
+        """A known point is strictly below on some criteria, and exactly no worse on the rest."""
+        chosen = guesses.one_below(self.ceilings, self.lows.each + self.ties[:, None])
+        is_dominated = np.zeros(len(chosen), bool)
+        for index in np.unique(chosen[chosen >= 0]).tolist():
+            boxes = np.flatnonzero(chosen == index)
+            point, ceilings = self._as_a_witness(index)
+            is_below = ceilings[:, None] < self.lows.each[:, boxes]
+            holds = np.array(is_below.any(axis=0))
+            for plateaus, is_done in zip(self._plateaus, is_below, strict=True):
+                rest = np.flatnonzero(holds & ~is_done)
+                if len(rest):
+                    holds[rest] = plateaus.are_no_better(
+                        self.plots.squares.some(boxes[rest]), point
+                    )
+            is_dominated[boxes] = holds
+        return is_dominated
+
+    def _as_a_witness(self, index: int) -> tuple[Vertex, Floats]:
+        """A known point and its ceilings. One that is only just off a line is moved onto it."""
+        point = self.points[index]
+        if point not in self._moved:
+            moved = guesses.onto_a_shape(self.survey.objectives, point, self.survey.sheet.scale)
+            ceilings = None if moved == point else self.survey.ceilings_at(moved)
+            self._moved[point] = (
+                None if ceilings is None else (moved, ceilings.astype(float) + self.allowance)
+            )
+        return self._moved[point] or (point, self.ceilings[:, index])
 
     def tighten_highs(self, chosen: Indices) -> None:
         """On the whole of each box, as an outline may leave out land that only touches its side."""
@@ -105,10 +147,11 @@ class Frontier:
         if len(rows) < self.plots.count:
             self.plots, self.is_tight = self.plots.some(rows), self.is_tight[rows]
             self.lows, self.highs = self.lows.some(rows), self.highs.some(rows)
+            self.at_centres = self.at_centres[:, rows]
 
     def _bounded(
         self, parents: Plots, rows: Indices, squares: SheetSquares
-    ) -> tuple[Plots, Lows, Lows]:
+    ) -> tuple[Plots, Lows, Lows, Floats]:
         survey = self.survey
         glimpse = survey.first_look(parents, rows, squares)
         self._note(survey.feasible_centres(glimpse))
@@ -125,12 +168,16 @@ class Frontier:
 
         rough = survey.rough_ceilings(surveyed)[: survey.count]
         highs = Lows.without_a_blend(self._in_doubles([-own[kept] for own in rough]))
-        return surveyed.plots.some(kept), lows.some(kept), highs
+        at_centres = [own.at_probes[0, kept] for own in surveyed.planes[: survey.count]]
+        return surveyed.plots.some(kept), lows.some(kept), highs, np.array(at_centres, float)
 
     def _lows(self, surveyed: Surveyed, heights: list[Reals], excesses: list[Reals]) -> Lows:
         """Points are tried too. For many criteria, a box needs a blend only to find a feasible
         point, or to show that it has none."""
         survey, lows = self.survey, self._each_alone(heights)
+        for floors, own in zip(lows.each, survey.criteria, strict=True):
+            if own.weights.is_never_negative:
+                np.maximum(floors, 0, out=floors)
         boxes = np.arange(surveyed.plots.count)
         if survey.count > 2:
             boxes = boxes[~survey.seem_feasible(surveyed)]

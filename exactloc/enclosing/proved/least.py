@@ -20,9 +20,11 @@ from exactloc.enclosing import guesses
 from exactloc.enclosing.proved.blends import blended
 from exactloc.enclosing.proved.planes import SheetSquares, WidePlanes
 from exactloc.enclosing.proved.survey import Plots, Survey, Surveyed, Trials
-from exactloc.exact.reals import Precision, Real, Reals
+from exactloc.exact.reals import Precision, Real, Reals, exactly
+from exactloc.exact.root_sums import bounds_of
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.primitives import Vertex
+from exactloc.model.objective import values_at
 
 _WEIGHT_OF_A_REQUIREMENT = 16
 """In the game that proposes blends and points. Any positive number would do."""
@@ -120,6 +122,17 @@ class Least:
             return False
         self.at, self.upper = point, value
         return True
+
+    def evaluate_exactly(self) -> None:
+        """Take E off `upper`, by the exact values at `at`."""
+        survey, precision = self.survey, self.survey.precision
+        if self.at is not None:
+            values = values_at(survey.objectives, self.at)
+            rows = zip(values, self._exact_offsets, survey.criteria, strict=True)
+            exact = max((bounds_of(v, 2 * precision.bits)[1] - o) / own.unit for v, o, own in rows)
+            rounded = precision.of(exact + abs(exact) / 2 ** (precision.bits - 2))
+            if exact <= exactly(rounded):
+                self.upper = min(self.upper, rounded)
 
     def discard(self) -> None:
         kept = np.flatnonzero(self.brackets.floor <= self.upper)

@@ -20,6 +20,7 @@ _SAFETY = mpq(9, 10)
 """The search aims a little inside the aims, since bounds are rounded outwards at the end."""
 _NOISE = 6
 """So many times E is about the least gap that a precision can show."""
+MOST_BOXES_IN_MORE_BITS = 2_000
 _SPARE_BITS = 32
 _MOST_RAISES = 3
 _FEW, _CROWDED, _BATCH = 64, 256, 512
@@ -146,6 +147,14 @@ class Narrowing:
             try_simple_points(least, 0)
             if self._is_within(aim):
                 return True
+        elif least.brackets.floor.min() == 0:  # as on a road, or where a range vanishes
+            try_simple_points(least, 2 * least.allowance)
+            least.evaluate_exactly()
+            if self._is_within(aim):
+                return False
+        if self._slack_aim is not None and least.plots.count > MOST_BOXES_IN_MORE_BITS:
+            return False
+
         self._raises += 1
         bits = least.survey.precision.bits
         short = (mpq(least.allowance) / aim).__floor__().bit_length() if aim else 0

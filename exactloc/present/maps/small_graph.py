@@ -12,7 +12,7 @@ MOST_RAYS_FOR_THE_GRAPH = 64
 def small_graph(scene: Scene) -> Subdivision | None:
     """A gauge's contours are straight, so it has no L. Euclidean distance has no cells at all."""
     problem = scene.problem
-    if not problem.metric.has_forms:
+    if not problem.has_cells:
         return None
     sites = len({(p.point, p.scale) for group in problem.counted for p in group.places})
     rays = sites * problem.metric.sectors

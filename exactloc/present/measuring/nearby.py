@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from exactloc.exact.surd import ONE, Number
 from exactloc.geometry.kernel.primitives import Box, Location, Vertex
+from exactloc.geometry.sets.shape import vertices_of
 from exactloc.model.inhabitants import Inhabitants, Place
 from exactloc.model.problem import Problem
 
@@ -45,13 +46,13 @@ class RankFinder:
     def __init__(self, inhabitants: Inhabitants) -> None:
         self._places = inhabitants.places
         self._power = inhabitants.distance.power
-        self._sketch = Sketch(Box.around(place.point for place in self._places))
+        box = Box.around(vertices_of(place.shape or place.point for place in self._places))
+        self._sketch = Sketch(box)
         self._floats = None
         if len(self._places) * inhabitants.distance.sectors > _MOST_FORMS_WITHOUT_FLOATS:
             from exactloc.present.measuring.float_distances import FloatDistances  # numpy is slow
 
-            points = [self._sketch(place.point) for place in self._places]
-            self._floats = FloatDistances(inhabitants, points)
+            self._floats = FloatDistances(inhabitants, self._sketch, longer_side(box) or ONE)
 
     def place_of(self, rank: int, point: Location) -> Place:
         """Where the inhabitant lives who has `rank` others nearer to the point.
@@ -73,6 +74,12 @@ class RankFinder:
 
 def longer_side(box: Box) -> mpq:
     return max(box.right - box.left, box.top - box.bottom)
+
+
+def distances_to_take(problem: Problem) -> int:
+    """About how many it takes to evaluate one criterion."""
+    segments = sum(len(shape.segments) for shape in problem.shapes or () if shape)
+    return len(problem.sites) * problem.metric.sectors + segments
 
 
 def groups_in_use(problem: Problem) -> dict[str | None, Inhabitants]:

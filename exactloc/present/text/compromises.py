@@ -22,7 +22,7 @@ from exactloc.model.front import Front, FrontPiece, Values
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 from exactloc.present.measuring.members import a_member, members, spaced
-from exactloc.present.measuring.nearby import Sketch, longer_side
+from exactloc.present.measuring.nearby import Sketch, distances_to_take, longer_side
 from exactloc.present.text.readings import Reader
 
 T = TypeVar("T")
@@ -53,7 +53,7 @@ def among_points(
     """Likewise for an enclosure's points, along which the first criterion rises."""
     from exactloc.present.measuring.estimates import Estimator  # numpy is slow to import
 
-    forms = len(problem.sites) * len(readers) * problem.metric.sectors
+    forms = distances_to_take(problem) * len(readers)
     step = 1 + len(points) // max(_POOL, 2_000_000 // forms)
     pool = list(dict.fromkeys([*points[::step], points[-1]]))
     values = list(map(Estimator(problem), pool))

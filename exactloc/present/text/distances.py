@@ -17,7 +17,7 @@ def adjectives(problem: Problem) -> str:
 
 
 def on_decimals(problem: Problem) -> str:
-    if problem.metric.has_forms:
+    if problem.has_cells:
         return "Decimals are rounded; --json is exact."
     return "Decimals are rounded; comparisons are exact."
 
@@ -36,7 +36,15 @@ def on_plain_distance(problem: Problem) -> Iterator[str]:
 
 
 def distance_lines(problem: Problem) -> Iterator[str]:
-    """Nothing for squared distances."""
+    """Nothing for squared distances, unless there are existing facilities."""
+    if problem.existing:
+        yield from wrapped(
+            f"Existing facilities: {len(problem.existing):,}. Each site counts its distance to the "
+            "nearest facility, old or new."
+        )
+    if problem.shapes:
+        count = sum(shape is not None for shape in problem.shapes)
+        yield f"Lines and areas: {count:,} of the sites. Each is as far as its nearest point."
     if problem.metric.is_default:
         return
     yield from wrapped(f"Distance: {problem.metric.wording.definition}.")

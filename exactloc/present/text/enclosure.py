@@ -13,6 +13,7 @@ from exactloc.model.problem import Problem
 from exactloc.present.measuring.nearby import longer_side
 from exactloc.present.text.compromises import among_points
 from exactloc.present.text.distances import adjectives, on_plain_distance
+from exactloc.present.text.existing import plateau_words, what_changes
 from exactloc.present.text.heading import heading, question
 from exactloc.present.text.proved_digits import (
     box_round,
@@ -38,8 +39,14 @@ def summary(enclosure: Enclosed, *, full: bool = False) -> str:
     top = [*_what_it_is(enclosure), *heading(problem, best, "The bounds are proved")]
 
     optima = ["Optima"]
-    for optimum, reader in zip(enclosure.optima, readers, strict=True):
+    for optimum, objective, reader in zip(
+        enclosure.optima, problem.objectives, readers, strict=True
+    ):
         optima += _optimum(optimum, reader, enclosure, places)
+        if problem.existing and optimum.at:
+            optima += what_changes(optimum, objective, reader, problem)
+            if plateau := plateau_words(optimum.boxes, problem):
+                optima += wrapped(f"    {plateau}", "      ")
     sections = [top, list(question(problem, readers)), optima]
     if enclosure.pareto:
         sections.append(list(_pareto(enclosure.pareto, problem, places, readers)))
@@ -145,6 +152,9 @@ def _pareto(
     yield f"Pareto set: it is within {boxes}, and {points} can stand for it."
     yield "Some choices, for check --at:"
     yield from table_of_choices(problem, choices, places, readers)
+    if problem.existing:
+        switching = [len(problem.switching(choice.at)) for choice in choices]
+        yield from wrapped(f"Sites that would switch to each: {', '.join(map(str, switching))}.")
     yield from wrapped(f"No location beats one of these on every criterion by more than: {slack}.")
 
 

@@ -104,11 +104,11 @@ class Places:
         place = self._nearest(point)
         if place is None or not self._name(place):
             return ""
-        return f"{'at' if place.point == point else 'nearest to'} {self._name(place)}"
+        return f"{'nearest to' if place.distance_to(point) else 'at'} {self._name(place)}"
 
     def site_at(self, point: Location) -> str:
         """Such as "which is site 3", or nothing."""
-        sites = self._problem.sites
+        sites = self._problem.stated_sites
         return f"which is site {sites.index(point) + 1}" if point in sites else ""
 
     def nearest_name(self, point: Location) -> str:
@@ -123,7 +123,8 @@ class Places:
     def _nearest(self, point: Location) -> Place | None:
         if self._problem.names is None:
             return None
-        groups = groups_in_use(self._problem).values()
+        groups = [group.without_caps for group in groups_in_use(self._problem).values()]
+        groups = [group for group in groups if not group.has_shapes] or groups
         nearest = (self._ranking(group).place_of(0, point) for group in groups)
         return min(nearest, key=lambda place: place.distance_to(point))
 

@@ -16,6 +16,9 @@ FilePath: TypeAlias = str | os.PathLike[str]
 MAX_FILE_BYTES = 100_000_000
 
 SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
+MAPINFO_PARTS = (".dat", ".dbf", ".map", ".id", ".mid")
+PARTS_BESIDE = {".shp": SHAPEFILE_PARTS, ".tab": MAPINFO_PARTS, ".mif": MAPINFO_PARTS}
+"""The endings of the files that are read with one that has this ending."""
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -4,6 +4,7 @@ import io
 import os
 import posixpath
 import zipfile
+from collections.abc import Sequence
 
 from exactloc.errors import InputError, LimitError, quoted, raise_unless_the_inputs_fault, within
 from exactloc.files import MAX_FILE_BYTES, SHAPEFILE_PARTS, FilePath, read_bytes
@@ -18,6 +19,7 @@ _BYTES_AT_ONCE = 2**18
 _PREFERRED = (
     (".kml",),
     (".gpkg", ".geojson", ".json", ".csv", ".tsv", ".wkt", ".tsp", ".vrp", ".xls", ".txt"),
+    (".gpx", ".fgb", ".topojson", ".tab", ".mif", ".parquet"),
 )
 
 
@@ -37,6 +39,19 @@ class Archive:
     @property
     def is_workbook(self) -> bool:
         return "[Content_Types].xml" in self._entries
+
+    @property
+    def is_open_document(self) -> bool:
+        return {"content.xml", "META-INF/manifest.xml"} <= self._entries.keys()
+
+    def beside(self, name: str, suffixes: Sequence[str]) -> dict[str, bytes]:
+        """The members that have the same stem as this one, and these endings in any case."""
+        stem = posixpath.splitext(name)[0]
+        return {
+            suffix.lower(): self.read(own + suffix)
+            for own, suffix in map(posixpath.splitext, self._entries)
+            if own == stem and suffix.lower() in suffixes
+        }
 
     def read(self, name: str) -> bytes:
         try:
@@ -68,9 +83,7 @@ class Archive:
                 raise InputError(f"it holds the files {listed(names)}; choose one as FILE:NAME")
             if names:
                 return names[0], rest
-        raise InputError(
-            "it is an archive, but not an .xlsx workbook, and holds no shapefile, KML or table"
-        )
+        raise InputError("it is an archive, but not a workbook, and holds no GIS file or table")
 
 
 def _is_folder_or_hidden(name: str) -> bool:
@@ -81,7 +94,7 @@ def _is_prose(name: str) -> bool:
     return posixpath.basename(name).lower().startswith(("readme", "licen"))
 
 
-def companions(path: FilePath, stem: str, suffixes: tuple[str, ...]) -> dict[str, bytes]:
+def companions(path: FilePath, stem: str, suffixes: Sequence[str]) -> dict[str, bytes]:
     """The files beside `path` that have the same stem and these endings, in either case."""
     if path == "-":
         return {}

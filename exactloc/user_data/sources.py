@@ -1,24 +1,26 @@
-"""Recognise a file by its contents, or an object by what it offers, and read it as a layer."""
+"""Read a source as a layer. A file is recognised by its contents."""
 
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
-from exactloc.errors import InputError, option, quoted, within
-from exactloc.exact.reading import number, rational
-from exactloc.files import SHAPEFILE_PARTS, FilePath, file_and_part, name_of, read_bytes
-from exactloc.geometry.kernel.primitives import as_list, as_point
-from exactloc.geometry.sets.region import Region, read_polygons, read_position
-from exactloc.json_format.numbers import each
+from exactloc.errors import InputError, quoted, within
+from exactloc.files import (
+    MAPINFO_PARTS,
+    SHAPEFILE_PARTS,
+    FilePath,
+    file_and_part,
+    name_of,
+    read_bytes,
+)
 from exactloc.json_format.text import parse_all
-from exactloc.model.projection import crs_text
 from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.archives import ZIP, Archive, companions
 from exactloc.user_data.cells.columns import MissingColumnError, named_coordinates
 from exactloc.user_data.encodings import decode_any
 from exactloc.user_data.fences import without_fences
-from exactloc.user_data.gis.features import features_of, is_geojson
 from exactloc.user_data.gis.gdal import (
     DATABASE,
     SHAPEFILE,
@@ -26,27 +28,40 @@ from exactloc.user_data.gis.gdal import (
     database_features,
     shapefile_features,
 )
+from exactloc.user_data.gis.gdal_formats import (
+    FLATGEOBUF,
+    MAPINFO_TABLE,
+    MAPINFO_TEXT,
+    data_set_layer,
+    flatgeobuf,
+    gpx,
+    is_gpx,
+    mapinfo,
+    wanted_kind,
+)
 from exactloc.user_data.gis.kml import count_kml_points, kml_features
 from exactloc.user_data.gis.layers import feature_layer
 from exactloc.user_data.gis.sites import too_many_points
-from exactloc.user_data.gis.wkt import is_geometry, wkt_document
+from exactloc.user_data.gis.wkt import is_wkt, wkt_document
 from exactloc.user_data.layer import Axes, Layer, Reading
+from exactloc.user_data.objects import object_layer, refuse_choices
 from exactloc.user_data.tables.delimited import text_grid
-from exactloc.user_data.tables.grids import Grid, frame_grid
-from exactloc.user_data.tables.header import labelled_row
+from exactloc.user_data.tables.grids import Grid
+from exactloc.user_data.tables.parquet import is_parquet, read_parquet
 from exactloc.user_data.tables.points import table_layer
-from exactloc.user_data.tables.records import esri_crs, find_records, records_grid
 from exactloc.user_data.tables.tsplib import is_tsplib, tsplib_layer
-from exactloc.user_data.tables.workbooks import xls_grid, xlsx_grid
+from exactloc.user_data.tables.workbooks import ods_grid, xls_grid, xlsx_grid
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _UNREAD = {
     rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "packed, but not as a zip; unpack it",
-    rb"PAR1\x15|ARROW1\0|fgb\x03": "Parquet, Arrow or FlatGeobuf; save it as CSV or a GeoPackage",
-    rb"\x03.[\x01-\x0c][\x01-\x1f]...\0": "a dBASE table; give its .shp file, or save it as CSV",
+    rb"PAR1\x15": "Parquet that has been cut short",
+    rb"ARROW1\0": "Arrow; save it as Parquet, CSV or a GeoPackage",
+    rb"\x03.[\x01-\x0c][\x01-\x1f]...\0": "a dBASE table; give its .shp or .tab file, or save as CSV",
 }
-_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(kml|gpx|html|Document|Folder)\b)", re.I)
+_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(kml|html|Document|Folder)\b)", re.I)
 _CELLS_AFTER_WKT = re.compile(r"[^\r\n]*\)[ ]*[\t;|][^\r\n]*[^\s;]")
+_HEADER = re.compile(r"\w.*[\t;|].*")
 _LINE_OF_JSON = re.compile(r'^\s*([{]\s*"type"|\[\s*[{]\s*"\w+")\s*:', re.MULTILINE)
 
 
@@ -71,7 +86,7 @@ def layer_reader(source: Any, role: str, *, polygons: bool = False) -> Callable[
             if is_file:
                 layer = layer_from_bytes(data, path, reading._replace(part=part), polygons)
             else:
-                layer = _from_object(source, Axes.UNKNOWN, reading, polygons)
+                layer = object_layer(source, Axes.UNKNOWN, reading, polygons)
             if not polygons:
                 _require_columns(layer, reading)
         layer.set_title(title)
@@ -95,23 +110,31 @@ def _require_columns(sites: Layer, reading: Reading) -> None:
 def is_json(text: str) -> bool:
     """A table's first cell may open with a bracket too, but a word follows it."""
     start = text[:1000].lstrip()
-    if _LINE_OF_JSON.search(start):  # even after a stray comment
+    if start[:1] == "{" or (start[:1] == "[" and not start[1:].lstrip()[:1].isalpha()):
         return True
-    return start[:1] == "{" or (start[:1] == "[" and not start[1:].lstrip()[:1].isalpha())
+    line = _LINE_OF_JSON.search(start)  # after a stray comment, or under a table's header
+    return line is not None and not _HEADER.fullmatch(start[: line.start()].strip())
 
 
 def layer_from_bytes(data: bytes, path: FilePath, reading: Reading, polygons: bool) -> Layer:
+    stem = os.path.splitext(os.path.realpath(path))[0]
     if data.startswith(SHAPEFILE):
-        stem = os.path.splitext(os.path.realpath(path))[0]
         parts = {".shp": data, **companions(path, stem, SHAPEFILE_PARTS)}
         return _from_shapefiles({os.path.basename(stem): parts}, reading, polygons)
+    if _is_mapinfo(data):
+        return data_set_layer(
+            mapinfo(data, companions(path, stem, MAPINFO_PARTS)), reading, polygons
+        )
     if data.startswith(DATABASE):
         parts = {"": data, **companions(path, os.path.realpath(path), ("-wal",))}
-        features, name = database_features(parts, _kind(reading, polygons), reading.part)
+        features, name = database_features(parts, wanted_kind(reading, polygons), reading.part)
         return feature_layer(features, Axes.UNKNOWN, reading._replace(part=name), polygons)
+    if data.startswith(FLATGEOBUF):
+        return data_set_layer(flatgeobuf(data), reading, polygons)
+    if is_parquet(data):
+        return _from_parquet(data, reading, polygons)
     if data.startswith(_OLD_EXCEL):
-        grid = xls_grid(data, reading.part, named_coordinates(reading.columns)[1])
-        return table_layer(grid, reading._replace(part=None), polygons=polygons)
+        return _from_workbook(partial(xls_grid, data), reading, polygons)
     if data.startswith(ZIP):
         return _from_archive(data, reading, polygons)
     for signature, advice in _UNREAD.items():
@@ -120,36 +143,60 @@ def layer_from_bytes(data: bytes, path: FilePath, reading: Reading, polygons: bo
     return _from_text(without_fences(decode_any(data, reading.encoding)), reading, polygons)
 
 
-def _kind(reading: Reading, polygons: bool) -> str:
-    if reading.any_shape:
-        return ""
-    return "Polygon" if polygons else "Point"
+def _is_mapinfo(data: bytes) -> bool:
+    return bool(MAPINFO_TABLE.match(data) or MAPINFO_TEXT.match(data))
 
 
 def _from_shapefiles(shapefiles: Mapping[str, Parts], reading: Reading, polygons: bool) -> Layer:
-    kind = _kind(reading, polygons)
+    kind = wanted_kind(reading, polygons)
     features, name = shapefile_features(shapefiles, kind, reading.part, reading.encoding)
     return feature_layer(features, Axes.UNKNOWN, reading._replace(part=name), polygons)
+
+
+def _from_parquet(data: bytes, reading: Reading, polygons: bool) -> Layer:
+    grid, geometry, crs = read_parquet(data)
+    if geometry is None or named_coordinates(reading.columns)[1]:
+        return table_layer(grid, reading, polygons=polygons)
+    reading = reading._replace(columns={**reading.columns, "wkt": geometry})
+    layer = table_layer(grid, reading, polygons=polygons)
+    layer.crs = crs
+    return layer
+
+
+def _from_workbook(
+    sheet: Callable[[str | None, Sequence[str]], Grid], reading: Reading, polygons: bool
+) -> Layer:
+    grid = sheet(reading.part, named_coordinates(reading.columns)[1])
+    return table_layer(grid, reading._replace(part=None), polygons=polygons)
 
 
 def _from_archive(data: bytes, reading: Reading, polygons: bool) -> Layer:
     archive = Archive(data)
     if archive.is_workbook:
-        grid = xlsx_grid(data, reading.part, named_coordinates(reading.columns)[1])
-        return table_layer(grid, reading._replace(part=None), polygons=polygons)
+        return _from_workbook(partial(xlsx_grid, data), reading, polygons)
+    if archive.is_open_document:
+        return _from_workbook(
+            partial(ods_grid, data, archive.read("content.xml")), reading, polygons
+        )
     if shapefiles := archive.shapefiles():
         return _from_shapefiles(shapefiles, reading, polygons)
     name, part = archive.data_file(reading.part)
     member = archive.read(name)
+    reading = reading._replace(part=part)
     with within(name):
         if member.startswith(ZIP):
             raise InputError("it is an archive within an archive; unpack it first")
-        return layer_from_bytes(member, "-", reading._replace(part=part), polygons)
+        if _is_mapinfo(member):
+            data_set = mapinfo(member, archive.beside(name, MAPINFO_PARTS))
+            return data_set_layer(data_set, reading, polygons)
+        return layer_from_bytes(member, "-", reading, polygons)
 
 
 def _from_text(text: str, reading: Reading, polygons: bool) -> Layer:
     if not text.strip():
         raise InputError("it is empty")
+    if is_gpx(text):
+        return data_set_layer(gpx(text), reading, polygons)
     if _XML.match(text):
         if not polygons and reading.part is None and count_kml_points(text) > MAX_SITES:
             raise too_many_points()
@@ -160,80 +207,13 @@ def _from_text(text: str, reading: Reading, polygons: bool) -> Layer:
         values = [value for _, value in parse_all(text)]
         document = values[0] if len(values) == 1 else values
         axes = Axes.GEOJSON if isinstance(values[0], dict) else Axes.UNKNOWN
-        return _from_object(document, axes, reading, polygons)
-    if is_geometry(text) and not _CELLS_AFTER_WKT.match(text):
-        return _from_object(wkt_document(text), Axes.UNKNOWN, reading, polygons)
+        layer = object_layer(document, axes, reading, polygons)
+        if isinstance(document, dict) and document.get("exceededTransferLimit") is True:
+            layer.caution("it says that the server had more features than it sent")
+        return layer
+    if is_wkt(text) and not _CELLS_AFTER_WKT.match(text):
+        return object_layer(wkt_document(text), Axes.UNKNOWN, reading, polygons)
     if (reading.any_shape or not polygons) and is_tsplib(text):
-        _refuse_choices(reading)
+        refuse_choices(reading)
         return tsplib_layer(text, reading)
     return table_layer(text_grid(text), reading, polygons=polygons)
-
-
-def _from_object(source: Any, axes: Axes, reading: Reading, polygons: bool) -> Layer:
-    if isinstance(source, Region):
-        return Layer(axes, polygons=list(map(list, source.polygons)))
-    if is_geojson(source) or hasattr(source, "__geo_interface__"):
-        layer = feature_layer(list(features_of(source)), axes, reading, polygons)
-        if crs := getattr(source, "crs", None):  # a GeoDataFrame's
-            layer.crs = crs_text(crs)
-        return layer
-    if hasattr(source, "columns"):
-        return table_layer(frame_grid(source), reading, polygons=polygons)
-    if not isinstance(source, Mapping):
-        source = as_list(source, "a file, a table, a geometry or a list")
-        if source and is_geojson(source[0]):
-            collection = {"type": "FeatureCollection", "features": source}
-            return _from_object(collection, axes, reading, polygons)
-    if found := find_records(source, reading.part):
-        records, part = found
-        return _from_records(records, source, axes, reading._replace(part=part), polygons)
-    if isinstance(source, Mapping):
-        if "type" not in source:
-            raise InputError(
-                'expected a GeoJSON object with a "type", or records such as '
-                f'[{{"x": 1, "y": 2}}], not {quoted(source)}'
-            )
-        return feature_layer(list(features_of(source)), axes, reading, polygons)
-    return _from_lists(source, axes, reading, polygons)
-
-
-def _from_records(
-    records: Sequence[Any], document: Any, axes: Axes, reading: Reading, polygons: bool
-) -> Layer:
-    """The records were found in the document, which may state their system."""
-    if is_geojson(records[0]):
-        return _from_object(records, axes, reading, polygons)
-    layer = table_layer(records_grid(records), reading, polygons=polygons)
-    if crs := esri_crs(document):
-        layer.crs = crs
-        layer.is_order_assumed = False
-    return layer
-
-
-def _from_lists(items: list[Any], axes: Axes, reading: Reading, polygons: bool) -> Layer:
-    if items and all(isinstance(item, list | tuple) for item in items):
-        rows = list(enumerate(items, 1))
-        if reading.columns or labelled_row(rows[:1]) == 0:
-            return table_layer(Grid([*rows], ",", "row"), reading, polygons=polygons)
-    _refuse_choices(reading)
-    if polygons:
-        found = read_polygons(items)
-        is_flat = not any(hasattr(v, "__len__") and not isinstance(v, str) for v in items[0])
-        if is_flat and reading.any_shape:
-            return Layer(axes, list(map(read_position, items)))
-        return Layer(axes, polygons=found, is_one_ring=is_flat)
-    if not items:
-        raise InputError("it has no points")
-    if len(items) > MAX_SITES and not reading.surds:
-        raise too_many_points()
-    read = number if reading.surds else rational
-    return Layer(axes, list(each(items, "point", lambda item: as_point(item, read))))
-
-
-def _refuse_choices(reading: Reading) -> None:
-    if reading.part is not None:
-        raise InputError(f"it has no layers or features, so no {quoted(reading.part)}")
-    if reading.columns:
-        raise MissingColumnError(f"it has no columns for {option('columns')} to choose from")
-    for name in reading.where:
-        raise MissingColumnError(f"it has no column {quoted(name)}", name)

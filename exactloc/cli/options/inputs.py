@@ -23,7 +23,8 @@ from exactloc.progress import track
 _HULL = "no region was given, so it is the sites' convex hull"
 _FOR_DATA = ("forbid", "crs", "columns", "drop_outside", "inhabited_parts", "repair")
 _FOR_ROWS = ("where", "skip_incomplete", "scales")
-_DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".tsp", ".vrp", ".geojson", ".kml", ".kmz")
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet", ".tsp", ".vrp")
+_GIS_SUFFIXES = (".geojson", ".topojson", ".kml", ".kmz", ".gpx", ".fgb", ".tab", ".mif")
 
 
 def _only_one(
@@ -42,16 +43,16 @@ _OPTIONS = [
         "--sites",
         metavar="[GROUP=]FILE",
         multiple=True,
-        help="A table, workbook, JSON, GeoJSON, KML, shapefile, GeoPackage or TSPLIB file. Repeat "
-        "it with names, as in homes=homes.csv, for criteria such as anticenter@homes.",
+        help="A table, a workbook, JSON, a GIS file or a TSPLIB file. Repeat it with names, as in "
+        "homes=homes.csv, for criteria such as anticenter@homes.",
     ),
     click.option(
         "--region",
         metavar="FILE|hull|bbox|plane",
         multiple=True,
         callback=_only_one,
-        help="GeoJSON, KML, WKT, shapefile, GeoPackage or a table of vertices; FILE:NAME is one "
-        "layer or feature. By default, the hull.",
+        help="A GIS file or a table of vertices; FILE:NAME is one layer or feature. By default, "
+        "the hull.",
     ),
     click.option(
         "--forbid",
@@ -199,7 +200,7 @@ class Input:
     def _from_file(self, file: str, criteria: object, distance: str | Ring | None) -> list[Problem]:
         title = name_of(file)
         with within(title):
-            if file.lower().endswith(_DATA_SUFFIXES):
+            if file.lower().endswith(_TABLE_SUFFIXES + _GIS_SUFFIXES):
                 raise InputError("this is not a problem file; for a file of sites, give --sites")
             documents = list(parse_all(decode(read_bytes(file), self.encoding)))
         problems = []

@@ -10,7 +10,7 @@ from exactloc.api.answer import Answer
 from exactloc.api.documents import save, to_json
 from exactloc.api.enclosure import Enclosure
 from exactloc.errors import InputError
-from exactloc.files import SHAPEFILE_PARTS, refuse_if_read_only, write_whole
+from exactloc.files import PARTS_BESIDE, refuse_if_read_only, write_whole
 from exactloc.model.enclosed import Enclosed
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
@@ -44,8 +44,10 @@ class Outputs:
             raise InputError(f"--plot {self.plot}: the name must end in .html, .png, .svg or .pdf")
         if self.loci is not None and (self.plot is None or self._is_page):
             raise InputError("--loci and --no-loci go with --plot, for a .png, .svg or .pdf")
-        shapefiles = [Path(path) for path in inputs if path.lower().endswith(".shp")]
-        taken = [*inputs, *(str(p.with_suffix(s)) for p in shapefiles for s in SHAPEFILE_PARTS)]
+        taken = list(inputs)
+        for source in map(Path, inputs):
+            for suffix in PARTS_BESIDE.get(source.suffix.lower(), ()):
+                taken += (str(source.with_suffix(each)) for each in (suffix, suffix.upper()))
         for path in self.paths:
             if path == "-":
                 raise InputError("an output needs a file name; standard output has the answer")

@@ -23,6 +23,8 @@ class Feature(NamedTuple):
     crs: str | None = None
     lack: str = "no coordinates"
     """What it is said to have, if it has no geometry."""
+    has_great_circles: bool = False
+    """Whether its lines are straight on the globe, and not in its coordinates."""
 
 
 class Shape(NamedTuple):
@@ -48,7 +50,7 @@ def features_of(item: Any, place: str = "", crs: str | None = None) -> Iterator[
         return
     with within(place):
         item = _checked(item)
-        crs = _stated_crs(item) or crs
+        crs = stated_crs(item) or crs
         is_collection = item["type"] == "FeatureCollection"
         members = as_list(item.get("features"), "a list of features") if is_collection else []
     for index, member in enumerate(members, 1):
@@ -74,7 +76,7 @@ def _shapes(item: Any, crs: str | None, depth: int) -> Iterator[Shape]:
         return
     item = _checked(item)
     kind = item["type"]
-    crs = _stated_crs(item) or crs
+    crs = stated_crs(item) or crs
     if kind in GEOMETRIES:
         yield Shape(kind, item.get("coordinates"), crs)
     elif kind == "Feature":
@@ -94,7 +96,7 @@ def _checked(item: Any) -> Mapping[str, Any]:
     return item
 
 
-def _stated_crs(item: Mapping[str, Any]) -> str | None:
+def stated_crs(item: Mapping[str, Any]) -> str | None:
     """The "crs" member of GeoJSON before RFC 7946, which GIS tools still write at any level."""
     match item.get("crs"):
         case None:

@@ -1,11 +1,13 @@
-"""Shapefiles and GeoPackages, through GDAL.
+"""Features and sheets, through GDAL.
 
 GDAL takes a path for a URI, and tries every driver on it, some of which open other files. So it
 never sees a user's path, only a copy of the bytes under a fixed name in a folder of their own. A
 database's driver is named in that path. The shapefile driver cannot be, so its signature is checked
-first: that starts with a NUL, at which the drivers of text formats stop reading.
+first: that starts with a NUL, at which the drivers of text formats stop reading. Any other
+driver is named in a pipeline of one step, which is written beside the copy and opened instead.
 """
 
+import json
 import re
 import sqlite3
 import tempfile
@@ -42,12 +44,21 @@ _CELLS_AT_ONCE = 2_000_000
 """Ctrl-C is heard only between one call into GDAL and the next."""
 
 
+class DataSet(NamedTuple):
+    driver: str
+    parts: Parts
+    """The one to open comes first."""
+    states_encoding: bool = True
+
+
 class _GdalLayer(NamedTuple):
     path: str
     layer: str
     kind: str
     has_curves: bool = False
     states_encoding: bool = True
+    is_bytewise: bool = False
+    """Whether GDAL would give its text as it is, whatever the encoding."""
 
 
 def shapefile_features(
@@ -55,7 +66,7 @@ def shapefile_features(
 ) -> tuple[list[Feature], str | None]:
     """The features of one layer, and the feature that `part` names. `kind` is the one wanted,
     and is empty if any will do."""
-    with _gdal() as (pyogrio, folder):
+    with _gdal("a shapefile") as (pyogrio, folder):
         sources = {}
         for index, (name, parts) in enumerate(shapefiles.items()):
             if not parts[".shp"].startswith(SHAPEFILE):
@@ -77,7 +88,7 @@ def database_features(
     parts: Parts, kind: str, part: str | None
 ) -> tuple[list[Feature], str | None]:
     """The same for a GeoPackage or SpatiaLite, whose parts are "" and perhaps the log, "-wal"."""
-    with _gdal() as (pyogrio, folder):
+    with _gdal("a GeoPackage") as (pyogrio, folder):
         for suffix, data in parts.items():
             (folder / f"data.gpkg{suffix}").write_bytes(data)
         driver, curved = _inspect(folder / "data.gpkg")
@@ -91,9 +102,61 @@ def database_features(
         return _read(pyogrio, source, None), feature
 
 
+def data_set_features(
+    data_set: DataSet, kind: str, part: str | None, encoding: str | None
+) -> tuple[list[Feature], str | None]:
+    """The same for any other format. An empty layer is passed over, as GPX has several."""
+    with _gdal(data_set.driver) as (pyogrio, folder):
+        path = _pipeline(data_set, folder)
+        sources = {
+            str(name): _GdalLayer(
+                path, str(name), str(shape), is_bytewise=not data_set.states_encoding
+            )
+            for name, shape in pyogrio.list_layers(path)
+            if shape and pyogrio.read_info(path, layer=name, force_feature_count=True)["features"]
+        }
+        if data_set.driver == "GPX" and layer_and_feature(part, sources)[0] is None:
+            sources = _without_vertices(sources, kind)
+        source, feature = _choose(pyogrio, sources, kind, part)
+        if others := [name for name in sources if name != source.layer and part is None]:
+            notice(f"only the layer {quoted(source.layer)} was read, and not {listed(others)}")
+        return _read(pyogrio, source, encoding if source.is_bytewise else None), feature
+
+
+def _without_vertices(gpx: Mapping[str, _GdalLayer], kind: str) -> dict[str, _GdalLayer]:
+    """GDAL makes layers of the points along routes and tracks, but they are no places."""
+    vertices = [name for name in gpx if name.endswith("_points")]
+    if kind == "Point" and vertices and "waypoints" not in gpx:
+        raise InputError(f"it has no waypoints; for its lines' points, give FILE:{vertices[0]}")
+    return {name: source for name, source in gpx.items() if name not in vertices}
+
+
+def ods_sheets(data: bytes) -> dict[str, list[tuple[str | None, ...]]]:
+    """The rows of each sheet from its first, with every cell as text."""
+    options = {"HEADERS": "DISABLE", "FIELD_TYPES": "STRING"}
+    with _gdal("an .ods workbook") as (pyogrio, folder):
+        (folder / "data.ods").write_bytes(data)
+        path = _with_driver("ODS", folder / "data.ods")
+        sheets = {}
+        for name, _ in pyogrio.list_layers(path):
+            *_, columns = pyogrio.raw.read(path, layer=name, **options)
+            sheets[str(name)] = list(zip(*(column.tolist() for column in columns), strict=True))
+        return sheets
+
+
+def _pipeline(data_set: DataSet, folder: Path) -> str:
+    for suffix, data in data_set.parts.items():
+        (folder / f"data{suffix}").write_bytes(data)
+    read = f'read --if "{data_set.driver}" data{next(iter(data_set.parts))}'
+    command = f"gdal vector pipeline ! {read} ! write --of stream streamed_dataset"
+    path = folder / "pipeline.gdalg.json"
+    path.write_text(json.dumps({"type": "gdal_streamed_alg", "command_line": command}))
+    return str(path)
+
+
 def _with_driver(driver: str, path: Path) -> str:
     """The GPKG driver splits what follows its name at colons, unless that is in quotation marks.
-    The SQLite driver takes it all, and would take the marks too."""
+    The others take it all, and would take the marks too."""
     if driver != "GPKG":
         return f"{driver}:{path}"
     escaped = str(path).replace("\\", "\\\\").replace('"', '\\"')
@@ -101,9 +164,9 @@ def _with_driver(driver: str, path: Path) -> str:
 
 
 @contextmanager
-def _gdal() -> Iterator[tuple[Any, Path]]:
+def _gdal(purpose: str) -> Iterator[tuple[Any, Path]]:
     try:
-        pyogrio = require("pyogrio", "gis", "a shapefile or a GeoPackage")
+        pyogrio = require("pyogrio", "gis", purpose)
     except InputError as error:  # it may be installed, but too large to load
         raise_unless_the_inputs_fault(error)
         raise
@@ -176,8 +239,9 @@ def _holds(pyogrio: Any, source: _GdalLayer, kind: str) -> bool:
 def _read(pyogrio: Any, source: _GdalLayer, encoding: str | None) -> list[Feature]:
     import shapely
 
-    options = {"layer": source.layer, "encoding": "ISO-8859-1" if encoding else None}
-    info = pyogrio.read_info(source.path, **options)
+    is_bytewise = encoding or source.is_bytewise
+    options = {"layer": source.layer, "encoding": "ISO-8859-1" if is_bytewise else None}
+    info = pyogrio.read_info(source.path, force_feature_count=True, **options)
     if info["features"] > MAX_SITES:
         raise LimitError(f"it has more features than the limit of {MAX_SITES:,}")
     first, *others = _batches(list(info["fields"]), info["features"])
@@ -196,7 +260,7 @@ def _read(pyogrio: Any, source: _GdalLayer, encoding: str | None) -> list[Featur
         )
         labels += map(str, own["fields"])
         columns += (array.tolist() for array in arrays)
-    if encoding or (not source.states_encoding and meta["encoding"] == "ISO-8859-1"):
+    if is_bytewise or (not source.states_encoding and meta["encoding"] == "ISO-8859-1"):
         labels, *columns = decode_fields([labels, *columns], encoding)
     rows = zip(ids.tolist(), shapely.from_wkb(blobs, on_invalid="fix"), *columns, strict=True)
     return [

@@ -84,10 +84,20 @@ def _feature(placemark: Element, place: str) -> Feature:
     with within(place):
         geometries = list(_geometries(placemark, 0))
     geometry = {"type": "GeometryCollection", "geometries": geometries}
-    feature = Feature(place, geometry, properties, placemark.get("id"))
-    if placemark.find("address") is None and placemark.find("AddressDetails") is None:
-        return feature
-    return feature._replace(lack="an address but no coordinates")
+    has_address = any(placemark.find(tag) is not None for tag in ("address", "AddressDetails"))
+    return Feature(
+        place,
+        geometry,
+        properties,
+        placemark.get("id"),
+        lack="an address but no coordinates" if has_address else "no coordinates",
+        has_great_circles=_is_tessellated(placemark),
+    )
+
+
+def _is_tessellated(placemark: Element) -> bool:
+    """Its lines then follow great circles (KML 2.2, 6.3.2). A polygon's sides never do."""
+    return any((flag.text or "").strip() in ("1", "true") for flag in placemark.iter("tessellate"))
 
 
 def _geometries(parent: Element, depth: int) -> Iterator[dict[str, Any]]:

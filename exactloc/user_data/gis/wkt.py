@@ -6,7 +6,6 @@ from typing import Any
 from exactloc.errors import InputError, LimitError, quoted
 from exactloc.geometry.sets.region import MAX_VERTICES, too_many_vertices
 from exactloc.json_format.text import MAX_DEPTH
-from exactloc.user_data.gis.features import is_geojson
 
 _CURVED = "CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON|MULTICURVE|MULTISURFACE"
 _SRID = r"SRID=(-?[0-9]{1,9});"
@@ -20,24 +19,16 @@ _NUMBER = re.compile(r"(?<![A-Za-z])(?:[-+.0-9][^\s,()]*|nan|inf(?:inity)?)", re
 _NEXT = re.compile(r"(?<=\))\s*(?=[A-Za-z])")
 
 
-def is_geometry(cell: Any) -> bool:
-    if isinstance(cell, str):
-        return _START.match(cell) is not None
-    return is_geojson(cell)
+def is_wkt(text: str) -> bool:
+    return _START.match(text) is not None
 
 
-def is_area(cell: Any) -> bool:
-    if isinstance(cell, str):
-        start = _START.match(cell)
-        return start is not None and not re.search("(?i)POINT|STRING", start[2])
-    return is_geojson(cell) and "Point" not in getattr(cell, "__geo_interface__", cell)["type"]
+def is_wkt_area(text: str) -> bool:
+    start = _START.match(text)
+    return start is not None and not re.search("(?i)POINT|STRING", start[2])
 
 
-def read_geometry(cell: object) -> Any:
-    if not is_geometry(cell):
-        raise InputError(f"{quoted(cell)} is not a geometry")
-    if not isinstance(cell, str):
-        return cell
+def wkt_geometry(cell: str) -> Any:
     if point := _POINT.fullmatch(cell):
         return {"type": "Point", "coordinates": list(point.groups())}
     document = wkt_document(cell)

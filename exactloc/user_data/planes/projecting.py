@@ -20,7 +20,7 @@ from exactloc.user_data.layer import Layer
 BOW = 0.1
 """A side is cut until its image strays no farther than this from the pieces, in the same unit."""
 
-_MOST_PIECES = 4096
+MOST_PIECES = 4096
 _STEP = float(GRID)
 
 _JUMP = 270
@@ -199,7 +199,7 @@ def _project_ring(ring: Ring, source: str, target: str, *, is_open: bool = False
     inner = (images(points) for points in ((p + q) / 2, (3 * p + q) / 4))
     bow = np.max([np.abs(((image - start) / heading).imag) for image in inner], axis=0)
     # Halving a side quarters its bow.
-    pieces = np.minimum(1 + np.sqrt(bow / BOW), _MOST_PIECES).astype(int)
+    pieces = np.minimum(1 + np.sqrt(bow / BOW), MOST_PIECES).astype(int)
     if is_open:
         pieces[-1] = 1
     side = np.arange(len(ring)).repeat(pieces)

@@ -12,7 +12,7 @@ from exactloc.files import MAX_FILE_BYTES
 from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import role
 from exactloc.user_data.cells.numerals import is_one_number
-from exactloc.user_data.gis.wkt import is_geometry
+from exactloc.user_data.gis.encoded import is_geometry
 from exactloc.user_data.tables.grids import (
     MAX_CELLS,
     Grid,

@@ -7,7 +7,7 @@ from exactloc.errors import InputError, LimitError
 from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.cells.angles import is_coordinate, is_pair
 from exactloc.user_data.cells.numerals import is_blank
-from exactloc.user_data.gis.wkt import is_geometry
+from exactloc.user_data.gis.encoded import is_geometry
 
 MAX_CELLS = 10_000_000
 MAX_ROWS = MAX_SITES + 50

@@ -14,7 +14,7 @@ from exactloc.user_data.cells.columns import (
     pairs_by_stem,
 )
 from exactloc.user_data.cells.numerals import looks_numeric
-from exactloc.user_data.gis.wkt import is_geometry
+from exactloc.user_data.gis.encoded import is_geometry
 from exactloc.user_data.tables.grids import (
     MAX_ROWS,
     Grid,

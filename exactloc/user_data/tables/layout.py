@@ -29,7 +29,7 @@ from exactloc.user_data.cells.numerals import (
     plain,
     tidy,
 )
-from exactloc.user_data.gis.wkt import is_area, is_geometry
+from exactloc.user_data.gis.encoded import is_area, is_encoded, is_geometry
 from exactloc.user_data.layer import Reading
 from exactloc.user_data.tables.grids import Grid, Row, row_text, width_of
 from exactloc.user_data.tables.header import header_and_body, without_repeats
@@ -112,9 +112,13 @@ def _inferred(
         for index, cells in enumerate(columns)
         if any(map(is_geometry, cells))
     ]
-    wanted = [s for s in shapes if reading.any_shape or any(map(is_area, columns[s.columns[0]]))]
-    if wanted and polygons:
-        return _only(wanted, header)
+    encoded = [each for each in shapes if any(map(is_encoded, columns[each.columns[0]]))]
+    if polygons:
+        wanted = [
+            s for s in shapes if reading.any_shape or any(map(is_area, columns[s.columns[0]]))
+        ]
+        if wanted:
+            return _only([each for each in wanted if each not in encoded] or wanted, header)
     if pairs := pairs_by_role(header):
         return _preferred(pairs, header, reading)
     if pairs := pairs_by_stem(header):
@@ -130,7 +134,8 @@ def _inferred(
         for index, cells in enumerate(columns)
         if 2 * sum(map(is_pair, cells)) >= len(cells)
     ]
-    return _only(shapes or joined, header) if shapes or joined else None
+    plain_first = [each for each in shapes if each not in encoded] or joined or encoded
+    return _only(plain_first, header) if plain_first else None
 
 
 def _preferred(

@@ -17,14 +17,14 @@ from exactloc.user_data.cells.columns import (
     named_coordinates,
 )
 from exactloc.user_data.cells.marks import Marks, Quantity
-from exactloc.user_data.cells.numerals import plain
+from exactloc.user_data.cells.numerals import is_text, plain
 from exactloc.user_data.cells.rows import Rows
 from exactloc.user_data.cells.values import read_cells
 from exactloc.user_data.gis.choosing import choose_features
+from exactloc.user_data.gis.encoded import read_geometry
 from exactloc.user_data.gis.features import Feature
 from exactloc.user_data.gis.layers import feature_layer
 from exactloc.user_data.gis.sites import site_layer
-from exactloc.user_data.gis.wkt import read_geometry
 from exactloc.user_data.layer import Axes, Layer, Reading, SecondPair
 from exactloc.user_data.planes.systems import (
     fits_degrees,
@@ -105,14 +105,16 @@ def _geometry_layer(layout: Layout, body: Grid, reading: Reading, polygons: bool
     ]
     columns = {role: name for role, name in reading.columns.items() if role == "name"}
     reading = reading._replace(columns=columns)
+    is_geojson = any(is_text(cell) and cell.startswith("{") for cell in body.column(index))
+    axes = Axes.GEOJSON if is_geojson else Axes.EAST_FIRST
     if polygons:
         refuse_totals(body.rows, body.noun)
-        return feature_layer(features, Axes.EAST_FIRST, reading, polygons)
+        return feature_layer(features, axes, reading, polygons)
     if reading.part is not None:
         row_at = dict(zip(body.places(), body.rows, strict=True))
         features = choose_features(features, reading.part)
         body = body._replace(rows=[row_at[feature.place] for feature in features])
-    return site_layer(features, chosen_rows(layout, body, reading), Axes.EAST_FIRST, reading)
+    return site_layer(features, chosen_rows(layout, body, reading), axes, reading)
 
 
 def _coordinate_marks(layout: Layout, rows: Rows, reading: Reading) -> tuple[str, Marks, Marks]:

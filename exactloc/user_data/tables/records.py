@@ -93,4 +93,8 @@ def esri_crs(document: Any) -> str | None:
     match document:
         case {"spatialReference": {"latestWkid": int(code)} | {"wkid": int(code)}}:
             return f"{'EPSG' if code < 32768 else 'ESRI'}:{code}"
+        case {"spatialReference": {"wkt": str(text)}}:
+            return text
+        case {"features": [{"geometry": {"spatialReference": _} as geometry}, *_]}:
+            return esri_crs(geometry)
     return None

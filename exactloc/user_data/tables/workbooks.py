@@ -1,4 +1,4 @@
-"""Excel workbooks as rows of cells. A number is the decimal that its cell shows in full."""
+"""Workbooks as rows of cells. A number is the decimal that its cell shows in full."""
 
 import io
 import re
@@ -15,8 +15,10 @@ from exactloc.errors import (
     raise_unless_the_inputs_fault,
     unknown,
 )
+from exactloc.json_format.text import Numeral
 from exactloc.user_data.cells.columns import listed
 from exactloc.user_data.cells.values import Unsaved
+from exactloc.user_data.gis.gdal import ods_sheets
 from exactloc.user_data.tables.grids import (
     Grid,
     Row,
@@ -26,6 +28,8 @@ from exactloc.user_data.tables.grids import (
 from exactloc.user_data.tables.header import find_header
 
 _HIDDEN_OR_FORMULA = re.compile(rb"""hidden=["'](1|true)|<(\w+:)?f[ />]""")
+_ODS_NUMBER = re.compile(rb"""office:value=["']([-+.0-9eE]+)""")
+_ODS_HIDDEN = re.compile(rb"""table:visibility=["'](collapse|filter)""")
 
 
 class _Worksheet(NamedTuple):
@@ -40,6 +44,24 @@ def xlsx_grid(data: bytes, sheet_name: str | None, named: Sequence[str]) -> Grid
 
 def xls_grid(data: bytes, sheet_name: str | None, named: Sequence[str]) -> Grid:
     return _grid(_sheets(_xls_sheets, data), sheet_name, named)
+
+
+def ods_grid(data: bytes, content: bytes, sheet_name: str | None, named: Sequence[str]) -> Grid:
+    """`content` is the workbook's XML. It alone tells the number 1.234 from the text."""
+    numbers = {value.decode() for value in _ODS_NUMBER.findall(content)}
+    if _ODS_HIDDEN.search(content):
+        notice("it has hidden rows or columns, which were read with the rest")
+
+    def typed(cell: str | None) -> object:
+        return Numeral(cell) if cell in numbers else cell
+
+    sheets = {
+        name: _Worksheet(
+            filled_rows(_numbered(list(map(typed, row)) for row in rows)), False, set()
+        )
+        for name, rows in ods_sheets(data).items()
+    }
+    return _grid(sheets, sheet_name, named)
 
 
 def _sheets(

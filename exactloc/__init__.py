@@ -50,10 +50,12 @@ if TYPE_CHECKING:
     from exactloc.grading.grade import grade
     from exactloc.oracle.oracle import Oracle
     from exactloc.user_data.assemble import problem_from_data
+    from exactloc.user_data.by_value import problems_from_data
 else:
     _LOADED_ON_DEMAND = {
         "grade": "grading.grade",
         "problem_from_data": "user_data.assemble",
+        "problems_from_data": "user_data.by_value",
         "Oracle": "oracle.oracle",
         "shortlist": "checking.queries",
     }
@@ -104,6 +106,7 @@ __all__ = [
     "number",
     "problem_from_data",
     "problem_from_json",
+    "problems_from_data",
     "rounded",
     "save",
     "shortlist",

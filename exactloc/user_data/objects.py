@@ -26,7 +26,7 @@ from exactloc.user_data.layer import Axes, Layer, Reading
 from exactloc.user_data.tables.grids import Grid, frame_grid
 from exactloc.user_data.tables.header import labelled_row
 from exactloc.user_data.tables.points import table_layer
-from exactloc.user_data.tables.records import esri_crs, find_records, records_grid
+from exactloc.user_data.tables.records import esri_crs, find_records, records_grid, stray_records
 
 
 def object_layer(source: Any, axes: Axes, reading: Reading, polygons: bool) -> Layer:
@@ -81,6 +81,8 @@ def _from_records(
     if is_geojson(records[0]):
         return object_layer(records, axes, reading, polygons)
     layer = table_layer(records_grid(records), reading, polygons=polygons)
+    for key in stray_records(document):
+        layer.leave_out(f"{quoted(key)}, which is in no list, so its point was passed over")
     if crs := esri_crs(document):
         layer.crs = crs
         layer.is_order_assumed = False

@@ -57,7 +57,7 @@ _UNREAD = {
     rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "packed, but not as a zip; unpack it",
     rb"PAR1\x15": "Parquet that has been cut short",
     rb"ARROW1\0": "Arrow; save it as Parquet, CSV or a GeoPackage",
-    rb"\x03.[\x01-\x0c][\x01-\x1f]...\0": "a dBASE table; give its .shp or .tab file, or save as CSV",
+    rb"\x03.[\x01-\x0c][\x01-\x1f]...\0": "a dBASE table; give its .shp or .tab, or save as CSV",
 }
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(kml|html|Document|Folder)\b)", re.I)
 _CELLS_AFTER_WKT = re.compile(r"[^\r\n]*\)[ ]*[\t;|][^\r\n]*[^\s;]")

@@ -12,6 +12,7 @@ from exactloc.api.documents import to_json
 from exactloc.api.enclosure import DIGITS, Enclosure, enclose
 from exactloc.api.solve import solve
 from exactloc.boxes.budget import METHODS, WORK_LIMIT
+from exactloc.cli.commands.solve_by import ByValue, solve_by_value, style_for
 from exactloc.cli.options.aims import aim_options, refuse_aims
 from exactloc.cli.options.inputs import Input, takes_input
 from exactloc.cli.options.outputs import Outputs
@@ -75,6 +76,10 @@ class _Task(NamedTuple):
 
 @click.command("solve")
 @takes_input
+@click.option("--by", metavar="COLUMN", help="Give an answer for each value of the sites' column.")
+@click.option(
+    "--preview", is_flag=True, help="Show what is read from the files, and solve nothing."
+)
 @click.option("--each", is_flag=True, help="Minimise each criterion alone; no Pareto set.")
 @method_options
 @click.option("--enclose", "as_bounds", is_flag=True, help="Give proved bounds, which is quicker.")
@@ -89,6 +94,8 @@ class _Task(NamedTuple):
 @worker_options(jobs=1)
 def solve_command(
     source: Input,
+    by: str | None,
+    preview: bool,
     each: bool,
     method: str,
     work_limit: int,
@@ -110,17 +117,30 @@ def solve_command(
     The answer is exact where there is one, and otherwise an enclosure: bounds that are proved.
 
     PROBLEM_FILE is JSON, or JSON Lines for several problems; - is standard input. --jobs and
-    --scheduler share out the problems of such a file.
+    --scheduler share out the problems of such a file, or those of --by.
     """
     outputs = Outputs(plot, geojson, save_problem, loci)
     outputs.check(source.paths)
+    if preview:
+        if outputs.paths or as_json:
+            raise InputError("--preview solves nothing, so it writes no --json and no file")
+        echo(source.preview(by))
+        return
+    task = _Task(each, method, work_limit, strict, as_bounds, digits, slack)
+    if by is not None:
+        if plot is not None:
+            raise InputError("--plot draws one answer; choose a value with --where, and not --by")
+        outcomes = source.problems_by(by)
+        job = ByValue(by, task.result_for, style_for(as_json=as_json, full=full), outputs)
+        with workers(min(jobs, len(outcomes)), scheduler) as executor:
+            solve_by_value(job, outcomes, executor)
+        return
     problems = source.problems()
     if outputs.paths and len(problems) > 1:
         raise InputError("--plot, --geojson and --save-problem take one problem, not several")
-    task = _Task(each, method, work_limit, strict, as_bounds, digits, slack)
     write = to_json if as_json else methodcaller("summary", full=full)
     if len(problems) == 1:
-        outputs.write_problem(problems[0])
+        outputs.write_problems(problems)
         with within(""):  # which makes a message printable
             answer = task.result_for(problems[0])
         echo(write(answer))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import wraps
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -19,6 +19,9 @@ from exactloc.model.problem import Problem
 from exactloc.model.stating.stated_region import PLANE
 from exactloc.present.text.distances import PROJECTED_AXES
 from exactloc.progress import track
+
+if TYPE_CHECKING:
+    from exactloc.user_data.request import Request
 
 _HULL = "no region was given, so it is the sites' convex hull"
 _FOR_DATA = ("forbid", "crs", "columns", "drop_outside", "inhabited_parts", "repair")
@@ -165,13 +168,11 @@ class Input:
 
     def problems(self) -> list[Problem]:
         """The problem, or each problem of a file of JSON Lines."""
-        given = [each for each in (self.file, self.example, self.sites or None) if each is not None]
-        if len(given) != 1:
-            raise InputError("give one input: a problem file (- for stdin), --example or --sites")
+        self._require_one_input()
+        if self.sites:
+            return [self._from_data()]
         criteria = read_criteria(self.criteria) or None
         distance = self._distance()
-        if self.sites:
-            return [self._from_data(criteria, distance or "squared")]
         self._refuse_without_sites(*_FOR_DATA, *_FOR_ROWS)
         if self.region not in (None, PLANE):
             raise InputError("--region goes with --sites, unless it is plane")
@@ -180,6 +181,33 @@ class Input:
         assert self.file is not None
         self._refuse_without_sites("population")
         return self._from_file(self.file, criteria, distance)
+
+    def problems_by(self, column: str) -> dict[str, Problem | InputError]:
+        """For each value of the sites' column, its problem or why it has none."""
+        from exactloc.user_data.by_value import outcomes_by_value
+
+        request = self._request("--by", column)
+        self._require_criteria()
+        outcomes = outcomes_by_value(request)
+        if self.region is None:
+            notice("no region was given, so each value's is its own sites' convex hull")
+        return outcomes
+
+    def preview(self, by: str | None) -> str:
+        from exactloc.user_data.preview import preview
+
+        return preview(self._request("--preview", by))
+
+    def _require_one_input(self) -> None:
+        given = [each for each in (self.file, self.example, self.sites or None) if each is not None]
+        if len(given) != 1:
+            raise InputError("give one input: a problem file (- for stdin), --example or --sites")
+
+    def _require_criteria(self) -> None:
+        if not self.criteria:
+            raise InputError(
+                "give at least one criterion, such as -c center; see `exactloc criteria`"
+            )
 
     def _refuse_without_sites(self, *options: str) -> None:
         for option in options:
@@ -243,16 +271,25 @@ class Input:
             named[name] = source
         return named
 
-    def _from_data(self, criteria: object, distance: str | Ring) -> Problem:
-        from exactloc.user_data.assemble import problem_from_data
+    def _from_data(self) -> Problem:
+        from exactloc.user_data.assemble import problem_for
 
-        if criteria is None:
-            raise InputError(
-                "give at least one criterion, such as -c center; see `exactloc criteria`"
-            )
-        problem = problem_from_data(
+        self._require_criteria()
+        problem = problem_for(self._request("--sites"))
+        if self.region is None:
+            notice(_HULL)
+        return problem
+
+    def _request(self, flag: str, by: str | None = None) -> "Request":
+        """`flag` is the option that needs it."""
+        from exactloc.user_data.request import Request
+
+        self._require_one_input()
+        if not self.sites:
+            raise InputError(f"{flag} goes with --sites")
+        return Request(
             self._site_files(),
-            criteria,
+            self.criteria,
             self.region or "hull",
             forbid=self.forbid,
             population=self.population,
@@ -264,14 +301,12 @@ class Input:
             drop_outside=self.drop_outside,
             inhabited_parts=self.inhabited_parts,
             requirements=self.requirements,
-            distance=distance,
+            distance=self._distance() or "squared",
             scales=self.scales,
             where=self.where,
             skip_incomplete=self.skip_incomplete,
+            by=by,
         )
-        if self.region is None:
-            notice(_HULL)
-        return problem
 
 
 def _requirements_in(document: dict[str, Any]) -> list[Any]:

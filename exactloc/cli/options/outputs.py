@@ -2,12 +2,13 @@
 
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from exactloc.api.answer import Answer
-from exactloc.api.documents import save, to_json
+from exactloc.api.documents import to_json
 from exactloc.api.enclosure import Enclosure
 from exactloc.errors import InputError
 from exactloc.files import PARTS_BESIDE, refuse_if_read_only, write_whole
@@ -58,15 +59,20 @@ class Outputs:
             refuse_if_read_only(path)
             taken.append(path)
 
-    def write_problem(self, problem: Problem) -> None:
+    def write_problems(self, problems: Iterable[Problem]) -> None:
+        """One a line."""
         if self.problem is not None:
-            save(problem, self.problem)
+            write_whole(self.problem, "".join(f"{to_json(own)}\n" for own in problems).encode())
+
+    def write_geojson(self, collection: dict[str, Any]) -> None:
+        if self.geojson is not None:
+            text = json.dumps(collection)
+            with bar_hidden():  # the file may be the terminal
+                write_whole(self.geojson, f"{text}\n".encode())
 
     def write_answer(self, answer: Answer | Enclosure) -> None:
         if self.geojson is not None:
-            text = json.dumps(answer.__geo_interface__)
-            with bar_hidden():  # the file may be the terminal
-                write_whole(self.geojson, f"{text}\n".encode())
+            self.write_geojson(answer.__geo_interface__)
         self.write_plot(answer)
 
     def write_plot(self, answer: Solution | Enclosed, marks: Sequence[Mark] = ()) -> None:

@@ -105,7 +105,7 @@ def _add_points_and_lines(layer: Layer, found: Sequence[Found]) -> None:
 
 
 def _caution_about_long_sides(layer: Layer) -> None:
-    """Lines that are not tessellated mostly come from a GIS, where they were straight in degrees."""
+    """Lines that are not tessellated mostly come from a GIS, which has them straight in degrees."""
     worst = max((bow(p, q) for line in layer.lines for p, q in pairwise(line)), default=0)
     if worst > _MISLEADING_BOW:
         layer.caution(

@@ -1,6 +1,7 @@
 """Choose the plane in which a problem is solved, and bring layers onto it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from exactloc.errors import InputError, notice, within
 from exactloc.geometry.kernel.primitives import Vertex
@@ -24,9 +25,11 @@ from exactloc.user_data.planes.projecting import (
 from exactloc.user_data.planes.systems import is_geographic
 
 
-def choose_plane(towns: Sequence[Layer], outline: Layer | None, stated: str | None) -> str | None:
+def choose_plane(
+    towns: Sequence[Layer], outlines: Sequence[Layer], stated: str | None
+) -> str | None:
     """The stated projection, or else the local one. Layers in degrees are unwrapped."""
-    main = [*towns, *filter(None, [outline])]
+    main = [*towns, *outlines]
     if in_degrees := list(filter(is_geographic, main)):
         _unwrap_together(in_degrees)
     if stated or not towns[0].crs:
@@ -43,10 +46,12 @@ def _unwrap_together(layers: Sequence[Layer]) -> None:
     try:
         unwrap(layers)
     except TooWideError:
-        outline = layers[-1] if layers[-1].polygons else None
-        if outline:
+        outlines = [layer for layer in layers if layer.polygons]
+        outline = None
+        if outlines:
+            outline = replace(outlines[0], polygons=[p for own in outlines for p in own.polygons])
             unwrap_outline(outline)
-        towns = [layer for layer in layers if layer is not outline]
+        towns = [layer for layer in layers if not layer.polygons]
         raise TooWideError(far_sites_advice(_as_one(towns), outline)) from None
 
 
@@ -114,13 +119,11 @@ def sketched_rings(area: Region, layer: Layer, target: str | None) -> list[Ring]
 
 
 def check_on_the_plane(
-    towns: Layer, points: list[Vertex], outline: Layer, area: Region, target: str | None
+    towns: Layer, points: list[Vertex], outline: Layer, rings: list[Ring], target: str | None
 ) -> None:
     """Layers that came in different systems can be compared only once they are projected."""
     sites = Layer(Axes.PLANAR, list(points), crs=target, title=towns.title, cautions=towns.cautions)
-    check_together(
-        sites, Layer(Axes.PLANAR, polygons=[area.rings], crs=target, title=outline.title)
-    )
+    check_together(sites, Layer(Axes.PLANAR, polygons=[rings], crs=target, title=outline.title))
 
 
 def projection_of(

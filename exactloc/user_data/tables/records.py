@@ -17,10 +17,6 @@ _Path = tuple[str, ...]
 def find_records(document: Any, name: str | None) -> tuple[Sequence[Any], str | None] | None:
     """The list of records, and `name` unless it served to choose that list."""
     lists = {".".join(path): records for path, records in _lists(document, ())}
-    if lists and isinstance(document, Mapping) and "" not in lists:
-        for key, member in document.items():
-            if isinstance(member, Mapping) and key not in lists and _names_axes(member):
-                notice(f"{quoted(key)} has coordinates, but is in no list, and was passed over")
     if name in lists:
         return lists[name], None
     if len(lists) < 2:
@@ -32,6 +28,15 @@ def find_records(document: Any, name: str | None) -> tuple[Sequence[Any], str | 
         raise InputError(f"it has the lists {listed(located or [*lists])}; choose one as FILE:NAME")
     notice(f"of its lists {listed([*lists])}, only {quoted(located[0])} was read")
     return lists[located[0]], None
+
+
+def stray_records(document: Any) -> list[str]:
+    """The keys of those that have coordinates, but stand beside the lists, as a depot may."""
+    lists = {".".join(path) for path, _ in _lists(document, ())}
+    if not isinstance(document, Mapping) or "" in lists:
+        return []
+    members = ((key, own) for key, own in document.items() if isinstance(own, Mapping))
+    return [key for key, own in members if key not in lists and _names_axes(own)]
 
 
 def _lists(value: Any, path: _Path) -> Iterator[tuple[_Path, Sequence[Any]]]:

@@ -137,6 +137,9 @@ class Narrowing:
     def _raise_precision(self) -> bool:
         """False if the gap is small enough, or more bits cannot be had or will not help."""
         least, aim = self._least, _SAFETY * self._gap_aim()
+        if least.plots.count and least.brackets.floor.min() == 0 and not self._is_within(aim):
+            try_simple_points(least, 2 * least.allowance)  # as on a road, or where a range vanishes
+            least.evaluate_exactly()
         if not (least.plots.count and self._effort.left) or self._raises == _MOST_RAISES:
             return False
         if self._is_within(aim):
@@ -147,11 +150,7 @@ class Narrowing:
             try_simple_points(least, 0)
             if self._is_within(aim):
                 return True
-        elif least.brackets.floor.min() == 0:  # as on a road, or where a range vanishes
-            try_simple_points(least, 2 * least.allowance)
-            least.evaluate_exactly()
-            if self._is_within(aim):
-                return False
+
         if self._slack_aim is not None and least.plots.count > MOST_BOXES_IN_MORE_BITS:
             return False
 

@@ -8,6 +8,7 @@ from itertools import chain, islice
 import numpy as np
 from gmpy2 import mpq
 
+from exactloc.enclosing.guesses import onto_a_shape
 from exactloc.enclosing.proved.least import Least
 from exactloc.exact.display import magnitude, nearest_whole
 from exactloc.exact.reals import Real, exactly
@@ -21,7 +22,13 @@ _DENOMINATORS = (1, 12, 1000)
 def try_simple_points(least: Least, margin: Real) -> None:
     """The first that is feasible, and within `margin` of the best so far, becomes `at`."""
     if least.plots.count:
-        kinds = [_sites(least), _corners(least), _fractions(least), _decimals(least)]
+        kinds = [
+            _sites(least),
+            _corners(least),
+            _on_a_shape(least),
+            _fractions(least),
+            _decimals(least),
+        ]
         for point in dict.fromkeys(chain.from_iterable(kinds)):
             if least.try_point(point, margin):
                 break
@@ -52,6 +59,12 @@ def _corners(least: Least) -> Iterator[Vertex]:
     ends = {end for shore in shores if shore for edge in shore.region.boundary for end in edge}
     rings = least.survey.sheet.problem.region.rings if ends else []
     return islice((vertex for ring in rings for vertex in ring if vertex in ends), _MOST_OF_A_KIND)
+
+
+def _on_a_shape(least: Least) -> Iterator[Vertex]:
+    survey, at = least.survey, least.at
+    if at and (foot := onto_a_shape(survey.objectives, at, survey.sheet.scale)) != at:
+        yield foot
 
 
 def _fractions(least: Least) -> Iterator[Vertex]:

@@ -26,11 +26,11 @@ def what_changes(
     """For an optimum that has a location."""
     assert optimum.at is not None
     (before,) = values_before([objective])
-    now = f"with only the existing facilities it is {reader.amount(bounds_of(before, 160)[0], 4)}"
+    now = reader.amount(bounds_of(before, 160)[0], 4)
     if before <= optimum.lower + optimum.gap_aim:
-        yield f"    No new facility improves on it: {now}."
+        yield f"    Before, it was {now} too: no new facility improves on the existing ones."
     else:
-        yield f"    Before, {now}."
+        yield f"    Before, with only the existing facilities, it was {now}."
     yield from wrapped(f"    {who_switches(problem, objective, optimum.at)}.", "      ")
 
 

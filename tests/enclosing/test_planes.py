@@ -32,7 +32,25 @@ def problem_with(criterion, distance, r):
 @pytest.mark.parametrize("criterion", [*TABLE_1, *LISTS], ids=str)
 def test_each_plane_is_below_the_criterion_and_touches_it_as_boxes_shrink(criterion, distance):
     r = random.Random(f"{criterion}{distance}")
-    problem = problem_with(criterion, distance, r)
+    hold_planes_against_values(problem_with(criterion, distance, r), r)
+
+
+@pytest.mark.parametrize("criterion", [*TABLE_1, *LISTS], ids=str)
+def test_likewise_with_existing_facilities_and_with_shapes(criterion):
+    r = random.Random(str(criterion))
+    existing = [(r.randint(-4, 4), r.randint(-4, 4)) for _ in range(2)]
+    capped = problem_with(criterion, r.choice(DISTANCES), r).replace(existing=existing)
+    hold_planes_against_values(capped, r)
+
+    problem = problem_with(criterion, "euclidean", r)
+    sites = list(problem.sites)
+    sites[0] = {"type": "LineString", "coordinates": [sites[0], sites[3], (0, 0), (0, 0), (5, 1)]}
+    sites[1] = {"type": "Polygon", "coordinates": [box(-9, -9, "1/3", 9), box(-2, -2, -1, 2)]}
+    hold_planes_against_values(problem.replace(sites=sites), r)
+    hold_planes_against_values(problem.replace(sites=sites, existing=existing), r)
+
+
+def hold_planes_against_values(problem, r):
     sheet, precision = Sheet(problem), r.choice([DOUBLES, DOUBLES, ManyBits(80)])
     first = np.array([0])
     with precision.in_use():

@@ -133,7 +133,8 @@ class Definition:
         self.problem, self._distance, self._rings = problem, distance, problem.region.rings
         self._scales = problem.scales or [1] * len(problem.sites)
         self.lengths, self.values = cache(self._lengths), cache(self._values)
-        corners = [self.lengths(corner) for corner in problem.region.bounds.corners()]
+        to_corner = getattr(distance, "for_the_span", distance)
+        corners = [self._lengths(corner, to_corner) for corner in problem.region.bounds.corners()]
         self.criteria = [Formula(problem, own, corners, roundoff) for own in problem.criteria]
         self._required = [
             (Formula(problem, own, corners, roundoff), at_most)
@@ -142,9 +143,9 @@ class Definition:
         self.counted = [q for q, own in enumerate(self.criteria) if own.total_size]
         """The criteria that are not set aside."""
 
-    def _lengths(self, point):
+    def _lengths(self, point, distance=None):
         pairs = zip(self.problem.sites, self._scales, strict=True)
-        return [self._distance(site, point) * scale for site, scale in pairs]
+        return [(distance or self._distance)(site, point) * scale for site, scale in pairs]
 
     def _values(self, point):
         lengths = self.lengths(point)

@@ -19,6 +19,7 @@ import moved_plain
 import mutants
 import planning
 import searching
+import surroundings
 import towns
 import varied
 from meaning import Undecided
@@ -131,6 +132,8 @@ RUNS = {
         Kind(min_sites=2, min_criteria=2, max_criteria=5, convex_criteria=True, convex_region=True),
     ),
     "enclosures": (enclosures.enclosure_holds_the_answer, varied.with_an_exact_answer),
+    "enclosures-existing": (surroundings.search_contradicts_nothing, surroundings.with_existing),
+    "enclosures-shapes": (surroundings.search_contradicts_nothing, surroundings.with_shapes),
     "enclosures-euclidean": (searching.search_contradicts_nothing, varied.euclidean),
 }
 

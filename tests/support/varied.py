@@ -41,17 +41,17 @@ def with_an_exact_answer(seed):
     if count > 2:
         most_sites = 3
     if distance == "euclidean":
-        return _varied(r, _SINGLE_WEIGHTS, count, most_sites, distance)
-    return _varied(r, Kind().criteria, count, most_sites, distance)
+        return with_every_feature(r, _SINGLE_WEIGHTS, count, most_sites, distance)
+    return with_every_feature(r, Kind().criteria, count, most_sites, distance)
 
 
 def euclidean(seed):
     r = random.Random(str(seed))
     count = r.choices([1, 2, 3, 4], [50, 36, 10, 4])[0]
-    return _varied(r, Kind().criteria, count, r.choice([4, 7, 7, 12]), "euclidean")
+    return with_every_feature(r, Kind().criteria, count, r.choice([4, 7, 7, 12]), "euclidean")
 
 
-def _varied(r, names, count, most_sites, distance):
+def with_every_feature(r, names, count, most_sites, distance):
     is_general, is_on_the_plane = names == Kind().criteria, r.random() < 0.08
     if is_on_the_plane:
         names = tuple(name for name in names if name in _PULLS)

@@ -82,7 +82,7 @@ def _from_records(
         return object_layer(records, axes, reading, polygons)
     layer = table_layer(records_grid(records), reading, polygons=polygons)
     for key in stray_records(document):
-        layer.leave_out(f"{quoted(key)}, which is in no list, so its point was passed over")
+        layer.leave_out(f"{quoted(key)} and its point, passed over as it is in no list")
     if crs := esri_crs(document):
         layer.crs = crs
         layer.is_order_assumed = False

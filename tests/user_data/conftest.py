@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from exactloc import problem_from_data
+
 
 @pytest.fixture
 def saved(tmp_path):
@@ -14,3 +16,13 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def read(saved):
+    """The problem in some content, weighted by its column `pop` unless the options say not."""
+
+    def problem(content, **options):
+        return problem_from_data(saved(content), "weber", **({"population": "pop"} | options))
+
+    return problem

@@ -7,6 +7,8 @@ import shapely
 from helpers import DATA
 
 GERMANY, ALABAMA = (10.8340, 50.8464), (-87.2051, 31.2357)
+WEIGHED = "--population population"
+ON_THE_PLANE = r"4 sites with 14,000 .*at \(1505.357, 3278.5\)"
 
 
 @pytest.fixture
@@ -57,6 +59,31 @@ def solve(run, monkeypatch):
         ("web-mercator s.geojson -c center", "is 166%.*Warning: .*--crs local"),
         ("xy-header-degrees s.csv -c center", r"Warning: .*look like degrees.*51.238224\)\n"),
         ("odd-systems 4813.wkt", "Warning: .*rough datum shift from Batavia"),
+        ("column-number-row t.csv", r"4 sites.*Left out: t.csv: line 2.*at \(2700, 2800\)"),
+        (f"dash-for-zero t.csv {WEIGHED}", r"14,000 .*1 site of population 0.*3278.5\)"),
+        (f"header-one-short t.csv {WEIGHED}", ON_THE_PLANE),
+        (f"markdown-fence t.csv {WEIGHED}", ON_THE_PLANE),
+        (f"ods t.ods {WEIGHED}", ON_THE_PLANE),
+        (f"r-row-names t.txt {WEIGHED}", ON_THE_PLANE),
+        (f"two-row-header t.csv {WEIGHED}", ON_THE_PLANE),
+        (f"units-row t.csv {WEIGHED}", ON_THE_PLANE),
+        (f"subtotal-rows t.csv {WEIGHED}", r"Warning: t.csv: line 4 \('North Total'\), line 7 "),
+        (f"two-row-totals t.csv {WEIGHED}", "Warning: .*line 6 .* sum.*Warning: .*line 7 .* mean"),
+        (f"unquoted-thousands t.csv {WEIGHED}", r"Warning: t.csv: line 2 \('12,500'\)"),
+        (f"zero-zero-geocode t.csv {WEIGHED}", "Warning: t.csv: line 4 .* failed geocode"),
+        ("kml-address-only t.kml", "Warning: .*an address but no coordinates.*Alderby.*8.051094"),
+        (
+            f"rows-without-coordinates t.csv {WEIGHED} --skip-incomplete",
+            "Left out: t.csv: 1 of 5 rows, .* of weight 300: line 4 .*lon 4.423818, lat 7.931486",
+        ),
+        (
+            f"rows-of-one-value t.geojson {WEIGHED} --where county=Wold",
+            "3 sites with 2,490 .*Left out: .* of weight 260.*lon 4.476669, lat 7.918616",
+        ),
+        (
+            f"centre-per-category t.csv {WEIGHED} --by district",
+            "North +2 +13,330 +weber +1449.062,3238.11 .*South +2 +670 +weber +2625.373,4082.09 ",
+        ),
     ],
 )
 def test_the_summary(solve, command, printed):
@@ -86,6 +113,29 @@ def test_the_place_on_the_earth(solve, command, place):
     printed = solve(command).stdout
     found = re.search(r"lon (\S+), lat ([-.\d]+)", printed).groups()
     assert tuple(map(float, found)) == pytest.approx(place, abs=0.001)
+    assert "Warning" not in printed
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        f"esri-json-polygon t.csv --region region.json {WEIGHED}",
+        f"flatgeobuf t.fgb {WEIGHED}",
+        f"geojson-column t.csv {WEIGHED}",
+        f"geoparquet t.parquet {WEIGHED}",
+        f"hex-wkb t.csv {WEIGHED}",
+        f"mapinfo-tab t.tab {WEIGHED}",
+        f"points-and-polygons t.geojson {WEIGHED}",
+        f"topojson t.topojson {WEIGHED}",
+        "statistics-workbook t.xlsx --population all",
+        "gpx t.gpx",
+        "overpass-json t.json",
+    ],
+)
+def test_four_towns_in_other_formats(solve, command):
+    printed = solve(command).stdout
+    place = "4.423818, lat 7.931486" if "--population" in command else "4.343383, lat 7.999846"
+    assert printed.startswith("4 sites") and f"lon {place}" in printed
     assert "Warning" not in printed
 
 
@@ -129,6 +179,10 @@ def test_the_note(solve, command, note):
         ("far-sites s.csv", r"csv: line 5 \('Far'\), line 6 \('Yon'\)\. "),
         ("one-bad-ring s.csv --region r.geojson", r"feature 2 \('Bay'\): .*--repair"),
         ("empty-sep s.csv", "'sep=', names no separator"),
+        ("rows-without-coordinates t.csv", "line 4, .* give --skip-incomplete .* 1 of the 5 rows"),
+        ("lines-as-sites t.geojson", "LineString; a line is not a site, so give a point [^:]*$"),
+        ("statistics-workbook t.xlsx", "row 7, .* give --skip-incomplete"),
+        ("statistics-workbook t.xlsx --population Residents", "'Residents under 18'"),
     ],
 )
 def test_the_refusal(solve, command, message):

@@ -41,6 +41,27 @@ def test_text_formats(saved, content):
     assert_keeps_500_m_from(problem, 4, 50)
 
 
+def test_a_tessellated_line_and_a_route_follow_the_great_circle(saved):
+    (middle,) = EARTH.npts(3, 50, 5, 50, 1)
+    line = "<LineString><tessellate>1</tessellate><coordinates>3,50 5,50</coordinates></LineString>"
+    route = '<gpx version="1.1"><rte><rtept lon="3" lat="50"/><rtept lon="5" lat="50"/></rte></gpx>'
+    for content in (KML.format(line), route):
+        problem = problem_from_data(saved(TOWNS), "weber", forbid=f"0.5km={saved(content)}")
+        assert_keeps_500_m_from(problem, *middle)
+        assert not problem.cautions
+    plain = saved(KML.format(line.replace(">1<", ">0<")))
+    (caution,) = problem_from_data(saved(TOWNS), "weber", forbid=f"0.5km={plain}").cautions
+    assert f"{EARTH.inv(4, 50, *middle)[2]:.0f} m from its great circle" in caution
+
+
+def test_a_great_circle_across_the_antimeridian(saved):
+    towns = saved("lon,lat\n179.9,-17.1\n-179.9,-17.1\n-179.9,-16.9\n179.9,-16.9\n")
+    line = "<tessellate>true</tessellate><coordinates>179,-17 -179,-17</coordinates>"
+    cable = saved(KML.format(f"<LineString>{line}</LineString>"))
+    problem = problem_from_data(towns, "weber", forbid=f"500m={cable}")
+    assert_keeps_500_m_from(problem, *EARTH.npts(179, -17, -179, -17, 1)[0])
+
+
 @pytest.mark.parametrize("name", ["river.shp", "river.gpkg"])
 def test_gis_formats_in_another_projection(saved, tmp_path, name):
     river = shapely.LineString([(3.999, 50), (4.001, 50)])

@@ -5,6 +5,7 @@ if all are round thousands, and to be as likely to hit one multiple as another n
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
@@ -16,7 +17,9 @@ MEAN = "coordinates are the mean"
 WEIGHT_DIGITS = 13
 """Weights are scaled to whole numbers whose sum has so many. A spreadsheet's sums have no more."""
 
+_ROUNDING_OF_A_SUM = 20
 _NOISE_IN_WEIGHTS = 2_000
+"""Both are in the last of those digits."""
 _NOISE_IN_COORDINATES = 1e-11
 _MIDDLE_ON_PURPOSE = 1_000
 """How much likelier than by luck a site, such as a depot, is at the mean of the others."""
@@ -63,13 +66,13 @@ def coincidences(sites: Sequence[Site]) -> Iterator[Coincidence]:
 
 def _runs_by_weight(sites: Sequence[Site]) -> Iterator[tuple[int, int]]:
     """The end and the start of each."""
-    if not any(site.weight for site in sites):
+    if len({site.weight for site in sites}) < 2:
         return
     before = [0, *accumulate(site.weight for site in sites)]
-    position = {total: index for index, total in enumerate(before)}
     for end, site in enumerate(sites):
-        start = position.get(before[end] - site.weight)
-        if start is not None:
+        wanted = before[end] - site.weight
+        start = bisect_left(before, wanted - _ROUNDING_OF_A_SUM, hi=end)
+        if start < end and before[start] <= wanted + _ROUNDING_OF_A_SUM:
             yield end, start
 
 

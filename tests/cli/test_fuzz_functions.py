@@ -8,6 +8,7 @@ from helpers import DATA
 from exactloc import load_problem
 from exactloc.grading.report import Grade, undecided
 from exactloc.grading.running.external import ExternalSolver
+from exactloc.grading.running.function import FunctionSolver
 
 WEBER = ["fuzz", "--no-region", "-c", "weber", "--tolerance", "0.001m"]
 PLAIN = [*WEBER, "--distance", "euclidean", "--any-optimum", "--max-sites", 3]
@@ -32,6 +33,24 @@ def test_a_right_function_is_imported_once_and_may_print(run):
     assert result.exit_code == 0 and "the whole plane" in result.stdout
     calls = Path("calls").read_text().split()
     assert len(calls) == 20 and len(set(calls)) == 1
+
+
+def test_a_function_may_give_fractions_and_cannot_read_the_next_problem(run):
+    result = run("fuzz", "--no-region", "-c", "weber", *function("in_fractions"), "--budget", 3)
+    assert result.exit_code == 0 and "graded exactly" in result.stdout
+
+
+def test_a_worker_whose_owner_has_gone_ends_what_the_function_started():
+    """So it is with --jobs. The pipes close only when the function's own process has ended."""
+    worker = FunctionSolver(str(DATA / "solvers.py"), "leaves_a_process")
+    done = subprocess.run(
+        [*worker.arguments, "--serve"],
+        input=b'{"sites": [[1, 2]], "region": "plane", "criteria": ["weber"]}\n',
+        capture_output=True,
+        start_new_session=True,
+        timeout=30,
+    )
+    assert done.stdout == b"ready\n[1.0, 2.0]\n"
 
 
 @pytest.mark.parametrize(

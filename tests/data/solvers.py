@@ -1,6 +1,9 @@
 """Solvers for `fuzz --function`, most of them with a fault."""
 
 import os
+import subprocess
+import sys
+from fractions import Fraction
 
 import numpy as np
 
@@ -36,6 +39,17 @@ def centre_of_gravity(points, w):
         print(os.getpid(), file=calls)
     print("this is no part of the answer")
     return w @ points / w.sum()
+
+
+def in_fractions(sites, weights):
+    sys.stdin.read()
+    weights = np.array([Fraction(weight) for weight in weights])
+    return weights @ np.vectorize(Fraction)(sites) / weights.sum()
+
+
+def leaves_a_process(sites):
+    subprocess.Popen(["sleep", "60"])
+    return sites[0]
 
 
 def hangs(sites, weights):

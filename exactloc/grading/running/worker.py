@@ -8,7 +8,9 @@ script imports nothing of exactloc, so the function runs as it would on its own.
 import importlib.util
 import inspect
 import json
+import numbers
 import os
+import signal
 import sys
 import traceback
 from collections.abc import Callable
@@ -67,9 +69,11 @@ def inputs_of(problem: dict[str, Any]) -> dict[str, Any]:
 
 
 def plain(value: Any) -> Any:
-    """For what JSON lacks: arrays and their numbers, and shapely's points."""
+    """For what JSON lacks: arrays, other kinds of number, and shapely's points."""
     if hasattr(value, "tolist"):
         return value.tolist()
+    if isinstance(value, numbers.Number):
+        return str(value)
     if hasattr(value, "__geo_interface__"):
         return value.__geo_interface__["coordinates"]
     return repr(value)
@@ -88,14 +92,15 @@ def answer_to(
 
 
 def main(file: str, name: str, *flags: str) -> None:
-    replies = os.fdopen(os.dup(1), "w")
+    problems, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # the function cannot take the next problem
     os.dup2(2, 1)  # whatever the function prints is no answer
     function = load(file, name)
     meanings = meanings_for(function)
     if flags:
         print("ready", file=replies, flush=True)
 
-    for line in sys.stdin:
+    for line in problems:
         try:
             reply = answer_to(line, function, meanings)
         except Exception:
@@ -103,6 +108,10 @@ def main(file: str, name: str, *flags: str) -> None:
                 raise
             reply = json.dumps({"raised": traceback.format_exc(limit=-3).strip()})
         print(reply, file=replies, flush=True)
+
+    if flags and hasattr(os, "killpg"):
+        # Its owner has gone without ending it. The function may have left threads or processes.
+        os.killpg(os.getpid(), signal.SIGKILL)
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ def _covered(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver) ->
         value = f"to within {decimal_text(share)} of the value"
         how = f"{how}, or {value}" if tolerance else value
     yield f"--scale {kind.scale}: {SCALES[kind.scale].words}"
-    yield f"{_span(sites)} sites and {_span(criteria)} criteria"
+    yield f"{_many(sites, 'site', 'sites')} and {_many(criteria, 'criterion', 'criteria')}"
     yield f"regions of {_span(vertices)} vertices" if kind.region else "the whole plane"
     yield f"coordinates up to {decimal_text(largest)}, populations up to {crowd:,}"
     yield ", ".join(name for name in NAMES if name in used)
@@ -54,7 +54,8 @@ def _not_covered(problems: Sequence[Problem], kind: Kind, solver: ExternalSolver
     is_convex = all(problem.region.is_convex for problem in problems)
     never_graded = solver.ungraded - solver.graded
     yield from (f"--scale {name}: {s.words}" for name, s in SCALES.items() if name != kind.scale)
-    yield f"more than {most_sites} sites or {most_criteria} criteria"
+    criteria = _many([most_criteria], "criterion", "criteria")
+    yield f"more than {counted(most_sites, 'site')} or {criteria}"
     for is_left_out, words in (
         (used != set(NAMES), ", ".join(name for name in NAMES if name not in used)),
         (_largest_population(problems) == 1, "populations"),
@@ -101,6 +102,10 @@ def _other_distances(problems: Sequence[Problem], kind: Kind) -> str:
     else:
         words.append("other balls")
     return f"distances: {', '.join(words)}"
+
+
+def _many(counts: Sequence[int], singular: str, plural: str) -> str:
+    return f"{_span(counts)} {singular if max(counts) == 1 else plural}"
 
 
 def _span(counts: Sequence[int]) -> str:

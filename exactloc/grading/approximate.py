@@ -21,7 +21,8 @@ from exactloc.exact.display import decimal_text
 from exactloc.exact.surd import ZERO, Number, sqrt
 from exactloc.geometry.approximate.drawing import Drawing, rational_point, redraw
 from exactloc.geometry.approximate.nearest import Nearest
-from exactloc.geometry.kernel.primitives import Vertex, point_text, squared_distance
+from exactloc.geometry.kernel.primitives import Vertex, along, point_text, squared_distance
+from exactloc.geometry.kernel.rings import edges
 from exactloc.geometry.parts.kinds import AnyPart, Area, corners_of
 from exactloc.geometry.planar.convex import middle_of
 from exactloc.geometry.sets.pointset import PointSet, parts_of
@@ -37,6 +38,7 @@ _WORDS = {
     "missed": "the true set's farthest point from it is {} away",
 }
 _MOST_PROBES = 400
+_STOPS_ON_A_LINE = (mpq(1, 7), mpq(1, 2), mpq(4, 5))
 
 
 class Stray(NamedTuple):
@@ -75,6 +77,20 @@ class Redrawn:
         drawn = (point for line in (*self.drawing.sticks, *self.drawing.rings) for point in line)
         rounded = [rational_point(corner, self._grain) for corner in written]
         return self._onto_it([*rounded, *spread(list(drawn), _MOST_PROBES)])
+
+    def samples(self) -> list[Vertex]:
+        """Its corners, and points along its lines and inside its areas."""
+        drawing = self.drawing
+        lines = [(p, q) for p, q in (*drawing.sticks, *edges(drawing.rings)) if p != q]
+        stops = [along(p, q, share) for p, q in lines for share in _STOPS_ON_A_LINE]
+        middles = [middle_of(part) for part in uncovered(drawing._replace(sticks=[]), [])]
+        inner = [*spread(stops, _MOST_PROBES), *spread(middles, _MOST_PROBES)]
+        return list(dict.fromkeys([*self.corners(), *self._onto_it(inner)]))
+
+    def farthest_from(self, parts: Sequence[AnyPart]) -> list[Vertex]:
+        """A point of it, unless the parts hold it all."""
+        point = self.stray_from(Redrawn(parts, self._tolerance)).point
+        return self._onto_it([point]) if point else []
 
     def stray_from(self, target: Redrawn) -> Stray:
         """Neither is empty. A part that both have needs no measuring."""

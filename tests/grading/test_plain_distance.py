@@ -48,6 +48,11 @@ def test_a_stated_value_is_graded():
     assert with_value("3.732052") and faults(with_value("3.73206")) == {"value"}
 
 
+def test_a_tie_along_a_slanting_line_is_decided():
+    problem, near = plain([(6, 9), (12, 7)], "weber"), ("6.0002025", "9.00027")
+    assert grade(problem, near, tolerance="0.000675", any_optimum=True, work_limit=150_000)
+
+
 def test_with_no_tolerance_only_the_point_itself_passes():
     problem = plain([(0, 0), (4, 0), (0, 3)], "center")
     assert grade(problem, (2, "3/2")) and not grade(problem, (2, 1.5 + 2**-52))
@@ -65,6 +70,40 @@ def test_a_whole_tie_passes():
     assert grade(ROW, {"optima": [{"set": {"polylines": [[(1, 0), (3, 0)]]}}]}, tolerance="1e-3")
     too_long = {"optima": [{"set": {"polylines": [[(1, 0), ("3.01", 0)]]}}]}
     assert faults(grade(ROW, too_long, tolerance="1e-3")) == {"distance"}
+
+
+@pytest.mark.parametrize("problem", [CORNERS, CORNERS.replace(criteria=["anticenter", [-2]])])
+@pytest.mark.parametrize("kind", ["polylines", "areas"])
+def test_right_corners_do_not_excuse_what_is_between_them(problem, kind):
+    square = box(0, 0, 2, 2)
+    stated = {kind: [square if kind == "polylines" else {"rings": [square]}]}
+    answer = {"optima": [{"set": stated}]} if problem is CORNERS else {"pareto": stated}
+    assert faults(grade(problem, answer, tolerance="1e-3")) == {"distance"}
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"region": box("1.5", -1, 4, 1)}, {"requirements": "center<=5.5"}],
+    ids=["region", "requirement"],
+)
+def test_one_infeasible_point_among_many_is_found(change):
+    optima = [(2 + mpq(step, 100), 0) for step in range(50)]
+    stray = (mpq(29, 20), 0)
+    points = [optima[0], stray, *optima[1:]]
+    result = grade(ROW.replace(**change), points, tolerance="1e-3", any_optimum=True)
+    assert [(f.kind, f.point) for f in result.findings if not f.ok] == [("infeasible", stray)]
+
+
+def test_a_near_tie_in_long_numbers_is_no_tie():
+    hair = mpq(1, 10**40)
+    assert grade(CORNERS.replace(sites=[(1 + hair, 1 + hair)]), (0, 0), tolerance="0.1")
+
+
+def test_a_value_that_is_only_just_within_its_tolerance_passes():
+    """The value is 2·√(1 + y²) + 2 - y, so a step t from the optimum costs about 0.65·t²."""
+    leeway = {"tolerance": "1e-9", "value_tolerance": "1e-12"}
+    assert grade(FERMAT, (1, Y + mpq("2.39e-6")), **leeway)
+    assert faults(grade(FERMAT, (1, Y + mpq("2.41e-6")), **leeway)) == {"distance"}
 
 
 def test_a_low_value_does_not_excuse_a_point_that_is_not_feasible():
@@ -112,11 +151,34 @@ def test_a_tolerance_may_have_a_unit():
     ],
     ids=["whole", "bent", "short", "no mirror image"],
 )
-def test_a_pareto_set(lines, fault):
+def test_a_pareto_set(lines, fault, monkeypatch):
+    monkeypatch.setattr("exactloc.enclosing.steps.usual_share", lambda _: mpq(1, 100))
     assert (0, -2) in solve(MIRROR).pareto
     problem = MIRROR.replace(distance="euclidean")
     result = grade(problem, {"pareto": {"polylines": lines}}, tolerance="1e-3")
     assert faults(result) == ({fault} if fault else set())
+
+
+def test_a_far_place_that_is_only_weakly_efficient_is_not_missed():
+    """All four corners tie on the first criterion. On the second, (2, 2) wins by a hair."""
+    groups = {"a": [1, 0], "b": [0, 1]}
+    sites, criteria = [(1, 1), ("0.9999", "0.9998")], ["anticenter@a", "anticenter@b"]
+    problem = plain(sites, criteria, box(0, 0, 2, 2), groups=groups)
+    assert grade(problem, ("1.9995", "1.9995"), tolerance="1e-3")
+
+
+def test_a_criterion_with_no_weights_leaves_an_optimal_set():
+    one = FERMAT.replace(criteria=[[0, 0, 0], "weber"], region=box(0, 0, 2, 2))
+    assert grade(one, (1, Y), tolerance="1e-3")
+    assert faults(grade(one, (1, Y + mpq(1, 100)), tolerance="1e-3")) == {"distance"}
+    none = one.replace(criteria=[[0, 0, 0], [0, 0, 0]])
+    assert faults(grade(none, (1, Y), tolerance="1e-3")) == {"missed"}
+    assert grade(none, {"pareto": {"areas": [{"rings": [box(0, 0, 2, 2)]}]}}, tolerance="1e-3")
+
+
+def test_a_point_too_far_off_for_doubles_fails():
+    problem = plain([(0, 0)], ["weber", "center"])
+    assert faults(grade(problem, [(0, 0), (1e300, 0)], tolerance="1e-3")) == {"distance"}
 
 
 def test_on_the_plane_no_point_is_outside_the_region():

@@ -77,9 +77,20 @@ class ByEnclosures:
             words = f"the answer has no Pareto set; {option('each', True)} grades only its optima"
             yield Finding("pareto", "absent", False, words)
         elif stated := _redrawn(given.pareto, tolerance):
-            yield from ParetoByEnclosures(self._problem, tolerance, self._work_limit).grade(stated)
+            yield from self._grade_efficient_locations(stated, tolerance)
         else:
             yield Finding("pareto", "missed", False, "the set is empty")
+
+    def _grade_efficient_locations(self, stated: Redrawn, tolerance: mpq) -> Iterator[Finding]:
+        """A criterion whose weights are all 0 has no say. If that leaves no trade-off, the Pareto
+        set is an optimal set."""
+        problem = self._problem
+        weighty = [own.criterion for own in problem.objectives if own.weights.sizes().total]
+        if len(weighty) > 1:
+            return ParetoByEnclosures(problem, tolerance, self._work_limit).grade(stated)
+        alone = problem.replace(criteria=weighty or problem.criteria[:1])
+        grader = OptimumByEnclosures("pareto", alone, tolerance, self._work_limit)
+        return grader.grade_locations(stated, any_optimum=False, share=None)
 
 
 def _redrawn(locations: PointSet, tolerance: mpq) -> Redrawn | None:

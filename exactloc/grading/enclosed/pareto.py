@@ -2,8 +2,8 @@
 
 A point fails if a witness beats it on every criterion by more than a step of the tolerance can
 change that criterion, for then nothing within the tolerance is efficient. A set misses something if
-a feasible point's values are not matched anywhere near it, or if a place far from it does as well
-as one of its own points.
+a feasible point's values are not matched anywhere near it, or if a place far from it is
+efficient, and does as well as one of its own points.
 """
 
 from collections.abc import Iterator, Sequence
@@ -27,6 +27,8 @@ from exactloc.geometry.kernel.rings import edges
 from exactloc.geometry.sets.buffers import without_buffer
 from exactloc.grading.approximate import Redrawn, spread
 from exactloc.grading.enclosed import windows
+from exactloc.grading.enclosed.probes import gravest, least_feasible
+from exactloc.grading.enclosed.ties import further_digits_for_a_tie
 from exactloc.grading.report import Finding, undecided
 from exactloc.model.allowance import value_allowance
 from exactloc.model.enclosed import EnclosedPareto
@@ -37,11 +39,14 @@ from exactloc.present.measuring.nearby import longer_side
 
 _SUBJECT = "pareto"
 _MOST_PROBES, _MOST_TIES_SOUGHT = 24, 5
+_DIGITS_OF_A_HINT, _DIGITS_OF_A_TIE, _SPARE_DIGITS = 6, 30, 6
 _NEAR, _FAR = mpq(1, 2000), mpq(1, 100)
 """As shares of the region's size, unless the tolerance is more."""
 
 
 class ParetoByEnclosures:
+    """At least two of the criteria have weights."""
+
     def __init__(self, problem: Problem, tolerance: mpq, work_limit: int) -> None:
         self._problem, self._tolerance, self._work_limit = problem, tolerance, work_limit
         self._estimate = Estimator(problem)
@@ -50,9 +55,10 @@ class ParetoByEnclosures:
         if not self._whole.points:
             yield undecided(_SUBJECT, "whether anything is feasible")
             return
-        points = stated.corners()
-        probes = list(dict.fromkeys([*self._suspects(points), *spread(points, _MOST_PROBES)]))
-        fault = next(filter(None, map(self._grade_point, probes)), None)
+        points = stated.samples()
+        suspects = [*least_feasible(self._problem, stated, points), *self._suspects(points)]
+        probes = list(dict.fromkeys([*suspects, *spread(points, _MOST_PROBES)]))
+        fault = gravest(map(self._grade_point, probes))
         words = (
             f"at each of the {len(probes)} points that were tried, nothing gains on every "
             "criterion by more than twice what a step of the tolerance can change"
@@ -64,6 +70,10 @@ class ParetoByEnclosures:
     @cached_property
     def _whole(self) -> EnclosedPareto:
         return self._enclose(self._problem)
+
+    @cached_property
+    def _listed(self) -> Floats:
+        return self._in_aims(self._whole.points)
 
     def _enclose(self, problem: Problem) -> EnclosedPareto:
         pareto = enclosed(problem, 6, None, False, self._work_limit).pareto
@@ -78,8 +88,12 @@ class ParetoByEnclosures:
 
     def _suspects(self, points: Sequence[Vertex]) -> list[Vertex]:
         """The one that the listed points beat by most, and one that is off the boxes."""
-        listed = self._in_aims(self._whole.points)
-        gains = [(own - listed).min(axis=1).max() for own in self._in_aims(points)]
+        bounds = self._problem.region.bounds
+        surroundings = bounds.grown(longer_side(bounds))  # beyond which an estimate may overflow
+        points = list(filter(surroundings.holds, points))
+        if not points:
+            return []
+        gains = [(own - self._listed).min(axis=1).max() for own in self._in_aims(points)]
         astray = (point for point in points if not self._whole.may_hold(point))
         return [points[int(np.argmax(gains))], next(astray, points[0])]
 
@@ -92,7 +106,7 @@ class ParetoByEnclosures:
         witness, slack = best_gain(problem, levels, [own / 4 for own in allowed], self._work_limit)
 
         counted = [q for q, own in enumerate(allowed) if own]
-        if witness and counted and all(problem.values(witness)[q] < levels[q] for q in counted):
+        if witness and all(problem.values(witness)[q] < levels[q] for q in counted):
             words = (
                 f"nothing within the tolerance of {point_text(point)} is efficient: "
                 f"{point_text(witness)} beats all of it"
@@ -142,9 +156,7 @@ class ParetoByEnclosures:
             return undecided(_SUBJECT, "whether a part of it is missed")
 
         matches = self._in_aims(near.points)
-        shortfalls = [
-            (matches - own).max(axis=1).min() for own in self._in_aims(self._whole.points)
-        ]
+        shortfalls = [(matches - own).max(axis=1).min() for own in self._listed]
         point = self._whole.points[int(np.argmax(shortfalls))]
         levels = list(map(add, self._problem.values(point), near.slack))
         likeliest = (matches - self._in_aims([point])).max(axis=1).argsort().tolist()
@@ -158,17 +170,23 @@ class ParetoByEnclosures:
         rest = self._away_from(stated, _FAR)
         if rest is None:
             return None
+        digits = _DIGITS_OF_A_TIE + further_digits_for_a_tie(self._problem)
         for probe in spread(probes, _MOST_TIES_SOUGHT):
-            if self._tie_in(rest, probe, 6) and (found := self._tie_in(rest, probe, 30)):
-                words = f"{point_text(found)} is missing, and is efficient to 30 digits"
+            if not self._match_in(rest, probe, _DIGITS_OF_A_HINT):
+                continue
+            found = self._match_in(rest, probe, digits + _SPARE_DIGITS)
+            if found and self._is_efficient(found, digits):
+                words = f"{point_text(found)} is missing, and is efficient to {digits} digits"
                 return Finding(_SUBJECT, "missed", False, words, found)
         return None
 
-    def _tie_in(self, rest: Problem, probe: Vertex, digits: int) -> Vertex | None:
-        """A point that does as well as the probe, and that nothing beats, to so many digits of the
-        aims for the slack."""
-        problem, work_limit = self._problem, self._work_limit // 4
-        ties = [aim * mpq(1, 10**digits) for aim in self._whole.slack_aim]
+    def _margins(self, digits: int) -> list[mpq]:
+        """For each criterion, so many digits below its aim for the slack."""
+        return [aim / 10**digits for aim in self._whole.slack_aim]
+
+    def _match_in(self, rest: Problem, probe: Vertex, digits: int) -> Vertex | None:
+        """A point that does as well as the probe, and that nothing beats on every criterion."""
+        problem, work_limit, ties = self._problem, self._work_limit // 4, self._margins(digits)
         finely = [tie / 8 for tie in ties]
         found, _ = best_gain(rest, problem.values(probe), finely, work_limit, precisely=True)
         if found is None:
@@ -178,6 +196,21 @@ class ParetoByEnclosures:
             return None
         _, slack = best_gain(problem, values, finely, work_limit)
         return found if all(map(le, slack, ties)) else None
+
+    def _is_efficient(self, point: Vertex, digits: int) -> bool:
+        """True only if nothing that is as good on the other criteria gains on one, to so many
+        digits. The others may lose a hair, so that a tie with them need not be decided. That is
+        below the square of the gain, which is what the gain costs next to a smooth optimum."""
+        values, hairs = self._problem.values(point), self._margins(2 * digits + 2 * _SPARE_DIGITS)
+        for q, gain in enumerate(self._margins(digits)):
+            if not gain:
+                continue
+            levels = list(map(add, values, hairs))
+            levels[q] -= gain
+            _, slack = best_gain(self._problem, levels, hairs, self._work_limit // 4)
+            if any(slack):
+                return False
+        return True
 
     def _complete(self) -> Finding:
         slack = ", ".join(decimal_text(2 * own, 2) for own in self._whole.slack or ())

@@ -38,14 +38,17 @@ def best_gain(
     counted = [q for q, aim in enumerate(aims) if aim]
     if not counted:
         return None, [ZERO for _ in aims]
-    offsets = [bounds_of(values[q], _BITS)[1] for q in counted]
 
     sheet = Sheet(problem)
     precision = first_precision(sheet)
     with precision.in_use():
         survey = Survey(sheet, [problem.objectives[q] for q in counted], precision)
-        least = Least(survey, offsets)
-    units = {q: own.unit for q, own in zip(counted, survey.criteria, strict=True)}
+        units = {q: own.unit for q, own in zip(counted, survey.criteria, strict=True)}
+        reach = 2 * exactly(max(own.radius for own in survey.criteria))
+        shift, offsets = _within_reach(
+            [bounds_of(values[q], _BITS)[1] / units[q] for q in counted], reach
+        )
+        least = Least(survey, [own * units[q] for own, q in zip(offsets, counted, strict=True)])
     finest = min(aims[q] / units[q] for q in counted)
 
     def gap_aim() -> mpq:
@@ -55,5 +58,13 @@ def best_gain(
         return max(finest, (loss if precisely else abs(loss)) / 10)
 
     Narrowing(least, gap_aim, None, Effort(work_limit)).run()
-    gain = max(-exactly(least.brackets.floor.min()), ZERO) if least.plots.count else ZERO
+    gain = max(shift - exactly(least.brackets.floor.min()), ZERO) if least.plots.count else ZERO
     return least.at, [gain * units.get(q, ZERO) for q in range(len(aims))]
+
+
+def _within_reach(offsets: Sequence[mpq], reach: mpq) -> tuple[mpq, list[mpq]]:
+    """A shift, and the offsets less that. No two values differ by more than `reach`, so a criterion
+    whose offset is that far above the least is never the greatest, however far that is."""
+    least = max(-reach, min(*offsets, reach))
+    shift = min(offsets) - least
+    return shift, [min(own - shift, least + reach) for own in offsets]

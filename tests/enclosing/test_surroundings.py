@@ -71,7 +71,8 @@ def test_a_town_that_is_beyond_help_makes_a_plateau():
     (best,) = enclosure.optima
     assert best.lower <= -1 <= best.upper and best.reached and best.may_hold((6, 6))
     assert not best.may_hold((11, "1.9"))
-    assert "This is a plateau" in str(enclosure) and "no new facility improves" in str(enclosure)
+    assert "This is a plateau" in str(enclosure) and "as it was before" in str(enclosure)
+    assert "plateau" not in str(enclose(enclosure.problem, work_limit=1))
 
 
 @pytest.mark.parametrize(("hair", "is_kept"), [(0, False), (mpq(1, 10**30), True)])
@@ -116,6 +117,21 @@ def test_known_optima_with_shapes(name):
     (best,) = enclose(problem, digits=20).optima
     assert best.reached and best.lower <= value <= best.upper and best.may_hold(place)
     assert problem_from_json(to_json(problem)) == problem == pickle.loads(pickle.dumps(problem))
+
+
+def test_an_area_that_is_thinner_than_doubles_can_tell():
+    low, high = 1 - mpq(1, 10**20), 1 + mpq(1, 10**20)
+    problem = plain(
+        [area(box(low, low, high, high)), (1, 1), (4, 5)], "weber", populations=[5, 3, 1]
+    )
+    (best,) = enclose(problem, digits=30).optima
+    assert best.lower <= 5 <= best.upper and best.may_hold((1, 1))
+
+
+def test_an_area_that_is_larger_than_doubles_can_hold():
+    sea = area(box(-(10**400), -(10**400), 10**400, 10**400), box(3, 4, 5, 6))
+    (best,) = enclose(plain([sea], "anticenter"), work_limit=2_000).optima
+    assert best.lower <= -1 <= best.upper and best.may_hold((4, 5))
 
 
 def test_all_of_a_road_ties_but_only_its_best_point_is_efficient():

@@ -1,5 +1,6 @@
 """Between two sites, each with a criterion of its own, just the segment is efficient."""
 
+import pytest
 from gmpy2 import mpq
 from helpers import dominates
 
@@ -22,6 +23,13 @@ def test_a_point_off_the_segment_gets_a_witness_and_a_true_slack():
     assert dominates(PROBLEM.values(witness), values)
     gain = sqrt(25 + mpq(1, 16)) - 5
     assert all(gain <= own < 2 * gain for own in slack)
+
+
+@pytest.mark.parametrize("height", [10**20 + 12_345, 10**400])
+def test_the_slack_of_a_point_that_is_far_off_is_true(height):
+    values = PROBLEM.values((5, height))
+    witness, slack = best_gain(PROBLEM, values, AIMS, 10**4)
+    assert dominates(PROBLEM.values(witness), values) and min(slack) >= values[0] - 5
 
 
 def test_a_point_on_it_gets_a_small_slack():

@@ -1,4 +1,4 @@
-"""Every allowance for rounding that an enclosure makes. The manual derives each.
+"""Every allowance for rounding that an enclosure's search makes. The manual derives each.
 
 The symbols are the manual's:
 
@@ -10,11 +10,14 @@ The symbols are the manual's:
 
 from typing import Any
 
+from gmpy2 import mpq
+
 from exactloc.exact.reals import Precision, Real, additions
 
 DISTANCE = 64
 VALUE = 3
 FRONT = 2.0**-44
+UPWARDS = 4
 
 
 def for_distance(precision: Precision, radius: Real) -> Real:
@@ -30,6 +33,12 @@ def for_value(
     if by_table:  # each share is then a difference of two rounded running sums
         roundings += 10 * sites
     return VALUE * roundings * precision.roundoff * radius * term_size
+
+
+def before_rounding(value: mpq, precision: Precision) -> mpq:
+    """So much more than an exact value that, even rounded, it is no less."""
+    raised: mpq = value + UPWARDS * abs(value) / 2**precision.bits
+    return raised + UPWARDS * mpq(1, 2**1000) if value else value
 
 
 def for_front(radius: Any) -> Any:

@@ -1,8 +1,8 @@
 """What is proved of the least value of one criterion, as boxes are split and points are tried.
 
-At every moment: each optimum is in one of the boxes, each box's feasible points lie between its
-floor and its ceiling, and `at` is a feasible point whose value is at most `upper`. A box is
-discarded only if it has no feasible point, or its floor is strictly above `upper`.
+At every moment: each optimum is in one of the boxes, the feasible points in each box's outline lie
+between its floor and its ceiling, and `at` is a feasible point whose value is at most `upper`. A
+box is discarded only if it has no feasible point, or its floor is strictly above `upper`.
 
 With several criteria, the function that is minimised is the greatest of them, each less an offset.
 """
@@ -17,10 +17,11 @@ from gmpy2 import mpq
 
 from exactloc.boxes.arrays import Flags, Indices
 from exactloc.enclosing import guesses
+from exactloc.enclosing.proved import allowances
 from exactloc.enclosing.proved.blends import blended
 from exactloc.enclosing.proved.planes import SheetSquares, WidePlanes
 from exactloc.enclosing.proved.survey import Plots, Survey, Surveyed, Trials
-from exactloc.exact.reals import Precision, Real, Reals, exactly
+from exactloc.exact.reals import Precision, Real, Reals
 from exactloc.exact.root_sums import bounds_of
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.primitives import Vertex
@@ -130,9 +131,7 @@ class Least:
             values = values_at(survey.objectives, self.at)
             rows = zip(values, self._exact_offsets, survey.criteria, strict=True)
             exact = max((bounds_of(v, 2 * precision.bits)[1] - o) / own.unit for v, o, own in rows)
-            rounded = precision.of(exact + abs(exact) / 2 ** (precision.bits - 2))
-            if exact <= exactly(rounded):
-                self.upper = min(self.upper, rounded)
+            self.upper = min(self.upper, precision.of(allowances.before_rounding(exact, precision)))
 
     def discard(self) -> None:
         kept = np.flatnonzero(self.brackets.floor <= self.upper)

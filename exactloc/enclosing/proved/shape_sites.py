@@ -40,9 +40,11 @@ class ShapeSites(Sites):
         self.segments = Segments(rounded[:, ::2], rounded[:, 1::2], self.precision)
         numbers = np.array(edges, np.intp)
         self.areas = Enclosers(self.segments, numbers, self.owners[numbers], count)
-        self.has_area = np.bincount(self.owners[numbers], minlength=count) > 0
-        self.doubt = allowances.for_distance(self.precision, abs(rounded).sum(axis=0).max() + 2)
-        """δ, before any scale."""
+        reach = np.maximum.reduceat(
+            abs(rounded).sum(axis=0), 2 * self.owners.searchsorted(range(count))
+        )
+        self.doubt: Reals = allowances.for_distance(self.precision, reach + 2)
+        """δ for each site, before any scale."""
         return ends, rounded, self.owners.repeat(2)
 
     @property
@@ -64,8 +66,8 @@ class ShapeSites(Sites):
         lengths = self.segments.offsets(centres.x[0, boxes], centres.y[0, boxes], which).lengths
         is_head = (np.diff(boxes, prepend=-1) != 0) | (np.diff(owners, prepend=-1) != 0)
         nearest = np.minimum.reduceat(lengths, np.flatnonzero(is_head))[is_head.cumsum() - 1]
-        reach = 2 * _DIAGONAL * half + 2 * self.doubt
-        kept = np.flatnonzero(lengths <= nearest + reach[boxes])
+        reach = 2 * _DIAGONAL * half[boxes] + 2 * self.doubt[owners]
+        kept = np.flatnonzero(lengths <= nearest + reach)
         return Lists.of(len(rows), [(boxes[kept], which[kept], owners[kept])])
 
 
@@ -78,12 +80,14 @@ class ShapeSight(Sight):
         self._sites, self._probes, self._corners = sites, probes, corners
         self._selection, self.precision = selection, sites.precision
         count = len(sites.people)
-        every = np.tile(np.arange(count), (len(selection.rows), 1))
-        self._owners = every if selection.sites is None else selection.sites
+        shape = len(selection.rows), count
+        self._owners = (
+            np.broadcast_to(np.arange(count), shape) if selection.sites is None else selection.sites
+        )
 
         assert selection.segments is not None
         boxes, which, owners = selection.segments.in_rows(selection.rows)
-        keys, wanted = boxes * count + owners, np.arange(len(every))[:, None] * count + self._owners
+        keys, wanted = boxes * count + owners, np.arange(shape[0])[:, None] * count + self._owners
         first, last = (keys.searchsorted(wanted.ravel(), side) for side in ("left", "right"))
         self._pairs, entries = ranges(first, last)
         self._heads = (last - first).cumsum() - (last - first)
@@ -103,7 +107,8 @@ class ShapeSight(Sight):
         gx, gy = self._sites.segments.slopes(self._offsets, self._which)
         dx, dy = (step[..., self._boxes] for step in self._probes.steps_to(self._corners))
         planes = self._offsets.lengths[:, None] + gx[:, None] * dx + gy[:, None] * dy
-        is_unsure = self._sites.has_area[self._owners] & (self._to_segments <= self._sites.doubt)
+        is_close = self._to_segments <= self._sites.doubt[self._owners]
+        is_unsure = self._sites.areas.has_area[self._owners] & is_close
         is_zero = np.array(self._is_inside | is_unsure, bool)
         return self._scaled(np.where(is_zero[:, None], 0, self._least(planes)))
 
@@ -121,7 +126,7 @@ class ShapeSight(Sight):
         distances = self._sites.segments.offsets(x, y, nearest[:, None]).lengths
 
         side = self._corners.x.max(axis=0) - self._corners.x.min(axis=0)
-        is_deep = self._to_segments > _DIAGONAL * side[:, None] + self._sites.doubt
+        is_deep = self._to_segments > _DIAGONAL * side[:, None]
         is_zero = np.array(self._is_inside & is_deep, bool)
         return self._scaled(np.where(is_zero[:, None], 0, distances))
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from exactloc.exact.reals import Precision, Reals
 
-_EDGES_IN_A_BAND = 4
+_EDGES_IN_A_BAND, _HIGHEST = 4, 2.0**20
 _MOST_COPIES = 16
 """On average, of an edge in the bands that it crosses."""
 
@@ -59,14 +59,14 @@ class Enclosers:
     def __init__(self, segments: Segments, edges: Any, owners: Any, count: int) -> None:
         """`edges` are the segments' numbers, and `owners` their areas', which are below `count`."""
         self._segments = segments
-        heights = np.array([segments.starts[1, edges], segments.ends[1, edges]], float)
+        heights = _clamped(np.array([segments.starts[1, edges], segments.ends[1, edges]]))
         low, high = heights.min(axis=0), heights.max(axis=0)
         self._bottom, top = np.full(count, np.inf), np.full(count, -np.inf)
         np.minimum.at(self._bottom, owners, low)
         np.maximum.at(top, owners, high)
-        self._has_area = top > self._bottom
-        self._bottom[~self._has_area] = 0
-        span = np.where(self._has_area, top - self._bottom, 1)
+        self.has_area = np.bincount(owners, minlength=count) > 0
+        self._bottom[~self.has_area] = 0
+        span = np.where(self.has_area, top - self._bottom, 1)
 
         self._bands = 1 + np.bincount(owners, minlength=count) // _EDGES_IN_A_BAND
         while True:
@@ -83,8 +83,8 @@ class Enclosers:
 
     def hold(self, x: Reals, y: Reals, owners: Any) -> Any:
         """For flat arrays. It may be wrong only for a point within rounding of an edge."""
-        asked = np.flatnonzero(self._has_area[owners])
-        bands = self._band_of(y[asked].astype(float), owners[asked])
+        asked = np.flatnonzero(self.has_area[owners])
+        bands = self._band_of(_clamped(y[asked]), owners[asked])
         of, entries = ranges(self._starts[bands], self._starts[bands + 1])
         points, edges = asked[of], self._edges[entries]
 
@@ -98,6 +98,11 @@ class Enclosers:
         """It never falls as the height rises. So an edge is in the band of each height it spans."""
         steps = (heights - self._bottom[owners]) * self._per_height[owners]
         return self._first_band[owners] + np.clip(steps, 0, self._bands[owners] - 1).astype(np.intp)
+
+
+def _clamped(heights: Reals) -> Any:
+    """As doubles, in the same order or tied. The points that are asked about are seldom beyond."""
+    return np.clip(heights.astype(float), -_HIGHEST, _HIGHEST)
 
 
 def ranges(starts: Any, ends: Any) -> tuple[Any, Any]:

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
-from exactloc.exact.display import decimal_text, magnitude
+from exactloc.exact.display import decimal_text, magnitude, rounded
 from exactloc.exact.reading import rational
 from exactloc.exact.surd import ONE, ZERO, Algebraic, Number, floor, sqrt
 from exactloc.model.objective import Objective
@@ -84,6 +84,21 @@ def length_of_unit(unit: str, metres: mpq | None, without_it: str) -> mpq:
             f"as in '{without_it}'; or say which projection the data is in"
         )
     return METRES_IN[unit.lower()] / metres
+
+
+def area_text(area: mpq, metres: mpq | None, digits: int = 3) -> str:
+    """In square metres or kilometres, if the problem's unit is known.
+
+    >>> area_text(mpq(4_049_000_000), mpq(1)), area_text(mpq(144), None, 2)
+    ('4,050 km²', '140')
+    """
+    unit = ""
+    if metres is not None:
+        area, unit = area * metres * metres, " m²"
+        if area >= 10**5:
+            area, unit = area / 10**6, " km²"
+    decimal = rounded(area, digits)
+    return (f"{decimal:,f}" if -7 <= decimal.adjusted() < 12 else f"{decimal:e}") + unit
 
 
 def length_text(length: Number, metres: mpq | None, digits: int = 3) -> str:

@@ -13,7 +13,7 @@ from exactloc.model.problem import Problem
 from exactloc.present.measuring.nearby import longer_side
 from exactloc.present.text.compromises import among_points
 from exactloc.present.text.distances import adjectives, on_plain_distance
-from exactloc.present.text.existing import plateau_words, what_changes
+from exactloc.present.text.existing import what_changes
 from exactloc.present.text.heading import heading, question
 from exactloc.present.text.proved_digits import (
     box_round,
@@ -45,8 +45,7 @@ def summary(enclosure: Enclosed, *, full: bool = False) -> str:
         optima += _optimum(optimum, reader, enclosure, places)
         if problem.existing and optimum.at:
             optima += what_changes(optimum, objective, reader, problem)
-            if plateau := plateau_words(optimum.boxes, problem):
-                optima += wrapped(f"    {plateau}", "      ")
+
     sections = [top, list(question(problem, readers)), optima]
     if enclosure.pareto:
         sections.append(list(_pareto(enclosure.pareto, problem, places, readers)))

@@ -8,12 +8,13 @@ from gmpy2 import mpq
 from exactloc.errors import first_few
 from exactloc.exact.display import decimal_text
 from exactloc.exact.root_sums import bounds_of
-from exactloc.exact.surd import ZERO
+from exactloc.exact.surd import ZERO, Number
 from exactloc.geometry.kernel.primitives import Box, Vertex
 from exactloc.geometry.kernel.rings import clipped, signed_area
 from exactloc.model.enclosed import EnclosedOptimum
-from exactloc.model.objective import Objective, values_before
+from exactloc.model.objective import Objective, values_at, values_before
 from exactloc.model.problem import Problem
+from exactloc.model.readings import area_text
 from exactloc.present.text.readings import Reader
 from exactloc.present.text.words import counted, shortened, value_text, wrapped
 
@@ -26,12 +27,15 @@ def what_changes(
     """For an optimum that has a location."""
     assert optimum.at is not None
     (before,) = values_before([objective])
-    now = reader.amount(bounds_of(before, 160)[0], 4)
-    if before <= optimum.lower + optimum.gap_aim:
-        yield f"    Before, it was {now} too: no new facility improves on the existing ones."
+    (after,) = values_at([objective], optimum.at)
+    if after == before:
+        yield "    That is as it was before, with only the existing facilities."
     else:
-        yield f"    Before, with only the existing facilities, it was {now}."
+        amount = reader.amount(bounds_of(before, 160)[0], 4)
+        yield f"    Before, with only the existing facilities, it was {amount}."
     yield from wrapped(f"    {who_switches(problem, objective, optimum.at)}.", "      ")
+    if plateau := _plateau(optimum, reader, problem, max(before, -before, after, -after)):
+        yield from wrapped(f"    {plateau}", "      ")
 
 
 def who_switches(problem: Problem, objective: Objective, point: Vertex) -> str:
@@ -55,18 +59,20 @@ def who_switches(problem: Problem, objective: Objective, point: Vertex) -> str:
     return words
 
 
-def plateau_words(boxes: Sequence[Box], problem: Problem) -> str | None:
-    """If the boxes cover a part of the region that is worth calling an area."""
-    area = _area_within(boxes, problem)
+def _plateau(
+    optimum: EnclosedOptimum, reader: Reader, problem: Problem, size: Number
+) -> str | None:
+    """If the boxes are worth calling an area, and the slack is small beside the value."""
+    if optimum.slack is None or not optimum.reached or 100 * optimum.slack > size:
+        return None
+    area = _area_within(optimum.boxes, problem)
     if 1000 * area < problem.region.area:
         return None
-    size = decimal_text(area, 2)
-    if problem.metres:
-        size = f"{float(decimal_text(area * problem.metres**2 / 10**6, 2)):,.12g} km²"
-    share = decimal_text(min(100 * area / problem.region.area, mpq(100)), 2)
+    within = reader.change(optimum.slack, [optimum.lower + optimum.slack])
+    share = float(decimal_text(min(100 * area / problem.region.area, mpq(100)), 2))
     return (
-        f"This is a plateau: an area of about {size} ({float(share):g}% of the region) does as "
-        "well, or nearly, since a new facility there changes nothing for those who decide it."
+        f"This is a plateau: every feasible place in those boxes does as well, to within {within}. "
+        f"They cover about {area_text(area, problem.metres, 2)}, or {share:g}% of the region."
     )
 
 

@@ -13,6 +13,7 @@ from exactloc.memory import collector_paused
 from exactloc.model.problem import Problem
 from exactloc.present.text.by_value import value_title
 from exactloc.user_data.assemble import land_of, placed_problem, projection_for, stated_problem
+from exactloc.user_data.cells.columns import key, listed
 from exactloc.user_data.cells.rows import folded
 from exactloc.user_data.layer import Layer
 from exactloc.user_data.planes.plane import choose_plane
@@ -51,6 +52,7 @@ def outcomes_by_value(request: Request) -> dict[str, Problem | InputError]:
     """In the order in which the values first appear. If every one fails, the first is raised."""
     data, stated = read_data(request)
     values = list(dict.fromkeys(value for layer in data.towns for value in layer.all_values))
+    _caution_about_spellings(values, data.towns[0])
     outlines = _own_outlines(data.outline, values, request)
     if outlines is None:
         fit_together(data, request)
@@ -78,6 +80,14 @@ def outcomes_by_value(request: Request) -> dict[str, Problem | InputError]:
     projection = projection_for(list(placed.values()), request, target, stated)
     problems = each(placed, lambda own: stated_problem(own, request, *projection))
     return {value: problems.get(value) or failures[value] for value in values}
+
+
+def _caution_about_spellings(values: Sequence[str], sites: Layer) -> None:
+    for indices in _indices_by(list(map(key, values))).values():
+        alike = [values[index] for index in indices]
+        if len(alike) > 1 and all(any(map(str.isalpha, value)) for value in alike):
+            with within(sites.title):
+                sites.caution(f"{listed(alike)} are spelt differently, so each has its own answer")
 
 
 def _own_outlines(

@@ -5,7 +5,8 @@ from itertools import accumulate
 
 from exactloc.errors import notice
 
-_FENCE = re.compile(r"[ \t]*(?:```|~~~)[`~]*[ \t]*[\w+-]*\s*")
+_FENCE = re.compile(r'[\s",;]*(?:```|~~~)[`~]* *[\w+-]*+[\s",;]*')
+"""A spreadsheet may have quoted and padded it."""
 _MAY_BE_DATA = re.compile(r'[0-9]"?\s*[,;|\t ]\s*"?-?[0-9]|^\s*[<{\[]')
 _OPENS_WITHIN = 2_000
 

@@ -59,6 +59,7 @@ def solve(run, monkeypatch):
         ("web-mercator s.geojson -c center", "is 166%.*Warning: .*--crs local"),
         ("xy-header-degrees s.csv -c center", r"Warning: .*look like degrees.*51.238224\)\n"),
         ("odd-systems 4813.wkt", "Warning: .*rough datum shift from Batavia"),
+        ("hidden h.xlsx", "Left out: h.xlsx: the sheet 'old'"),
         ("column-number-row t.csv", r"4 sites.*Left out: t.csv: line 2.*at \(2700, 2800\)"),
         (f"dash-for-zero t.csv {WEIGHED}", r"14,000 .*1 site of population 0.*3278.5\)"),
         (f"header-one-short t.csv {WEIGHED}", ON_THE_PLANE),

@@ -23,6 +23,11 @@ def each_row(text, before="{}", after=""):
         *(HEADER + row + "\n" + BODY for row in ("А,1,2,3", ",1,2,3", "0,1,2,3")),
         *(HEADER + row + "\n" + BODY for row in (",[m],[m],", "Einheit,Meter,Meter,Personen")),
         *(HEADER + row + "\n" + BODY for row in (",,,2020", ",m,m,1000", ",m,m,\n1,2,3,4")),
+        *(HEADER + row + "\n" + BODY for row in (",-,-,-", "１,２,３,４", "1,4,3,2")),
+        "x,y,pop,note,\n" + each_row(NUMBERS, "{},", ","),
+        f'"```csv",,,\n{HEADER}{BODY}```,,,',
+        "name,x,y,pop,code\n1,2,3,4,none\n" + each_row(BODY, "", ",a"),
+        "x,y,pop,note\n,m,m,,\n" + each_row(NUMBERS, "{},", ","),
         "x,y,pop\n1,2,3\n" + NUMBERS,
         "x,y,pop\nm,m,persons\n" + NUMBERS,
         (HEADER + "1,2,3,4\n" + BODY).replace("B,", HEADER + "1,2,3,4\nB,"),
@@ -42,7 +47,7 @@ def each_row(text, before="{}", after=""):
         '```json\n{"x": [1200, 5200, 4100], "y": [3400, 800, 6100], "pop": [12500, 830, 410]}\n```',
         "x,y,pop,note\n" + each_row(NUMBERS, "", ',"a\n```\nb"'),
     ],
-    ids=range(29),
+    ids=range(36),
 )
 def test_the_same_sites_are_under_every_header(read, content):
     problem = read(content)

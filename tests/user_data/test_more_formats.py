@@ -101,6 +101,20 @@ def test_a_topology_of_polygons_is_a_region(saved):
     assert problem_from_data([(900, 1)], "weber", f"{path}:East").region.area == 500 * 900 / 2
 
 
+def test_no_feature_of_a_topology_is_dropped_or_moved_in_silence(read):
+    def with_one_more(**geometry):
+        members = [*TOPOLOGY["objects"]["towns"]["geometries"], geometry]
+        return TOPOLOGY | {"objects": {"t": {"type": "GeometryCollection", "geometries": members}}}
+
+    for geometry, message in [
+        ({"type": None}, "feature 5.* no coordinates; .* skip_incomplete"),
+        ({"type": "point", "coordinates": [1, 2]}, "feature 5: unknown type"),
+        ({"type": "Point", "coordinates": ["1", "2"]}, "feature 5: expected a number"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            read(with_one_more(**geometry))
+
+
 def test_a_gpx_track_is_no_site_unless_it_is_asked_for(saved):
     track = '<trk><trkseg><trkpt lon="4" lat="50"/><trkpt lon="5" lat="51"/></trkseg></trk>'
     start = '<?xml version="1.0" encoding="ISO-8859-1"?><!-- ride --><gpx version="1.0">'

@@ -128,6 +128,11 @@ def test_each_value_has_the_problem_that_where_gives(saved):
         assert problem == problem_from_data(path, "weber", population="pop", where={"area": value})
 
 
+def test_values_that_differ_only_in_spelling_get_a_warning(saved):
+    problems = problems_from_data(saved(TABLE + "E,1,2,3,NORTH.,"), "weber", by="area")
+    assert "'North', 'NORTH.' are spelt differently" in problems["North"].cautions[0]
+
+
 def test_all_values_share_one_projection_and_keep_their_own_zones(saved):
     rows = [(x + dx, 50 + dy, x) for x in (4, 9) for dx in (0, 0.1) for dy in (0, 0.1)]
     ponds = collection(*((shapely.box(x + 0.04, 50.04, x + 0.06, 50.06), {}) for x in (4, 9)))

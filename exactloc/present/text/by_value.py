@@ -80,7 +80,10 @@ def summary(
     """A value that has no answer has None as its entry, and may have no problem either."""
     answered = {value: entry for value, entry in entries.items() if entry}
     is_exact = all(entry.is_exact for entry in answered.values())
-    top = list(_heading(column, list(problems.values()), len(entries), is_exact))
+    results = "An exact answer" if is_exact else "An enclosure, whose bounds are proved,"
+    share = "each of" if len(answered) == len(entries) else f"{len(answered):,} of the"
+    top = [f"{results} for {share} {counted(len(entries), 'value')} of {quoted(column)}."]
+    top += _heading(list(problems.values()), is_exact)
     for value, entry in answered.items():
         if entry.warnings:
             top += [f"For {value_title(column, value)}:", *entry.warnings]
@@ -88,9 +91,7 @@ def summary(
     return "\n\n".join("\n".join(section) for section in sections)
 
 
-def _heading(column: str, problems: Sequence[Problem], count: int, is_exact: bool) -> Iterator[str]:
-    results = "An exact answer" if is_exact else "An enclosure, whose bounds are proved,"
-    yield f"{results} for each of {counted(count, 'value')} of {quoted(column)}."
+def _heading(problems: Sequence[Problem], is_exact: bool) -> Iterator[str]:
     first = problems[0]
     yield from projection_lines(first, "They are exact" if is_exact else "The bounds are proved")
     yield from distance_lines(first)

@@ -5,8 +5,12 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from exactloc.errors import InputError, quoted
-from exactloc.json_format.text import Numeral
+from exactloc.errors import InputError, quoted, unknown
+from exactloc.geometry.kernel.primitives import as_list
+from exactloc.json_format.numbers import each
+from exactloc.json_format.text import Numeral, fields
+from exactloc.user_data.cells.numerals import is_text, looks_numeric
+from exactloc.user_data.gis.features import GEOMETRIES, POINTS
 from exactloc.user_data.gis.gdal import DataSet, Parts, data_set_features
 from exactloc.user_data.gis.layers import feature_layer
 from exactloc.user_data.layer import Axes, Layer, Reading
@@ -73,7 +77,37 @@ def is_topojson(document: Any) -> bool:
 
 
 def topojson(document: Mapping[str, Any]) -> DataSet:
-    return DataSet("TopoJSON", {".topojson": _json_bytes(document)})
+    """GDAL would read a faulty number as 0, and drop a geometry that it does not know."""
+    objects = fields(document.get("objects"), [], None)
+    transform = fields(document.get("transform", {}), [], None)
+    _check_numbers([document.get("arcs", []), *transform.values()])
+    checked = {name: _topology_object(own) for name, own in objects.items()}
+    return DataSet("TopoJSON", {".topojson": _json_bytes({**document, "objects": checked})})
+
+
+def _topology_object(item: Any) -> Any:
+    if fields(item, ["type"], None)["type"] != "GeometryCollection":
+        return _topology_geometry(item)
+    members = as_list(item.get("geometries"), "a list of geometries")
+    return item | {"geometries": each(members, "feature", _topology_geometry)}
+
+
+def _topology_geometry(item: Any) -> Any:
+    kind = fields(item, ["type"], None)["type"]
+    if kind is None or (kind == "Point" and len(as_list(item.get("coordinates"), "a point")) < 2):
+        return item | {"type": "MultiLineString", "arcs": []}  # which GDAL keeps, as empty
+    if kind not in GEOMETRIES:
+        raise unknown("type", kind, GEOMETRIES)
+    _check_numbers(item.get("coordinates" if kind in POINTS else "arcs"))
+    return item
+
+
+def _check_numbers(value: Any) -> None:
+    if isinstance(value, list | tuple):
+        for item in value:
+            _check_numbers(item)
+    elif is_text(value) or not looks_numeric(value):
+        raise InputError(f"expected a number, not {quoted(value)}")
 
 
 def has_esri_shapes(document: Any) -> bool:

@@ -99,7 +99,8 @@ def _without(header: Sequence[Row], body: Grid) -> Grid:
         f"{body.noun} {line}, {quoted(row_text(cells))}, which was taken as part of the header"
         for line, cells in header
     )
-    return without_repeats(body._replace(rows=body.rows[len(header) :], left_out=left_out), header)
+    rest = body._replace(rows=body.rows[len(header) :], left_out=body.left_out + left_out)
+    return without_repeats(rest, header)
 
 
 def _inferred(

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from exactloc.errors import InputError, notice, quoted, unknown
+from exactloc.exact.reading import whole
 from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import listed
 from exactloc.user_data.gis.features import is_geojson
@@ -96,8 +97,10 @@ def _leaves(record: Mapping[Any, Any], path: _Path) -> Iterator[tuple[_Path, obj
 def esri_crs(document: Any) -> str | None:
     """The system that ArcGIS states beside its records."""
     match document:
-        case {"spatialReference": {"latestWkid": int(code)} | {"wkid": int(code)}}:
-            return f"{'EPSG' if code < 32768 else 'ESRI'}:{code}"
+        case {"spatialReference": {"latestWkid": int() | str() as code}} | {
+            "spatialReference": {"wkid": int() | str() as code}
+        }:
+            return f"{'EPSG' if whole(code) < 32768 else 'ESRI'}:{whole(code)}"
         case {"spatialReference": {"wkt": str(text)}}:
             return text
         case {"features": [{"geometry": {"spatialReference": _} as geometry}, *_]}:

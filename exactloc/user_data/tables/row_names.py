@@ -23,20 +23,22 @@ def with_row_names(
     The rows may instead end with a separator, or with a column that has no label.
     """
     width = width_of(labels)
-    if not width or is_blank(labels[0]) or any(len(cells) <= width for _, cells in body.rows):
+    top = body._replace(rows=[r for r in body.rows[:_SAMPLE_ROWS] if count_coordinates(r[1]) > 1])
+    if not (width and top.rows) or is_blank(labels[0]):
         return labels, body
-    top = body._replace(rows=body.rows[:_SAMPLE_ROWS])
+    if any(len(cells) <= width for _, cells in top.rows):
+        return labels, body
     columns = [top.column(index) for index in range(width + 1)]
     is_last_filled = not all(map(is_blank, columns[-1]))
-    if len(labels) > width and not is_last_filled:
-        return labels, body
     if len(set(map(str, columns[0]))) < len(top.rows):
         return labels, body
 
     named = [*named_coordinates(reading.columns)[1], reading.population, *reading.groups]
     numeric = {key(name) for name in named if name}
     roles = ["x" if key(label) in numeric else role(label) for label in labels[:width]]
-    if all(map(_fits, roles, columns)) or not all(map(_fits, roles, columns[1:])):
+    misfits = list(map(_fits, roles, columns)).count(False)
+    is_padded = len(labels) > width and not is_last_filled  # as a spreadsheet pads every row
+    if misfits < (2 if is_padded else 1) or not all(map(_fits, roles, columns[1:])):
         return labels, body
     if is_last_filled and len(labels) == width:
         notice(_SHIFTED)

@@ -5,7 +5,14 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from exactloc.user_data.cells.columns import StackedLabel, column_for
-from exactloc.user_data.cells.numerals import is_blank, is_missing, is_text, looks_numeric
+from exactloc.user_data.cells.numerals import (
+    DASHES,
+    is_blank,
+    is_missing,
+    is_text,
+    looks_numeric,
+    tidy,
+)
 from exactloc.user_data.tables.grids import (
     Grid,
     Row,
@@ -19,7 +26,7 @@ _MOST_ABOVE = 2
 _MOST_BELOW = 3
 _SAMPLE_ROWS = 20
 _YEAR = re.compile(r"(19|20)[0-9]{2}")
-_COLUMN_NUMBER = re.compile(r"[(\[-]?([0-9]{1,3})(?:\.0*)?[)\]]?")
+_COLUMN_NUMBER = re.compile(r"[(\[-]?([0-9]{1,3})(?:\.0*)?(?:E\+0+)?[)\]]?")
 """A spreadsheet takes (1) for -1."""
 _BROKEN_COORDINATE = re.compile(r"\s*[-+]?[0-9]|.*[0-9]\W+[0-9]", re.DOTALL)
 
@@ -52,18 +59,21 @@ def rows_below(labels: Sequence[object], body: Grid, coordinates: Sequence[int])
 
 def _numbers_the_columns(cells: Sequence[object], later: Sequence[Row]) -> bool:
     """A site may be at (1, 2) with a weight of 3, so the rows that follow must be unlike it."""
-    matches = {i: _COLUMN_NUMBER.fullmatch(str(cell).strip()) for i, cell in enumerate(cells)}
+    texts = {index: tidy(str(cell)) for index, cell in enumerate(cells) if not is_blank(cell)}
+    matches = {index: _COLUMN_NUMBER.fullmatch(text) for index, text in texts.items()}
     numbers = {index: int(match[1]) for index, match in matches.items() if match}
-    counting = (list(range(start, start + len(numbers))) for start in (0, 1))
-    if len(numbers) < 3 or list(numbers.values()) not in counting:
+    letters = [text.strip("()") for index, text in texts.items() if index not in numbers]
+    if len(numbers) < 3:
         return False
-    if any(len(str(cell).strip("() ")) > 1 for cell in filled_cells(cells)[: -len(numbers)]):
-        return False  # it has a name, and not a letter, or it has other numbers
+    order = list(numbers.values()) if letters else sorted(numbers.values())  # columns get moved
+    if order[0] > 2 or order != list(range(order[0], order[0] + len(order))):
+        return False
 
     def is_unlike(row: Row) -> bool:
         under = filled_cells([cell for index, cell in enumerate(row[1]) if index in numbers])
         long = [cell for cell in under if len(re.findall("[0-9]", str(cell))) >= 3]
-        return len(long) >= 2 or not all(looks_numeric(c) or is_missing(c) for c in under)
+        has_text = not all(looks_numeric(cell) or is_missing(cell) for cell in under)
+        return has_text or (len(long) >= 2 and all(len(letter) == 1 for letter in letters))
 
     return 2 * sum(map(is_unlike, later)) > len(later)
 
@@ -79,7 +89,9 @@ def _describes_them(cells: Sequence[object], coordinates: Sequence[int], name: i
     numbers = [str(cell).strip() for cell in cells if looks_numeric(cell) and not is_missing(cell)]
     if name < len(cells) and name not in coordinates and not is_missing(cells[name]):
         return len(words) == len(coordinates) and not numbers
-    return bool(words) or (all(map(_YEAR.fullmatch, numbers)) and not all(map(is_missing, cells)))
+    if all(map(is_missing, cells)):
+        return all(str(cell).strip() in DASHES for cell in filled_cells(cells))
+    return bool(words) or all(map(_YEAR.fullmatch, numbers))
 
 
 def stacked_labels(

@@ -28,6 +28,7 @@ from exactloc.user_data.tables.grids import (
 from exactloc.user_data.tables.header import find_header
 
 _HIDDEN_OR_FORMULA = re.compile(rb"""hidden=["'](1|true)|<(\w+:)?f[ />]""")
+_SAMPLE_ROWS = 50
 _ODS_NUMBER = re.compile(rb"""office:value=["']([-+.0-9eE]+)""")
 _ODS_HIDDEN = re.compile(rb"""table:visibility=["'](collapse|filter)""")
 
@@ -80,16 +81,25 @@ def _sheets(
 
 
 def _grid(sheets: dict[str, _Worksheet], name: str | None, named: Sequence[str]) -> Grid:
+    is_asked_for = name is not None
     if name is None:
         name = _sheet_with_coordinates(sheets, named)
     if name not in sheets:
         raise unknown("sheet", name, sheets)
     rows, is_hidden, hidden_rows = sheets[name]
-    if is_hidden:
-        notice(f"the sheet {quoted(name)}, which was read, is hidden")
+    cautions = (f"the sheet {quoted(name)}, which was read, is hidden",) if is_hidden else ()
     if hidden := [line for line, _ in rows if line in hidden_rows]:
         notice(f"hidden rows were read with the rest: {listed(hidden)}")
-    return Grid(rows, noun="row")
+    left_out = tuple(
+        f"the sheet {quoted(other)}, whose {len(sheet.rows):,} rows have numbers too"
+        for other, sheet in sheets.items()
+        if other != name and not is_asked_for and _has_numbers(sheet)
+    )
+    return Grid(rows, noun="row", left_out=left_out, cautions=cautions)
+
+
+def _has_numbers(sheet: _Worksheet) -> bool:
+    return any(count_coordinates(cells) > 1 for _, cells in sheet.rows[:_SAMPLE_ROWS])
 
 
 def _sheet_with_coordinates(sheets: dict[str, _Worksheet], named: Sequence[str]) -> str:

@@ -35,7 +35,7 @@ def title(scene: Scene, letters: int) -> str:
     if required := ", ".join(requirement_texts(problem)):
         terms.append(shortened(f"required: {required}", 2 * letters))
     given = "; ".join(terms)
-    texts = subject, given[:1].upper() + given[1:], " ".join(scene.caveats)
+    texts = subject, given[:1].upper() + given[1:], " ".join(scene.caveats), *scene.plateaus
     lines = (textwrap.wrap(text, letters, break_on_hyphens=False) for text in texts)
     return literal("\n".join(line for own in lines for line in own))
 

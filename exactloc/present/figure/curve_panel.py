@@ -29,6 +29,7 @@ from exactloc.present.figure.names import write_names
 from exactloc.present.maps.front_steps import values_along
 from exactloc.present.maps.scene import Scene, ShownPiece
 from exactloc.present.measuring.estimates import Estimator
+from exactloc.present.measuring.nearby import distances_to_take
 from exactloc.present.text.candidates import Mark
 from exactloc.present.text.readings import Reader, readers_for
 
@@ -143,8 +144,7 @@ def _boundary_loci(problem: Problem) -> Iterator[list[Values]]:
     if problem.is_on_the_plane:
         return
     estimate = Estimator(problem)
-    forms = len(problem.sites) * problem.metric.sectors
-    budget = max(200, min(6000, 20_000_000 // forms))
+    budget = max(200, min(6000, 20_000_000 // distances_to_take(problem)))
     corners = sum(map(len, problem.region.rings))
     for ring in problem.region.rings:
         steps = max(1, budget // corners)

@@ -1,7 +1,6 @@
 """The map: the region, the sites, ∂V, L or a gauge's rays, the optima and the Pareto set."""
 
 from collections.abc import Sequence
-from itertools import cycle
 from typing import Any
 
 from matplotlib.collections import LineCollection
@@ -12,18 +11,15 @@ from exactloc.geometry.parts.kinds import corners_of
 from exactloc.geometry.sets.pointset import parts_of
 from exactloc.present.figure.canvas import draw_candidates, draw_optimum, literal
 from exactloc.present.figure.map_sets import MapSets, path_round
+from exactloc.present.figure.map_sites import MapSites
 from exactloc.present.figure.names import Window, write_names
 from exactloc.present.figure.windows import Windows
 from exactloc.present.maps.scene import Scene
-from exactloc.present.measuring.nearby import groups_in_use
 from exactloc.present.text.candidates import Mark
 from exactloc.present.text.readings import readers_for
-from exactloc.present.text.words import shortened
 
 _LAND: dict[str, Any] = {"fc": "#F4F2EC", "ec": "#555555", "lw": 0.7}
 _FORBIDDEN: dict[str, Any] = {"fc": "#EBDDD8", "ec": "#A98579", "lw": 0.4, "hatch": "/////"}
-_GROUPS = [("o", "#4A4A4A"), ("+", "#7B3294"), ("1", "#008837"), ("2", "#A6611A"), ("3", "#0571B0")]
-"""Markers and colours. Those made of strokes let another group's dot at the same site show."""
 _EDGES: list[tuple[type, str, dict[str, Any]]] = [
     (Bisector, "∂V", {"color": "#B5B5B5", "lw": 0.4}),
     (Ray, "rays", {"color": "#7FA3BF", "lw": 0.6, "ls": (0, (1, 1.5))}),
@@ -40,10 +36,10 @@ class MapPanel:
         problem = scene.problem
         self._marks = marks
         self._readers = readers_for(problem)
-        self._groups = groups_in_use(problem)
         self.windows = Windows(scene, [at for _, at, _ in marks])
         self._at = self.windows.at
         self._sets = MapSets(scene, self._at, self.windows.grain)
+        self._sites = MapSites(problem, self._at)
         self._land, self._ground = (
             path_round([list(map(self._at, ring)) for ring in rings])
             for rings in (problem.region.rings, problem.ground)
@@ -67,8 +63,16 @@ class MapPanel:
             self._draw_sites(axes, window, share)
         axes.set(xlabel=self.windows.x.label("x"), ylabel=self.windows.y.label("y"))
 
+    def _draw_sites(self, axes: Any, window: Window, share: float) -> None:
+        self._sites.draw(axes)
+        candidates = [(name, self._at(at)) for name, at, _ in self._marks]
+        draw_candidates(axes, [spot for _, spot in candidates])
+        named = self._sites.named()
+        if named or candidates:
+            write_names(axes, window, named, candidates, share)
+
     def _draw_optima(self, axes: Any) -> None:
-        for index, (value, where) in enumerate(self._scene.optima):
+        for index, (value, where, _) in enumerate(self._scene.optima):
             corners = [corner for part in parts_of(where.locations) for corner in corners_of(part)]
             reader = self._readers[index]
             label = f"{self._scene.words.best} {reader.name}"
@@ -89,40 +93,3 @@ class MapPanel:
             ]
             if lines:
                 axes.add_collection(LineCollection(lines, label=label, zorder=2, **style))
-
-    def _draw_sites(self, axes: Any, window: Window, share: float) -> None:
-        """Dots sized by population within each group, the candidates, and the largest's names."""
-        names = self._scene.problem.names
-        ranked = []
-        for (group, inhabitants), (marker, colour) in zip(self._groups.items(), cycle(_GROUPS)):
-            places = sorted(inhabitants.places, key=lambda place: -place.population)
-            dots = [self._at(place.point) for place in places]
-            sizes = _dot_sizes([place.population for place in places])
-            label = literal(f"sites of {shortened(group)}") if group else "sites"
-            style: dict[str, Any] = {"marker": marker, "zorder": 3.5, "label": label}
-            if marker == "o":
-                style |= {"lw": 0.25, "edgecolors": "white"}
-            else:
-                style |= {"lw": 0.9}
-                sizes = [4 * size for size in sizes]
-            axes.scatter(*zip(*dots, strict=True), sizes, colour, **style)
-            if names:
-                ranked += [(rank, names[p.sites[0]], dots[rank]) for rank, p in enumerate(places)]
-        named = [(name, dot) for _, name, dot in sorted(ranked)]
-        candidates = [(name, self._at(at)) for name, at, _ in self._marks]
-        draw_candidates(axes, [spot for _, spot in candidates])
-        if named or candidates:
-            write_names(axes, window, named, candidates, share)
-
-
-def _dot_sizes(populations: Sequence[int]) -> list[float]:
-    """The more sites there are, the smaller they are drawn. A dot grows with its population."""
-    if len(populations) <= 40:
-        least = 14.0
-    elif len(populations) <= 3000:
-        least = 3.0
-    else:
-        least = 0.3
-    most = max(populations)
-    growth = 60 if most > min(populations) else 0
-    return [least + growth * population / most for population in populations]

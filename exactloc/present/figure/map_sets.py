@@ -27,7 +27,7 @@ from exactloc.present.figure.canvas import (
 from exactloc.present.figure.inked import FilledArea, Inked
 from exactloc.present.figure.names import Window
 from exactloc.present.figure.windows import side_of
-from exactloc.present.maps.scene import MAY_BE_EFFICIENT, MAY_BE_OPTIMAL, Scene, ShownSet
+from exactloc.present.maps.scene import MAY_BE_EFFICIENT, MAY_BE_OPTIMAL, PLATEAU, Scene, ShownSet
 from exactloc.present.text.words import short_name
 
 _DASHES = ["-", (0, (4, 2)), (0, (1, 1.5))]
@@ -49,6 +49,7 @@ class _Pen(NamedTuple):
 _TIES = _Pen(INK, 1.0, 3.3, "tied optima", hatch="...")
 _PARETO_BOXES = _Pen("#F2B8D4", 5.5, 2.8, MAY_BE_EFFICIENT)
 _OPTIMUM_BOXES = _Pen("#E69F00", 3.5, 2.9, MAY_BE_OPTIMAL)
+_PLATEAU = _Pen("#F8DFA6", 1.5, 1.6, PLATEAU)
 _LISTED = _Pen(COLOURS[0], 0.2, 1.2)
 """Its dots come over the boxes, and under the sites."""
 
@@ -89,7 +90,8 @@ class MapSets:
             pen = _LISTED._replace(label=scene.words.pareto)
             self._inked_by(pen).add(self._shapes(scene.pareto.locations))
         for optimum in scene.optima:
-            self._inked_by(ties).add_boxes(optimum.where.wide_boxes)
+            pen = _PLATEAU if optimum.plateau else ties
+            self._inked_by(pen).add_boxes(optimum.where.wide_boxes)
 
     def _inked_by(self, pen: _Pen) -> Inked:
         return self._layers.setdefault(pen, Inked(self._at))

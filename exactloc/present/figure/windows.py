@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
 
-from exactloc.geometry.kernel.primitives import Location
+from exactloc.geometry.kernel.primitives import Box, Location
 from exactloc.present.figure.canvas import AxesPoint, Scale
 from exactloc.present.figure.names import Window, overlap
 from exactloc.present.maps.framing import frame
 from exactloc.present.maps.scene import Scene
-from exactloc.present.measuring.nearby import groups_in_use, longer_side
-from exactloc.present.text.words import counted
+from exactloc.present.maps.sites import mapped_groups
+from exactloc.present.measuring.nearby import longer_side
 
 INSET = 0.31
 """An inset's side, as a share of the map's."""
@@ -62,14 +62,24 @@ class Windows:
     def out_of_view(self) -> str:
         """What even the whole map leaves out, in words."""
         problem = self._scene.problem
+        groups = mapped_groups(problem)
         parts = [polygon[0][0] for polygon in problem.region.polygons]
-        sites = {place.point for group in groups_in_use(problem).values() for place in group.places}
-        words = []
-        for points, noun in ((parts, "remote part"), (sites, "site")):
-            unseen = sum(not holds(self.whole, self.at(point)) for point in points)
-            if unseen:
-                words.append(counted(unseen, noun))
+        sites = {place.point for group in groups for place in group.dots}
+        shapes = [shape.box for group in groups for shape in group.shapes]
+        counts = {
+            ("remote part", "remote parts"): self._unseen(parts),
+            ("site", "sites"): self._unseen(sites),
+            ("line or area", "lines or areas"): sum(not self._meets(box) for box in shapes),
+            ("existing facility", "existing facilities"): self._unseen(problem.existing),
+        }
+        words = [f"{n:,} {one if n == 1 else many}" for (one, many), n in counts.items() if n]
         return f"{' and '.join(words)} out of view" if words else ""
+
+    def _unseen(self, points: Iterable[Location]) -> int:
+        return sum(not holds(self.whole, self.at(point)) for point in points)
+
+    def _meets(self, box: Box) -> bool:
+        return overlap(self.whole, self._around(box.corners()[::2], 0))
 
     def _round_the_answer(self) -> Window | None:
         scene = self._scene

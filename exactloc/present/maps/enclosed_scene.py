@@ -11,8 +11,10 @@ from gmpy2 import mpq
 from exactloc.geometry.kernel.primitives import Vertex, midpoint
 from exactloc.geometry.sets.pointset import PointSet
 from exactloc.model.enclosed import Enclosed, EnclosedOptimum, EnclosedPareto
+from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
 from exactloc.present.maps.box_union import BoxDrawer
+from exactloc.present.maps.plateaus import plateau_sentence
 from exactloc.present.maps.scene import ListedStep, Scene, ShownOptimum, ShownSet
 from exactloc.present.measuring.estimates import Estimator
 from exactloc.present.text.compromises import among_points
@@ -30,7 +32,8 @@ _OFF_COURSE = 1 / 16
 def enclosed_scene(enclosed: Enclosed) -> Scene:
     problem, pareto = enclosed.problem, enclosed.pareto
     drawer = BoxDrawer(problem.region)
-    optima = [_optimum(optimum, drawer) for optimum in enclosed.optima]
+    pairs = zip(enclosed.optima, problem.objectives, strict=False)
+    optima = [_optimum(optimum, objective, problem, drawer) for optimum, objective in pairs]
     caveats = list(_caveats(enclosed))
     if pareto is None:
         return Scene(problem, is_exact=False, optima=optima, caveats=caveats)
@@ -46,10 +49,13 @@ def enclosed_scene(enclosed: Enclosed) -> Scene:
     )
 
 
-def _optimum(optimum: EnclosedOptimum, drawer: BoxDrawer) -> ShownOptimum:
+def _optimum(
+    optimum: EnclosedOptimum, objective: Objective, problem: Problem, drawer: BoxDrawer
+) -> ShownOptimum:
     value = optimum.lower if optimum.upper is None else optimum.upper
     points = (optimum.at,) if optimum.at else ()
-    return ShownOptimum(value, _shown(points, drawer.union(optimum.boxes), drawer))
+    where = _shown(points, drawer.union(optimum.boxes), drawer)
+    return ShownOptimum(value, where, plateau_sentence(optimum, where.boxes, objective, problem))
 
 
 def _shown(points: tuple[Vertex, ...], union: Any, drawer: BoxDrawer) -> ShownSet:

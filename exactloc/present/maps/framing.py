@@ -1,21 +1,25 @@
 """What a map shows, so that a remote island does not shrink the mainland to a speck."""
 
 from collections.abc import Iterable, Sequence
+from heapq import nsmallest
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactloc.exact.surd import ZERO
 from exactloc.geometry.kernel.box_index import box_around
-from exactloc.geometry.kernel.primitives import Box, Location
+from exactloc.geometry.kernel.primitives import Box, Location, Vertex, midpoint, squared_distance
+from exactloc.model.problem import Problem
 from exactloc.present.maps.scene import Scene
-from exactloc.present.measuring.nearby import groups_in_use, longer_side
+from exactloc.present.maps.sites import mapped_groups
+from exactloc.present.measuring.nearby import longer_side
 
 _NEAR = mpq(1, 5)
 """A gap that a group of islands reaches across, as a share of the group's size."""
 _WORTH_CROPPING = mpq(4, 3)
 _SITES_REACH = 3
 """A site more than so many times the mainland's size away would shrink it to a dot."""
+_FEW = 10
 
 
 class Framing(NamedTuple):
@@ -48,12 +52,27 @@ def frame(scene: Scene, marked: Iterable[Location] = ()) -> Framing:
     if longer_side(land) <= _WORTH_CROPPING * longer_side(mainland):
         mainland, remote = land, []
 
-    sites = (place.point for group in groups_in_use(problem).values() for place in group.places)
-    mainland = _with_points_offshore(mainland, remote, [*sites, *marked])
+    sites = [place.point for group in mapped_groups(problem) for place in group.dots]
+    nearby = _surroundings(problem, mainland)
+    mainland = _with_points_offshore(mainland, remote, [*sites, *nearby, *marked])
     outposts = _outposts(mainland, remote, [*_corners(scene), *marked]) if remote else []
     reach = land.grown(_SITES_REACH * longer_side(land))
     strays = (box_around([p]) for p in marked if reach.holds(p) and not mainland.holds(p))
     return Framing(mainland, tuple(outposts), _joined([mainland, *outposts, *strays]), land)
+
+
+def _surroundings(problem: Problem, mainland: Box) -> list[Vertex]:
+    """The few nearest existing facilities, and a point of each group's few nearest shapes.
+
+    A layer of either may cover far more than the region, and so may one river. So only those count
+    that are within the mainland's size of it.
+    """
+    middle = midpoint(*mainland.corners()[::2])
+    points = nsmallest(_FEW, problem.existing, key=lambda at: squared_distance(at, middle))
+    for group in mapped_groups(problem):
+        shapes = nsmallest(_FEW, group.shapes, key=lambda shape: shape.box.squared_gap(middle))
+        points += (shape.nearest_to(middle) for shape in shapes)
+    return list(filter(mainland.grown(longer_side(mainland)).holds, points))
 
 
 def _with_points_offshore(mainland: Box, remote: Sequence[Box], points: Iterable[Location]) -> Box:

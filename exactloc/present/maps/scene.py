@@ -39,6 +39,7 @@ ENCLOSURE_WORDS = SceneWords(
 )
 MAY_BE_EFFICIENT, MAY_BE_OPTIMAL = "may be efficient", "may be optimal"
 """What an enclosure's boxes are called."""
+PLATEAU = "plateau: as good, or nearly"
 
 
 class ShownSet(NamedTuple):
@@ -63,6 +64,8 @@ class ShownOptimum(NamedTuple):
     value: Number
     """The least or, for an enclosure, the least found. If none was, it is the bound from below."""
     where: ShownSet
+    plateau: str = ""
+    """A sentence, if existing facilities make a whole area tie."""
 
 
 class ListedStep(NamedTuple):
@@ -101,3 +104,7 @@ class Scene:
     @property
     def words(self) -> SceneWords:
         return EXACT_WORDS if self.is_exact else ENCLOSURE_WORDS
+
+    @property
+    def plateaus(self) -> list[str]:
+        return [optimum.plateau for optimum in self.optima if optimum.plateau]

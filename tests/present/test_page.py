@@ -54,7 +54,8 @@ class Visit:
         return tuple(map(mpq, self.shown["x, y"].split(", ")))
 
     def readings(self, count):
-        return [float(text.split()[0]) for text in list(self.shown.values())[-count:]]
+        texts = [text for term, text in self.shown.items() if term != "Would switch"]
+        return [float(text.split()[0]) for text in texts[-count:]]
 
     def point(self, canvas, across, down):
         corner = self.tab.locator(canvas).bounding_box()
@@ -62,12 +63,15 @@ class Visit:
         return pixel
 
     def pixel_of(self, point):
+        return self.pixels_of([point])[0]
+
+    def pixels_of(self, points):
         """From the places that it shows in two corners of the map."""
         (_, (left, top)), (_, (right, _)) = (
             (self.point("#map", x, 45), self.place) for x in (5, 605)
         )
         size = (right - left) / 600
-        return float(5 + (point[0] - left) / size), float(45 + (top - point[1]) / size)
+        return [(float(5 + (x - left) / size), float(45 + (top - y) / size)) for x, y in points]
 
     def colour(self, canvas, across, down):
         self.tab.wait_for_selector("#map[aria-busy=false]")
@@ -355,3 +359,34 @@ def test_an_enclosure_that_found_nothing_feasible_shows_its_boxes(visit):
     assert "No feasible location was found" in seen.tab.text_content("#notes")
     assert seen.tab.is_hidden("#chart") and "best" not in seen.tab.text_content("#legend")
     assert seen.colour("#map", *seen.pixel_of((1, math.sqrt(3)))) != "#f6f4ee"
+
+
+def winding(count):
+    """A line with enough segments to be kept in a tree."""
+    return [(k * mpq(12, count), 2 + mpq(k * k % 7, 5)) for k in range(count)]
+
+
+LAKE = {"type": "Polygon", "coordinates": [box(5, 5, 11, 11), box(7, 7, 9, 9)]}
+WATERS = [{"type": "LineString", "coordinates": winding(40)}, LAKE, (1, 9), (2, 6)]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"sites": WATERS, "distance": "euclidean", "populations": [1, 2, 30, 400]},
+        {"sites": [(1, 9), (2, 6), (9, 1)], "distance": [(2, 0), (0, 1), (-1, -1)]},
+    ],
+)
+def test_distances_are_to_shapes_and_capped_by_existing_facilities(visit, options):
+    criteria, existing = ["weber", "anticenter"], [(3, 11), (40, 3)]
+    problem = Problem(criteria=criteria, region=box(0, 0, 12, 12), existing=existing, **options)
+    seen = visit(enclosure := enclose(problem, each=True, digits=2, work_limit=300))
+    counts = set()
+    for pixel in seen.pixels_of([(6, 8), (8, 8.2), (10, 1), (1.5, 7.5), (3.2, 11.3)]):
+        seen.point("#map", *pixel)
+        place = seen.place
+        exact = list(map(float, enclosure.readings(place)))
+        assert seen.readings(2) == pytest.approx(exact, rel=1e-4)
+        counts.add(count := len(problem.switching(place)))
+        assert seen.shown["Would switch"].startswith(f"{count} site" if count else "nobody")
+    assert len(counts) > 1 and seen.colour("#map", *seen.pixel_of((3, 11))) == "#008837"

@@ -10,7 +10,7 @@ from exactloc.geometry.kernel.primitives import Box, Location
 from exactloc.geometry.sets.pointset import parts_of
 from exactloc.model.problem import Problem
 from exactloc.present.maps.framing import main_view
-from exactloc.present.maps.scene import Scene, ShownSet
+from exactloc.present.maps.scene import PLATEAU, Scene, ShownSet
 from exactloc.present.measuring.nearby import groups_in_use
 from exactloc.present.page.measures import Measure, described_group
 from exactloc.present.page.plane import FINEST, Plane
@@ -35,7 +35,7 @@ def contents(scene: Scene, graph: Subdivision | None, marks: Sequence[Mark]) -> 
         "globe": problem.projection and plane.globe(problem.projection, problem.region.bounds),
         "isExact": scene.is_exact,
         "words": _words(scene),
-        "caveats": [*scene.caveats, printable(scene.slack)],
+        "caveats": [*scene.caveats, printable(scene.slack), *scene.plateaus],
         "notes": _notes(problem),
         "views": {
             "home": plane.box(main_view(scene)),
@@ -43,6 +43,7 @@ def contents(scene: Scene, graph: Subdivision | None, marks: Sequence[Mark]) -> 
         },
         "region": None if problem.is_on_the_plane else plane.rings(problem.region.rings),
         "ground": plane.rings(problem.ground),
+        "existing": list(map(plane, problem.existing)),
         "names": problem.names and list(map(printable, problem.names)),
         "groups": [
             described_group(name, group, plane) for name, group in groups_in_use(problem).items()
@@ -80,7 +81,8 @@ def _tips(scene: Scene) -> list[Location]:
 
 def _words(scene: Scene) -> dict[str, str]:
     words = scene.words
-    return {"title": words.pareto_title if scene.pareto else words.optima_title, "best": words.best}
+    title = words.pareto_title if scene.pareto else words.optima_title
+    return {"title": title, "best": words.best, "plateau": PLATEAU}
 
 
 def _best_and_weak(
@@ -116,6 +118,7 @@ def _criteria(
         measure.described(groups)
         | {"best": measure(optimum.value), "range": span, "optimum": drawn}
         | {"isFound": bool(optimum.where.locations), "boxes": _boxes(optimum.where, plane)}
+        | {"isPlateau": bool(optimum.plateau)}
         for measure, optimum, span, drawn in rows
     ]
 

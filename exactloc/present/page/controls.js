@@ -34,9 +34,23 @@ function optimality(sample, isOnSet) {
 }
 
 // Each name is set apart, or those written from right to left would change places.
-function orderRow({ name, order, sites }) {
+function orderRow([u, v], group) {
+  const { name, order, sites } = group;
+  sortFrom(u, v, group);
   const listed = order.flatMap((index) => [", ", element("bdi", {}, siteName(sites[index]))]);
   return [`Order${name ? ` of ${name}` : ""}, nearest first`, listed.slice(1)];
+}
+
+// For each group that a criterion counts, such as "3 towns, 412,000 inhabitants (31%)".
+function switchingRows([u, v]) {
+  return [...new Set(criteria.map(({ group }) => groups[group]))].map((group) => {
+    const { sites, people, share } = switchingTo(u, v, group);
+    const noun = data.names && !group.name ? "town" : "site";
+    const counts = [`${sites.toLocaleString("en")} ${noun}${sites === 1 ? "" : "s"}`];
+    if (group.hasInhabitants) counts.push(`${people.toLocaleString("en")} inhabitants`);
+    const words = sites ? `${counts.join(", ")} (${figure(100 * share, 3)}%)` : "nobody";
+    return [group.name ? `Would switch, of ${group.name}` : "Would switch", words];
+  });
 }
 
 function mark(point, isOnSet, ties = []) {
@@ -49,7 +63,8 @@ function mark(point, isOnSet, ties = []) {
   if (data.globe) rows.push(["Longitude, latitude", degrees(marker).filter(Boolean).join(", ")]);
   rows.push([data.names ? "Nearest town" : "Nearest site", nearestSite(marker)]);
   rows.push(...criteria.map((own, q) => [caption(own), amount(marker[2 + q], own)]));
-  if (isShown("cuts")) rows.push(...groups.map(orderRow));
+  if (data.existing.length) rows.push(...switchingRows(marker));
+  if (isShown("cuts")) rows.push(...groups.map((group) => orderRow(marker, group)));
   byId("readout").replaceChildren(...rows.flatMap(([term, text]) => [
     element("dt", { title: term }, term),
     Array.isArray(text) ? element("dd", { className: "long" }, ...text)
@@ -145,15 +160,13 @@ function answerEntries(patch, dot) {
 function listLegend() {
   const patch = new Path2D("M2 3h18v12h-18z");
   const dot = (size, shape) => symbols([[11, 9]], size, shape);
-  const everyone = data.names ? "towns" : "sites";
   const best = (own) => `${data.words.best} ${own.name}: ${amount(own.best, own)}`;
   const entries = [
     ...(data.isExact ? answerEntries(patch, dot) : enclosureEntries(patch, dot)),
     [true, "acceptable", patch, STYLES.acceptable],
     [data.ground.length, "forbidden", patch, hatching(map.getContext("2d"))],
     ...criteria.map((own, q) => [own.isFound, best(own), dot(6, q + 1), STYLES.optimum]),
-    ...groups.map(({ name }, index) =>
-      [true, name ?? everyone, dot(4, groupShape(index)), groupStyle(index)]),
+    ...siteEntries(patch, dot),
   ];
   for (const [, words, path, style] of entries.filter(([isUsed]) => isUsed)) {
     const swatch = element("canvas", {});

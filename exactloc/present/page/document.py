@@ -16,7 +16,11 @@ from exactloc.present.maps.small_graph import small_graph
 from exactloc.present.page.contents import contents
 from exactloc.present.text.candidates import Mark
 
-_SCRIPTS = ("measures", "drawing", "field", "enclosure", "map", "chart", "pins", "controls")
+_SCRIPTS = (
+    *("shapes", "distances", "measures"),
+    *("drawing", "field", "enclosure", "sites", "map", "chart"),
+    *("pins", "controls"),
+)
 _MAILABLE = 20_000_000
 
 _OF_AN_ANSWER = {

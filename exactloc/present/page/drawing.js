@@ -12,6 +12,8 @@ const STYLES = {
   lineRuledOut: { stroke: "#a8a8a8", width: 3.5 },
   boxes: { fill: "#9ccbea", stroke: "#9ccbea", width: 7 },
   boxesRuledOut: { fill: "#d9d9d9", stroke: "#d9d9d9", width: 7 },
+  plateau: { fill: "#e69f0044", stroke: "#e69f00", width: 1 },
+  existing: { fill: "#008837", stroke: "#fff", width: 1 },
   listed: { fill: "#005a8e" },
   listedRuledOut: { fill: "#9a9a9a" },
   weak: { fill: "#009e7322", stroke: "#009e73", width: 1.2, dash: [1, 3] },
@@ -25,13 +27,6 @@ const STYLES = {
   marker: { stroke: "#d55e00", width: 2.5 },
   pin: { fill: "#d55e00", stroke: "#fff", width: 1 },
 };
-
-// The first group has filled dots. The others have hollow shapes, which let those show through.
-function groupStyle(index) {
-  if (index === 0) return { fill: "#33333399", stroke: "#fff", width: 0.4 };
-  return { stroke: ["#7b3294", "#008837", "#a6611a"][(index - 1) % 3], width: 1.4 };
-}
-const groupShape = (index) => (index === 0 ? CIRCLE : index + 4);
 
 // A canvas's context, cleared, in units of CSS pixels.
 function fresh(canvas) {

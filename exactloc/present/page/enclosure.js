@@ -2,6 +2,9 @@
 
 const LISTED_RADIUS = 1.7;
 
+const plateaus = criteria.filter(({ isPlateau }) => isPlateau);
+const withoutPlateaus = criteria.filter(({ isPlateau }) => !isPlateau);
+
 const isInBoxes = ({ polygons }, point) => polygons.some((rings) => isWithin(rings, point));
 
 // Being in a box proves nothing. Being in none proves that a place is not among the best.
@@ -13,6 +16,7 @@ function standingInEnclosure(sample, isListed) {
   const forWhich = (own) => (criteria.length > 1 ? ` for ${own.name}` : "");
   if (isListed) return `the best found${forWhich(optimalAt(sample))}`;
   const possible = criteria.find(({ boxes }) => isInBoxes(boxes, sample));
+  if (possible?.isPlateau) return `on the plateau${forWhich(possible)}`;
   return possible ? `may be optimal${forWhich(possible)}` : "not optimal";
 }
 
@@ -25,6 +29,10 @@ function drawBoxes(context, { polygons }, style) {
   return areas;
 }
 
+function drawPlateaus(context) {
+  for (const { boxes } of plateaus) drawBoxes(context, boxes, STYLES.plateau);
+}
+
 function drawEnclosure(context) {
   const { points } = data.set;
   const kept = points.filter(isAcceptable).map(onMap);
@@ -34,7 +42,7 @@ function drawEnclosure(context) {
     paintAcceptable(context, areas, fill, onMap);
     paint(context, symbols(kept, width / 2), { fill }); // so that a thin tube still shows
   }
-  for (const { boxes } of criteria) drawBoxes(context, boxes, optimumBoxesStyle());
+  for (const { boxes } of withoutPlateaus) drawBoxes(context, boxes, optimumBoxesStyle());
   paint(context, symbols(points.map(onMap), LISTED_RADIUS), STYLES.listedRuledOut);
   paint(context, symbols(kept, LISTED_RADIUS), STYLES.listed);
 }
@@ -44,9 +52,11 @@ const optimumBoxesStyle = () => (data.isPareto ? STYLES.optimum : STYLES.boxes);
 
 // As `listLegend` takes them.
 function enclosureEntries(patch, dot) {
+  const hasWideBoxes = withoutPlateaus.some(({ boxes }) => boxes.isWide);
   return [
     [data.isPareto, "may be efficient", patch, STYLES.boxes],
-    [criteria.some(({ boxes }) => boxes.isWide), "may be optimal", patch, optimumBoxesStyle()],
+    [hasWideBoxes, "may be optimal", patch, optimumBoxesStyle()],
+    [plateaus.length, data.words.plateau, patch, STYLES.plateau],
     [hasChart, "listed points", dot(LISTED_RADIUS), STYLES.listed],
     [data.isPareto, "ruled out", patch, STYLES.boxesRuledOut],
   ];

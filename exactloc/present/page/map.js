@@ -99,42 +99,6 @@ function drawGraph(context) {
   }
 }
 
-function smallestDot(count) {
-  if (count > 3000) return 1;
-  return count > 40 ? 1.8 : 3;
-}
-
-// A group's dots that are in view, each as [x, y, size, site]. Its area grows with its population.
-function dotsInView({ points, people, sites }) {
-  const least = smallestDot(points.length);
-  const growth = people[0] > people.at(-1) ? 9 : 0;
-  const dots = [];
-  for (let i = 0; i < points.length && dots.length < 10000; i++) {
-    const spot = onMap(points[i]);
-    const size = least + growth * Math.sqrt(ratio(people[i], people[0]));
-    if (isInView(spot)) dots.push([...spot, size, sites[i]]);
-  }
-  return dots;
-}
-
-// The largest in view are named, where there is room.
-function drawTowns(context) {
-  const taken = [];
-  groups.forEach((group, index) => {
-    const dots = dotsInView(group);
-    paint(context, symbols(dots, 0, groupShape(index)), groupStyle(index));
-    if (!data.names && !isShown("cuts")) return;
-    for (const [x, y, size, site] of dots.slice(0, 40)) {
-      const name = shortened(siteName(site));
-      const right = x + size + context.measureText(name).width;
-      const isApart = ([a, b, c]) => right + 8 < a || b + 8 < x || Math.abs(y - c) > 22;
-      if (!taken.every(isApart) || taken.length >= view.width / 45) continue;
-      write(context, name, x + size + 2, y - 3);
-      taken.push([x, right, y]);
-    }
-  });
-}
-
 // The length is in metres if those are known, and otherwise in the page's own unit.
 function scaleText(length) {
   const { power } = data.plane;
@@ -160,11 +124,14 @@ function drawMap() {
   if (isBounded() || requirements.length) {
     paintAcceptable(context, region, STYLES.acceptable.fill, onMap);
   }
+  drawPlateaus(context);
+  drawShapes(context);
   if (data.weak) drawOutline(context, data.weak, STYLES.weak);
   if (data.isExact) drawSet(context);
   else drawEnclosure(context);
   drawGraph(context);
   drawTowns(context);
+  drawExisting(context);
   criteria.forEach(({ optimum }, q) => drawOutline(context, optimum, STYLES.optimum, q + 1));
   drawMarks(context, onMap);
   drawScale();

@@ -1,42 +1,11 @@
 // The criteria at any point, and numbers as text. measures.py and plane.py describe the data.
 
-const byId = (id) => document.getElementById(id);
-const data = JSON.parse(byId("data").textContent);
-const { criteria, requirements, groups } = data;
-
-const count = (value) => (typeof value === "string" ? BigInt(value) : value);
-const ratio = (part, whole) =>
-  typeof part === "bigint" ? Number((part << 64n) / whole) / 2 ** 64 : part / whole;
-
-for (const group of groups) {
-  group.people = group.people.map(count);
-  group.order = [...group.points.keys()];
-  group.distances = new Float64Array(group.points.length);
-}
 for (const { runs } of [...criteria, ...requirements]) {
   for (const run of runs) run[0] = count(run[0]);
 }
 
-function gauge(x, y, normals) {
-  let distance = 0;
-  for (const normal of normals) distance = Math.max(distance, normal[0] * x + normal[1] * y);
-  return distance;
-}
-
-// Euclidean distance, or its square.
-const roundDistance = (x, y, power) => (power === 2 ? x * x + y * y : Math.sqrt(x * x + y * y));
-
-function sortFrom(u, v, { points, normals, power, scales, distances, order }) {
-  for (let i = 0; i < points.length; i++) {
-    const x = u - points[i][0], y = v - points[i][1];
-    const distance = normals.length ? gauge(x, y, normals) : roundDistance(x, y, power);
-    distances[i] = scales ? scales[i] * distance : distance;
-  }
-  order.sort((i, j) => distances[i] - distances[j]);
-}
-
 // Walk the inhabitants and the runs of weights together, from the nearest.
-function measureOf({ group, runs, root, factor }) {
+function orderedSum({ group, runs }) {
   const { order, people, distances } = groups[group];
   let sum = 0;
   let index = 0;
@@ -56,14 +25,25 @@ function measureOf({ group, runs, root, factor }) {
       room -= taken;
     }
   }
-  return factor * (root > 1 ? Math.sqrt(sum) : sum);
+  return sum;
+}
+
+function measureAt(u, v, own) {
+  const group = groups[own.group];
+  let sum;
+  if (own.isOfNearest && group.tree) {
+    const sign = Math.sign(own.runs[0][1]);
+    sum = sign * Math.min(nearestPlace(u, v, group).distance, group.leastCap);
+  } else {
+    sortFrom(u, v, group);
+    sum = orderedSum(own);
+  }
+  return own.factor * (own.root > 1 ? Math.sqrt(sum) : sum);
 }
 
 // A sample: the point, each criterion's measure, and then each requirement's.
-function sampleAt([u, v]) {
-  for (const group of groups) sortFrom(u, v, group);
-  return [u, v, ...criteria.map(measureOf), ...requirements.map(measureOf)];
-}
+const measured = [...criteria, ...requirements];
+const sampleAt = ([u, v]) => [u, v, ...measured.map((own) => measureAt(u, v, own))];
 
 // Figures are rounded, so a bound that is only just missed counts as met.
 const meets = (measure, bound, { sense }) => sense * (measure - bound) <= 1e-8 * Math.abs(bound);
@@ -93,10 +73,12 @@ const decimals = (() => {
 
 const siteName = (site) => data.names?.[site] || `site ${site + 1}`;
 
+// A line or an area counts only if no group is all of points.
 function nearestSite([u, v]) {
-  const firsts = groups.map((group) => {
-    sortFrom(u, v, group);
-    return [group.distances[group.order[0]], group.sites[group.order[0]]];
+  const ofPoints = groups.filter(({ shapes }) => !shapes);
+  const firsts = (ofPoints.length ? ofPoints : groups).map((group) => {
+    const { place, distance } = nearestPlace(u, v, group);
+    return [distance, group.sites[place]];
   });
   return siteName(firsts.sort((one, other) => one[0] - other[0])[0][1]);
 }

@@ -7,13 +7,19 @@ from gmpy2 import mpq
 
 from exactloc.errors import printable
 from exactloc.exact.display import magnitude
+from exactloc.exact.root_sums import bounds_of
 from exactloc.exact.surd import ONE, Number
+from exactloc.geometry.sets.shape import Shape
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
+from exactloc.present.maps.sites import largest_first
 from exactloc.present.page.plane import Plane
 from exactloc.present.text.readings import Reader
 from exactloc.present.text.words import Places
+
+_FAR = mpq(10**200)
+_SHAPES_PLACES = 10
 
 
 def _count(value: int, total: int) -> int | str:
@@ -27,11 +33,11 @@ def _steepest(group: Inhabitants) -> tuple[mpq, mpq]:
 
 
 def described_group(name: str | None, group: Inhabitants, plane: Plane) -> dict[str, Any]:
-    """Its places, the largest first."""
-    places = sorted(group.places, key=lambda place: -place.population)
+    """Its places, the largest first. A shape's point is its first vertex, and is not drawn."""
+    places = largest_first(group)
     steepest, largest = _steepest(group)
     normals = group.distance.normals
-    return {
+    described: dict[str, Any] = {
         "name": name and printable(name),
         "points": [plane(place.point) for place in places],
         "sites": [place.sites[0] for place in places],
@@ -39,6 +45,22 @@ def described_group(name: str | None, group: Inhabitants, plane: Plane) -> dict[
         "scales": group.scales and [float(place.scale / largest) for place in places],
         "power": group.distance.power,
         "normals": [[float(value / steepest) for value in normal] for normal in normals],
+    }
+    if group.has_shapes:
+        described["shapes"] = [place.shape and _shape(place.shape, plane) for place in places]
+    if group.caps:
+        length = steepest * plane.unit**group.distance.power
+        caps = (bounds_of(place.cap, 64)[0] / length for place in places)
+        described["caps"] = [float(min(cap, _FAR)) for cap in caps]
+        described["siteCounts"] = [len(place.sites) for place in places]
+        described["hasInhabitants"] = group.unit == 1 and max(group.counts) > 1
+    return described
+
+
+def _shape(shape: Shape, plane: Plane) -> dict[str, Any]:
+    return {
+        "rings": plane.rings(shape.rings, _SHAPES_PLACES),
+        "lines": plane.rings(shape.lines, _SHAPES_PLACES),
     }
 
 
@@ -68,7 +90,7 @@ class Measure:
         self._factor = float(shown / mpq(10) ** self._exponent)
 
     def __call__(self, value: Number) -> float:
-        share = float(max(min(value / self._value, mpq(10**200)), mpq(-(10**200))))
+        share = float(max(min(value / self._value, _FAR), -_FAR))
         if self._root > 1:
             share = math.sqrt(max(share, 0))
         return float(f"{self._factor * share:.9g}")
@@ -92,6 +114,7 @@ class Measure:
             "sense": -1 if reader.more_is_better else 1,
             "group": groups.index(group),
             "runs": runs,
+            "isOfNearest": weights.only_rank == 0,
             "root": self._root,
             "factor": self._factor,
             "exponent": self._exponent,

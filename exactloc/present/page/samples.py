@@ -18,6 +18,7 @@ from exactloc.model.problem import Problem
 from exactloc.present.maps.front_steps import values_along
 from exactloc.present.maps.scene import ShownPiece
 from exactloc.present.measuring.estimates import Estimator
+from exactloc.present.measuring.nearby import distances_to_take
 from exactloc.present.page.measures import Measure
 from exactloc.present.page.plane import FINEST, Plane
 
@@ -28,7 +29,7 @@ class Sampler:
     def __init__(self, problem: Problem, plane: Plane, measures: Sequence[Measure]) -> None:
         self._plane = plane
         self._measures = measures
-        forms = len(problem.sites) * len(measures) * problem.metric.sectors
+        forms = distances_to_take(problem) * len(measures)
         self._budget = max(60, min(2_500, 20_000_000 // forms))
         estimate = Estimator(problem)
         self._sample = cache(lambda u, v: [u, v, *self._measured(estimate(plane.exact(u, v)))])

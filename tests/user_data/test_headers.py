@@ -59,6 +59,7 @@ def test_the_same_sites_are_under_every_header(read, content):
     [
         ("x,y,pop\n1,2,3\n4,5,6\n7,1,9\n", (1, 2)),
         ("name,x,y,pop\nAsh,1,2,3\n" + BODY, (1, 2)),
+        ("name,x,y,pop\n1,2,3,41.5\n" + BODY, (2, 3)),
         ("x,y,pop\n1,50,7,\n2,30,8,\n3,90,4,\n", (1, 50)),
         ("name,x,y,pop\n,2001,2002,1999\n" + BODY, (2001, 2002)),
     ],

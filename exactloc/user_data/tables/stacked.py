@@ -63,7 +63,7 @@ def _numbers_the_columns(cells: Sequence[object], later: Sequence[Row]) -> bool:
     matches = {index: _COLUMN_NUMBER.fullmatch(text) for index, text in texts.items()}
     numbers = {index: int(match[1]) for index, match in matches.items() if match}
     letters = [text.strip("()") for index, text in texts.items() if index not in numbers]
-    if len(numbers) < 3:
+    if len(numbers) < 3 or any(map(looks_numeric, letters)):
         return False
     order = list(numbers.values()) if letters else sorted(numbers.values())  # columns get moved
     if order[0] > 2 or order != list(range(order[0], order[0] + len(order))):

@@ -40,6 +40,11 @@ def test_a_function_may_give_fractions_and_cannot_read_the_next_problem(run):
     assert result.exit_code == 0 and "graded exactly" in result.stdout
 
 
+def test_a_float_that_a_function_gives_is_its_exact_value(run):
+    flags = ["--no-region", "-c", "weber", "--max-sites", 1, "--scale", "extreme", "--budget", 10]
+    assert run("fuzz", *function("raises"), *flags).exit_code == 0
+
+
 def test_a_worker_whose_owner_has_gone_ends_what_the_function_started():
     """So it is with --jobs. The pipes close only when the function's own process has ended."""
     worker = FunctionSolver(str(DATA / "solvers.py"), "leaves_a_process")
@@ -50,7 +55,7 @@ def test_a_worker_whose_owner_has_gone_ends_what_the_function_started():
         start_new_session=True,
         timeout=30,
     )
-    assert done.stdout == b"ready\n[1.0, 2.0]\n"
+    assert done.stdout == b"ready\n[1, 2]\n"
 
 
 @pytest.mark.parametrize(

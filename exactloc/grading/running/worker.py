@@ -14,6 +14,7 @@ import signal
 import sys
 import traceback
 from collections.abc import Callable
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -68,15 +69,27 @@ def inputs_of(problem: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def plain(value: Any) -> Any:
-    """For what JSON lacks: arrays, other kinds of number, and shapely's points."""
+def as_json(value: Any) -> str:
+    """It also takes arrays, other kinds of number, and shapely's points. A float is written in
+    full, since its shortest decimal is another number, and may be past a fine tolerance."""
     if hasattr(value, "tolist"):
-        return value.tolist()
-    if isinstance(value, numbers.Number):
-        return str(value)
-    if hasattr(value, "__geo_interface__"):
-        return value.__geo_interface__["coordinates"]
-    return repr(value)
+        value = value.tolist()
+    elif hasattr(value, "__geo_interface__"):
+        value = value.__geo_interface__["coordinates"]
+
+    match value:
+        case dict():
+            pairs = (f"{json.dumps(str(key))}: {as_json(own)}" for key, own in value.items())
+            return "{" + ", ".join(pairs) + "}"
+        case list() | tuple():
+            return "[" + ", ".join(map(as_json, value)) + "]"
+        case float():
+            return str(Decimal(value))
+        case None | int() | str():
+            return json.dumps(value)
+        case numbers.Number():
+            return json.dumps(str(value))
+    return json.dumps(repr(value))
 
 
 def answer_to(
@@ -88,7 +101,7 @@ def answer_to(
             in_order.append(inputs[meaning])
         else:
             by_name[parameter.name] = inputs[meaning]
-    return json.dumps(function(*in_order, **by_name), default=plain)
+    return as_json(function(*in_order, **by_name))
 
 
 def main(file: str, name: str, *flags: str) -> None:

@@ -10,16 +10,16 @@ from exactloc.model.solution import Solution
 class Drawable:
     """To be mixed into a `Solution` or an `Enclosed`."""
 
-    def plot(self, axes: Any = None, *, loci: bool | None = None) -> Any:
+    def plot(self, axes: Any = None, *, loci: bool | None = None, title: str | None = None) -> Any:
         """Draw the map and, for two criteria, the trade-off curve. Gives the matplotlib figure.
 
         `axes` is one Axes for the map, or a pair for the map and the curve. By default a new
         figure is made. `loci` draws the edges' loci under the curve; by default, only for few
-        sites and a short outline.
+        sites and a short outline. `title` replaces the figure's own.
         """
         from exactloc.present.figure.plot import plot  # matplotlib is slow to import
 
-        return plot(self._result, axes, loci=loci)
+        return plot(self._result, axes, loci=loci, title=title)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

@@ -98,8 +98,9 @@ def test_the_legend_has_the_colours_that_are_drawn(problem):
 
 def test_the_titles_say_what_is_shown():
     assert texts(SMALL.replace(distance="rectilinear", requirements="center<=11")) >= {
-        "Pareto set of center and anticenter",
-        "Rectilinear distance; required: center <= 11",
+        "Best compromises between farthest site and nearest site",
+        "Required: farthest site at most 11.",
+        "Rectilinear distance.",
         "(a) Map",
     }
 
@@ -143,8 +144,8 @@ def test_a_remote_island_is_left_out_unless_the_answer_is_on_it():
     near, far = (Problem(SITES, criterion, ISLANDS) for criterion in ("weber", "anticenter"))
     assert main_view(scene_of(solve(near))) == (0, 0, 12, 10)
     assert main_view(scene_of(solve(far))) == (0, 0, 201, 10)
-    assert drawn(near)[0].get_xlabel() == "x\n2 remote parts out of view"
-    assert {"(a) Mainland", "(b) Overview", "(c) Remote part"} <= texts(far)
+    assert drawn(near)[0].get_xlabel() == "x\n2 outlying parts out of view"
+    assert {"(a) Map", "(b) Overview", "(c) Outlying part"} <= texts(far)
     mainland, island = drawn(far)[0].child_axes
     assert mainland.viewLim.width < 15 and island.viewLim.width < 2 and island.viewLim.x0 > 199
 
@@ -171,7 +172,7 @@ def test_the_open_side_of_an_area_is_where_a_piece_of_the_front_is_open():
     answer = solve(RECTILINEAR)
     answer.plot(axes := Figure().subplots())
     levels = [float(piece.start[0]) for piece in answer.front if not piece.closed[0]]
-    spots = [(x, y) for x, y in labelled(axes)["open side"].get_xydata() if x == x]
+    spots = [(x, y) for x, y in labelled(axes)["edge that is left out"].get_xydata() if x == x]
     for x, y in spots:
         value = float(RECTILINEAR.values((1000 * x, 1000 * y))[0])
         assert min(abs(value - level) for level in levels) < 100

@@ -5,6 +5,7 @@ from helpers import box
 from matplotlib.figure import Figure
 
 from exactloc import Problem, enclose
+from exactloc.present.figure.windows import Windows
 from exactloc.present.maps import small_map
 from exactloc.present.maps.framing import main_view
 from exactloc.present.maps.scenes import scene_of
@@ -46,10 +47,10 @@ def test_a_shape_is_drawn_whole_and_its_first_vertex_is_no_town(by_a_river):
 
 
 def test_the_view_reaches_to_what_is_near_and_counts_what_is_not(by_a_river, plateau):
-    assert main_view(scene_of(by_a_river)) == (0, -2, 10, 10)
-    assert on_a_map(by_a_river)[0].get_xlabel() == "x\n1 line or area out of view"
-    assert main_view(scene_of(plateau)) == (-3, 0, 14, 14)
-    assert on_a_map(plateau)[0].get_xlabel() == "x\n1 existing facility out of view"
+    river, area = scene_of(by_a_river), scene_of(plateau)
+    assert (main_view(river), main_view(area)) == ((0, -2, 10, 10), (-3, 0, 14, 14))
+    assert Windows(river, []).out_of_view() == "1 line or area out of view"
+    assert Windows(area, []).out_of_view() == "1 existing facility out of view"
 
 
 def test_a_plateau_is_an_area_with_words(plateau):

@@ -16,6 +16,8 @@ from exactloc.present.maps.scene import Scene
 
 AxesPoint: TypeAlias = tuple[float, float]
 """A point, as drawn."""
+Window: TypeAlias = tuple[float, float, float, float]
+"""(left, right, bottom, top), as drawn."""
 
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 """From Okabe and Ito's palette, which colour-blind readers can tell apart."""
@@ -80,6 +82,12 @@ class Scale:
         shown = (value - self._origin) / self._unit
         return float(max(min(shown, _FAR), -_FAR))
 
+    def length(self, length: mpq) -> float:
+        return float(min(length / self._unit, _FAR))
+
+    def exact(self, shown: float) -> Number:
+        return self._origin + self._unit * mpq(shown)
+
     def label(self, name: str) -> str:
         if self._origin:
             name = f"{name} − {decimal_text(self._origin / self._named, 9)}…"
@@ -107,7 +115,13 @@ def draw_ends(axes: Any, spots: Sequence[AxesPoint]) -> None:
     """Open ends, as hollow circles."""
     if spots:
         size, rim = (5, 1.0) if len(spots) <= 40 else (2.5, 0.4)
-        style = {"ms": size, "mew": rim, "mfc": "white", "mec": INK, "label": "open end"}
+        style = {
+            "ms": size,
+            "mew": rim,
+            "mfc": "white",
+            "mec": INK,
+            "label": "end that is left out",
+        }
         axes.plot(*zip(*spots, strict=True), "o", zorder=6, **style)
 
 

@@ -14,6 +14,7 @@ from exactloc.geometry.kernel.rings import edges
 from exactloc.model.front import Values
 from exactloc.model.problem import Problem
 from exactloc.present.figure.canvas import (
+    CANDIDATE,
     SHORT,
     AxesPoint,
     Scale,
@@ -25,7 +26,7 @@ from exactloc.present.figure.canvas import (
     literal,
     piece_colours,
 )
-from exactloc.present.figure.names import write_names
+from exactloc.present.figure.names import Name, Names
 from exactloc.present.maps.front_steps import values_along
 from exactloc.present.maps.scene import Scene, ShownPiece
 from exactloc.present.measuring.estimates import Estimator
@@ -59,13 +60,13 @@ class _Axis:
 
 def draw_curve(
     axes: Any, scene: Scene, graph: Subdivision | None, marks: Sequence[Mark], with_loci: bool
-) -> None:
+) -> Names:
     """Without the graph, which is too dense for many sites, the only locus is the boundary's."""
     front = scene.front
     problem = scene.problem
     if not front:
         axes.text(0.5, 0.5, "No feasible location was found", ha="center", transform=axes.transAxes)
-        return
+        return Names(axes)
     loci: list[list[Values]] = []
     if with_loci:
         loci = list(_graph_loci(graph, problem) if graph else _boundary_loci(problem))
@@ -91,9 +92,11 @@ def draw_curve(
     axes.update_datalim(list(map(at, ends)))
     axes.margins(0.1)
     axes.set(xlabel=across.label(), ylabel=up.label())
-    if named := [(name, at(values)) for name, _, values in marks]:
-        draw_candidates(axes, [spot for _, spot in named])
-        write_names(axes, (*axes.get_xlim(), *axes.get_ylim()), [], named)
+    names = [Name(name, at(values), CANDIDATE, is_needed=True) for name, _, values in marks]
+    candidates = [name.at for name in names]
+    draw_candidates(axes, candidates)
+    steps = [[at(piece.start), at(piece.end)] for piece in front] if marks else []
+    return Names(axes, names, [*candidates, *map(at, ends[:2])], lines=steps)
 
 
 def _draw_front(

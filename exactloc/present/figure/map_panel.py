@@ -7,23 +7,28 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import PathPatch
 
 from exactloc.cells.subdivision import Bisector, Ray, Subdivision, Tangency
-from exactloc.geometry.parts.kinds import corners_of
-from exactloc.geometry.sets.pointset import parts_of
-from exactloc.present.figure.canvas import draw_candidates, draw_optimum, literal
+from exactloc.present.figure.canvas import CANDIDATE, AxesPoint, Window, draw_candidates
+from exactloc.present.figure.map_optima import MapOptima
 from exactloc.present.figure.map_sets import MapSets, path_round
 from exactloc.present.figure.map_sites import MapSites
-from exactloc.present.figure.names import Window, write_names
+from exactloc.present.figure.names import Name, Names
+from exactloc.present.figure.ruled_out import RuledOut
 from exactloc.present.figure.windows import Windows
-from exactloc.present.maps.scene import Scene
+from exactloc.present.maps.scene import RULED_OUT, Scene
 from exactloc.present.text.candidates import Mark
-from exactloc.present.text.readings import readers_for
 
 _LAND: dict[str, Any] = {"fc": "#F4F2EC", "ec": "#555555", "lw": 0.7}
 _FORBIDDEN: dict[str, Any] = {"fc": "#EBDDD8", "ec": "#A98579", "lw": 0.4, "hatch": "/////"}
+_RULED_OUT: dict[str, Any] = {"fc": "#CDD1DB", "lw": 0, "zorder": 1.2}
+_SPECKS: dict[str, Any] = {"ms": 7, "mfc": "#FFE9A8", "mec": "#555555", "mew": 0.7, "zorder": 2.5}
 _EDGES: list[tuple[type, str, dict[str, Any]]] = [
-    (Bisector, "∂V", {"color": "#B5B5B5", "lw": 0.4}),
+    (Bisector, "equally far from two sites (∂V)", {"color": "#B5B5B5", "lw": 0.4}),
     (Ray, "rays", {"color": "#7FA3BF", "lw": 0.6, "ls": (0, (1, 1.5))}),
-    (Tangency, "L", {"color": "#707070", "lw": 0.6, "ls": (0, (3, 2))}),
+    (
+        Tangency,
+        "where two criteria pull in line (L)",
+        {"color": "#707070", "lw": 0.6, "ls": (0, (3, 2))},
+    ),
 ]
 
 
@@ -34,52 +39,61 @@ class MapPanel:
         self._scene = scene
         self._graph = graph
         problem = scene.problem
-        self._marks = marks
-        self._readers = readers_for(problem)
         self.windows = Windows(scene, [at for _, at, _ in marks])
         self._at = self.windows.at
+        self._candidates = [Name(name, self._at(at), CANDIDATE, True) for name, at, _ in marks]
+        self._ruled_out = RuledOut(problem, self.windows)
         self._sets = MapSets(scene, self._at, self.windows.grain)
         self._sites = MapSites(problem, self._at)
+        self._towns = self._sites.named()
+        self._optima = MapOptima(scene, self._at, self._towns)
         self._land, self._ground = (
             path_round([list(map(self._at, ring)) for ring in rings])
             for rings in (problem.region.rings, problem.ground)
         )
 
-    def draw(self, axes: Any, window: Window, share: float = 1) -> None:
-        """`share` is the panel's size beside a full one's. An overview has 0, and no detail."""
+    def draw_overview(self, axes: Any, window: Window) -> None:
+        """Only the land and the answer."""
+        axes.set(xlim=window[:2], ylim=window[2:], aspect="equal")
+        axes.set(xlabel=self.windows.x.label("x"), ylabel=self.windows.y.label("y"))
+        self._draw_land(axes, window)
+        self._sets.draw(axes, window)
+        self._optima.draw(axes)
+
+    def draw(self, axes: Any, window: Window) -> Names:
+        """Everything but the names, which must wait until the panel has its size."""
+        self.draw_overview(axes, window)
+        self._draw_ruled_out(axes, window)
+        self._draw_graph(axes)
+        self._sets.mark_what_is_open(axes)
+        self._sites.draw(axes)
+        self._optima.draw_deciders(axes)
+        candidates = [name.at for name in self._candidates]
+        draw_candidates(axes, candidates)
+        names: dict[tuple[str, AxesPoint], Name] = {}
+        for name in (*self._candidates, *self._optima.names, *self._towns):
+            names.setdefault((name.text, name.at), name)
+        marks = [*candidates, *self._optima.spots, *self._sites.existing]
+        marks += self.windows.specks(window)
+        strokes = [*self._sets.strokes(), *self._optima.spokes]
+        return Names(axes, list(names.values()), marks, self._sites.dots, strokes)
+
+    def _draw_land(self, axes: Any, window: Window) -> None:
         if self._scene.problem.ground:
             axes.add_artist(PathPatch(self._ground, label="forbidden", **_FORBIDDEN))
         if self._scene.problem.is_on_the_plane:
             axes.set_facecolor(_LAND["fc"])
-        else:
-            axes.add_artist(PathPatch(self._land, **_LAND))
-        axes.set(xlim=window[:2], ylim=window[2:], aspect="equal")
-        self._sets.draw(axes, window)
-        if share:
-            self._draw_graph(axes)
-            self._sets.mark_what_is_open(axes)
-        self._draw_optima(axes)
-        if share:
-            self._draw_sites(axes, window, share)
-        axes.set(xlabel=self.windows.x.label("x"), ylabel=self.windows.y.label("y"))
+            return
+        axes.add_artist(PathPatch(self._land, **_LAND))
+        if specks := self.windows.specks(window):
+            axes.plot(*zip(*specks, strict=True), "H", label="land that may be used", **_SPECKS)
 
-    def _draw_sites(self, axes: Any, window: Window, share: float) -> None:
-        self._sites.draw(axes)
-        candidates = [(name, self._at(at)) for name, at, _ in self._marks]
-        draw_candidates(axes, [spot for _, spot in candidates])
-        named = self._sites.named()
-        if named or candidates:
-            write_names(axes, window, named, candidates, share)
-
-    def _draw_optima(self, axes: Any) -> None:
-        for index, (value, where, _) in enumerate(self._scene.optima):
-            corners = [corner for part in parts_of(where.locations) for corner in corners_of(part)]
-            reader = self._readers[index]
-            label = f"{self._scene.words.best} {reader.name}"
-            if reader.is_distance:
-                label += f": {reader.phrase(value)}"
-            if corners:
-                draw_optimum(axes, index, list(map(self._at, corners)), literal(label))
+    def _draw_ruled_out(self, axes: Any, window: Window) -> None:
+        if rings := self._ruled_out.rings(window):
+            patch = axes.add_artist(PathPatch(path_round(rings), label=RULED_OUT, **_RULED_OUT))
+            if not self._scene.problem.is_on_the_plane:
+                patch.set_clip_path(self._land, axes.transData)
+                axes.add_artist(PathPatch(self._land, **(_LAND | {"fc": "none", "zorder": 1.3})))
 
     def _draw_graph(self, axes: Any) -> None:
         graph = self._graph

@@ -18,6 +18,7 @@ from exactloc.present.figure.canvas import (
     INK,
     SHORT,
     AxesPoint,
+    Window,
     draw_ends,
     draw_hidden,
     draw_lines,
@@ -25,10 +26,9 @@ from exactloc.present.figure.canvas import (
     piece_colours,
 )
 from exactloc.present.figure.inked import FilledArea, Inked
-from exactloc.present.figure.names import Window
 from exactloc.present.figure.windows import side_of
 from exactloc.present.maps.scene import MAY_BE_EFFICIENT, MAY_BE_OPTIMAL, PLATEAU, Scene, ShownSet
-from exactloc.present.text.words import short_name
+from exactloc.present.maps.wording import criterion_names
 
 _DASHES = ["-", (0, (4, 2)), (0, (1, 1.5))]
 _HATCHES = ["\\\\\\\\", "||||", "----"]
@@ -46,7 +46,7 @@ class _Pen(NamedTuple):
     """For areas that must let others show through."""
 
 
-_TIES = _Pen(INK, 1.0, 3.3, "tied optima", hatch="...")
+_TIES = _Pen(INK, 1.0, 3.3, "equally good", hatch="...")
 _PARETO_BOXES = _Pen("#F2B8D4", 5.5, 2.8, MAY_BE_EFFICIENT)
 _OPTIMUM_BOXES = _Pen("#E69F00", 3.5, 2.9, MAY_BE_OPTIMAL)
 _PLATEAU = _Pen("#F8DFA6", 1.5, 1.6, PLATEAU)
@@ -101,9 +101,11 @@ class MapSets:
 
     def _add_strict_and_weak(self, pareto: ShownSet, weak_pareto: ShownSet) -> None:
         strict, weak = self._shapes(pareto.locations), self._shapes(weak_pareto.locations)
-        self._inked_by(_Pen("#F0DC6E", 5.5, 2.8, "Pareto set")).add(strict)
+        self._inked_by(_Pen("#F0DC6E", 5.5, 2.8, "best compromises (Pareto set)")).add(strict)
         if weak.shows_beyond(strict, self._at):
-            self._inked_by(_Pen("#BBBBBB", 2.5, 2.6, "only weakly efficient")).add(weak)
+            self._inked_by(_Pen("#BBBBBB", 2.5, 2.6, "not beaten on all criteria at once")).add(
+                weak
+            )
 
     def _add_pieces(self, scene: Scene, pareto: PointSet) -> None:
         isolated = set(pareto.points)
@@ -116,12 +118,23 @@ class MapSets:
             self._inked_by(_Pen(colour, 2.6, 3)).add(shapes, open_levels)
 
     def _add_paths(self, scene: Scene) -> None:
+        names = criterion_names(scene.problem)
         for index, (pair, path) in enumerate(scene.paths.items()):
-            pen = _Pen(COLOURS[0], 1.0, 3, "Pareto sets of pairs", hatch=_HATCHES[0])
+            pen = _Pen(COLOURS[0], 1.0, 3, "compromises of two alone", hatch=_HATCHES[0])
             if len(scene.paths) <= len(COLOURS):
-                label = " and ".join(literal(short_name(scene.problem.criteria[q])) for q in pair)
+                label = literal(" against ".join(names[q] for q in pair))
                 pen = _Pen(COLOURS[index], 1.3, 3, label, _DASHES[index % 3], _HATCHES[index % 3])
             self._inked_by(pen).add(self._shapes(path))
+
+    def strokes(self) -> list[list[AxesPoint]]:
+        """The lines and the outlines, which a name had better not cover."""
+        strokes = []
+        for inked in self._layers.values():
+            strokes += inked.lines
+            strokes += (
+                [*ring, ring[0]] for area in inked.areas + inked.boxes for ring in area.rings
+            )
+        return strokes
 
     def draw(self, axes: Any, window: Window) -> None:
         for pen, inked in self._layers.items():
@@ -132,7 +145,7 @@ class MapSets:
         layers = self._layers.values()
         if open_sides := [side for inked in layers for side in inked.open_sides]:
             style = {"color": INK, "lw": 0.9, "ls": (0, (2, 1.5)), "gapcolor": "white"}
-            draw_lines(axes, open_sides, zorder=3.4, label="open side", **style)
+            draw_lines(axes, open_sides, zorder=3.4, label="edge that is left out", **style)
         draw_ends(axes, list(dict.fromkeys(end for inked in layers for end in inked.open_ends)))
 
 

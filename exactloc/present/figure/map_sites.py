@@ -11,6 +11,7 @@ from exactloc.geometry.kernel.primitives import Location
 from exactloc.model.problem import Problem
 from exactloc.present.figure.canvas import AxesPoint, draw_lines, literal
 from exactloc.present.figure.map_sets import path_round
+from exactloc.present.figure.names import Name
 from exactloc.present.maps.sites import MappedGroup, mapped_groups
 from exactloc.present.text.words import shortened
 
@@ -31,7 +32,7 @@ class _PlacedGroup(NamedTuple):
 class MapSites:
     def __init__(self, problem: Problem, at: Callable[[Location], AxesPoint]) -> None:
         self._names = problem.names
-        self._existing = list(map(at, problem.existing))
+        self.existing = list(map(at, problem.existing))
         self._groups = [
             _PlacedGroup(
                 group,
@@ -46,13 +47,17 @@ class MapSites:
         for placed, (marker, colour) in zip(self._groups, cycle(_GROUPS)):
             _draw_shapes(axes, placed, colour)
             if placed.dots:
-                _draw_dots(axes, placed, marker, colour)
-        if self._existing:
-            size = 9 if len(self._existing) <= 40 else 5
-            xs, ys = zip(*self._existing, strict=True)
+                _draw_dots(axes, placed, marker, colour, "towns" if self._names else "sites")
+        if self.existing:
+            size = 9 if len(self.existing) <= 40 else 5
+            xs, ys = zip(*self.existing, strict=True)
             axes.plot(xs, ys, "P", ms=size, label="existing facilities", **_EXISTING)
 
-    def named(self) -> list[tuple[str, AxesPoint]]:
+    @property
+    def dots(self) -> list[AxesPoint]:
+        return [dot for placed in self._groups for dot in placed.dots]
+
+    def named(self) -> list[Name]:
         """The dots' names: each group's largest, then each one's second, and so on."""
         if self._names is None:
             return []
@@ -61,7 +66,7 @@ class MapSites:
             for group, dots, _, _ in self._groups
             for rank, place in enumerate(group.dots)
         ]
-        return [(name, dot) for _, name, dot in sorted(ranked)]
+        return [Name(name, dot) for _, name, dot in sorted(ranked)]
 
 
 def _draw_shapes(axes: Any, placed: _PlacedGroup, colour: str) -> None:
@@ -78,13 +83,15 @@ def _draw_shapes(axes: Any, placed: _PlacedGroup, colour: str) -> None:
         axes.plot(*zip(*specks, strict=True), ".", color=colour, **style)
     if artists:
         name = placed.group.name
-        artists[0].set_label(literal(f"shapes of {shortened(name)}") if name else "lines and areas")
+        artists[0].set_label(
+            literal(f"{shortened(name)} (lines and areas)") if name else "lines and areas"
+        )
 
 
-def _draw_dots(axes: Any, placed: _PlacedGroup, marker: str, colour: str) -> None:
+def _draw_dots(axes: Any, placed: _PlacedGroup, marker: str, colour: str, everyone: str) -> None:
     name = placed.group.name
     sizes = _dot_sizes([place.population for place in placed.group.dots])
-    label = literal(f"sites of {shortened(name)}") if name else "sites"
+    label = literal(f"sites of {shortened(name)}") if name else everyone
     style: dict[str, Any] = {"marker": marker, "zorder": 3.5, "label": label}
     if marker == "o":
         style |= {"lw": 0.25, "edgecolors": "white"}

@@ -1,146 +1,99 @@
-"""Sites' names on a map: as many as there is room for, and always as plain text."""
+"""Names on a panel: as many as there is room for, and always as plain text."""
 
 from collections.abc import Iterable, Sequence
-from itertools import product
 from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib import font_manager
+from matplotlib.textpath import text_to_path
 
-from exactloc.errors import notice, printable
-from exactloc.present.figure.canvas import CANDIDATE, AxesPoint
+from exactloc.errors import libraries_hushed, notice, printable
+from exactloc.present.figure.canvas import AxesPoint
+from exactloc.present.figure.room import Position, Room
 
-Window = tuple[float, float, float, float]
-"""(left, right, bottom, top), as drawn."""
-
-_MOST_NAMES, _MOST_TRIED = 12, 25
-_LETTER, _LINE = 0.014, 0.035
-"""About how much of the window's longer side a letter and a line take."""
+_MOST_NAMES, _MOST_TRIED = 14, 40
+_AREA_FOR_A_NAME = 3000
+"""In square points. It limits the names that are not needed."""
+_SIZE = 7.5
 _WIDER_FONTS = ["Noto Sans CJK JP", "Hiragino Sans", "Yu Gothic", "IPAGothic", "Arial Unicode MS"]
 
 
-class _Name(NamedTuple):
+class Name(NamedTuple):
     text: str
     at: AxesPoint
-    is_candidate: bool
+    colour: str = "black"
+    is_needed: bool = False
+    """If so it is bold, and is written however many others are."""
 
 
-class _NameCorner(NamedTuple):
-    """Which way a name goes from its dot. Each is 1 or -1."""
+class Names(NamedTuple):
+    """Those of one panel, the most important first, and what they must keep off."""
 
-    up: int
-    east: int
+    axes: Any
+    names: Sequence[Name] = ()
+    marks: Sequence[AxesPoint] = ()
+    """No name comes near these: the optima, the candidates and the existing facilities."""
+    dots: Sequence[AxesPoint] = ()
+    lines: Sequence[Sequence[AxesPoint]] = ()
 
+    def write(self) -> None:
+        """It goes by the panel's size on paper, so the figure must have been laid out."""
+        left, right = self.axes.get_xlim()
+        bottom, top = self.axes.get_ylim()
+        visible = [
+            name._replace(text=_shown(name.text))
+            for name in self.names
+            if name.text and left < name.at[0] < right and bottom < name.at[1] < top
+        ]
+        if not visible:
+            return
+        fonts = _fonts()
+        written = "".join(name.text for name in self._written(visible[:_MOST_TRIED], fonts))
+        if not _have_every_letter(fonts, written):
+            notice("no installed font has every letter of the names; an SVG keeps them as text")
 
-class _Room:
-    """What is still free in a window. `width` and `height` are those of a full panel."""
-
-    def __init__(
-        self, window: Window, width: float, height: float, dots: Iterable[AxesPoint]
-    ) -> None:
-        self._window = window
-        self._width, self._height = width, height
-        self._dots = [(x, x, y, y) for x, y in dots]
-        self._taken: list[Window] = []
-        self._named: list[AxesPoint] = []
-
-    def has_enough_near(self, at: AxesPoint) -> bool:
-        """A suburb's name would only crowd the city's."""
-        x, y = at
-        gaps = (abs(x - u) / self._width + abs(y - v) / self._height for u, v in self._named)
-        return len(self._named) >= _MOST_NAMES or any(gap < _LINE for gap in gaps)
-
-    def take(self, name: _Name) -> _NameCorner | None:
-        """The first free corner. A name covers another site's dot only if it must."""
-        for obstacles in ([*self._taken, *self._dots], self._taken):
-            for up, east in product((1, -1), repeat=2):
-                corner = _NameCorner(up, east)
-                box = self._box_for(name, corner)
-                if _is_inside(box, self._window) and not any(overlap(box, o) for o in obstacles):
-                    self._taken.append(box)
-                    self._named.append(name.at)
-                    return corner
-        return None
-
-    def _box_for(self, name: _Name, corner: _NameCorner) -> Window:
-        x, y = name.at
-        left, right = sorted([x, x + corner.east * self._width * _LETTER * (len(name.text) + 1)])
-        bottom, top = sorted([y, y + corner.up * self._height * _LINE])
-        return left, right, bottom, top
-
-
-def overlap(one: Window, other: Window) -> bool:
-    left, right, bottom, top = one
-    other_left, other_right, other_bottom, other_top = other
-    return left < other_right and other_left < right and bottom < other_top and other_bottom < top
-
-
-def _is_inside(box: Window, window: Window) -> bool:
-    left, right, bottom, top = box
-    return window[0] < left and right < window[1] and window[2] < bottom and top < window[3]
-
-
-def write_names(
-    axes: Any,
-    window: Window,
-    sites: Iterable[tuple[str, AxesPoint]],
-    candidates: Sequence[tuple[str, AxesPoint]] = (),
-    share: float = 1,
-) -> None:
-    """Put each name, the most important first, at the first free corner of its dot.
-
-    Candidates come first. `share` is the panel's size beside a full one's.
-    """
-    left, right, bottom, top = window
-    width, height = right - left, top - bottom
-    if axes.get_aspect() != "auto":
-        width = height = max(width, height)
-    visible = [*_visible(candidates, window, True), *_visible(sites, window, False)]
-    tried = [name._replace(text=_shown(name.text)) for name in visible[:_MOST_TRIED]]
-    room = _Room(window, width / share, height / share, (name.at for name in tried))
-    fonts = _fonts()
-    written = ""
-    for name in tried:
-        if not name.is_candidate and room.has_enough_near(name.at):
-            continue
-        if corner := room.take(name):
-            _write(axes, name, corner, fonts)
-            written += name.text
-    if not _have_every_letter(fonts, written):
-        notice("no installed font has every letter of the names; an SVG keeps them as text")
-
-
-def _visible(
-    named: Iterable[tuple[str, AxesPoint]], window: Window, are_candidates: bool
-) -> list[_Name]:
-    left, right, bottom, top = window
-    return [
-        _Name(text, (x, y), are_candidates)
-        for text, (x, y) in named
-        if text and left < x < right and bottom < y < top
-    ]
+    def _written(self, names: Sequence[Name], fonts: list[str]) -> list[Name]:
+        room = Room(self.axes, self.marks, self.dots, self.lines)
+        written: list[Name] = []
+        for name in names:
+            is_full = len(written) >= min(_MOST_NAMES, room.area / _AREA_FOR_A_NAME)
+            cities = [other.at for other in written if not other.is_needed]
+            if not name.is_needed and (is_full or room.is_a_suburb(name.at, cities)):
+                continue
+            weight = "bold" if name.is_needed else "normal"
+            font = font_manager.FontProperties(family=fonts, size=_SIZE, weight=weight)
+            with libraries_hushed():  # about missing letters
+                width, _, _ = text_to_path.get_text_width_height_descent(name.text, font, False)
+            if position := room.take(name.at, width, _SIZE + 1):
+                _write(self.axes, name, position, font)
+                written.append(name)
+        return written
 
 
 def _shown(name: str) -> str:
     return printable(name if len(name) <= 30 else name[:29] + "…")
 
 
-def _write(axes: Any, name: _Name, corner: _NameCorner, fonts: list[str]) -> None:
-    axes.annotate(
+def _write(axes: Any, name: Name, position: Position, font: Any) -> None:
+    east, up = position.way
+    line = {"arrowstyle": "-", "lw": 0.6, "color": name.colour, "shrinkA": 0, "shrinkB": 1}
+    line["relpos"] = ((1 - east) / 2, (1 - up) / 2)
+    text = axes.annotate(
         name.text,
         name.at,
-        xytext=(3 * corner.east, 2 * corner.up),
+        xytext=position.offset,
         textcoords="offset points",
-        ha="left" if corner.east > 0 else "right",
-        va="bottom" if corner.up > 0 else "top",
-        fontsize=7.5,
-        fontfamily=fonts,
+        ha={1: "left", 0: "center", -1: "right"}[east],
+        va={1: "bottom", 0: "center", -1: "top"}[up],
+        arrowprops=line if position.has_a_line else None,
+        fontproperties=font,
         parse_math=False,
         usetex=False,
-        color=CANDIDATE if name.is_candidate else "black",
-        zorder=8 if name.is_candidate else 3.8,
-        bbox={"fc": "white", "ec": "none", "alpha": 0.6, "pad": 0.4},
+        color=name.colour,
+        zorder=8 if name.is_needed else 5.5,
+        bbox={"fc": "white", "ec": "none", "alpha": 0.7, "pad": 0.4},
     )
+    text.set_in_layout(False)
 
 
 def _fonts() -> list[str]:

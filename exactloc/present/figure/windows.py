@@ -4,9 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
 
-from exactloc.geometry.kernel.primitives import Box, Location
-from exactloc.present.figure.canvas import AxesPoint, Scale
-from exactloc.present.figure.names import Window, overlap
+from exactloc.geometry.kernel.primitives import Box, Location, Point, Vertex, as_vertex
+from exactloc.present.figure.canvas import AxesPoint, Scale, Window
 from exactloc.present.maps.framing import frame
 from exactloc.present.maps.scene import Scene
 from exactloc.present.maps.sites import mapped_groups
@@ -17,6 +16,7 @@ INSET = 0.31
 
 _CORNERS = [(0.68, 0.68), (0.01, 0.68), (0.68, 0.01), (0.68, 0.345), (0.01, 0.345), (0.345, 0.68)]
 _MOST_OUTPOSTS = 3
+_SPECK = 0.02
 _FINEST = 1e-7
 """The least window, as a share of the whole, that floats can draw."""
 
@@ -39,6 +39,8 @@ class Windows:
             _square(self._around(box.corners(), 0.3), _FINEST * side_of(self.whole))
             for box in outposts[:_MOST_OUTPOSTS]
         ]
+        outlines = (Box.around(outer) for outer, *_ in scene.problem.region.polygons)
+        self._parts = [self._around(box.corners()[::2], 0) for box in outlines]
         self.enlarged = self._round_the_answer()
         zoom = side_of(self.enlarged or self.mainland) / side_of(self.mainland)
         self.grain: mpq = longer_side(mainland) / max(10**4, round(1000 / zoom))
@@ -46,6 +48,14 @@ class Windows:
 
     def at(self, point: Location) -> AxesPoint:
         return self.x(point.x), self.y(point.y)
+
+    def exact(self, spot: AxesPoint) -> Vertex:
+        return as_vertex(Point(self.x.exact(spot[0]), self.y.exact(spot[1])))
+
+    def specks(self, window: Window) -> list[AxesPoint]:
+        """Where the region's parts are, if every one is too small to make out in this window."""
+        is_small = all(side_of(part) < _SPECK * side_of(window) for part in self._parts)
+        return [(left, bottom) for left, _, bottom, _ in self._parts] if is_small else []
 
     def free_corners(self) -> list[AxesPoint]:
         """Places for insets on the whole map, as shares of it. Those that hide least come first."""
@@ -55,7 +65,7 @@ class Windows:
             x, y = left + corner[0] * (right - left), bottom + corner[1] * (top - bottom)
             inset = x, x + INSET * (right - left), y, y + INSET * (top - bottom)
             shown = filter(None, [self.mainland, self.enlarged, *self.outposts])
-            return sum(overlap(inset, window) for window in shown)
+            return sum(_touch(inset, window) for window in shown)
 
         return sorted(_CORNERS, key=hidden)
 
@@ -67,7 +77,7 @@ class Windows:
         sites = {place.point for group in groups for place in group.dots}
         shapes = [shape.box for group in groups for shape in group.shapes]
         counts = {
-            ("remote part", "remote parts"): self._unseen(parts),
+            ("outlying part", "outlying parts"): self._unseen(parts),
             ("site", "sites"): self._unseen(sites),
             ("line or area", "lines or areas"): sum(not self._meets(box) for box in shapes),
             ("existing facility", "existing facilities"): self._unseen(problem.existing),
@@ -79,7 +89,7 @@ class Windows:
         return sum(not holds(self.whole, self.at(point)) for point in points)
 
     def _meets(self, box: Box) -> bool:
-        return overlap(self.whole, self._around(box.corners()[::2], 0))
+        return _touch(self.whole, self._around(box.corners()[::2], 0))
 
     def _round_the_answer(self) -> Window | None:
         scene = self._scene
@@ -90,14 +100,29 @@ class Windows:
         points = [point for point in points if holds(self.mainland, self.at(point))]
         if not points:
             return None
-        window = _square(self._around(points, 0.15))
+        answer = self._around(points, 0)
+        parcels = []
+        if self.specks(self.mainland):
+            parcels = [part for part in self._parts if _touch(part, answer)]
+        lefts, rights, bottoms, tops = zip(answer, *parcels, strict=True)
+        window = _square(_padded((min(lefts), max(rights), min(bottoms), max(tops)), 0.15))
         is_small = _FINEST * side_of(self.whole) < side_of(window) < 0.35 * side_of(self.mainland)
         return window if is_small else None
 
     def _around(self, points: Iterable[Location], margin: float) -> Window:
         xs, ys = zip(*map(self.at, points), strict=True)
-        pad = margin * max(max(xs) - min(xs), max(ys) - min(ys))
-        return min(xs) - pad, max(xs) + pad, min(ys) - pad, max(ys) + pad
+        return _padded((min(xs), max(xs), min(ys), max(ys)), margin)
+
+
+def _padded(window: Window, margin: float) -> Window:
+    left, right, bottom, top = window
+    pad = margin * side_of(window)
+    return left - pad, right + pad, bottom - pad, top + pad
+
+
+def _touch(one: Window, other: Window) -> bool:
+    across = one[0] <= other[1] and other[0] <= one[1]
+    return across and one[2] <= other[3] and other[2] <= one[3]
 
 
 def side_of(window: Window) -> float:

@@ -26,7 +26,7 @@ class Framing(NamedTuple):
     """Boxes, with no margins."""
 
     mainland: Box
-    """The largest part, with the islands and sites near it."""
+    """The largest part, with the islands and sites near it; or, of scattered parcels, them all."""
     outposts: tuple[Box, ...]
     """The groups of remote parts that hold some of the answer."""
     view: Box
@@ -49,16 +49,23 @@ def frame(scene: Scene, marked: Iterable[Location] = ()) -> Framing:
     land = _joined(parts)
     largest = max(parts, key=lambda box: (box.right - box.left) * (box.top - box.bottom))
     mainland, remote = _gathered(largest, parts)
-    if longer_side(land) <= _WORTH_CROPPING * longer_side(mainland):
+    sites = [place.point for group in mapped_groups(problem) for place in group.dots]
+    is_most = longer_side(land) <= _WORTH_CROPPING * longer_side(mainland)
+    if is_most or not _is_home_to_most(mainland, sites):
         mainland, remote = land, []
 
-    sites = [place.point for group in mapped_groups(problem) for place in group.dots]
     nearby = _surroundings(problem, mainland)
     mainland = _with_points_offshore(mainland, remote, [*sites, *nearby, *marked])
     outposts = _outposts(mainland, remote, [*_corners(scene), *marked]) if remote else []
     reach = land.grown(_SITES_REACH * longer_side(land))
     strays = (box_around([p]) for p in marked if reach.holds(p) and not mainland.holds(p))
     return Framing(mainland, tuple(outposts), _joined([mainland, *outposts, *strays]), land)
+
+
+def _is_home_to_most(mainland: Box, sites: Sequence[Vertex]) -> bool:
+    """The largest of some scattered parcels is no mainland: the sites are elsewhere."""
+    shore = mainland.grown(_NEAR * longer_side(mainland))
+    return 2 * sum(map(shore.holds, sites)) >= len(sites)
 
 
 def _surroundings(problem: Problem, mainland: Box) -> list[Vertex]:

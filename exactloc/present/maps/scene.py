@@ -20,26 +20,18 @@ from exactloc.model.problem import Problem
 class SceneWords(NamedTuple):
     """What things are called, so that nobody takes an enclosure for an exact answer."""
 
-    pareto_title: str
-    optimum_title: str
-    optima_title: str
     pareto: str
     """What is drawn of the Pareto set, apart from any boxes."""
     best: str
-    """To stand before a criterion's name."""
+    """To stand before "for" and a criterion."""
 
 
-EXACT_WORDS = SceneWords("Pareto set", "Optimum", "Optima", "Pareto set", "best")
-ENCLOSURE_WORDS = SceneWords(
-    pareto_title="Enclosure of the Pareto set",
-    optimum_title="Enclosure of the optimum",
-    optima_title="Enclosure of the optima",
-    pareto="listed points",
-    best="best found",
-)
-MAY_BE_EFFICIENT, MAY_BE_OPTIMAL = "may be efficient", "may be optimal"
+EXACT_WORDS = SceneWords(pareto="best compromises", best="best")
+ENCLOSURE_WORDS = SceneWords(pareto="compromises found", best="best found")
+MAY_BE_EFFICIENT, MAY_BE_OPTIMAL = "may be a best compromise", "may be a best place"
 """What an enclosure's boxes are called."""
 PLATEAU = "plateau: as good, or nearly"
+RULED_OUT = "ruled out by a requirement"
 
 
 class ShownSet(NamedTuple):

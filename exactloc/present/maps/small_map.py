@@ -32,7 +32,7 @@ def small_map(scene: Scene) -> str:
     if problem.ground:
         key.append("pink: forbidden")
     if not all(map(framed.view.holds, framed.land.corners())):
-        key.append("remote parts are out of view")
+        key.append("outlying parts are out of view")
     caption = "; ".join(key if scene.is_exact else ["an enclosure", *key])
     return thumbnail(layers, caption, framed.view.corners()) or ""
 
@@ -42,7 +42,7 @@ def _areas(scene: Scene) -> Iterator[_Keyed]:
     if plateaus := [own.where for own in scene.optima if own.plateau]:
         yield f"pale orange: {PLATEAU}", [_boxes(where, _PALE_ORANGE) for where in plateaus]
     if scene.pareto and scene.is_exact:
-        yield "blue: Pareto set", [layer_of(parts_of(scene.pareto.locations), _BLUE)]
+        yield f"blue: {scene.words.pareto}", [layer_of(parts_of(scene.pareto.locations), _BLUE)]
     elif scene.pareto:
         listed = ThumbnailLayer(_BLUE, "none", 0.7, dots=scene.pareto.locations.points)
         yield f"blue: {MAY_BE_EFFICIENT}", [_boxes(scene.pareto, _PALE_BLUE), listed]
@@ -80,7 +80,7 @@ def _shapes(rings: Sequence[Ring], lines: Sequence[Ring]) -> _Keyed:
 def _optima(scene: Scene) -> _Keyed:
     layers = [_boxes(own.where, _ORANGE) for own in scene.optima if not own.plateau]
     layers += (layer_of(parts_of(own.where.locations), _ORANGE) for own in scene.optima)
-    return "orange: optima" if scene.is_exact else f"orange: {MAY_BE_OPTIMAL}", layers
+    return "orange: best places" if scene.is_exact else f"orange: {MAY_BE_OPTIMAL}", layers
 
 
 def _ground(problem: Problem) -> list[ThumbnailLayer]:

@@ -11,6 +11,7 @@ from exactloc.geometry.sets.pointset import parts_of
 from exactloc.model.problem import Problem
 from exactloc.present.maps.framing import main_view
 from exactloc.present.maps.scene import PLATEAU, Scene, ShownSet
+from exactloc.present.maps.wording import title_of
 from exactloc.present.measuring.nearby import groups_in_use
 from exactloc.present.page.measures import Measure, described_group
 from exactloc.present.page.plane import FINEST, Plane
@@ -81,7 +82,7 @@ def _tips(scene: Scene) -> list[Location]:
 
 def _words(scene: Scene) -> dict[str, str]:
     words = scene.words
-    title = words.pareto_title if scene.pareto else words.optima_title
+    title = title_of(scene, None)
     return {"title": title, "best": words.best, "plateau": PLATEAU}
 
 

@@ -1,14 +1,13 @@
-"""The options that say which problem a command is about."""
+"""The problem that a command is about, from the values of its options."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import wraps
 from typing import TYPE_CHECKING, Any
 
-import click
-
-from exactloc.api.examples import EXAMPLES, example
+from exactloc.api.examples import example
 from exactloc.cli.options.distance_option import ball_file, distance_from
+from exactloc.cli.options.input_flags import INPUT_OPTIONS
 from exactloc.errors import InputError, notice, quoted, unknown, within
 from exactloc.files import decode, file_and_part, label_and_source, name_of, read_bytes
 from exactloc.geometry.kernel.rings import Ring
@@ -30,105 +29,9 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet", ".tsp", 
 _GIS_SUFFIXES = (".geojson", ".topojson", ".kml", ".kmz", ".gpx", ".fgb", ".tab", ".mif")
 
 
-def _only_one(
-    _context: click.Context, _option: click.Parameter, values: tuple[str, ...]
-) -> str | None:
-    """Click would keep the last of several, in silence."""
-    if len(values) > 1:
-        raise click.BadParameter("it takes one file, but is given more than once")
-    return values[0] if values else None
-
-
-_OPTIONS = [
-    click.argument("file", required=False, metavar="[PROBLEM_FILE]"),
-    click.option("--example", metavar="NAME", help=f"A built-in problem: {', '.join(EXAMPLES)}."),
-    click.option(
-        "--sites",
-        metavar="[GROUP=]FILE",
-        multiple=True,
-        help="A table, a workbook, JSON, a GIS file or a TSPLIB file. Repeat it with names, as in "
-        "homes=homes.csv, for criteria such as anticenter@homes.",
-    ),
-    click.option(
-        "--region",
-        metavar="FILE|hull|bbox|plane",
-        multiple=True,
-        callback=_only_one,
-        help="A GIS file or a table of vertices; FILE:NAME is one layer or feature. By default, "
-        "the hull.",
-    ),
-    click.option(
-        "--forbid",
-        multiple=True,
-        metavar="[DISTANCE=]FILE",
-        help="Polygons to take out of it; or, as in 500m=river.shp, all that is within a distance "
-        "of points, lines or polygons. Repeatable.",
-    ),
-    click.option(
-        "--inhabited-parts", is_flag=True, help="Keep only the region's parts that hold a site."
-    ),
-    click.option("--population", metavar="COLUMN", help="Count this column's inhabitants."),
-    click.option(
-        "--scales",
-        metavar="COLUMN",
-        help="Multiply each site's distance by this column. Not for squared distances.",
-    ),
-    click.option(
-        "--columns",
-        metavar="ROLE=COLUMN,...",
-        multiple=True,
-        callback=lambda _context, _option, values: ",".join(values) or None,
-        help="The sites' columns, by name or number, as in lon=A,lat=B,name=C. The other roles "
-        "are x and y; and xy, lonlat, latlon and wkt, for both coordinates in one column.",
-    ),
-    click.option(
-        "--where",
-        metavar="COLUMN=VALUE",
-        multiple=True,
-        help="Keep only the sites that have this value. Repeat it for other values or columns.",
-    ),
-    click.option(
-        "--skip-incomplete", is_flag=True, help="Leave out the rows that have no coordinates."
-    ),
-    click.option("--drop-outside", is_flag=True, help="Leave out the sites outside the region."),
-    click.option("--repair", is_flag=True, help="Mend rings that cross or have spikes."),
-    click.option(
-        "--crs",
-        metavar="CRS",
-        help="The projection to solve in, such as EPSG:3812, or `local` for one about the data. "
-        "EPSG:4326 says that the data is in degrees, and `planar` that it is not.",
-    ),
-    click.option("--encoding", metavar="NAME", help="Of the files, if it is guessed wrongly."),
-    click.option(
-        "--decimal", type=click.Choice(".,"), help="Their decimal mark, if it is unclear."
-    ),
-    click.option(
-        "-c",
-        "--criterion",
-        "criteria",
-        multiple=True,
-        metavar="CRITERION",
-        help="Repeat it for several. They replace a file's own. See `exactloc criteria`.",
-    ),
-    click.option(
-        "--require",
-        "requirements",
-        multiple=True,
-        metavar="BOUND",
-        help="Such as 'center<=150km' or 'anticenter>=5km'. Repeatable; they add to a file's own.",
-    ),
-    click.option(
-        "--distance",
-        metavar="NAME|FILE",
-        help="squared (the default), euclidean, rectilinear, chebyshev, or a file with "
-        """{"ball": VERTICES}. It replaces a problem file's own.""",
-    ),
-]
-
-
 @dataclass(frozen=True)
 class Input:
-    """The values of those options."""
+    """The values of `INPUT_OPTIONS`."""
 
     file: str | None
     example: str | None
@@ -337,6 +240,6 @@ def takes_input(command: Callable[..., None]) -> Callable[..., None]:
         command(Input(*(options.pop(field.name) for field in fields(Input))), **options)
 
     decorated: Callable[..., None] = gathered
-    for option in reversed(_OPTIONS):
+    for option in reversed(INPUT_OPTIONS):
         decorated = option(decorated)
     return decorated

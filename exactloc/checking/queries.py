@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from gmpy2 import mpq
@@ -21,6 +22,7 @@ from exactloc.json_format.numbers import decode_point, each
 from exactloc.json_format.text import parse
 from exactloc.model.problem import Problem, notice_if_degrees
 from exactloc.model.projection import GRID, LONLAT, box_in_degrees, crs_of, holds_at_some_turn
+from exactloc.user_data.groups import read_existing
 from exactloc.user_data.layer import Axes, Layer, Reading
 from exactloc.user_data.planes.projecting import project_points
 from exactloc.user_data.planes.two_pairs import choose_pair
@@ -72,6 +74,19 @@ def read_points(source: object, problem: Problem, reading: Reading) -> list[Quer
     with within(layer.title):
         choose_pair(layer, _crs_of(problem))
         return _queries(layer, problem)
+
+
+def with_existing(problems: Sequence[Problem], source: object, reading: Reading) -> list[Problem]:
+    """The problems, with a source's facilities beside those that they have."""
+    read = read_existing(source, reading._replace(prefer_planar=True))
+    changed = []
+    for problem in problems:
+        layer = replace(read)
+        with within(layer.title):
+            choose_pair(layer, _crs_of(problem))
+            points = on_the_plane(layer, problem)
+        changed.append(problem.replace(existing=[*problem.existing, *points]))
+    return changed
 
 
 def read_pasted(texts: Sequence[str], problem: Problem) -> list[Query]:

@@ -14,6 +14,17 @@ from exactloc.json_format.problems import decode_problem
 from exactloc.json_format.text import parse
 from exactloc.model.problem import Problem
 
+_COMPARED = (
+    "sites",
+    "populations",
+    "groups",
+    "existing",
+    "requirements",
+    "region",
+    "names",
+    "projection",
+)
+
 
 def compare_problem(true: Problem, document: object) -> Finding:
     """Names and a projection change no answer, so they count only if both problems have them."""
@@ -21,7 +32,9 @@ def compare_problem(true: Problem, document: object) -> Finding:
         given = _decoded(document)
     except InputError as error:
         return Finding("problem", "value", False, f"it is not a problem: {error}")
-    for key in ("sites", "populations", "groups", "requirements", "region", "names", "projection"):
+    if true.shapes != given.shapes:
+        return _differs("sites")
+    for key in _COMPARED:
         ours, theirs = getattr(true, key), getattr(given, key)
         if ours is not None and theirs is not None and ours != theirs:
             return _differs(key)

@@ -8,6 +8,7 @@ from exactloc.errors import notice, within
 from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.geometry.kernel.rings import Ring
 from exactloc.geometry.sets.region import Region
+from exactloc.geometry.sets.shape import Shape, vertices_of
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem, annotated
@@ -19,7 +20,6 @@ from exactloc.user_data.layer import Layer
 from exactloc.user_data.outlines import checked_region
 from exactloc.user_data.planes.plane import (
     check_on_the_plane,
-    choose_plane,
     moved_points,
     moved_region,
     projection_of,
@@ -31,7 +31,14 @@ from exactloc.user_data.request import (
     UserData,
     caution_about_sites,
     fit_together,
+    plane_for,
     read_data,
+)
+from exactloc.user_data.shape_sites import (
+    caution_if_together_they_cover,
+    merged,
+    placed_shapes,
+    with_outline_if_it_covers,
 )
 from exactloc.user_data.zones import Zone, without_zone
 
@@ -51,7 +58,8 @@ class Placed(NamedTuple):
     """A problem's data on the plane."""
 
     data: UserData
-    sites: list[Vertex]
+    sites: list[Vertex | Shape]
+    existing: list[Vertex]
     land: Land
 
 
@@ -74,6 +82,9 @@ def problem_from_data(
     scales: str | None = None,
     where: object = None,
     skip_incomplete: bool = False,
+    existing: object = None,
+    shapes: object = None,
+    merge: object = (),
 ) -> Problem:
     """Read sites and polygons from files, data frames or geometries, projecting them if need be.
 
@@ -95,6 +106,10 @@ def problem_from_data(
 
     `distance` is any that `Problem` takes. Unless it is squared, `scales` may name a column of
     factors on the sites' distances. Forbidden distances stay Euclidean.
+
+    `existing` is a source of the facilities that are open already. `shapes` is like `sites`, which
+    may then be None, but each line or polygon is a site as it is. `merge` names the groups of
+    shapes that are each to be one site.
     """
     request = Request(
         sites,
@@ -114,6 +129,9 @@ def problem_from_data(
         scales=scales,
         where=where,
         skip_incomplete=skip_incomplete,
+        existing=existing,
+        shapes=shapes,
+        merge=merge,
     )
     return problem_for(request)
 
@@ -122,8 +140,8 @@ def problem_from_data(
 def problem_for(request: Request) -> Problem:
     data, stated = read_data(request)
     fit_together(data, request)
-    caution_about_sites(data.towns)
-    target = choose_plane(data.towns, [data.outline] if data.outline else [], stated)
+    caution_about_sites(data)
+    target = plane_for([data], stated)
     placed = placed_problem(data, request, target)
     return stated_problem(placed, request, *projection_for([placed], request, target, stated))
 
@@ -132,15 +150,35 @@ def placed_problem(
     data: UserData, request: Request, target: str | None, land: Land | None = None
 ) -> Placed:
     """`land` is that of its outline, if it is known already."""
-    placed = [moved_points(layer, target) for layer in data.towns]
+    sources = {
+        name: merged(layer, name) if name and name in request.merged else layer
+        for name, layer in data.sources.items()
+    }
+    data = data._replace(sources=sources)
+    placed = {name: _placed_sites(layer, request, target) for name, layer in sources.items()}
+    existing = moved_points(data.existing, target) if data.existing else []
     if data.outline:
         land = land or land_of(data, request, target)
-        _check_across_systems(data.towns, placed, data.outline, land, target)
+        for name, layer in sources.items():
+            _check_across_systems(layer, placed[name], data.outline, land, target)
+        if data.existing:
+            _check_across_systems(data.existing, existing, data.outline, land, target)
     else:
-        land = _without_remaining_zones(
-            Land(_around(data, placed, request), []), data, request, target
-        )
-    return Placed(data, [point for own in placed for point in own], land)
+        around = Land(_around(data, list(placed.values()), request), [])
+        land = _without_remaining_zones(around, data, request, target)
+
+    for name, layer in sources.items():
+        if layer.drawings:
+            placed[name] = with_outline_if_it_covers(layer, placed[name], land.area)
+        if name and layer.drawings and Criterion(f"{_PUSHES}@{name}") in request.counted:
+            caution_if_together_they_cover(layer, name, placed[name], land.area)
+    return Placed(data, [site for own in placed.values() for site in own], existing, land)
+
+
+def _placed_sites(layer: Layer, request: Request, target: str | None) -> list[Vertex | Shape]:
+    if layer.drawings:
+        return placed_shapes(layer, target, repair=request.repair)
+    return list(moved_points(layer, target))
 
 
 def land_of(data: UserData, request: Request, target: str | None) -> Land:
@@ -162,13 +200,16 @@ def land_of(data: UserData, request: Request, target: str | None) -> Land:
     return _without_remaining_zones(land, data, request, target)
 
 
-def _around(data: UserData, placed: list[list[Vertex]], request: Request) -> Region:
+def _around(data: UserData, placed: list[list[Vertex | Shape]], request: Request) -> Region:
     """The hull or the box of the sites that have inhabitants."""
     criteria = [*request.counted, *(_PUSHES for zone in data.zones if zone.distance)]
-    pairs = zip(placed, map(inhabited, data.towns), strict=True)
-    points = [point for own, is_inhabited in pairs for point in compress(own, is_inhabited)]
+    pairs = zip(placed, map(inhabited, data.sources.values()), strict=True)
+    sites = [site for own, is_inhabited in pairs for site in compress(own, is_inhabited)]
+    points = vertices_of(sites or placed[0])
     with within("region"):
-        return read_region(request.region, points or placed[0], criteria, request.metric)
+        return read_region(
+            request.region, points, criteria, request.metric, data.existing is not None
+        )
 
 
 def _goes_first(zone: Zone, outline: Layer | None) -> bool:
@@ -188,16 +229,16 @@ def _without_remaining_zones(
 
 
 def _check_across_systems(
-    towns: Sequence[Layer],
-    placed: list[list[Vertex]],
+    layer: Layer,
+    sites: Sequence[Vertex | Shape],
     outline: Layer,
     land: Land,
     target: str | None,
 ) -> None:
     """Sites that could not be compared with the outline until both were on the plane."""
-    for layer, points in zip(towns, placed, strict=True):
-        if layer.crs != outline.crs and not (is_geographic(layer) and is_geographic(outline)):
-            check_on_the_plane(layer, points, outline, land.ground or land.area.rings, target)
+    if layer.crs != outline.crs and not (is_geographic(layer) and is_geographic(outline)):
+        points = list(vertices_of(sites))
+        check_on_the_plane(layer, points, outline, land.ground or land.area.rings, target)
 
 
 def projection_for(
@@ -207,7 +248,7 @@ def projection_for(
     if not target:
         return None, []
     areas = {id(own.land): own.land.area for own in placed}.values()
-    points = [site for own in placed for site in own.sites]
+    points = [point for own in placed for point in vertices_of(own.sites)]
     points += (vertex for area in areas for ring in area.rings for vertex in ring)
     layers = {id(layer): layer for own in placed for layer in own.data.layers}.values()
     found = projection_of(target, list(layers), points, is_local=stated is None)
@@ -220,7 +261,7 @@ def stated_problem(
     placed: Placed, request: Request, projection: Projection | None, doubts: list[str]
 ) -> Problem:
     """The layers' own cautions come first, and then the `doubts` about the projection."""
-    data, sites, (area, ground) = placed
+    data, sites, existing, (area, ground) = placed
     people = joined(data.sources)
     problem = Problem(
         sites,
@@ -233,6 +274,7 @@ def stated_problem(
         requirements=request.bounds,
         distance=request.metric.stated,
         scales=None if request.scales is None else joined_scales(data.sources),
+        existing=existing,
     )
     cautions = [text for layer in data.layers for text in layer.cautions] + doubts
     left_out = [text for layer in data.layers for text in layer.left_out]

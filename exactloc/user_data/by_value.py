@@ -16,12 +16,12 @@ from exactloc.user_data.assemble import land_of, placed_problem, projection_for,
 from exactloc.user_data.cells.columns import key, listed
 from exactloc.user_data.cells.rows import folded
 from exactloc.user_data.layer import Layer
-from exactloc.user_data.planes.plane import choose_plane
 from exactloc.user_data.request import (
     Request,
     UserData,
     caution_about_sites,
     fit_together,
+    plane_for,
     read_data,
 )
 
@@ -51,8 +51,9 @@ def problems_from_data(
 def outcomes_by_value(request: Request) -> dict[str, Problem | InputError]:
     """In the order in which the values first appear. If every one fails, the first is raised."""
     data, stated = read_data(request)
-    values = list(dict.fromkeys(value for layer in data.towns for value in layer.all_values))
-    _caution_about_spellings(values, data.towns[0])
+    sources = list(data.sources.values())
+    values = list(dict.fromkeys(value for layer in sources for value in layer.all_values))
+    _caution_about_spellings(values, sources[0])
     outlines = _own_outlines(data.outline, values, request)
     if outlines is None:
         fit_together(data, request)
@@ -72,9 +73,7 @@ def outcomes_by_value(request: Request) -> dict[str, Problem | InputError]:
 
     shares = _Shares(data, outlines, request)
     parts = each({value: value for value in values}, shares.of)
-    towns = [layer for part in parts.values() for layer in part.towns]
-    used = {id(part.outline): part.outline for part in parts.values() if part.outline}
-    target = choose_plane(towns, list(used.values()), stated)
+    target = plane_for(list(parts.values()), stated)
     land = land_of(data, request, target) if data.outline and outlines is None else None
     placed = each(parts, lambda part: placed_problem(part, request, target, land))
     projection = projection_for(list(placed.values()), request, target, stated)
@@ -126,6 +125,8 @@ class _Shares:
 
     def of(self, value: str) -> UserData:
         data = self._data._replace(sources=self._sources(value))
+        if data.existing:
+            data = data._replace(existing=_copy(data.existing))
         if self._outlines is not None or data.outline is None:
             zones = [zone._replace(layer=_copy(zone.layer)) for zone in data.zones]
             data = data._replace(zones=zones)  # each region keeps only the zones that are near it
@@ -134,7 +135,7 @@ class _Shares:
                 raise InputError(f"{data.outline.title} has no feature with that value")
             data = data._replace(outline=self._outlines[value])
             fit_together(data, self._request)
-        caution_about_sites(data.towns)
+        caution_about_sites(data)
         return data
 
     def _sources(self, value: str) -> dict[str | None, Layer]:
@@ -143,12 +144,12 @@ class _Shares:
             if layer.all_values:
                 layer.keep_sites(self._indices[name].get(value, []))
         needed = {criterion.group for criterion in self._request.counted if criterion.group}
-        if not any(layer.points for layer in sources.values() if layer.all_values):
+        if not any(layer.count for layer in sources.values() if layer.all_values):
             raise InputError("all its sites were left out")
         for name, layer in sources.items():
-            if name in needed and not layer.points:
+            if name in needed and not layer.count:
                 raise InputError(f"{layer.title} has no site with that value")
-        return {name: layer for name, layer in sources.items() if layer.points}
+        return {name: layer for name, layer in sources.items() if layer.count}
 
 
 def _indices_by(values: Sequence[str]) -> dict[str, list[int]]:

@@ -27,10 +27,11 @@ from exactloc.model.stating.site_lists import MAX_SITES
 from exactloc.user_data.cells.columns import MissingColumnError, listed, role
 from exactloc.user_data.gis.features import is_geojson
 from exactloc.user_data.layer import Layer, Reading
+from exactloc.user_data.shape_sites import points_as_drawings
 from exactloc.user_data.sources import layer_reader
 
 Sources: TypeAlias = Mapping[str | None, Layer]
-"""Layers of sites by name; or one alone, under None."""
+"""Layers of sites by name. One may have none, and is under None."""
 
 
 class People(NamedTuple):
@@ -58,15 +59,20 @@ def bounded_criteria(requirements: Sequence[object]) -> Iterator[Criterion]:
                     yield Criterion(criterion)
 
 
-def read_sites(sites: object, criteria: Sequence[Criterion], reading: Reading) -> Sources:
+def read_sites(
+    sites: object, shapes: object, criteria: Sequence[Criterion], reading: Reading
+) -> Sources:
     """A group that a criterion counts is the source of that name, or else the column."""
     wanted = list(dict.fromkeys(filter(None, (criterion.group for criterion in criteria))))
-    named = _named_sources(sites, has_groups=bool(wanted))
-    columns = tuple(name for name in wanted if name not in named)
+    is_shapes_alone = sites is None and shapes is not None
+    named = {} if is_shapes_alone else _named_sources(sites, has_groups=bool(wanted))
+    drawn = {} if shapes is None else _named_shapes(shapes, named)
+    columns = tuple(name for name in wanted if name not in named | drawn)
     reading = reading._replace(
         groups=columns, only_groups=all(criterion.group in columns for criterion in criteria)
     )
     readers = {name: layer_reader(source, name or "sites") for name, source in named.items()}
+    readers |= {name: _shape_reader(source, name or "shapes") for name, source in drawn.items()}
     if len(readers) > 1:
         sources = _read_several(readers, reading)
     else:
@@ -78,6 +84,43 @@ def read_sites(sites: object, criteria: Sequence[Criterion], reading: Reading) -
         for layer in lacking:
             notice(f"{layer.title}: it has no column {quoted(name)}, so none of that group")
     return sources
+
+
+def _named_shapes(shapes: object, sites: Mapping[str | None, object]) -> dict[str | None, object]:
+    named = _named_sources(shapes, has_groups=True)
+    if sites and None in named:
+        way = _spelling("shapes", "roads")
+        raise InputError(f"beside other sites, the shapes need a name for their group, as in {way}")
+    for name in named.keys() & sites.keys():
+        raise InputError(f"a source of sites and one of shapes are both called {quoted(name)}")
+    return named
+
+
+def _spelling(keyword: str, name: str) -> str:
+    if option(keyword).startswith("--"):
+        return f"--{keyword} {name}=FILE"
+    return f"{keyword}={{{name!r}: source}}"
+
+
+def _shape_reader(source: object, role: str) -> Callable[[Reading], Layer]:
+    read_any = layer_reader(source, role)
+
+    def read(reading: Reading) -> Layer:
+        layer = read_any(reading._replace(any_shape=True))
+        points_as_drawings(layer)
+        return layer
+
+    return read
+
+
+def read_existing(source: object, reading: Reading) -> Layer:
+    """They have no weights, and none is left out for its value in a column."""
+    plain = reading._replace(population=None, scales=None, where={}, by=None, only_groups=True)
+    layer, missed = _read_what_it_has(layer_reader(source, "existing"), plain)
+    with within(layer.title):
+        for choice, error in missed.items():
+            notice(_instead(choice, error))
+    return layer
 
 
 def _named_sources(sites: object, *, has_groups: bool) -> dict[str | None, object]:
@@ -123,7 +166,7 @@ def _read_several(
     misses: list[tuple[str, MissingColumnError]] = []
     for name, read in readers.items():
         sources[name], missed = _read_what_it_has(read, reading)
-        if sum(len(layer.points) for layer in sources.values()) > MAX_SITES:
+        if sum(layer.count for layer in sources.values()) > MAX_SITES:
             raise LimitError(f"the sources have more sites than the limit of {MAX_SITES:,}")
         misses += missed.items()
         with within(sources[name].title):
@@ -196,7 +239,7 @@ def _unknown_group(name: str, sources: Sources) -> InputError:
         if names
     ]
     advice = f"give {' or '.join(choices)}, or " if choices else ""
-    way = f"--sites {name}=FILE" if option("sites") == "--sites" else f"sites={{{name!r}: source}}"
+    way = _spelling("sites", name)
     return InputError(f"unknown group {quoted(name)}; {advice}add its sites as {way}")
 
 
@@ -206,25 +249,26 @@ def inhabited(layer: Layer) -> list[bool]:
 
 
 def _weights(layer: Layer) -> list[Population]:
-    return layer.populations or [1] * len(layer.points)
+    return layer.populations or [1] * layer.count
 
 
 def joined_scales(sources: Sources) -> list[mpq]:
-    return [s for layer in sources.values() for s in layer.scales or [ONE] * len(layer.points)]
+    return [s for layer in sources.values() for s in layer.scales or [ONE] * layer.count]
 
 
 def joined(sources: Sources) -> People:
-    """A criterion with no group counts the sites of every source."""
+    """A criterion with no group counts the source that has no name, or else all of them."""
     owns = [
         layer.groups | ({name: _weights(layer)} if name else {}) for name, layer in sources.items()
     ]
     people = People([], {group: [] for own in owns for group in own}, [])
     names: list[str] = []
     for (name, layer), own in zip(sources.items(), owns, strict=True):
-        count = len(layer.points)
-        people.populations.extend(_weights(layer))
+        count = layer.count
+        is_counted = name is None or None not in sources
+        people.populations.extend(_weights(layer) if is_counted else [0] * count)
         for group, masses in people.groups.items():
             masses += own.get(group, [0] * count)
         if layer.names or len(sources) > 1:
-            names += layer.names or (f"{name} {number + 1}" for number in range(count))
+            names += layer.names or (f"{name or 'site'} {number + 1}" for number in range(count))
     return people._replace(names=names or None)

@@ -1,6 +1,6 @@
 """What every reader gives: shapes as written, and what is known of their system."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from types import MappingProxyType
@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from exactloc.errors import first_few, notice, option, quoted
 from exactloc.exact.display import decimal_text
-from exactloc.geometry.kernel.primitives import Location, Vertex, as_vertex
+from exactloc.geometry.kernel.primitives import Box, Location, Vertex, as_vertex
 from exactloc.geometry.kernel.rings import Ring
 from exactloc.model.inhabitants import Population
 
@@ -61,7 +61,7 @@ class Reading(NamedTuple):
     only_groups: bool = False
     """Whether those are all that is counted, so that no population is missed."""
     any_shape: bool = False
-    """Whether points and lines are wanted beside polygons."""
+    """Whether points, lines and polygons are all wanted, and as they are."""
     advice: str = ""
     """What to add to a message about points and lines that are not wanted."""
     scales: str | None = None
@@ -80,6 +80,19 @@ class SecondPair(NamedTuple):
     lonlat_columns: list[object]
     lonlats: list[Vertex | None]
     """None for a row that has none."""
+
+
+class Drawing(NamedTuple):
+    """A site that is a shape, as it is written."""
+
+    lines: list[tuple[Vertex, ...]]
+    polygons: list[list[Ring]]
+    places: Sequence[str] = ()
+    """Where each polygon is in the source, if they come from several features."""
+
+    def vertices(self) -> Iterator[Vertex]:
+        for run in (*self.lines, *(ring for polygon in self.polygons for ring in polygon)):
+            yield from run
 
 
 @dataclass
@@ -118,9 +131,21 @@ class Layer:
     """The different ones, with those whose rows all turned out to be no sites."""
     signs_of_totals: list[str] = field(default_factory=list)
     """For each point, why it seems to be a total, or nothing. It is empty if none does."""
+    drawings: list[Drawing] = field(default_factory=list)
+    """The sites of a layer of shapes, which has no `points`."""
+
+    @property
+    def count(self) -> int:
+        """Of its sites."""
+        return len(self.points or self.drawings)
+
+    @property
+    def box(self) -> Box:
+        return Box.around(self.vertices())
 
     def vertices(self) -> list[Vertex]:
         corners = [vertex for polygon in self.polygons for ring in polygon for vertex in ring]
+        corners += (vertex for drawing in self.drawings for vertex in drawing.vertices())
         corners += (vertex for line in self.lines for vertex in line)
         return corners or list(map(as_vertex, self.points))
 
@@ -139,6 +164,7 @@ class Layer:
             return values and [values[index] for index in indices]
 
         self.points = kept(self.points)
+        self.drawings = kept(self.drawings)
         self.places = kept(self.places)
         self.values = kept(self.values)
         self.signs_of_totals = kept(self.signs_of_totals)

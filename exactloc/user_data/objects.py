@@ -49,12 +49,13 @@ def object_layer(source: Any, axes: Axes, reading: Reading, polygons: bool) -> L
 
 def _from_json(source: Any, axes: Axes, reading: Reading, polygons: bool) -> Layer:
     """A list or a dict that is not GeoJSON."""
+    wants_shapes = polygons or reading.any_shape
     if is_topojson(source):
         return data_set_layer(topojson(source), reading, polygons, stated_crs(source))
-    if has_esri_shapes(source) and (polygons or not _has_coordinate_columns(source, reading)):
+    if has_esri_shapes(source) and (wants_shapes or not _has_coordinate_columns(source, reading)):
         return data_set_layer(esri_json(source), reading, polygons, esri_crs(source))
     if has_ways(source):
-        source = overpass_records(source, polygons=polygons)
+        source = overpass_records(source, polygons=wants_shapes)
     if found := find_records(source, reading.part):
         records, part = found
         return _from_records(records, source, axes, reading._replace(part=part), polygons)

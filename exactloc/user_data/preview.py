@@ -14,7 +14,7 @@ from exactloc.present.text.heading import data_lines
 from exactloc.present.text.words import counted, shortened, table, wrapped
 from exactloc.user_data.cells.columns import listed
 from exactloc.user_data.cells.numerals import is_blank
-from exactloc.user_data.layer import Layer, weight_text
+from exactloc.user_data.layer import Drawing, Layer, weight_text
 from exactloc.user_data.planes.systems import is_geographic
 from exactloc.user_data.request import Request, caution_about_sites, fit_together, read_data
 
@@ -26,9 +26,13 @@ _MOST_VALUES = 30
 def preview(request: Request) -> str:
     data, _ = read_data(request)
     fit_together(data, request)
-    caution_about_sites(data.towns)
-    sections = [list(_sites(layer)) for layer in data.towns]
+    caution_about_sites(data)
+    sections = [list(_sites(layer, layer.title)) for layer in data.towns]
+    if data.existing:
+        title = f"Existing facilities in {data.existing.title}"
+        sections.append(list(_sites(data.existing, title)))
     shapes = [_shapes("Region", data.outline)] if data.outline else []
+    shapes += (_shapes(f"Shapes ({layer.count:,})", layer) for layer in data.shape_layers)
     shapes += (_shapes("Forbidden", layer) for layer in data.zone_layers)
     left_out = (text for layer in data.layers for text in layer.left_out)
     cautions = (text for layer in data.layers for text in layer.cautions)
@@ -36,14 +40,14 @@ def preview(request: Request) -> str:
     return "\n\n".join("\n".join(section) for section in sections if section)
 
 
-def _sites(layer: Layer) -> Iterator[str]:
+def _sites(layer: Layer, title: str) -> Iterator[str]:
     totals = [
         f"a total weight of {weight_text(sum(own))}" + (f" in {quoted(group)}" if group else "")
         for group, own in layer.weights().items()
     ]
     weights = f"with {' and '.join(totals)}" if totals else "each counted once"
     count = counted(len(layer.points), "site")
-    yield f"{printable(layer.title)}: {count}, {weights}, {_system(layer)}."
+    yield f"{printable(title)}: {count}, {weights}, {_system(layer)}."
     used = [label for labels in layer.columns.values() for label in labels]
     unused = [label for label in layer.labels if label not in used and not is_blank(label)]
     for role, labels in (layer.columns | {"not used": unused}).items():
@@ -75,9 +79,11 @@ def _extremes(layer: Layer) -> list[str]:
 
 
 def _shapes(role: str, layer: Layer) -> str:
-    counts = [(len(layer.polygons), "polygon")]
-    counts.append((sum(len(line) > 1 for line in layer.lines), "line"))
-    counts.append((sum(len(line) == 1 for line in layer.lines), "point"))
+    parts = layer.drawings or [Drawing(layer.lines, layer.polygons)]
+    lines = [line for part in parts for line in part.lines]
+    counts = [(sum(len(part.polygons) for part in parts), "polygon")]
+    counts.append((sum(len(line) > 1 for line in lines), "line"))
+    counts.append((sum(len(line) == 1 for line in lines), "point"))
     contents = ", ".join(counted(count, noun) for count, noun in counts if count)
     text = f"{role}: {printable(layer.title)}, {contents}, {_system(layer)}"
     if vertices := layer.vertices():

@@ -181,7 +181,10 @@ def test_the_note(solve, command, note):
         ("one-bad-ring s.csv --region r.geojson", r"feature 2 \('Bay'\): .*--repair"),
         ("empty-sep s.csv", "'sep=', names no separator"),
         ("rows-without-coordinates t.csv", "line 4, .* give --skip-incomplete .* 1 of the 5 rows"),
-        ("lines-as-sites t.geojson", "LineString; a line is not a site, so give a point [^:]*$"),
+        (
+            "lines-as-sites t.geojson",
+            "LineString; a line is not a site here, so give a point [^:]*$",
+        ),
         ("statistics-workbook t.xlsx", "row 7, .* give --skip-incomplete"),
         ("statistics-workbook t.xlsx --population Residents", "'Residents under 18'"),
     ],

@@ -25,6 +25,26 @@ INPUT_OPTIONS = [
         "homes=homes.csv, for criteria such as anticenter@homes.",
     ),
     click.option(
+        "--shapes",
+        metavar="[GROUP=]FILE",
+        multiple=True,
+        help="Like --sites, but each line or polygon is a site as it is, at the distance of its "
+        "nearest point. It needs --distance euclidean.",
+    ),
+    click.option(
+        "--merge",
+        metavar="GROUP",
+        multiple=True,
+        help="Make one site of a group of shapes, so that only the nearest counts. Repeatable.",
+    ),
+    click.option(
+        "--existing",
+        metavar="FILE",
+        multiple=True,
+        callback=_only_one,
+        help="The facilities that are open already. Each site then counts the nearest one.",
+    ),
+    click.option(
         "--region",
         metavar="FILE|hull|bbox|plane",
         multiple=True,

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from exactloc.user_data.request import Request
 
 _HULL = "no region was given, so it is the sites' convex hull"
-_FOR_DATA = ("forbid", "crs", "columns", "drop_outside", "inhabited_parts", "repair")
+_FOR_DATA = ("forbid", "crs", "columns", "drop_outside", "inhabited_parts", "repair", "merge")
 _FOR_ROWS = ("where", "skip_incomplete", "scales")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet", ".tsp", ".vrp")
 _GIS_SUFFIXES = (".geojson", ".topojson", ".kml", ".kmz", ".gpx", ".fgb", ".tab", ".mif")
@@ -36,6 +36,9 @@ class Input:
     file: str | None
     example: str | None
     sites: tuple[str, ...]
+    shapes: tuple[str, ...]
+    merge: tuple[str, ...]
+    existing: str | None
     region: str | None
     forbid: tuple[str, ...]
     inhabited_parts: bool
@@ -59,9 +62,14 @@ class Input:
 
     @property
     def paths(self) -> list[str]:
-        labelled = (label_and_source(text)[1] for text in (*self.sites, *self.forbid))
-        sources = filter(None, (self.file, self.region, ball_file(self.distance), *labelled))
+        labelled = (label_and_source(text)[1] for text in (*self.sites, *self.shapes, *self.forbid))
+        plain = (self.file, self.region, self.existing, ball_file(self.distance))
+        sources = filter(None, (*plain, *labelled))
         return [file_and_part(source)[0] for source in sources]
+
+    @property
+    def _is_from_data(self) -> bool:
+        return bool(self.sites or self.shapes)
 
     def problem(self) -> Problem:
         first, *others = self.problems()
@@ -72,8 +80,17 @@ class Input:
     def problems(self) -> list[Problem]:
         """The problem, or each problem of a file of JSON Lines."""
         self._require_one_input()
-        if self.sites:
+        if self._is_from_data:
             return [self._from_data()]
+        problems = self._stated_problems()
+        if self.existing is None:
+            return problems
+        from exactloc.checking.queries import with_existing
+        from exactloc.user_data.layer import Reading
+
+        return with_existing(problems, self.existing, Reading(None, self.encoding, self.decimal))
+
+    def _stated_problems(self) -> list[Problem]:
         criteria = read_criteria(self.criteria) or None
         distance = self._distance()
         self._refuse_without_sites(*_FOR_DATA, *_FOR_ROWS)
@@ -102,8 +119,10 @@ class Input:
         return preview(self._request("--preview", by))
 
     def _require_one_input(self) -> None:
-        given = [each for each in (self.file, self.example, self.sites or None) if each is not None]
-        if len(given) != 1:
+        ways = [self.file is not None, self.example is not None, self._is_from_data]
+        if self.shapes and not self.sites and ways.count(True) > 1:
+            raise InputError("--shapes goes with --sites, or stands in its place")
+        if ways.count(True) != 1:
             raise InputError("give one input: a problem file (- for stdin), --example or --sites")
 
     def _require_criteria(self) -> None:
@@ -159,21 +178,6 @@ class Input:
             return document
         return document | {"requirements": [*_requirements_in(document), *self.requirements]}
 
-    def _site_files(self) -> str | dict[str, str]:
-        named: dict[str, str] = {}
-        for name, source in map(label_and_source, self.sites):
-            if name is None and len(self.sites) == 1:
-                return source
-            if name is None:
-                raise InputError(
-                    "--sites is given more than once, so each file needs a name for its group, "
-                    f"as in --sites homes={source}"
-                )
-            if name in named:
-                raise InputError(f"two files of sites are both called {quoted(name)}")
-            named[name] = source
-        return named
-
     def _from_data(self) -> Problem:
         from exactloc.user_data.assemble import problem_for
 
@@ -188,10 +192,10 @@ class Input:
         from exactloc.user_data.request import Request
 
         self._require_one_input()
-        if not self.sites:
+        if not self._is_from_data:
             raise InputError(f"{flag} goes with --sites")
         return Request(
-            self._site_files(),
+            _files_by_group("sites", self.sites),
             self.criteria,
             self.region or "hull",
             forbid=self.forbid,
@@ -208,8 +212,27 @@ class Input:
             scales=self.scales,
             where=self.where,
             skip_incomplete=self.skip_incomplete,
+            existing=self.existing,
+            shapes=_files_by_group("shapes", self.shapes),
+            merge=self.merge,
             by=by,
         )
+
+
+def _files_by_group(noun: str, texts: tuple[str, ...]) -> str | dict[str, str] | None:
+    named: dict[str, str] = {}
+    for name, source in map(label_and_source, texts):
+        if name is None and len(texts) == 1:
+            return source
+        if name is None:
+            raise InputError(
+                f"--{noun} is given more than once, so each file needs a name for its group, "
+                f"as in --{noun} homes={source}"
+            )
+        if name in named:
+            raise InputError(f"two files of {noun} are both called {quoted(name)}")
+        named[name] = source
+    return named or None
 
 
 def _requirements_in(document: dict[str, Any]) -> list[Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import compress
 
 from exactloc.errors import option, printable
 from exactloc.exact.display import decimal_text
@@ -98,7 +99,8 @@ def _optimal_where_no_site_is(problem: Problem, optimal: Sequence[Iterable[Locat
     if len(polygons) == 1:
         return []
     boxes = [Box.around(rings[0]) for rings in polygons]
-    sites = inhabited_sites(problem)
+    of_shapes = set(compress(problem.sites, problem.shapes or ()))  # which are on no one part
+    sites = [site for site in inhabited_sites(problem) if site not in of_shapes]
 
     def holds(index: int, point: Location) -> bool:
         return boxes[index].holds(point) and contains(polygons[index], point)

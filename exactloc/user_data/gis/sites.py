@@ -1,18 +1,19 @@
-"""Features as sites: points as they are, and polygons by their centroids."""
+"""Features as sites: points as they are, and polygons by their centroids; or whole shapes."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
-from exactloc.errors import InputError, LimitError, first_few, notice, within
+from exactloc.errors import InputError, LimitError, first_few, notice, option, within
 from exactloc.geometry.kernel.primitives import Vertex, as_vertex
 from exactloc.model.projection import crs_of
-from exactloc.model.stating.site_lists import MAX_SITES
+from exactloc.model.stating.site_lists import MAX_SEGMENTS, MAX_SITES
 from exactloc.user_data.cells.attributes import add_attributes
 from exactloc.user_data.cells.columns import group_columns, name_column, population_column
 from exactloc.user_data.cells.numerals import is_missing
 from exactloc.user_data.cells.rows import Rows, keep_wanted, leave_out_incomplete
 from exactloc.user_data.gis.centroids import DIGITS, centroid
+from exactloc.user_data.gis.drawings import caution_about_long_sides, lines_of_each
 from exactloc.user_data.gis.features import LINES, POINTS, POLYGONS, Feature, Shape, shapes_of
 from exactloc.user_data.gis.shapes import (
     MAX_SITE_VERTICES,
@@ -21,7 +22,7 @@ from exactloc.user_data.gis.shapes import (
     positions_of,
     shared_crs,
 )
-from exactloc.user_data.layer import Axes, Incomplete, Layer, Reading
+from exactloc.user_data.layer import Axes, Drawing, Incomplete, Layer, Reading
 from exactloc.user_data.planes.extent import held_by
 
 _Shapes: TypeAlias = dict[int, list[Shape]]
@@ -54,13 +55,17 @@ def site_layer(
     if of_names is not None:
         rows.names = ["" if value is None else str(value) for value in rows.column(of_names)]
     shapes = _located_shapes(features, rows, reading, is_drawing)
-    if is_drawing:
+    if is_drawing and not reading.any_shape:
         shapes = _sites_of_a_drawing(shapes, rows)
-    _refuse_other_kinds(shapes, rows, POINTS if reading.surds else (*POINTS, *POLYGONS))
-
     layer = Layer(axes, crs=shared_crs([(features[row], own) for row, own in shapes.items()]))
-    _add_points(layer, features, shapes, rows, reading)
-    _check_for_outlines(layer, shapes, rows)
+    if reading.any_shape:
+        _add_drawings(layer, features, shapes, rows)
+    else:
+        _refuse_other_kinds(shapes, rows, POINTS if reading.surds else (*POINTS, *POLYGONS))
+        _add_points(layer, features, shapes, rows, reading)
+        _check_for_outlines(layer, shapes, rows)
+    if is_drawing:
+        caution_about_long_sides(layer, [line for own in layer.drawings for line in own.lines])
     layer.labels = list(labels)
     if of_names is not None:
         layer.columns["name"] = [labels[of_names]]
@@ -117,7 +122,10 @@ def _refuse_other_kinds(shapes: _Shapes, rows: Rows, kinds: Sequence[str]) -> No
     kind = next(shape.kind for shape in shapes[others[0]] if shape.kind not in kinds)
     fault = f"expected a point, but the geometry is {kind}"
     if len(others) == len(shapes) and kind in LINES:
-        advice = "a line is not a site, so give a point for each, such as its middle"
+        advice = (
+            "a line is not a site here, so give a point for each, such as its middle. To measure "
+            f"to lines, give them as {option('shapes')}, with {option('distance', 'euclidean')}"
+        )
     else:
         advice = _how_to_read_one_kind(shapes, len(shapes) - len(others))
     with within(rows.places[others[0]]):
@@ -131,6 +139,21 @@ def _how_to_read_one_kind(shapes: _Shapes, sites: int) -> str:
     if kind != "LineString" and count == sites and 2 * count > len(shapes):
         return f"to read only the {count:,} {kind.lower()}s, give FILE:{kind}"
     return f"{len(shapes) - sites:,} of its {len(shapes):,} features are not points; replace them"
+
+
+def _add_drawings(layer: Layer, features: Sequence[Feature], shapes: _Shapes, rows: Rows) -> None:
+    found = [(features[row], own) for row, own in shapes.items()]
+    owners = []
+    for row, lines in zip(shapes, lines_of_each(found, MAX_SEGMENTS), strict=True):
+        with within(rows.places[row]):
+            polygons = polygons_of(shape for shape in shapes[row] if shape.kind in POLYGONS)
+        if lines or polygons:
+            layer.drawings.append(Drawing(lines, polygons))
+            owners.append(row)
+    if not owners:
+        raise InputError("it has no points, lines or polygons")
+    rows.leave_out(shapes.keys() - set(owners), "with no vertices")
+    rows.chosen = owners
 
 
 def _add_points(

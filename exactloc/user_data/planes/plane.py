@@ -17,6 +17,7 @@ from exactloc.user_data.planes.projecting import (
     in_wgs84,
     local_crs,
     polar_crs,
+    project_line,
     project_points,
     project_region,
     project_rings,
@@ -32,7 +33,7 @@ def choose_plane(
     main = [*towns, *outlines]
     if in_degrees := list(filter(is_geographic, main)):
         _unwrap_together(in_degrees)
-    if stated or not towns[0].crs:
+    if stated or not main[0].crs:
         return stated
     copies = [e if counts_from_greenwich(e.crs or LONLAT) else in_wgs84(e) for e in main]
     if any(copy is not layer for copy, layer in zip(copies, main, strict=True)):
@@ -50,7 +51,7 @@ def _unwrap_together(layers: Sequence[Layer]) -> None:
         outline = None
         if outlines:
             outline = replace(outlines[0], polygons=[p for own in outlines for p in own.polygons])
-            unwrap_outline(outline)
+            unwrap_outline(outline)  # which raises if there are no sites to blame
         towns = [layer for layer in layers if not layer.polygons]
         raise TooWideError(far_sites_advice(_as_one(towns), outline)) from None
 
@@ -100,6 +101,12 @@ def moved_points(layer: Layer, target: str | None) -> list[Vertex]:
         return layer.vertices()
     with within(layer.title):
         return project_points(layer.vertices(), layer.crs, target)
+
+
+def moved_lines(lines: Sequence[Ring], layer: Layer, target: str | None) -> list[Ring]:
+    if layer.crs and target and must_move(layer, target):
+        return [project_line(line, layer.crs, target) for line in lines]
+    return list(lines)
 
 
 def moved_region(area: Region, layer: Layer, target: str | None) -> Region:

@@ -183,6 +183,12 @@ def without_jumps(line: Ring) -> Ring:
     return tuple(points)
 
 
+def polygon_without_jumps(polygon: list[Ring]) -> list[Ring]:
+    if any(_JUMP < abs(q.x - p.x) < 360 for p, q in edges(polygon)):
+        return [continuous(ring, polygon[0][0].x) for ring in polygon]
+    return polygon
+
+
 def _project_ring(ring: Ring, source: str, target: str, *, is_open: bool = False) -> Ring:
     """A side that is straight in degrees is curved on the plane, and is followed in pieces."""
     import numpy as np

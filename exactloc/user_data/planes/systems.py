@@ -84,27 +84,27 @@ def assign_systems(layers: Sequence[Layer], crs: str | None) -> str | None:
     return None if crs == LOCAL else target
 
 
-def assign_systems_with_zones(
-    main: Sequence[Layer], zones: Sequence[Layer], crs: str | None
+def assign_systems_with_others(
+    main: Sequence[Layer], others: Sequence[Layer], crs: str | None
 ) -> str | None:
-    """The same, with a caution if the plane is another than it would be without the zones.
+    """The same, with a caution if the plane is another than it would be without the others.
 
-    Nobody expects a forbidden zone to change the distances between the sites.
+    Nobody expects a forbidden zone or a river to change the distances between the sites.
     """
     copies = [replace(layer, cautions=[]) for layer in main]
-    stating = [zone for zone in zones if zone.crs]  # before the others are given one
-    target = assign_systems([*main, *zones], crs)
-    if not zones:
+    stating = [layer for layer in others if layer.crs]  # before the rest are given one
+    target = assign_systems([*main, *others], crs)
+    if not others:
         return target
     try:
         with notices_to(lambda _: None):
             target_alone = assign_systems(copies, crs)
-    except InputError:  # without the zones there is no plane at all
+    except InputError:  # without them there is no plane at all
         return target
     if target and target != target_alone:
-        zone = next(zone for zone in stating if zone.crs == target)
-        with within(zone.title):
-            zone.caution(
+        cause = next(layer for layer in stating if layer.crs == target)
+        with within(cause.title):
+            cause.caution(
                 f"the problem is solved in this file's projection, {quoted(crs_of(target).name)}, "
                 f"and would not be without it. To choose the projection, give {option('crs')}"
             )
@@ -113,8 +113,8 @@ def assign_systems_with_zones(
         with within(main[0].title):
             main[0].caution(
                 f"its coordinates were read as {now}, but would be read as {alone} without "
-                f"{option('forbid')}. To say which they are, give {option('crs', LONLAT)} or "
-                + option("crs", PLANAR)
+                f"{' and '.join(layer.title for layer in others)}. To say which they are, give "
+                f"{option('crs', LONLAT)} or " + option("crs", PLANAR)
             )
     return target
 

@@ -114,7 +114,7 @@ def _inferred(
         if any(map(is_geometry, cells))
     ]
     encoded = [each for each in shapes if any(map(is_encoded, columns[each.columns[0]]))]
-    if polygons:
+    if polygons or reading.any_shape:
         wanted = [
             s for s in shapes if reading.any_shape or any(map(is_area, columns[s.columns[0]]))
         ]

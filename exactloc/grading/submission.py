@@ -13,6 +13,7 @@ from exactloc.exact.surd import Number
 from exactloc.geometry.sets.pointset import PointSet
 from exactloc.grading.submitted_sets import read_set
 from exactloc.json_format.answers import (
+    OPTIONAL,
     REQUIRED,
     decode_curve,
     decode_source,
@@ -25,7 +26,7 @@ from exactloc.model.front import FrontCurve, Source, Values
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
 
-_KEYS = [*REQUIRED, "pareto", "weak_pareto", "front", "paths", "triples", "lonlat"]
+_KEYS = [*REQUIRED, *OPTIONAL]
 _OF_A_PIECE = {"from", "to", "closed", "curve", "sources"}
 
 
@@ -127,7 +128,8 @@ def _read_document(answer: Mapping[str, Any], problem: Problem) -> Submission:
 def has_decimals(answer: Any) -> bool:
     """Whether its own numbers are written as a floating-point solver would write them."""
     if isinstance(answer, Mapping):
-        return any(has_decimals(v) for k, v in answer.items() if k not in ("problem", "lonlat"))
+        others = ("problem", "lonlat", "by")
+        return any(has_decimals(own) for key, own in answer.items() if key not in others)
     if isinstance(answer, list | tuple):
         return any(map(has_decimals, answer))
     return isinstance(answer, float | Numeral) or (
@@ -136,7 +138,7 @@ def has_decimals(answer: Any) -> bool:
 
 
 def _never_graded(given: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    for key in ("method", "lonlat"):
+    for key in ("method", "lonlat", "by"):
         if key in given:
             yield key, "it is not graded"
     for name, verdict in given.get("general_position", {}).items():

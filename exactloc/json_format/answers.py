@@ -36,6 +36,7 @@ from exactloc.model.front import Front, FrontCurve, FrontPiece, Source
 from exactloc.model.projection import Projection
 from exactloc.model.solution import Assumption, Optimum, Solution, Witness
 
+OPTIONAL = ["pareto", "weak_pareto", "front", "paths", "triples", "lonlat", "by"]
 REQUIRED = ("format", "method", "optima", "general_position", "problem")
 
 
@@ -102,7 +103,7 @@ def _in_degrees(locations: PointSet, projection: Projection) -> Any:
 def decode_answer(document: Any) -> Solution:
     """The answer in a parsed file that exactloc wrote."""
     check_format(document, "answer")
-    fields(document, REQUIRED, ["pareto", "front", "weak_pareto", "paths", "triples", "lonlat"])
+    fields(document, REQUIRED, OPTIONAL)
     with within("problem"):
         problem = decode_problem(document["problem"])
     with within("pareto"):

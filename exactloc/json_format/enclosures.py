@@ -86,7 +86,8 @@ def _in_degrees(enclosure: Enclosed, projection: Projection) -> Any:
 def decode_enclosure(document: Any) -> Enclosed:
     """The enclosure in a parsed file that exactloc wrote. Its promises are not proved again."""
     check_format(document, "enclosure")
-    fields(document, ["format", "aims", "optima", "problem"], ["reached", "pareto", "lonlat"])
+    optional = ["reached", "pareto", "lonlat", "by"]
+    fields(document, ["format", "aims", "optima", "problem"], optional)
     with within("problem"):
         problem = decode_problem(document["problem"])
     with within("aims"):

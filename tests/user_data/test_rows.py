@@ -175,8 +175,10 @@ def test_the_command_writes_a_line_and_features_for_each_value(
     arguments += ["-c", "center", "--distance", distance]
     result = run(*arguments, "--json", "--geojson", "o.json", "--save-problem", "p.jsonl")
     names = [load(line).problem.names for line in result.stdout.splitlines()]
-    assert names == [("A", "B", "C"), ("D",)] and "in order: 'North', 'South'" in result.stderr
-    assert run("solve", "p.jsonl", "--json").stdout == result.stdout
+    assert names == [("A", "B", "C"), ("D",)]
+    lines = list(map(json.loads, result.stdout.splitlines()))
+    assert [line.pop("by") for line in lines] == [{"area": "North"}, {"area": "South"}]
+    assert list(map(json.loads, run("solve", "p.jsonl", "--json").stdout.splitlines())) == lines
     features = json.loads((tmp_path / "o.json").read_text())["features"]
     points = {f["properties"]["area"]: f["geometry"]["coordinates"] for f in features}
     assert points == {"North": pytest.approx([1200, 1150]), "South": [3000, 3000]}

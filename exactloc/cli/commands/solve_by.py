@@ -1,5 +1,6 @@
 """`exactloc solve --by`. A value that has no answer is reported, and the others get theirs."""
 
+import json
 from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from functools import partial
@@ -11,7 +12,7 @@ from exactloc.api.enclosure import Enclosure
 from exactloc.cli.options.outputs import Outputs
 from exactloc.cli.runtime.in_order import in_order
 from exactloc.cli.runtime.printing import echo
-from exactloc.errors import InputError, first_few, notice, quoted, within
+from exactloc.errors import InputError, first_few, quoted, within
 from exactloc.model.problem import Problem
 from exactloc.present.text.by_value import Entry, entry_for, summary, value_title
 from exactloc.progress import track
@@ -82,7 +83,8 @@ def _solve_one(job: ByValue, item: tuple[str, Problem]) -> _Solved | InputError:
     if job.style is Style.TABLE:
         return _Solved(entry_for(result), features)
     if job.style is Style.JSON:
-        return _Solved(to_json(result), features)
+        document = json.loads(to_json(result)) | {"by": {job.column: value}}
+        return _Solved(json.dumps(document), features)
     return _Solved(f"For {title}\n{result.summary(full=True)}", features)
 
 
@@ -95,8 +97,6 @@ def _finish(
             value: own.shown for value, own in solved.items() if isinstance(own.shown, Entry)
         }
         echo(summary(job.column, problems, {value: entries.get(value) for value in results}))
-    elif job.style is Style.JSON:
-        notice(f"the lines are for these values, in order: {', '.join(map(repr, solved))}")
 
     features = [(value, feature) for value, own in solved.items() for feature in own.features]
     is_taken = any(job.column in feature["properties"] for _, feature in features)

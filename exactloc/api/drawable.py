@@ -3,6 +3,7 @@
 import html
 from typing import Any, cast
 
+from exactloc.files import FilePath
 from exactloc.model.enclosed import Enclosed
 from exactloc.model.solution import Solution
 
@@ -20,6 +21,15 @@ class Drawable:
         from exactloc.present.figure.plot import plot  # matplotlib is slow to import
 
         return plot(self._result, axes, loci=loci, title=title)
+
+    def page(self, path: FilePath | None = None, *, title: str | None = None) -> str:
+        """The HTML of the page to explore it on, which a notebook shows as that page.
+
+        It is also written to `path`, if one is given.
+        """
+        from exactloc.present.page.document import page  # shapely is slow to import
+
+        return page(self._result, title=title, path=path)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactloc.checking.judge import Judge, Query, VerdictWithin
+from exactloc.files import FilePath
 from exactloc.model.enclosed import Enclosed
 from exactloc.model.problem import Problem
 from exactloc.model.readings import readings_of
@@ -29,12 +30,17 @@ class Shortlist:
     slack: tuple[mpq, ...] | None = None
     """Where there is only an enclosure: within what the efficient candidates are so."""
 
-    def plot(self, axes: Any = None, *, loci: bool | None = None) -> Any:
+    def plot(self, axes: Any = None, *, loci: bool | None = None, title: str | None = None) -> Any:
         """As `Answer.plot`, with the candidates marked."""
         from exactloc.present.figure.plot import plot  # matplotlib is slow to import
 
-        marks = [(each.name, each.at, each.values) for each in self.candidates]
-        return plot(self._solution, axes, marks, loci=loci)
+        return plot(self._solution, axes, self.candidates, loci=loci, title=title)
+
+    def page(self, path: FilePath | None = None, *, title: str | None = None) -> str:
+        """As `Answer.page`, with the candidates pinned."""
+        from exactloc.present.page.document import page  # shapely is slow to import
+
+        return page(self._solution, self.candidates, title=title, path=path)
 
     def __str__(self) -> str:
         return shortlist_text(self.problem, self.candidates, self.slack)

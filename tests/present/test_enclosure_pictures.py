@@ -56,10 +56,10 @@ def with_boxes(problem, *boxes):
 
 def test_a_figure_and_a_notebook_say_that_it_is_an_enclosure(ibaraki):
     texts = {element.text for element in ElementTree.fromstring(picture(ibaraki, "svg")).iter()}
-    assert "Enclosure of the Pareto set of center and anticenter" in texts
-    assert {"Proved bounds, not the exact answer.", "may be efficient"} <= texts
+    assert "Best compromises between farthest town and nearest town" in texts
+    assert {"Proved bounds, not the exact answer.", "may be a best compromise"} <= texts
     assert not any(text.startswith("Pareto set") for text in filter(None, texts))
-    assert "an enclosure; blue: may be efficient" in ibaraki._repr_html_()
+    assert "an enclosure; blue: may be a best compromise" in ibaraki._repr_html_()
 
 
 def test_the_boxes_as_drawn_hold_the_exact_set_and_keep_to_the_region(ibaraki):
@@ -109,7 +109,7 @@ def test_no_line_crosses_the_water_between_two_islands():
 @pytest.mark.parametrize("most", [10_000, 3])
 def test_a_tie_is_drawn_as_its_boxes_however_many(monkeypatch, most):
     monkeypatch.setattr(box_union, "_MOST_BOXES", most)
-    path = on_a_map(enclose(IN_A_ROW))[1]["may be optimal"].get_path()
+    path = on_a_map(enclose(IN_A_ROW))[1]["may be a best place"].get_path()
     assert path.contains_points([(2.1, 2.1), (5, 5), (8.9, 8.9)]).all()
     assert not path.contains_points([(1.5, 1.5), (5, 6)]).any()
 
@@ -117,8 +117,8 @@ def test_a_tie_is_drawn_as_its_boxes_however_many(monkeypatch, most):
 def test_an_isolated_optimum_is_drawn_as_a_point():
     enclosure = enclose(PLAIN.replace(criteria="center"))
     axes, labelled = on_a_map(enclosure)
-    (label,) = labelled.keys() - {"sites"}
-    assert label.startswith("best found center") and not axes.child_axes
+    (label,) = labelled.keys() - {"sites", "decides a best place"}
+    assert label == "best found for farthest site: 4.28" and not axes.child_axes
     assert labelled[label].get_xydata().tolist() == [list(map(float, enclosure.optima[0].at))]
 
 
@@ -150,7 +150,7 @@ def test_extreme_sizes_draw_as_ordinary_ones_do(origin, unit):
 
     problem = IN_A_ROW.replace(sites=moved(IN_A_ROW.sites), region=moved(box(0, 0, 12, 12)))
     axes, labelled = on_a_map(enclose(problem))
-    share = labelled["may be optimal"].get_path().get_extents().width / axes.viewLim.width
+    share = labelled["may be a best place"].get_path().get_extents().width / axes.viewLim.width
     assert share == pytest.approx(7 / (12 * 1.08), rel=0.02)
 
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from functools import cache
 
 import click
 
@@ -10,7 +11,7 @@ from exactloc.checking.queries import judge_for, read_answer, read_pasted, read_
 from exactloc.checking.shortlist import compare
 from exactloc.cli.commands.check_json import encode_grade, encode_verdict
 from exactloc.cli.commands.check_words import in_words
-from exactloc.cli.commands.solve import loci_option, method_options
+from exactloc.cli.commands.solve import loci_option, method_options, title_option
 from exactloc.cli.options.aims import aim_options, refuse_aims
 from exactloc.cli.options.inputs import Input, takes_input
 from exactloc.cli.options.outputs import Outputs
@@ -53,6 +54,7 @@ def grading_options(command: Callable[..., None]) -> Callable[..., None]:
 @aim_options
 @click.option("--json", "as_json", is_flag=True, help="Print the exact report as JSON.")
 @click.option("--plot", metavar="FILE", help="Draw the points, as .html, .png, .svg or .pdf.")
+@title_option
 @loci_option
 def check_command(
     source: Input,
@@ -69,6 +71,7 @@ def check_command(
     slack: str | None,
     as_json: bool,
     plot: str | None,
+    title: str | None,
     loci: bool | None,
 ) -> None:
     """Judge points, or grade another solver's answer.
@@ -79,7 +82,7 @@ def check_command(
     _check_options(
         at, points, answer, plot, grades=any([tolerance, value_tolerance, any_optimum, each])
     )
-    outputs = Outputs(plot, None, None, loci)
+    outputs = Outputs(plot, None, None, loci, title)
     inputs = source.paths
     if points:
         inputs.append(file_and_part(points)[0])
@@ -110,15 +113,15 @@ def check_command(
     asked = read_pasted(at, problem) if points is None else read_points(points, problem, reading)
     judge = judge_for(problem, method, work_limit, DIGITS if digits is None else digits, slack)
     judged = judge.check_all(track(asked, "points", whole=as_json))
+    listed = cache(lambda: compare(judge, judged))
     if as_json:
         echo(json.dumps({"points": [encode_verdict(verdict) for _, verdict in judged]}))
     elif at:
         echo("\n".join(in_words(judge, judged)))
     else:
-        echo(str(compare(judge, judged)))
+        echo(str(listed()))
     if plot is not None:
-        marks = [(query.name, query.at, verdict.values) for query, verdict in judged]
-        outputs.write_plot(judge.solution, marks)
+        outputs.write_plot(judge.solution, listed().candidates)
     raise click.exceptions.Exit(0 if all(verdict.efficient for _, verdict in judged) else 1)
 
 

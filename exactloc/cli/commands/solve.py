@@ -47,6 +47,7 @@ loci_option = click.option(
     default=None,
     help="Draw the edges' loci under the trade-off curve. By default, only for a small problem.",
 )
+title_option = click.option("--title", metavar="TEXT", help="A title for the page or the figure.")
 
 
 class _Task(NamedTuple):
@@ -88,6 +89,7 @@ class _Task(NamedTuple):
 @click.option("--all", "full", is_flag=True, help="List every part of every set.")
 @click.option("--json", "as_json", is_flag=True, help="Print the answer or the enclosure as JSON.")
 @click.option("--plot", metavar="FILE", help="A page to explore (.html), or .png, .svg or .pdf.")
+@title_option
 @loci_option
 @click.option("--geojson", metavar="FILE", help="Write the answer for GIS tools.")
 @click.option("--save-problem", metavar="FILE", help="Write the problem as it was read.")
@@ -106,6 +108,7 @@ def solve_command(
     full: bool,
     as_json: bool,
     plot: str | None,
+    title: str | None,
     loci: bool | None,
     geojson: str | None,
     save_problem: str | None,
@@ -119,7 +122,7 @@ def solve_command(
     PROBLEM_FILE is JSON, or JSON Lines for several problems; - is standard input. --jobs and
     --scheduler share out the problems of such a file, or those of --by.
     """
-    outputs = Outputs(plot, geojson, save_problem, loci)
+    outputs = Outputs(plot, geojson, save_problem, loci, title)
     outputs.check(source.paths)
     if preview:
         if outputs.paths or as_json:

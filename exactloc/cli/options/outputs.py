@@ -15,7 +15,7 @@ from exactloc.files import PARTS_BESIDE, refuse_if_read_only, write_whole
 from exactloc.model.enclosed import Enclosed
 from exactloc.model.problem import Problem
 from exactloc.model.solution import Solution
-from exactloc.present.text.candidates import Mark
+from exactloc.present.text.candidates import Candidate
 from exactloc.progress import bar_hidden
 
 _PICTURES = ("html", "htm", "png", "svg", "pdf")
@@ -27,6 +27,7 @@ class Outputs:
     geojson: str | None
     problem: str | None
     loci: bool | None = None
+    title: str | None = None
 
     @property
     def paths(self) -> list[str]:
@@ -45,6 +46,8 @@ class Outputs:
             raise InputError(f"--plot {self.plot}: the name must end in .html, .png, .svg or .pdf")
         if self.loci is not None and (self.plot is None or self._is_page):
             raise InputError("--loci and --no-loci go with --plot, for a .png, .svg or .pdf")
+        if self.title is not None and self.plot is None:
+            raise InputError("--title goes with --plot")
         taken = list(inputs)
         for source in map(Path, inputs):
             for suffix in PARTS_BESIDE.get(source.suffix.lower(), ()):
@@ -75,21 +78,18 @@ class Outputs:
             self.write_geojson(answer.__geo_interface__)
         self.write_plot(answer)
 
-    def write_plot(self, answer: Solution | Enclosed, marks: Sequence[Mark] = ()) -> None:
+    def write_plot(self, answer: Solution | Enclosed, candidates: Sequence[Candidate] = ()) -> None:
         if self.plot is not None and self._is_page:
             from exactloc.present.page.document import page  # shapely is slow to import
 
-            write_whole(self.plot, page(answer, _file_of(answer), marks))
+            page(answer, candidates, title=self.title, path=self.plot)
         elif self.plot is not None:
             from exactloc.present.figure.plot import picture  # matplotlib is slow to import
 
-            write_whole(self.plot, picture(answer, self._picture_kind, marks, loci=self.loci))
-
-
-def _file_of(result: Solution | Enclosed) -> str:
-    if isinstance(result, Enclosed):
-        return to_json(Enclosure(**vars(result)))
-    return to_json(Answer(**vars(result)))
+            drawn = picture(
+                answer, self._picture_kind, candidates, loci=self.loci, title=self.title
+            )
+            write_whole(self.plot, drawn)
 
 
 def _is_same(path: str, other: str) -> bool:

@@ -22,7 +22,7 @@ Window: TypeAlias = tuple[float, float, float, float]
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 """From Okabe and Ito's palette, which colour-blind readers can tell apart."""
 
-CANDIDATE, INK = "#B0003A", "#222222"
+INK = "#222222"
 
 MARKERS = "s^DvPX*<>ph"
 
@@ -148,12 +148,6 @@ def draw_hidden(
     lone = [p for p, (x, y) in cells if inked.isdisjoint((x + i, y + j) for i, j in around)]
     if lone:
         axes.plot(*zip(*lone, strict=True), "o", ms=2.6, color=colour, mew=0, zorder=6.5)
-
-
-def draw_candidates(axes: Any, spots: Sequence[AxesPoint]) -> None:
-    if spots:
-        style = {"ms": 7, "mew": 1.6, "color": CANDIDATE, "zorder": 8, "label": "candidates"}
-        axes.plot(*zip(*spots, strict=True), "x", **style)
 
 
 def draw_optimum(axes: Any, index: int, spots: Sequence[AxesPoint], label: str) -> None:

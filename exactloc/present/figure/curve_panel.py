@@ -13,12 +13,11 @@ from exactloc.geometry.kernel.primitives import along
 from exactloc.geometry.kernel.rings import edges
 from exactloc.model.front import Values
 from exactloc.model.problem import Problem
+from exactloc.present.figure.candidates import draw_candidates
 from exactloc.present.figure.canvas import (
-    CANDIDATE,
     SHORT,
     AxesPoint,
     Scale,
-    draw_candidates,
     draw_ends,
     draw_hidden,
     draw_lines,
@@ -26,12 +25,12 @@ from exactloc.present.figure.canvas import (
     literal,
     piece_colours,
 )
-from exactloc.present.figure.names import Name, Names
+from exactloc.present.figure.names import Names
 from exactloc.present.maps.front_steps import values_along
 from exactloc.present.maps.scene import Scene, ShownPiece
 from exactloc.present.measuring.estimates import Estimator
 from exactloc.present.measuring.nearby import distances_to_take
-from exactloc.present.text.candidates import Mark
+from exactloc.present.text.candidates import Candidate
 from exactloc.present.text.readings import Reader, readers_for
 
 _STEPS, _STEP = 12, 0.005
@@ -59,7 +58,11 @@ class _Axis:
 
 
 def draw_curve(
-    axes: Any, scene: Scene, graph: Subdivision | None, marks: Sequence[Mark], with_loci: bool
+    axes: Any,
+    scene: Scene,
+    graph: Subdivision | None,
+    candidates: Sequence[Candidate],
+    with_loci: bool,
 ) -> Names:
     """Without the graph, which is too dense for many sites, the only locus is the boundary's."""
     front = scene.front
@@ -73,7 +76,7 @@ def draw_curve(
     ends = [front[0].start, front[-1].end]
     if ends[0] == ends[1]:  # one point, so the loci set the scale
         ends += (values for locus in loci for values in locus)
-    ends += ((f, g) for _, _, (f, g) in marks)
+    ends += ((own.values[0], own.values[1]) for own in candidates)
     across, up = (
         _Axis(reader, values, problem.metres)
         for reader, values in zip(readers_for(problem), zip(*ends, strict=True), strict=True)
@@ -92,11 +95,9 @@ def draw_curve(
     axes.update_datalim(list(map(at, ends)))
     axes.margins(0.1)
     axes.set(xlabel=across.label(), ylabel=up.label())
-    names = [Name(name, at(values), CANDIDATE, is_needed=True) for name, _, values in marks]
-    candidates = [name.at for name in names]
-    draw_candidates(axes, candidates)
-    steps = [[at(piece.start), at(piece.end)] for piece in front] if marks else []
-    return Names(axes, names, [*candidates, *map(at, ends[:2])], lines=steps)
+    names = draw_candidates(axes, candidates, lambda own: at(own.values))
+    steps = [[at(piece.start), at(piece.end)] for piece in front] if names else []
+    return Names(axes, names, [*(name.at for name in names), *map(at, ends[:2])], lines=steps)
 
 
 def _draw_front(

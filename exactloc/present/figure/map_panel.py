@@ -7,7 +7,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import PathPatch
 
 from exactloc.cells.subdivision import Bisector, Ray, Subdivision, Tangency
-from exactloc.present.figure.canvas import CANDIDATE, AxesPoint, Window, draw_candidates
+from exactloc.present.figure.candidates import draw_candidates
+from exactloc.present.figure.canvas import AxesPoint, Window
 from exactloc.present.figure.map_optima import MapOptima
 from exactloc.present.figure.map_sets import MapSets, path_round
 from exactloc.present.figure.map_sites import MapSites
@@ -15,7 +16,7 @@ from exactloc.present.figure.names import Name, Names
 from exactloc.present.figure.ruled_out import RuledOut
 from exactloc.present.figure.windows import Windows
 from exactloc.present.maps.scene import RULED_OUT, Scene
-from exactloc.present.text.candidates import Mark
+from exactloc.present.text.candidates import Candidate
 
 _LAND: dict[str, Any] = {"fc": "#F4F2EC", "ec": "#555555", "lw": 0.7}
 _FORBIDDEN: dict[str, Any] = {"fc": "#EBDDD8", "ec": "#A98579", "lw": 0.4, "hatch": "/////"}
@@ -35,13 +36,15 @@ _EDGES: list[tuple[type, str, dict[str, Any]]] = [
 class MapPanel:
     """Draws one scene, as often as there are views of it. `graph` is None if it is too dense."""
 
-    def __init__(self, scene: Scene, graph: Subdivision | None, marks: Sequence[Mark]) -> None:
+    def __init__(
+        self, scene: Scene, graph: Subdivision | None, candidates: Sequence[Candidate]
+    ) -> None:
         self._scene = scene
         self._graph = graph
         problem = scene.problem
-        self.windows = Windows(scene, [at for _, at, _ in marks])
+        self.windows = Windows(scene, [candidate.at for candidate in candidates])
         self._at = self.windows.at
-        self._candidates = [Name(name, self._at(at), CANDIDATE, True) for name, at, _ in marks]
+        self._candidates = candidates
         self._ruled_out = RuledOut(problem, self.windows)
         self._sets = MapSets(scene, self._at, self.windows.grain)
         self._sites = MapSites(problem, self._at)
@@ -68,12 +71,11 @@ class MapPanel:
         self._sets.mark_what_is_open(axes)
         self._sites.draw(axes)
         self._optima.draw_deciders(axes)
-        candidates = [name.at for name in self._candidates]
-        draw_candidates(axes, candidates)
+        candidates = draw_candidates(axes, self._candidates, lambda own: self._at(own.at))
         names: dict[tuple[str, AxesPoint], Name] = {}
-        for name in (*self._candidates, *self._optima.names, *self._towns):
+        for name in (*candidates, *self._optima.names, *self._towns):
             names.setdefault((name.text, name.at), name)
-        marks = [*candidates, *self._optima.spots, *self._sites.existing]
+        marks = [*(name.at for name in candidates), *self._optima.spots, *self._sites.existing]
         marks += self.windows.specks(window)
         strokes = [*self._sets.strokes(), *self._optima.spokes]
         return Names(axes, list(names.values()), marks, self._sites.dots, strokes)

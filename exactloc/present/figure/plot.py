@@ -25,7 +25,7 @@ from exactloc.present.maps.scene import Scene
 from exactloc.present.maps.scenes import scene_of
 from exactloc.present.maps.small_graph import small_graph
 from exactloc.present.maps.wording import title_of
-from exactloc.present.text.candidates import Mark
+from exactloc.present.text.candidates import Candidate
 
 MOST_VERTICES_FOR_THE_LOCI = 50
 """With more, the boundary's locus would be a scribble."""
@@ -39,7 +39,7 @@ class Drawing(NamedTuple):
     """What a figure is to show."""
 
     scene: Scene
-    marks: Sequence[Mark]
+    candidates: Sequence[Candidate]
     loci: bool | None
     title: str | None
 
@@ -47,13 +47,13 @@ class Drawing(NamedTuple):
 def plot(
     result: Solution | Enclosed,
     axes: Any = None,
-    marks: Sequence[Mark] = (),
+    candidates: Sequence[Candidate] = (),
     *,
     loci: bool | None = None,
     title: str | None = None,
 ) -> Any:
     """See `Answer.plot`."""
-    drawing = Drawing(scene_of(result), marks, loci, title)
+    drawing = Drawing(scene_of(result), candidates, loci, title)
     if axes is None:
         from exactloc.present.figure.notebook import new_figure  # which needs pyplot
 
@@ -68,13 +68,13 @@ def plot(
 def picture(
     result: Solution | Enclosed,
     kind: str,
-    marks: Sequence[Mark] = (),
+    candidates: Sequence[Candidate] = (),
     *,
     loci: bool | None = None,
     title: str | None = None,
 ) -> bytes:
     """The plot as the bytes of a "png", "svg" or "pdf" file."""
-    figure = _fill(Figure(layout="constrained"), Drawing(scene_of(result), marks, loci, title))
+    figure = _fill(Figure(layout="constrained"), Drawing(scene_of(result), candidates, loci, title))
     file = io.BytesIO()
     with (
         matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}),
@@ -86,9 +86,9 @@ def picture(
 
 def _draw_on(on_map: Any, others: Sequence[Any], drawing: Drawing) -> None:
     """On the caller's axes, where closer views can only be insets."""
-    scene, marks, loci, title = drawing
+    scene, candidates, loci, title = drawing
     graph = small_graph(scene)
-    panel = MapPanel(scene, graph, marks)
+    panel = MapPanel(scene, graph, candidates)
     windows = panel.windows
     names = [panel.draw(on_map, windows.whole)]
     _say_what_is_out_of_view(panel, on_map)
@@ -101,7 +101,7 @@ def _draw_on(on_map: Any, others: Sequence[Any], drawing: Drawing) -> None:
         inset.set(xlabel="", ylabel="", xticks=[], yticks=[])
         on_map.indicate_inset_zoom(inset, edgecolor="black", lw=0.7)
     for on_curve in others:
-        names.append(draw_curve(on_curve, scene, graph, marks, _has_loci(scene, graph, loci)))
+        names.append(draw_curve(on_curve, scene, graph, candidates, _has_loci(scene, graph, loci)))
         if not on_curve.get_title():
             on_curve.set_title("Trade-off", fontsize=10)
     entries = legend_entries(scene, [on_map, *others])
@@ -122,9 +122,9 @@ def _has_loci(scene: Scene, graph: Subdivision | None, asked: bool | None) -> bo
 
 def _fill(figure: Figure, drawing: Drawing) -> Figure:
     """From the left: the map, an enlargement, the outlying parts and the curve."""
-    scene, marks, loci, _ = drawing
+    scene, candidates, loci, _ = drawing
     graph = small_graph(scene)
-    panel = MapPanel(scene, graph, marks)
+    panel = MapPanel(scene, graph, candidates)
     windows = panel.windows
     widths = _widths(windows, has_curve=bool(scene.front))
     cells = iter(figure.add_gridspec(1, len(widths), width_ratios=widths))
@@ -139,7 +139,7 @@ def _fill(figure: Figure, drawing: Drawing) -> Figure:
     _say_what_is_out_of_view(panel, on_map)
     if scene.front:
         on_curve = figure.add_subplot(next(cells), box_aspect=1)
-        names = draw_curve(on_curve, scene, graph, marks, _has_loci(scene, graph, loci))
+        names = draw_curve(on_curve, scene, graph, candidates, _has_loci(scene, graph, loci))
         panels.append(("Trade-off", names))
     if len(panels) > 1:
         for index, (text, names) in enumerate(panels):

@@ -79,7 +79,7 @@ def _slack_sentence(problem: Problem, pareto: EnclosedPareto) -> str:
     readers = readers_for(problem)
     values = [choice.values for choice in among_points(problem, pareto.points, readers)]
     slack = slack_text(readers, pareto.slack, values)
-    return f"No place beats a compromise found, on every criterion, by more than {slack}."
+    return f"The slack: no place beats a compromise found by more than {slack}, all at once."
 
 
 def _front(

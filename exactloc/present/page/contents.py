@@ -9,22 +9,35 @@ from exactloc.geometry.approximate.shapes import Shapes
 from exactloc.geometry.kernel.primitives import Box, Location
 from exactloc.geometry.sets.pointset import parts_of
 from exactloc.model.problem import Problem
+from exactloc.present.maps.deciders import deciders
 from exactloc.present.maps.framing import main_view
-from exactloc.present.maps.scene import PLATEAU, Scene, ShownSet
-from exactloc.present.maps.wording import title_of
+from exactloc.present.maps.scene import (
+    MAY_BE_EFFICIENT,
+    MAY_BE_OPTIMAL,
+    PLATEAU,
+    RULED_OUT,
+    Scene,
+    ShownSet,
+)
+from exactloc.present.maps.wording import (
+    BEATEN,
+    conditions,
+    criterion_names,
+    requirement_words,
+    title_of,
+)
 from exactloc.present.measuring.nearby import groups_in_use
 from exactloc.present.page.measures import Measure, described_group
 from exactloc.present.page.plane import FINEST, Plane
 from exactloc.present.page.samples import Sampler
-from exactloc.present.text.candidates import Mark
 from exactloc.present.text.distances import distance_lines
-from exactloc.present.text.readings import requirement_texts
 
 
-def contents(scene: Scene, graph: Subdivision | None, marks: Sequence[Mark]) -> dict[str, Any]:
+def contents(
+    scene: Scene, graph: Subdivision | None, plane: Plane, title: str | None
+) -> dict[str, Any]:
     """`graph` has L too, and is None if it is too dense to show."""
     problem = scene.problem
-    plane = Plane(problem.region.bounds)
     measures = [Measure(objective, problem, plane) for objective in problem.objectives]
     sampler = Sampler(problem, plane, measures)
     optima = [plane.shapes(_shapes(optimum.where, plane)) for optimum in scene.optima]
@@ -35,9 +48,9 @@ def contents(scene: Scene, graph: Subdivision | None, marks: Sequence[Mark]) -> 
         "metres": problem.metres and float(problem.metres),
         "globe": problem.projection and plane.globe(problem.projection, problem.region.bounds),
         "isExact": scene.is_exact,
-        "words": _words(scene),
-        "caveats": [*scene.caveats, printable(scene.slack), *scene.plateaus],
-        "notes": _notes(problem),
+        "words": _words(scene, title),
+        "conditions": [*conditions(scene), *map(printable, problem.cautions)],
+        "notes": _notes(scene),
         "views": {
             "home": plane.box(main_view(scene)),
             "all": plane.box(Box.around(vertex for ring in ground for vertex in ring)),
@@ -58,7 +71,7 @@ def contents(scene: Scene, graph: Subdivision | None, marks: Sequence[Mark]) -> 
         "boxes": _boxes(scene.pareto, plane),
         "front": sampler.front(scene.front) if scene.front else None,
         "graph": graph and _graph(graph, subdivide(problem), plane),
-        "pins": [{"name": printable(name), "at": plane(at)} for name, at, _ in marks],
+        "deciders": _deciders(scene, plane),
     }
 
 
@@ -80,10 +93,25 @@ def _tips(scene: Scene) -> list[Location]:
     return [tip for tip in tips if scene.pareto is None or tip in scene.pareto.locations]
 
 
-def _words(scene: Scene) -> dict[str, str]:
-    words = scene.words
-    title = title_of(scene, None)
-    return {"title": title, "best": words.best, "plateau": PLATEAU}
+def _words(scene: Scene, title: str | None) -> dict[str, str]:
+    return {
+        "title": title_of(scene, title),
+        "best": scene.words.best,
+        "beaten": BEATEN,
+        "mayBeEfficient": MAY_BE_EFFICIENT,
+        "mayBeOptimal": MAY_BE_OPTIMAL,
+        "plateau": PLATEAU,
+        "ruledOut": RULED_OUT,
+    }
+
+
+def _deciders(scene: Scene, plane: Plane) -> list[dict[str, Any]]:
+    found = {
+        decider.place.sites[0]: plane(decider.at)
+        for objective, optimum in zip(scene.problem.objectives, scene.optima, strict=True)
+        for decider in deciders(objective, optimum.where.locations.points)
+    }
+    return [{"site": site, "at": at} for site, at in found.items()]
 
 
 def _best_and_weak(
@@ -100,9 +128,9 @@ def _best_and_weak(
     return plane.shapes(strict), None
 
 
-def _notes(problem: Problem) -> list[str]:
-    on_the_distance = " ".join(map(str.strip, distance_lines(problem)))
-    return [on_the_distance, *map(printable, problem.cautions)]
+def _notes(scene: Scene) -> list[str]:
+    notes = [" ".join(map(str.strip, distance_lines(scene.problem))), printable(scene.slack)]
+    return list(filter(None, notes))
 
 
 def _criteria(
@@ -114,20 +142,21 @@ def _criteria(
 ) -> list[dict[str, Any]]:
     groups = list(groups_in_use(scene.problem).values())
     ranges = sampler.range_over(scene.problem.region.polygons)
-    rows = zip(measures, scene.optima, ranges, optima, strict=True)
+    names = criterion_names(scene.problem)
+    rows = zip(measures, scene.optima, ranges, optima, names, strict=True)
     return [
         measure.described(groups)
         | {"best": measure(optimum.value), "range": span, "optimum": drawn}
         | {"isFound": bool(optimum.where.locations), "boxes": _boxes(optimum.where, plane)}
-        | {"isPlateau": bool(optimum.plateau)}
-        for measure, optimum, span, drawn in rows
+        | {"isPlateau": bool(optimum.plateau), "title": name}
+        for measure, optimum, span, drawn, name in rows
     ]
 
 
 def _requirements(problem: Problem, plane: Plane) -> list[dict[str, Any]]:
     groups = list(groups_in_use(problem).values())
     described = []
-    texts = requirement_texts(problem)
+    texts = requirement_words(problem)
     for (objective, bound), text in zip(problem.constraints, texts, strict=True):
         measure = Measure(objective, problem, plane)
         described.append(measure.described(groups) | {"bound": measure(bound), "text": text})

@@ -109,7 +109,6 @@ class Measure:
         ]
         return {
             "name": reader.name,
-            "label": reader.label,
             "meaning": reader.meaning,
             "sense": -1 if reader.more_is_better else 1,
             "group": groups.index(group),

@@ -3,11 +3,15 @@
 import csv
 import io
 import math
+import re
 import shutil
+from itertools import combinations
 
 import pytest
+import shapely
 from gmpy2 import mpq
 from helpers import DATA, box
+from shapely.geometry import shape
 
 from exactloc import (
     Oracle,
@@ -21,14 +25,15 @@ from exactloc import (
     shortlist,
     solve,
     subdivide,
-    to_json,
 )
-from exactloc.present.page.document import page
+from exactloc.model.problem import annotated
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not BROWSER, reason="the page's tests need Chromium on the PATH")
 
-PLACE = "Place, as drawn"
+PLACE = "verdict"
+BEATEN = "allowed, but beaten by another place"
+TITLE = "Best compromises between farthest town and nearest town"
 NASTY = [
     '</script><script>document.title="x"</script>',
     "<img src=x onerror=alert(1)>",
@@ -44,18 +49,41 @@ class Visit:
 
     @property
     def shown(self):
-        terms, texts = (
-            self.tab.locator(f"#readout {tag}").all_text_contents() for tag in ("dt", "dd")
-        )
-        return dict(zip(terms, texts, strict=True))
+        script = """() => [
+            ["verdict", document.getElementById("verdict").textContent],
+            ...[...document.querySelectorAll("#readout dt")].map(
+                (term) => [term.textContent, term.nextSibling.textContent]),
+        ]"""
+        return dict(self.tab.evaluate(script))
 
     @property
     def place(self):
         return tuple(map(mpq, self.shown["x, y"].split(", ")))
 
+    @property
+    def pins(self):
+        return self.rows("#pins")
+
+    def rows(self, table):
+        script = "rows => rows.slice(1).map((row) => [...row.cells].map((own) => own.textContent))"
+        return self.tab.locator(f"{table} tr").evaluate_all(script)
+
+    def written(self, canvas):
+        """The texts of its next drawing, each with its box."""
+        script = """async (canvas) => {
+            const context = canvas.getContext("2d"), texts = new Map();
+            context.fillText = (text, x, y) =>
+                texts.set(text, [x, y - 9, x + context.measureText(text).width, y + 2]);
+            document.getElementById("layers").dispatchEvent(new Event("change"));
+            await new Promise(requestAnimationFrame);
+            delete context.fillText;
+            return [...texts];
+        }"""
+        drawn = self.tab.locator(canvas).evaluate(script)
+        return {text: shapely.box(*own) for text, own in drawn}
+
     def readings(self, count):
-        texts = [text for term, text in self.shown.items() if term != "Would switch"]
-        return [float(text.split()[0]) for text in texts[-count:]]
+        return [float(text.split()[0]) for text in list(self.shown.values())[1 : 1 + count]]
 
     def point(self, canvas, across, down):
         corner = self.tab.locator(canvas).bounding_box()
@@ -99,9 +127,9 @@ def browser():
 def visit(browser, tmp_path):
     faults, path = [], tmp_path / "page.html"
 
-    def open_page(answer=None, width=1280):
+    def open_page(answer=None, width=1280, title=None):
         if answer:
-            path.write_bytes(page(answer, to_json(answer)))
+            answer.page(path, title=title)
         tab = browser.new_page(viewport={"width": width, "height": 900}, offline=True)
         tab.on("pageerror", faults.append)
         tab.on("dialog", faults.append)
@@ -138,11 +166,11 @@ def test_the_map_and_the_trade_off_mark_each_other(visit, ibaraki):
 
     (tip,) = ibaraki.optima[1].locations.points
     seen.point("#map", *seen.pixel_of(tip))
-    assert seen.place == tip and seen.shown[PLACE] == "on the Pareto set"
+    assert seen.place == tip and seen.shown[PLACE] == "a best compromise"
     assert "#d55e00" in {seen.colour("#chart", across, 25) for across in range(440, 460, 2)}
     seen.point("#map", *seen.pixel_of(ibaraki.problem.sites[0]))
-    assert seen.shown["Nearest town"] == ibaraki.problem.names[0]
-    assert seen.shown[PLACE] == "not on the Pareto set"
+    assert seen.shown["Near"] == ibaraki.problem.names[0]
+    assert seen.shown[PLACE] == BEATEN
     assert "#d55e00" not in {seen.colour("#chart", across, 25) for across in range(440, 460, 2)}
 
 
@@ -163,17 +191,20 @@ def test_dragging_zooming_and_the_scale_bar(visit, ibaraki):
     assert bar.text_content() == "10 km" and metres == pytest.approx(10_000, rel=1e-3)
 
 
-def test_sliders_leave_what_meets_them(visit):
+def test_sliders_leave_what_meets_them_and_choices_come_from_that(visit):
     problem = Problem(
         [(0, 0), (40, 0), (0, 30)], ["weber", "center", "anticenter"], box(8, 5, 22, 17)
     )
     seen = visit(answer := solve(problem))
     slider = seen.tab.locator("#slider-2").bounding_box()
-    seen.tab.mouse.move(slider["x"] + slider["width"] - 8, level := slider["y"] + 13)
+    seen.tab.mouse.move(slider["x"] + 8, level := slider["y"] + 13)
     seen.tab.mouse.down()
-    seen.tab.mouse.move(slider["x"] + slider["width"] * 0.55, level)
+    seen.tab.mouse.move(slider["x"] + slider["width"] * 0.45, level)
     seen.tab.mouse.up()
+    dragged = float(seen.tab.locator("[type=number]").nth(2).input_value())
+    seen.tab.press("#slider-2", "ArrowRight")
     least = float(seen.tab.locator("[type=number]").nth(2).input_value())
+    assert least > dragged
     seen.tab.locator("[type=number]").nth(1).fill("27.5")
     colours = set()
     for point in (
@@ -184,7 +215,7 @@ def test_sliders_leave_what_meets_them(visit):
         (17, 16),
         (21, 6),
         (21, 13),
-        (19, 16),
+        (21.3, 14.7),
     ):
         _, farthest, nearest = answer.readings(point)
         is_left = farthest <= 27.5 and nearest >= least
@@ -195,8 +226,22 @@ def test_sliders_leave_what_meets_them(visit):
         assert seen.colour("#map", *seen.pixel_of(point)) == expected, point
         colours.add(expected)
     assert len(colours) == 4
+
+    features = answer.__geo_interface__["features"]
+    drawn = shapely.union_all(
+        [shape(own["geometry"]) for own in features if own["properties"]["set"] == "pareto"]
+    )
+    choices = seen.rows("#choices")
+    assert [row[0] for row in choices] == list("ABCDEFG")
+    assert len({tuple(row[1:4]) for row in choices}) == 7
+    for letter, *shown in (choices[0], choices[3]):
+        seen.tab.press(f"[aria-label='Show choice {letter}']", "Enter")
+        _, farthest, nearest = exact = list(map(float, answer.readings(seen.place)))
+        assert list(map(float, shown[:3])) == pytest.approx(exact, rel=1e-3)
+        assert farthest < 27.51 and nearest > least - 0.01
+        assert drawn.distance(shapely.Point(*map(float, seen.place))) < 1e-5
     seen.tab.locator("[type=number]").nth(1).fill("24")
-    assert "Nothing is left" in seen.tab.text_content("#left")
+    assert "Nothing is left" in seen.tab.text_content("#left") and seen.rows("#choices") == []
 
 
 def test_pins_by_keyboard_go_to_check_with_their_degrees(visit, run, tmp_path):
@@ -246,9 +291,7 @@ def test_names_stay_text_and_a_cell_shows_its_order(visit):
         assert seen.shown["Order, nearest first"] == ", ".join(NASTY[i] for i in cell.order)
     seen.tab.mouse.click(*seen.point("#map", *seen.pixel_of((0, 3))))
     (row,) = csv.DictReader(io.StringIO(seen.saved("#save-pins")))
-    assert (
-        row["nearest"] == f"'{NASTY[2]}" and seen.tab.title() == "Pareto set of center, anticenter"
-    )
+    assert row["nearest"] == f"'{NASTY[2]}" and seen.tab.title() == TITLE
     assert seen.tab.locator("img").count() == 0
 
 
@@ -285,10 +328,10 @@ def test_a_forbidden_zone_and_the_size_of_belgium(visit):
     with pytest.warns(UserWarning):
         problem = problem_from_data(sites, ["weber", "anticenter"], region, forbid=zone)
     answer = solve(problem)
-    assert len(page(answer, to_json(answer))) < 6_000_000
+    assert len(answer.page()) < 6_000_000
     seen = visit(answer)
     seen.point("#map", *seen.pixel_of(problem.projection.from_lonlat((4.5, 50.55))))
-    assert seen.shown[PLACE] == "in a forbidden zone"
+    assert seen.shown[PLACE] == "not allowed: in a forbidden zone"
 
 
 def test_a_tied_optimum_that_is_dominated_is_not_on_the_set(visit):
@@ -298,7 +341,7 @@ def test_a_tied_optimum_that_is_dominated_is_not_on_the_set(visit):
     seen = visit(answer := solve(problem))
     assert seen.place in answer.pareto and (-2, 1) in answer.optima[0].locations
     seen.point("#map", *seen.pixel_of((-1.99, 0.99)))
-    assert seen.shown[PLACE] == "not on the Pareto set"
+    assert seen.shown[PLACE] == BEATEN
 
 
 @pytest.mark.parametrize("power", [-400, 6])
@@ -311,21 +354,24 @@ def test_a_tiny_answer_has_coordinates_that_are_short_and_fine_enough(visit, tmp
     assert len(seen.shown["x, y"]) < 50
     (tmp_path / "pins.csv").write_text(seen.saved("#save-pins"))
     (pin,) = shortlist(answer.problem, tmp_path / "pins.csv").candidates
-    shown = mpq(seen.shown["center: farthest site"])
+    shown = mpq(seen.shown["Farthest site"])
     assert float(shown**2 / pin.values[1]) == pytest.approx(1, rel=1e-3)
     assert pin.efficient or pin.within_rounding
 
 
-def test_check_starts_with_its_points_pinned(visit, run):
-    run("check", "--example", "five-sites", "--at", "1,2", "--plot", "page.html")
-    assert visit().tab.locator("#pins td").all_text_contents()[0] == "#1"
+def test_check_starts_with_its_points_pinned_under_its_title(visit, run):
+    given = ["--example", "five-sites", "--at", "1,2", "--title", "Ours"]
+    assert "--title goes with --plot" in run("check", *given).stderr
+    run("check", *given, "--plot", "page.html")
+    seen = visit()
+    assert (seen.tab.title(), seen.pins[0][:2]) == ("Ours", ["#1", BEATEN])
 
 
 def test_an_enclosure_says_what_it_is_and_reads_in_plain_distance(visit):
     sites, options = [(1, 1), (8, 2), (3, 8)], {"distance": "euclidean", "scales": [1, 2, 1]}
     problem = Problem(sites, ["weber", "anticenter"], box(0, 0, 12, 12), **options)
     seen = visit(enclosure := enclose(problem, slack="2%"))
-    assert seen.tab.title() == "Enclosure of the Pareto set of weber, anticenter"
+    assert seen.tab.text_content("#notes") == "Proved bounds, not the exact answer."
     assert "not the exact answer" in seen.tab.text_content("footer")
     with seen.tab.expect_download() as download:
         seen.tab.click("text=Save the enclosure")
@@ -333,10 +379,10 @@ def test_an_enclosure_says_what_it_is_and_reads_in_plain_distance(visit):
     assert enclosure_from_json(download.value.path().read_text()) == enclosure
 
     seen.point("#chart", 250, 150)
-    assert seen.shown[PLACE] == "a listed point; may be efficient"
+    assert seen.shown[PLACE] == "a best compromise, within the slack"
     assert min(math.dist(seen.place, point) for point in enclosure.pareto.points) < 1e-5
     seen.point("#map", *seen.pixel_of((1, 11)))
-    assert seen.shown[PLACE] == "not efficient" and not enclosure.pareto.may_hold(seen.place)
+    assert seen.shown[PLACE] == BEATEN and not enclosure.pareto.may_hold(seen.place)
     distances = [math.dist(seen.place, site) for site in sites]
     distances[1] *= 2
     assert seen.readings(2) == pytest.approx([sum(distances) / 3, min(distances)], rel=1e-4)
@@ -346,9 +392,9 @@ def test_a_tie_on_the_whole_plane_has_no_outside(visit):
     problem = Problem([(0, 0), (1, 1), (3, 3), (4, 4)], "weber", "plane", distance="euclidean")
     seen = visit(enclose(problem))
     seen.point("#map", *(pixel := seen.pixel_of((2.3, 2.3))))
-    assert seen.shown[PLACE] == "may be optimal" and seen.colour("#map", *pixel) == "#9ccbea"
+    assert seen.shown[PLACE] == "may be a best place" and seen.colour("#map", *pixel) == "#9ccbea"
     seen.point("#map", 5, 5)
-    assert seen.shown[PLACE] == "not optimal" and seen.colour("#map", 30, 30) == "#f6f4ee"
+    assert seen.shown[PLACE] == BEATEN and seen.colour("#map", 30, 30) == "#f6f4ee"
     assert not problem.region.bounds.holds(Point(*seen.place))
 
 
@@ -357,7 +403,7 @@ def test_an_enclosure_that_found_nothing_feasible_shows_its_boxes(visit):
     problem = Problem([(0, 0), (2, 0)], ["weber", "center"], box(-3, -3, 5, 3), **options)
     seen = visit(enclose(problem, work_limit=2000))
     assert "No feasible location was found" in seen.tab.text_content("#notes")
-    assert seen.tab.is_hidden("#chart") and "best" not in seen.tab.text_content("#legend")
+    assert seen.tab.is_hidden("#chart") and "best found" not in seen.tab.text_content("#legend")
     assert seen.colour("#map", *seen.pixel_of((1, math.sqrt(3)))) != "#f6f4ee"
 
 
@@ -390,3 +436,61 @@ def test_distances_are_to_shapes_and_capped_by_existing_facilities(visit, option
         counts.add(count := len(problem.switching(place)))
         assert seen.shown["Would switch"].startswith(f"{count} site" if count else "nobody")
     assert len(counts) > 1 and seen.colour("#map", *seen.pixel_of((3, 11))) == "#008837"
+
+
+@pytest.fixture(scope="module")
+def listed():
+    """The strip above y = 10 is forbidden. Three candidates are nearly in one place."""
+    sites, land = [(1, 1), (8, 2), (3, 8)], [box(-90, 0, 12, 10)]
+    problem = Problem(sites, ["weber", "center"], land, requirements="center<=40")
+    problem = annotated(problem, ground=problem.replace(region=box(-90, 0, 12, 12)).region.rings)
+    near = {"Best": (4, "11/3"), "Beside": (4, "3.6"), NASTY[0]: (4, "3.55")}
+    return shortlist(problem, near | {"Zoned": (4, 11), "Abroad": (13, 4), "Far": (-80, 5)})
+
+
+def test_pins_have_verdicts_and_labels_that_can_be_read_on_a_phone(visit, listed):
+    seen = visit(listed, width=360)
+    assert [row[1] for row in seen.pins] == [
+        "a best compromise",
+        "allowed, but beaten by Best",
+        "allowed, but beaten by Best, Beside",
+        "not allowed: in a forbidden zone",
+        "not allowed: outside the region",
+        "not allowed: breaks “farthest site at most 40”",
+    ]
+    rights = "cells => cells.map((cell) => cell.getBoundingClientRect().right)"
+    assert max(seen.tab.locator("#pins td").evaluate_all(rights)) <= 360
+    on_map, on_chart = seen.written("#map"), seen.written("#chart")
+    assert {"Best", "Beside", "Far"} <= on_map.keys()
+    assert not any(one.intersects(other) for one, other in combinations(on_map.values(), 2))
+    assert {"Best", "Beside", "Zoned and 2 more (off the chart)"} <= on_chart.keys()
+
+
+def test_a_reload_and_a_saved_copy_keep_the_pins_and_the_sliders(visit, listed, tmp_path):
+    seen = visit(listed, title=NASTY[0])
+    seen.tab.locator("[type=number]").nth(1).fill("4.4")
+    seen.tab.press("[aria-label='Remove Far']", "Enter")
+    seen.tab.locator("#map").click(position={"x": 20, "y": 100})
+    pins = seen.pins
+    assert pins[-1][:2] == ["Pin 1", "not allowed: outside the region"] and len(pins) == 6
+    assert pins[0][1] == "a best compromise; fails a slider"
+    (copy := tmp_path / "copy.html").write_text(seen.saved("#save-copy"), "utf-8")
+    seen.tab.reload()
+    assert seen.pins == pins
+
+    seen.tab.press("#reset", "Enter")
+    seen.tab.goto(copy.as_uri())
+    assert seen.pins == pins and seen.tab.title() == NASTY[0]
+    assert seen.tab.locator("[type=number]").nth(1).input_value() == "4.4"
+    assert seen.tab.locator("#slider-1").input_value() != "1000"
+    assert seen.tab.locator("#sliders .slider").count() == 2
+
+
+def test_a_notebook_shows_the_page_in_a_frame(visit, listed, tmp_path):
+    page = listed.page(title=NASTY[2])
+    assert page.startswith("<!doctype html>") and len(repr(page)) < 50
+    (tmp_path / "page.html").write_text(f"<meta charset=utf-8>{page._repr_html_()}", "utf-8")
+    frame = visit().tab.frame_locator("iframe")
+    assert frame.locator("#pins .name").first.text_content() == "Best"
+    frame.locator("#scale").get_by_text(re.compile(r"^\d+$")).wait_for(timeout=5000)
+    assert frame.locator("h1").text_content() == NASTY[2]

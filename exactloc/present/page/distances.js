@@ -76,7 +76,6 @@ function switchingTo(u, v, group) {
   const peopleAt = (places) => places.reduce((sum, i) => sum + people[i], none);
   return {
     sites: nearer.reduce((sum, i) => sum + siteCounts[i], 0),
-    people: peopleAt(nearer),
     share: ratio(peopleAt(nearer), peopleAt(every)),
   };
 }

@@ -1,11 +1,16 @@
 // What the map and the chart share: the state, the styles, and ways to draw and to pick.
 
-const state = { marker: null, ties: [], pins: [], bounds: criteria.map(() => null) };
+const state = { marker: null, ties: [], pins: [], choices: [], bounds: [] };
+
+const FONT = "12px system-ui, sans-serif";
+const INK = "#111";
 
 // After Okabe and Ito's colours. No two things differ by hue alone.
 const STYLES = {
   region: { fill: "#f6f4ee", stroke: "#666", width: 0.8 },
   acceptable: { fill: "#f7ec9a" },
+  unmet: { fill: "#cdd1db" },
+  speck: { fill: "#ffe9a8", stroke: "#666", width: 1 },
   line: { stroke: "#0072b2", width: 3.5 },
   area: { fill: "#3d9fd9", stroke: "#0072b2", width: 1 },
   ruledOut: { fill: "#d9d9d9", stroke: "#9a9a9a", width: 1 },
@@ -26,6 +31,9 @@ const STYLES = {
   centroid: { stroke: "#a0407c", width: 1.5 },
   marker: { stroke: "#d55e00", width: 2.5 },
   pin: { fill: "#d55e00", stroke: "#fff", width: 1 },
+  barredPin: { stroke: "#b0003a", width: 2.5 },
+  choice: { fill: "#002b47", stroke: "#fff", width: 1.5 },
+  decider: { stroke: "#8c2d04", width: 1.4, dash: [3, 2] },
 };
 
 // A canvas's context, cleared, in units of CSS pixels.
@@ -35,7 +43,7 @@ function fresh(canvas) {
   canvas.width = Math.round(canvas.clientWidth * density);
   canvas.height = Math.round(canvas.clientHeight * density);
   context.scale(density, density);
-  Object.assign(context, { font: "12px system-ui, sans-serif", lineJoin: "round" });
+  Object.assign(context, { font: FONT, lineJoin: "round" });
   return context;
 }
 
@@ -106,26 +114,31 @@ function addPolygon(path, x, y, size, { corners, turn, isStar }) {
   }
 }
 
-function write(context, text, x, y, align = "left") {
-  Object.assign(context, { lineWidth: 3, strokeStyle: "#fffc", fillStyle: "#111" });
+function write(context, text, x, y, align = "left", colour = INK) {
+  Object.assign(context, { lineWidth: 3, strokeStyle: "#fffc", fillStyle: colour });
   context.textAlign = align;
   context.setLineDash([]);
   context.strokeText(text, x, y);
   context.fillText(text, x, y);
 }
 
-const shortened = (name) => name.replace(/^(.{29}).{2,}/su, "$1…");
+// Children that are text are only ever appended as text.
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
 
-function drawMarks(context, toScreen) {
-  for (const { name, sample } of state.pins) {
-    const [x, y] = toScreen(sample);
-    paint(context, symbols([[x, y]], 4.5, 3), STYLES.pin);
-    const text = shortened(name);
-    const fits = x + 8 + context.measureText(text).width < context.canvas.clientWidth;
-    write(context, text, fits ? x + 8 : x - 8, y + 13, fits ? "left" : "right");
-  }
+// With no rows it has no headings either.
+function fillTable(table, headings, rows) {
+  const cells = headings.map((text) => element("th", { scope: "col" }, text));
+  const head = element("tr", { className: "headings" }, ...cells);
+  table.replaceChildren(...(rows.length ? [head, ...rows] : []));
+}
+
+function drawMarker(context, toScreen) {
   paint(context, symbols(state.ties.map(toScreen), 1.5), STYLES.marker);
-  if (state.marker) paint(context, symbols([toScreen(state.marker)], 8), STYLES.marker);
+  paint(context, symbols([toScreen(state.marker)], 8), STYLES.marker);
 }
 
 const isBounded = () => state.bounds.some((bound) => bound !== null);

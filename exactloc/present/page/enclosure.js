@@ -7,19 +7,6 @@ const withoutPlateaus = criteria.filter(({ isPlateau }) => !isPlateau);
 
 const isInBoxes = ({ polygons }, point) => polygons.some((rings) => isWithin(rings, point));
 
-// Being in a box proves nothing. Being in none proves that a place is not among the best.
-function standingInEnclosure(sample, isListed) {
-  if (data.isPareto) {
-    if (isListed) return "a listed point; may be efficient";
-    return isInBoxes(data.boxes, sample) ? "may be efficient" : "not efficient";
-  }
-  const forWhich = (own) => (criteria.length > 1 ? ` for ${own.name}` : "");
-  if (isListed) return `the best found${forWhich(optimalAt(sample))}`;
-  const possible = criteria.find(({ boxes }) => isInBoxes(boxes, sample));
-  if (possible?.isPlateau) return `on the plateau${forWhich(possible)}`;
-  return possible ? `may be optimal${forWhich(possible)}` : "not optimal";
-}
-
 // The outline is bold, so that a thin tube shows. A speck has none to draw, and so gets a dot.
 function drawBoxes(context, { polygons }, style) {
   const corners = polygons.map(([[corner]]) => onMap(corner));
@@ -39,7 +26,7 @@ function drawEnclosure(context) {
   const areas = drawBoxes(context, data.boxes, isBounded() ? STYLES.boxesRuledOut : STYLES.boxes);
   if (isBounded()) {
     const { fill, width } = STYLES.boxes;
-    paintAcceptable(context, areas, fill, onMap);
+    paintWhere(isLeft, context, areas, fill);
     paint(context, symbols(kept, width / 2), { fill }); // so that a thin tube still shows
   }
   for (const { boxes } of withoutPlateaus) drawBoxes(context, boxes, optimumBoxesStyle());
@@ -54,10 +41,10 @@ const optimumBoxesStyle = () => (data.isPareto ? STYLES.optimum : STYLES.boxes);
 function enclosureEntries(patch, dot) {
   const hasWideBoxes = withoutPlateaus.some(({ boxes }) => boxes.isWide);
   return [
-    [data.isPareto, "may be efficient", patch, STYLES.boxes],
-    [hasWideBoxes, "may be optimal", patch, optimumBoxesStyle()],
+    [data.isPareto, data.words.mayBeEfficient, patch, STYLES.boxes],
+    [hasWideBoxes, data.words.mayBeOptimal, patch, optimumBoxesStyle()],
     [plateaus.length, data.words.plateau, patch, STYLES.plateau],
-    [hasChart, "listed points", dot(LISTED_RADIUS), STYLES.listed],
-    [data.isPareto, "ruled out", patch, STYLES.boxesRuledOut],
+    [hasCompromises, "compromises found", dot(LISTED_RADIUS), STYLES.listed],
+    [data.isPareto, "fails a slider", patch, STYLES.boxesRuledOut],
   ];
 }

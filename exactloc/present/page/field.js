@@ -1,11 +1,17 @@
 // The criteria on a grid over the map's view, worked out a little at a time, ever more finely.
 
-const field = { grid: null, job: 0, image: null };
+const field = { grid: null, job: 0, masks: new Map() };
+
+const isFieldNeeded = () => isBounded() || requirements.length > 0;
 
 function refineField(toPlane, width, height, onChange) {
   const job = ++field.job;
   const corners = [toPlane([0, 0]), toPlane([width, height])];
-  byId("map").setAttribute("aria-busy", "true");
+  byId("map").setAttribute("aria-busy", isFieldNeeded());
+  if (!isFieldNeeded()) {
+    field.grid = null;
+    return;
+  }
 
   function* work() {
     for (const pixels of [24, 8, 3]) {
@@ -19,7 +25,8 @@ function refineField(toPlane, width, height, onChange) {
         samples.push(sampleAt([u, v]));
         yield;
       }
-      Object.assign(field, { grid: { corners, columns, rows, samples }, image: null });
+      field.grid = { corners, columns, rows, samples };
+      field.masks.clear();
       onChange();
     }
     byId("map").setAttribute("aria-busy", "false");
@@ -35,26 +42,29 @@ function refineField(toPlane, width, height, onChange) {
   setTimeout(slice, field.grid ? 100 : 0);
 }
 
-// Opaque where the bounds and the requirements are met.
-function fieldImage() {
+const isLeft = (sample) => isAcceptable(sample) && !broken(sample).length;
+const isUnmet = (sample) => broken(sample).length > 0;
+
+// Opaque where the samples pass the test.
+function maskOf(test) {
   const { columns, rows, samples } = field.grid;
   const pixels = new ImageData(columns, rows);
   samples.forEach((sample, i) => {
-    if (isAcceptable(sample) && !broken(sample).length) pixels.data[4 * i + 3] = 255;
+    if (test(sample)) pixels.data[4 * i + 3] = 255;
   });
-  const canvas = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
+  const canvas = element("canvas", { width: columns, height: rows });
   canvas.getContext("2d").putImageData(pixels, 0, 0);
   return canvas;
 }
 
-function paintAcceptable(context, path, colour, toScreen) {
+function paintWhere(test, context, path, colour) {
   if (!field.grid) return;
-  field.image ??= fieldImage();
-  const { image } = field;
+  if (!field.masks.has(test)) field.masks.set(test, maskOf(test));
+  const image = field.masks.get(test);
   const tint = image.getContext("2d");
   Object.assign(tint, { globalCompositeOperation: "source-in", fillStyle: colour });
   tint.fillRect(0, 0, image.width, image.height);
-  const [[left, top], [right, bottom]] = field.grid.corners.map(toScreen);
+  const [[left, top], [right, bottom]] = field.grid.corners.map(onMap);
   context.save();
   context.clip(path);
   context.drawImage(image, left, top, right - left, bottom - top);

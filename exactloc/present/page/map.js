@@ -1,9 +1,10 @@
 // The map: its view, its layers, and what the pointer and the keys do on it.
 
 const map = byId("map");
-const view = { u: 0, v: 0, zoom: 1, width: 1, height: 1 };
+const view = { u: 0, v: 0, zoom: 1, width: 1, height: 1, hasStarted: false };
 const SNAP = 9;
 const BUTTONS = 50;
+const SPECK = 8; // If no part of the region is so many pixels across, each gets a symbol.
 const WAYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 const onMap = ([u, v]) =>
@@ -12,6 +13,12 @@ const offMap = ([x, y]) =>
   [view.u + (x - view.width / 2) / view.zoom, view.v - (y - view.height / 2) / view.zoom];
 const isInView = ([x, y]) => x >= 0 && y >= 0 && x <= view.width && y <= view.height;
 const isShown = (layer) => data.graph && byId(`show-${layer}`).checked;
+
+const widthOf = (ring) => Math.max(...[0, 1].map((axis) => {
+  const [low, high] = spanOf(ring, axis);
+  return high - low;
+}));
+const widestPart = (data.region ?? []).reduce((most, ring) => Math.max(most, widthOf(ring)), 0);
 
 function isWithin(rings, [u, v]) {
   let inside = false;
@@ -28,8 +35,18 @@ function isWithin(rings, [u, v]) {
 const isInAnArea = (point) => data.set.polygons.some((rings) => isWithin(rings, point));
 const cellAt = (point) => data.graph.cells.find(({ rings }) => isWithin(rings, point));
 
+// In a notebook, the page may start before its frame has been laid out, or be hidden later.
+const hasSize = () => map.clientWidth > 0;
+
+function fitMap() {
+  if (!hasSize()) return;
+  if (view.hasStarted) look({});
+  else lookAt(data.views.home);
+}
+
 function look(changes) {
   Object.assign(view, changes, { width: map.clientWidth, height: map.clientHeight });
+  view.hasStarted = true;
   view.zoom = Math.min(Math.max(view.zoom, 1), 10 ** (decimals + 1));
   refineField(offMap, view.width, view.height, redraw);
   redraw();
@@ -74,7 +91,7 @@ function drawSet(context) {
   const areas = pathOf(polygons.flat(), onMap, true);
   paint(context, areas, isBounded() ? STYLES.ruledOut : STYLES.area);
   if (isBounded()) {
-    paintAcceptable(context, areas, STYLES.area.fill, onMap);
+    paintWhere(isLeft, context, areas, STYLES.area.fill);
     drawOutline(context, { polygons: [], lines, points }, STYLES.lineRuledOut);
     const left = data.set.within.filter(isAcceptable); // so that a sliver still shows
     paint(context, symbols(left.map(onMap), 1), { fill: STYLES.area.fill });
@@ -116,25 +133,54 @@ function drawScale() {
 // The whole plane has no border, so this one is out of sight.
 const wholeView = () => new Path2D(`M-9 -9H${view.width + 9}V${view.height + 9}H-9z`);
 
-function drawMap() {
-  const context = fresh(map);
+function drawLand(context) {
   const region = data.region ? pathOf(data.region, onMap, true) : wholeView();
   paint(context, pathOf(data.ground, onMap, true), hatching(context));
   paint(context, region, STYLES.region);
-  if (isBounded() || requirements.length) {
-    paintAcceptable(context, region, STYLES.acceptable.fill, onMap);
+  if (requirements.length) paintWhere(isUnmet, context, region, STYLES.unmet.fill);
+  if (isBounded()) paintWhere(isLeft, context, region, STYLES.acceptable.fill);
+  if (data.region && widestPart * view.zoom < SPECK) {
+    paint(context, symbols(data.region.map(([corner]) => onMap(corner)), 6, 6), STYLES.speck);
   }
+}
+
+// The box of something that stands over the map.
+function boxOver(id) {
+  const { left, top } = map.getBoundingClientRect();
+  const own = byId(id).getBoundingClientRect();
+  return [own.left - left, own.top - top, own.right - left, own.bottom - top];
+}
+
+// No name comes over a mark, so that of a marked dot stands off and has a line.
+function writeNames(context, labels, dots, marks) {
+  writeLabels(context, labels.filter(({ x, y }) => isInView([x, y])), {
+    frame: [2, 2, view.width - 2, view.height - 2],
+    taken: [boxOver("zoom"), boxOver("scale"), ...marks.map((spot) => boxRound(spot, 8))],
+    dots: [...dots, ...marks.map((spot) => [...spot, 8])],
+    most: view.width / 45,
+  });
+}
+
+function drawMap() {
+  const context = fresh(map);
+  drawScale();
+  drawLand(context);
   drawPlateaus(context);
   drawShapes(context);
   if (data.weak) drawOutline(context, data.weak, STYLES.weak);
   if (data.isExact) drawSet(context);
   else drawEnclosure(context);
   drawGraph(context);
-  drawTowns(context);
+  const towns = drawTowns(context);
   drawExisting(context);
   criteria.forEach(({ optimum }, q) => drawOutline(context, optimum, STYLES.optimum, q + 1));
-  drawMarks(context, onMap);
-  drawScale();
+  const choices = drawChoices(context);
+  for (const own of state.pins) drawPin(context, own, onMap(own.sample));
+  const proposed = [...state.pins.map((own) => pinLabel(own, onMap(own.sample))), ...choices];
+  const optima = criteria.flatMap(({ optimum }) => optimum.points).map(onMap);
+  const marks = [...proposed.map(({ x, y }) => [x, y]), ...optima, ...existingInView()];
+  writeNames(context, [...proposed, ...towns.labels], towns.dots, marks.filter(isInView));
+  drawMarker(context, onMap);
 }
 
 // Near the set, the marker goes onto it; and near an optimum that is in it, onto that.

@@ -56,7 +56,9 @@ const everySample = [...data.set.lines.flat(), ...data.set.points, ...data.set.w
 
 const wideBoxes = [data.boxes, ...criteria.map(({ boxes }) => boxes)].filter((own) => own.isWide);
 const everyCorner = [...everySample, ...wideBoxes.flatMap(({ polygons }) => polygons.flat(2))];
-const hasChart = data.isPareto && everySample.length > 0;
+const hasCompromises = data.isPareto && everySample.length > 0;
+const hasChart = hasCompromises && data.front !== null;
+const hasChoices = hasCompromises && !hasChart;
 
 function spanOf(samples, index) {
   const values = samples.map((sample) => sample[index]);
@@ -92,9 +94,11 @@ function figure(value, digits = 5, exponent = 0) {
 
 const amount = (value, { exponent, unit }) => `${figure(value, 5, exponent)} ${unit}`.trim();
 
-const caption = ({ name, label }) => (label ? `${name}: ${label}` : name);
+const capitalised = (text) => text.replace(/^./, (letter) => letter.toUpperCase());
 
-const withUnit = ({ name, unit }) => (unit ? `${name} (${unit})` : name);
+const preference = ({ sense }) => `${sense > 0 ? "less" : "more"} is better`;
+
+const withUnit = (words, unit) => (unit ? `${words} (${unit})` : words);
 
 // The problem's own coordinates, in whole numbers so that a far origin loses no digits.
 function coordinates(sample) {

@@ -1,66 +1,71 @@
-// The table of pinned locations, and the files that the page saves.
-
-// Children that are text are only ever appended as text.
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+// The pinned locations. Each has a `name`, a `sample`, its `nearest` site and a `verdict`.
 
 // A table that was saved before may come back through `check`, so its numbers are not used again.
-let pinsMade = data.pins.reduce(
+const nextPinNumber = () => 1 + state.pins.reduce(
   (most, { name }) => Math.max(most, /^Pin (\d{1,9})$/.exec(name)?.[1] ?? 0), 0);
 
-const pinned = (name, sample) => ({ name, sample, nearest: nearestSite(sample) });
+function pinned({ name, at, verdict }) {
+  const sample = sampleAt(at);
+  return { name, sample, verdict, nearest: nearestSite(sample) };
+}
 
 function pin() {
-  if (state.pins.some(({ sample }) => String(sample) === String(state.marker))) return;
-  pinsMade += 1;
-  state.pins.push(pinned(`Pin ${pinsMade}`, state.marker));
+  const { marker, isOnSet, pins } = state;
+  if (pins.some(({ sample }) => String(sample) === String(marker))) return;
+  const name = `Pin ${nextPinNumber()}`;
+  pins.push(pinned({ name, at: marker, verdict: verdictAt(marker, isOnSet) }));
   listPins();
 }
 
-const pinHeadings = () => [
-  "name", "x", "y", ...(data.globe ? ["lon", "lat"] : []), "nearest",
-  ...criteria.map((own) => `reading of ${withUnit(own)}`),
-];
+// What a person compares comes first. Each has a `heading`, and gives a pin's `text`.
+function pinColumns() {
+  const readings = criteria.map((own, q) => ({
+    heading: capitalised(own.title),
+    text: ({ sample }) => amount(sample[2 + q], own),
+  }));
+  const onTheGlobe = ({ sample }) => degrees(sample).filter(Boolean).join(", ");
+  return [
+    { heading: "Name", className: "name", text: ({ name }) => name },
+    { heading: "Verdict", className: "verdict", text: (p) => verdictText(p.verdict, p.sample) },
+    ...readings,
+    { heading: "Near", text: ({ nearest }) => nearest },
+    data.globe ? { heading: "Longitude, latitude", text: onTheGlobe }
+      : { heading: "x, y", text: ({ sample }) => coordinates(sample).join(", ") },
+  ];
+}
 
-const pinRow = ({ name, sample, nearest }, asText = (text) => text) => [
-  asText(name), ...coordinates(sample), ...(data.globe ? degrees(sample) : []), asText(nearest),
-  ...criteria.map(({ exponent }, q) => figure(sample[2 + q], 6, exponent)),
-];
+function pinRow(own, columns) {
+  const cells = columns.map(({ heading, className = "", text }) => {
+    const cell = element("td", { className }, text(own));
+    cell.dataset.heading = heading;
+    return cell;
+  });
+  const remove = element("button", { ariaLabel: `Remove ${own.name}` }, "Remove");
+  remove.onclick = () => {
+    state.pins.splice(state.pins.indexOf(own), 1);
+    listPins();
+    (byId("pins").querySelector("button") ?? byId("pin")).focus();
+  };
+  const last = element("td", { className: "remove" }, remove);
+  return element("tr", { className: own.verdict.isAllowed ? "" : "barred" }, ...cells, last);
+}
 
 function listPins() {
-  const rows = state.pins.map((own, index) => {
-    const remove = element("button", { ariaLabel: `Remove ${own.name}` }, "Remove");
-    remove.onclick = () => {
-      state.pins.splice(index, 1);
-      listPins();
-      (byId("pins").querySelector("button") ?? byId("pin")).focus();
-    };
-    return element("tr", {}, ...[...pinRow(own), remove].map((cell) => element("td", {}, cell)));
-  });
-  const head = pinHeadings().map((text) => element("th", { scope: "col" }, text));
-  byId("pins").replaceChildren(...(rows.length ? [element("tr", {}, ...head), ...rows] : []));
+  const columns = pinColumns();
+  const rows = state.pins.map((own) => pinRow(own, columns));
+  fillTable(byId("pins"), columns.map(({ heading }) => heading), rows);
   byId("save-pins").disabled = !rows.length;
+  remember();
   redraw();
 }
 
-function save(name, contents, type) {
-  const href = URL.createObjectURL(new Blob([contents], { type }));
-  element("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
+// One that is not allowed is a cross.
+function drawPin(context, { verdict }, [x, y]) {
+  if (verdict.isAllowed) paint(context, symbols([[x, y]], 4.5, 3), STYLES.pin);
+  else paint(context, new Path2D(`M${x - 4} ${y - 4}l8 8m0 -8l-8 8`), STYLES.barredPin);
 }
 
-// An apostrophe keeps a spreadsheet from taking a name for a formula.
-function savePins() {
-  const quoted = (text) => `"${text.replace(/^(?=\s*[=+\-@])/, "'").replaceAll('"', '""')}"`;
-  const rows = [pinHeadings().map(quoted), ...state.pins.map((own) => pinRow(own, quoted))];
-  save("pins.csv", `\ufeff${rows.map((row) => `${row.join(",")}\r\n`).join("")}`, "text/csv");
-}
-
-async function saveAnswer() {
-  const packed = Uint8Array.from(atob(byId("exact").textContent), (byte) => byte.charCodeAt(0));
-  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
-  save(byId("save-answer").value, await new Response(stream).blob(), "application/json");
-}
+const pinLabel = ({ name, verdict }, [x, y]) => {
+  const colour = verdict.isAllowed ? "#9a4300" : STYLES.barredPin.stroke;
+  return { text: shortened(name), x, y, radius: 5, colour, isNeeded: true };
+};

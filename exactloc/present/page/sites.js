@@ -68,22 +68,27 @@ function dotsInView({ points, people, sites, dots }) {
   return seen;
 }
 
-// The largest in view are named, where there is room.
+// Gives the dots that are in view, and labels: for the sites that decide, and then the largest.
 function drawTowns(context) {
-  const taken = [];
-  groups.forEach((group, index) => {
-    const dots = dotsInView(group);
+  const byGroup = groups.map(dotsInView);
+  byGroup.forEach((dots, index) => {
     paint(context, symbols(dots, 0, groupShape(index)), groupStyle(index));
-    if (!data.names && !isShown("cuts")) return;
-    for (const [x, y, size, site] of dots.slice(0, 40)) {
-      const name = shortened(siteName(site));
-      const right = x + size + context.measureText(name).width;
-      const isApart = ([a, b, c]) => right + 8 < a || b + 8 < x || Math.abs(y - c) > 22;
-      if (!taken.every(isApart) || taken.length >= view.width / 45) continue;
-      write(context, name, x + size + 2, y - 3);
-      taken.push([x, right, y]);
-    }
   });
+  const dots = byGroup.flat();
+  const deciding = data.deciders.map(({ site, at }) => {
+    const size = dots.find((dot) => dot[3] === site)?.[2] ?? 2;
+    return [...onMap(at), size + 3, site];
+  });
+  paint(context, symbols(deciding), STYLES.decider);
+  if (!data.names && !isShown("cuts")) return { dots, labels: [] };
+  const labelOf = ([x, y, radius, site]) => ({ text: shortened(siteName(site)), x, y, radius });
+  const isOther = (dot) => !data.deciders.some(({ site }) => site === dot[3]);
+  const needed = { colour: STYLES.decider.stroke, isNeeded: true };
+  const labels = [
+    ...deciding.map((dot) => ({ ...labelOf(dot), ...needed })),
+    ...byGroup.flatMap((own) => own.slice(0, 40 / groups.length + 1).filter(isOther).map(labelOf)),
+  ];
+  return { dots, labels };
 }
 
 // As `listLegend` takes them.

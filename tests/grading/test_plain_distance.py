@@ -1,6 +1,7 @@
 """Grading by enclosures, and by a tolerance on the value."""
 
 import json
+from collections import Counter
 
 import moved_plain
 import pytest
@@ -39,6 +40,17 @@ def test_half_the_tolerance_passes_and_a_tenth_more_than_it_fails(tolerance):
 @pytest.mark.parametrize("problem", generated(3, criteria=ONE_DECIDES, max_criteria=1, min_sites=3))
 def test_moved_answers_of_the_squared_problem(problem):
     assert moved_plain.grades_of_moved_squares(problem) == {"passed": 1, "failed": 1}
+
+
+def test_mutants_of_an_optimum():
+    problems = generated(4, criteria=ONE_DECIDES, max_criteria=1, min_sites=2, max_sites=3)
+    tally = sum(map(moved_plain.grades_of_mutant_squares, problems), Counter())
+    assert tally["a value off by half: passed"] == tally["a value off by twice: failed"] == 4
+
+
+def test_mutants_of_a_pareto_set():
+    tally = moved_plain.grades_of_mutant_squares(MIRROR)
+    assert tally and all(name.endswith("failed") for name in tally)
 
 
 def test_a_stated_value_is_graded():

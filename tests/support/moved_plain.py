@@ -2,13 +2,20 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
+from itertools import combinations
+from operator import le
 
 import mpmath
 from gmpy2 import mpq
 from moved import WAYS, moved
 
 from exactloc import Point, PointSet, grade, solve
+from exactloc.exact.surd import sqrt
 from exactloc.generators.problems import Kind
+from exactloc.geometry.kernel.primitives import midpoint, rounded_down, squared_distance
+from exactloc.geometry.parts.kinds import Segment, corners_of
+from exactloc.geometry.sets.pointset import parts_of
 
 WORK = 150_000
 ONE_DECIDES = ("center", "anticenter", "partial-center", "partial-anticenter")
@@ -45,6 +52,76 @@ def grades_of_moved_squares(problem):
         assert not twice.passed, (tolerance, twice)
         tally["undecided" if twice.is_undecided else "failed"] += 1
     return tally
+
+
+def grades_of_mutant_squares(problem):
+    """The squared problem's answer, damaged in ways that must fail. With one inhabitant deciding,
+    no value changes by more than the length of a step, and it is the root of the squared one."""
+    r, tally = random.Random(repr(problem)), Counter()
+    truth, plain = solve(problem), problem.replace(distance="euclidean")
+    tolerance = tolerance_for(problem, r)
+    if truth.pareto:
+        mutants = mutants_of_a_pareto_set(truth.pareto, plain, tolerance, r)
+    else:
+        mutants = mutants_of_an_optimum(truth.optima[0], plain, tolerance, r)
+    for name, answer, is_right in mutants:
+        result = grade(plain, answer, tolerance=tolerance, work_limit=WORK)
+        assert result.passed == is_right or result.is_undecided, (name, tolerance, result)
+        tally[f"{name}: {verdict_of(result)}"] += 1
+    return tally
+
+
+def mutants_of_an_optimum(optimum, plain, tolerance, r):
+    _, square, locations = optimum
+    root = mpq(int(sqrt(abs(square)) * 1000 / tolerance), 1000) * tolerance
+    value, way = (root if square > 0 else -root), r.choice([1, -1])
+    yield "a value off by half", {"optima": [{"value": value + way * tolerance / 2}]}, True
+    yield "a value off by twice", {"optima": [{"value": value + way * tolerance * 2}]}, False
+
+    corners = corners_near(locations, tolerance)
+    for one, other in combinations(corners, 2):
+        if plain.values(midpoint(one, other))[0] > value + 2 * tolerance:
+            yield "two optima joined", with_segment(locations, one, other), False
+            break
+    if any(squared_distance(corners[0], other) > 4 * tolerance**2 for other in corners):
+        yield "one of several optima", corners[0], False
+
+
+def mutants_of_a_pareto_set(pareto, plain, tolerance, r):
+    corners = corners_near(pareto, tolerance)
+    values = {corner: plain.values(corner) for corner in corners}
+    left, bottom, right, top = plain.region.bounds
+
+    def is_beaten(point):
+        levels = [value - 3 * tolerance for value in plain.values(point)]
+        return any(all(map(le, own, levels)) for own in values.values())
+
+    vertices = [vertex for ring in plain.region.rings for vertex in ring]
+    if beaten := list(filter(is_beaten, vertices)):
+        points = (*pareto.points, r.choice(beaten))
+        yield "a beaten point added", replace(pareto, points=points), False
+    for one, other in combinations(corners, 2):
+        if is_beaten(midpoint(one, other)):
+            yield "a beaten chord added", with_segment(pareto, one, other), False
+            break
+    by_the_last = sorted(corners, key=lambda corner: values[corner][-1])
+    loss = values[by_the_last[-1]][-1] - values[by_the_last[0]][-1]
+    if loss > max(right - left, top - bottom) / 20:
+        yield "one end of a Pareto set", by_the_last[-1], False
+
+
+def corners_near(locations, tolerance):
+    corners = (corner for part in parts_of(locations) for corner in corners_of(part))
+    held = [corner for corner in dict.fromkeys(corners) if corner in locations]
+    return [rounded_down(corner, tolerance / 1000) for corner in held]
+
+
+def with_segment(locations, start, end):
+    return replace(locations, segments=(*locations.segments, Segment(start, end)))
+
+
+def verdict_of(result):
+    return str(result).partition(".")[0].lower()
 
 
 def weber_point(problem):
@@ -104,6 +181,6 @@ def grades_of_moved_weber(problem):
     return Counter(
         [
             "half: undecided" if half.is_undecided else "half: passed",
-            f"twice: {str(twice).split('.')[0].lower()}",
+            f"twice: {verdict_of(twice)}",
         ]
     )

@@ -61,6 +61,17 @@ RUNS = {
         moved_plain.grades_of_moved_squares,
         Kind(criteria=moved_plain.ONE_DECIDES, min_sites=2, max_sites=4, min_criteria=2),
     ),
+    **{
+        f"mutants-euclidean-{scale}": (
+            moved_plain.grades_of_mutant_squares,
+            Kind(criteria=moved_plain.ONE_DECIDES, max_criteria=1, scale=scale),
+        )
+        for scale in SCALES
+    },
+    "mutants-euclidean-pairs": (
+        moved_plain.grades_of_mutant_squares,
+        Kind(criteria=moved_plain.ONE_DECIDES, min_sites=2, max_sites=4, min_criteria=2),
+    ),
     "moved-weber": (moved_plain.grades_of_moved_weber, moved_plain.WEBER),
     "near-ties": (
         moved.near_ties_are_nearly_feasible,

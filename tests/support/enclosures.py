@@ -33,6 +33,7 @@ from exactloc.oracle.tiles import tiles_of
 
 _HAIR = mpq(1, 10**30)
 _MOST_FOR_THE_FRONT, _MOST_FOR_THE_ORACLE = 400, 12
+_MOST_VERTICES_FOR_CONICS = 20
 
 
 def enclosure_holds_the_answer(problem):
@@ -91,8 +92,12 @@ class Exact:
 
     @cached_property
     def _answer(self):
-        """None if there is a bound on a further criterion, which only the oracle can judge."""
-        return None if why_not_exact(self._traded) else self._solved(self._traded)
+        """None where the oracle must judge: with a bound on a further criterion, or where conics
+        would take minutes."""
+        traded = self._traded
+        vertices = sum(map(len, traded.region.rings))
+        is_slow = len(traded.criteria) > 2 and vertices > _MOST_VERTICES_FOR_CONICS
+        return None if is_slow or why_not_exact(traded) else self._solved(traded)
 
     @cached_property
     def _tiles(self):

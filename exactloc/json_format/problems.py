@@ -10,11 +10,16 @@ from exactloc.errors import InputError, quoted, within
 from exactloc.exact.reading import MAX_DIGITS, rational
 from exactloc.geometry.kernel.primitives import Vertex
 from exactloc.geometry.kernel.rings import Polygon
+from exactloc.geometry.planar.overlay import combine
+from exactloc.geometry.sets.region import Region
 from exactloc.geometry.sets.shape import Shape
+from exactloc.json_format.numbers import each
 from exactloc.json_format.text import fields
 from exactloc.model.criteria import Criterion
-from exactloc.model.problem import Problem
+from exactloc.model.land_use import ForbiddenZone
+from exactloc.model.problem import Problem, annotated
 from exactloc.model.projection import Projection, crs_of
+from exactloc.model.stating.site_lists import read_name
 from exactloc.model.stating.stated_region import PLANE
 
 Spelling: TypeAlias = Callable[[mpq], object]
@@ -22,7 +27,7 @@ Spelling: TypeAlias = Callable[[mpq], object]
 
 _MOST_INHABITANTS_IN_VERSION_1 = 10**15
 _OPTIONAL = ["format", "region", "criteria", "populations", "names", "projection"]
-_OPTIONAL += ["groups", "requirements", "distance", "scales", "existing"]
+_OPTIONAL += ["groups", "requirements", "distance", "scales", "existing", "forbidden"]
 _VERSIONS = {"problem": (1, 2, 3), "answer": (1, 2), "enclosure": (1,)}
 
 
@@ -41,8 +46,8 @@ def check_format(document: Any, noun: str) -> None:
 
 
 def version_of(problem: Problem) -> int:
-    """The earliest that can express it."""
-    if problem.is_on_the_plane or problem.existing:
+    """The earliest that can express it, leaving aside its zones, which change no answer."""
+    if problem.is_on_the_plane or problem.existing or not problem.criteria:
         return 3
     people = problem.inhabitants
     is_plain = not (problem.groups or problem.requirements) and people.unit == 1
@@ -54,7 +59,7 @@ def decode_problem(document: Any, criteria: object = None) -> Problem:
     """The problem in a parsed file. `criteria`, if given, replace the file's."""
     check_format(document, "problem")
     fields(document, ["sites"], _OPTIONAL)
-    return Problem(
+    problem = Problem(
         document["sites"],
         document.get("criteria", []) if criteria is None else criteria,
         document.get("region", "hull"),
@@ -67,6 +72,22 @@ def decode_problem(document: Any, criteria: object = None) -> Problem:
         scales=document.get("scales"),
         existing=document.get("existing"),
     )
+    if problem.is_on_the_plane or not document.get("forbidden"):
+        return problem
+    with within("forbidden"):
+        zones = tuple(each(document["forbidden"], "zone", _decode_zone))
+    taken = [ring for zone in zones for ring in zone.rings]
+    whole = combine([[*problem.region.rings, *taken]]) if taken else ()
+    return annotated(problem, zones=zones, ground=tuple(ring for own in whole for ring in own))
+
+
+def _decode_zone(document: Any) -> ForbiddenZone:
+    fields(document, ["name", "within", "area"])
+    distance, area = document["within"], document["area"]
+    if distance is not None and (distance := rational(distance)) <= 0:
+        raise InputError(f"its distance must be above 0, not {distance}")
+    polygons = () if area is None else Region(area).polygons
+    return ForbiddenZone(read_name(document["name"]), distance, polygons)
 
 
 def _decode_projection(document: Any) -> Projection | None:
@@ -106,7 +127,8 @@ def plain_number(value: mpq) -> object:
 
 def encode_problem(problem: Problem, spell: Spelling = plain_number) -> Any:
     """The problem as JSON values."""
-    document: dict[str, Any] = {"format": f"exactloc-problem-{version_of(problem)}"}
+    version = 3 if problem.zones else version_of(problem)
+    document: dict[str, Any] = {"format": f"exactloc-problem-{version}"}
     document["sites"] = [_encode_site(site, spell) for site in problem.stated_sites]
     if set(problem.populations) != {1}:
         document["populations"] = [spell(mpq(mass)) for mass in problem.populations]
@@ -125,17 +147,26 @@ def encode_problem(problem: Problem, spell: Spelling = plain_number) -> Any:
             {"criterion": _encode_criterion(criterion, spell), "at_most": spell(bound)}
             for criterion, bound in problem.requirements
         ]
-    if not isinstance(problem.distance, str):
-        document["distance"] = {"ball": _encode_points(problem.distance, spell)}
-    elif not problem.metric.is_default:
-        document["distance"] = problem.distance
-    if problem.scales:
-        document["scales"] = list(map(spell, problem.scales))
+    document |= _encode_distance(problem, spell)
     if problem.existing:
         document["existing"] = _encode_points(problem.existing, spell)
+    if problem.zones:
+        document["forbidden"] = [_encode_zone(zone, spell) for zone in problem.zones]
     if problem.projection:
         document["projection"] = _encode_projection(problem.projection, spell)
     return document
+
+
+def _encode_distance(problem: Problem, spell: Spelling) -> dict[str, object]:
+    """With the scales. A default is left out."""
+    keys: dict[str, object] = {}
+    if not isinstance(problem.distance, str):
+        keys["distance"] = {"ball": _encode_points(problem.distance, spell)}
+    elif not problem.metric.is_default:
+        keys["distance"] = problem.distance
+    if problem.scales:
+        keys["scales"] = list(map(spell, problem.scales))
+    return keys
 
 
 def _encode_points(points: Iterable[Vertex], spell: Spelling) -> list[list[object]]:
@@ -159,6 +190,14 @@ def _encode_polygons(exact: Iterable[Polygon], spell: Spelling) -> Any:
     if len(polygons) == 1:
         return {"type": "Polygon", "coordinates": polygons[0]}
     return {"type": "MultiPolygon", "coordinates": polygons}
+
+
+def _encode_zone(zone: ForbiddenZone, spell: Spelling) -> Any:
+    return {
+        "name": zone.name,
+        "within": None if zone.within is None else spell(zone.within),
+        "area": _encode_polygons(zone.area, spell) if zone.area else None,
+    }
 
 
 def _encode_criterion(criterion: Criterion, spell: Spelling) -> object:

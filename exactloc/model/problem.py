@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,7 +9,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, LimitError, notice, option, quoted, within
+from exactloc.errors import InputError, LimitError, notice, option, quoted, unknown, within
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.primitives import (
@@ -26,11 +25,13 @@ from exactloc.geometry.kernel.rings import Ring, contains
 from exactloc.geometry.sets.region import Region
 from exactloc.geometry.sets.shape import Shape, vertices_of
 from exactloc.memory import collector_paused
+from exactloc.model.coverage import mass_within, read_radius
 from exactloc.model.criteria import Criterion, read_criteria
 from exactloc.model.distances.distance import Distance
 from exactloc.model.distances.reading import distance_for, read_distance
 from exactloc.model.existing import Caps
 from exactloc.model.inhabitants import Inhabitants, Population
+from exactloc.model.land_use import ForbiddenZone, NamedArea
 from exactloc.model.objective import Objective, objective_for, values_at
 from exactloc.model.projection import Projection, box_in_degrees, holds_at_some_turn
 from exactloc.model.requirements import Requirement, read_requirement
@@ -61,8 +62,13 @@ _ADDED: dict[str, Any] = {
     "is_on_the_plane": False,
     "shapes": None,
     "existing": (),
+    "zones": (),
+    "parcels": (),
+    "counting_distance": None,
 }
 """The fields that the first release's pickles lack."""
+_NOTES_ON_THE_DATA = ("cautions", "left_out", "known_metres", "counting_distance")
+_NOTES_ON_THE_REGION = ("ground", "parcels", "zones")
 _ADDED_ARGUMENTS = ("groups", "requirements", "distance", "scales", "existing")
 
 
@@ -121,6 +127,12 @@ class Problem:
     """The length of its unit, where that is known without a projection. Nor is this kept."""
     ground: tuple[Ring, ...] = field(default=(), compare=False)
     """For drawing, the region's rings before any forbidden zones were taken out. Nor are these."""
+    parcels: tuple[NamedArea, ...] = field(default=(), compare=False)
+    """The named features that the region is the union of. Nor are these."""
+    counting_distance: mpq | None = field(default=None, compare=False)
+    """Each place that is shown is told how many people are within this. Nor is it kept."""
+    zones: tuple[ForbiddenZone, ...] = field(default=(), compare=False)
+    """What was taken out of the region, and why. A problem file does keep these."""
 
     @collector_paused()
     def __init__(
@@ -261,9 +273,8 @@ class Problem:
             arguments["region"] = PLANE
         changed = object.__new__(Problem)
         if not changes.keys() & {"sites", "projection"}:
-            vars(changed).update(cautions=self.cautions, known_metres=self.known_metres)
-            vars(changed)["left_out"] = self.left_out
-            vars(changed)["ground"] = () if "region" in changes else self.ground
+            kept = _NOTES_ON_THE_DATA + (() if "region" in changes else _NOTES_ON_THE_REGION)
+            vars(changed).update({name: getattr(self, name) for name in kept})
         Problem.__init__(changed, **(arguments | changes))
         if "projection" not in changes:
             if "sites" in changes:
@@ -292,6 +303,19 @@ class Problem:
             for index, site in enumerate(self.stated_sites)
             if caps is None or self.metric.to_site(site, at) < caps.of_sites[index]
         )
+
+    def people_within(
+        self, point: object, distance: object, group: str | None = None
+    ) -> Population:
+        """The population that is within a distance of a point, such as "30km"."""
+        if group not in self.inhabitants_of:
+            raise unknown("group", group, self.groups)
+        at, radius = read_location(self, point), read_radius(distance, self.metres)
+        return mass_within(self.inhabitants_of[group], at, radius)
+
+    def counting_within(self, distance: object) -> Problem:
+        """The same problem. Each place that is shown of it says how many are within a distance."""
+        return annotated(self, counting_distance=read_radius(distance, self.metres))
 
     @cached_property
     def _box_in_degrees(self) -> Box | None:
@@ -372,18 +396,11 @@ def notice_if_degrees(problem: Problem, points: Sequence[Location]) -> None:
     )
 
 
-def annotated(
-    problem: Problem,
-    *,
-    cautions: Iterable[str] = (),
-    left_out: Iterable[str] = (),
-    known_metres: mpq | None = None,
-    ground: Iterable[Ring] = (),
-) -> Problem:
-    """The same problem, with these as the fields that no problem file keeps."""
-    noted = copy.copy(problem)
-    vars(noted).update(cautions=tuple(cautions), left_out=tuple(left_out))
-    vars(noted).update(known_metres=known_metres, ground=tuple(ground))
+def annotated(problem: Problem, **notes: object) -> Problem:
+    """The same problem, with other values of the fields that change no answer."""
+    assert notes.keys() <= {*_NOTES_ON_THE_DATA, *_NOTES_ON_THE_REGION}
+    noted = object.__new__(Problem)
+    vars(noted).update(vars(problem), **notes)
     return noted
 
 

@@ -11,12 +11,14 @@ from exactloc.geometry.sets.region import Region
 from exactloc.geometry.sets.shape import Shape, vertices_of
 from exactloc.memory import collector_paused
 from exactloc.model.criteria import Criterion
+from exactloc.model.land_use import ForbiddenZone, NamedArea
 from exactloc.model.problem import Problem, annotated
 from exactloc.model.projection import Projection
 from exactloc.model.stating.stated_region import PLANE, read_region
 from exactloc.present.text.distances import PROJECTED_AXES
 from exactloc.user_data.groups import inhabited, joined, joined_scales
 from exactloc.user_data.layer import Layer
+from exactloc.user_data.named_areas import named_areas
 from exactloc.user_data.outlines import checked_region
 from exactloc.user_data.planes.plane import (
     check_on_the_plane,
@@ -40,18 +42,20 @@ from exactloc.user_data.shape_sites import (
     placed_shapes,
     with_outline_if_it_covers,
 )
-from exactloc.user_data.zones import Zone, without_zone
+from exactloc.user_data.zones import Zone, forbidden_zone, without_zone
 
 _PUSHES = Criterion("anticenter")
 """A buffer pushes as this does, so with one a hull of no area cannot be made to serve."""
 
 
-class Land(NamedTuple):
+class PlacedRegion(NamedTuple):
     """The region on the plane."""
 
     area: Region
     ground: list[Ring]
     """The rings as they were before any zone took something. It is empty if none has."""
+    zones: tuple[ForbiddenZone, ...] = ()
+    parcels: tuple[NamedArea, ...] = ()
 
 
 class Placed(NamedTuple):
@@ -60,7 +64,7 @@ class Placed(NamedTuple):
     data: UserData
     sites: list[Vertex | Shape]
     existing: list[Vertex]
-    land: Land
+    land: PlacedRegion
 
 
 def problem_from_data(
@@ -147,7 +151,7 @@ def problem_for(request: Request) -> Problem:
 
 
 def placed_problem(
-    data: UserData, request: Request, target: str | None, land: Land | None = None
+    data: UserData, request: Request, target: str | None, land: PlacedRegion | None = None
 ) -> Placed:
     """`land` is that of its outline, if it is known already."""
     sources = {
@@ -164,7 +168,7 @@ def placed_problem(
         if data.existing:
             _check_across_systems(data.existing, existing, data.outline, land, target)
     else:
-        around = Land(_around(data, list(placed.values()), request), [])
+        around = PlacedRegion(_around(data, list(placed.values()), request), [])
         land = _without_remaining_zones(around, data, request, target)
 
     for name, layer in sources.items():
@@ -181,7 +185,7 @@ def _placed_sites(layer: Layer, request: Request, target: str | None) -> list[Ve
     return list(moved_points(layer, target))
 
 
-def land_of(data: UserData, request: Request, target: str | None) -> Land:
+def land_of(data: UserData, request: Request, target: str | None) -> PlacedRegion:
     """Check the outline, and subtract the zones that are in the same system, before projecting.
 
     Faults are then reported in the file's own coordinates, and rounding leaves no slivers along
@@ -191,12 +195,15 @@ def land_of(data: UserData, request: Request, target: str | None) -> Land:
     assert outline
     with within(outline.title):
         area = whole = checked_region(outline.polygons, request.repair, outline.places)
+    zones = []
     for zone in data.zones:
         if _goes_first(zone, outline):
-            area = without_zone(area, outline.crs, zone, request.repair)
+            before, area = area, without_zone(area, outline.crs, zone, request.repair)
+            zones.append(forbidden_zone(zone, before, area, outline.crs, target))
     with within(outline.title):
         ground = [] if area == whole else sketched_rings(whole, outline, target)
-        land = Land(moved_region(area, outline, target), ground)
+        parcels = named_areas(outline, target) if len(outline.named) > 1 else ()
+        land = PlacedRegion(moved_region(area, outline, target), ground, tuple(zones), parcels)
     return _without_remaining_zones(land, data, request, target)
 
 
@@ -218,21 +225,23 @@ def _goes_first(zone: Zone, outline: Layer | None) -> bool:
 
 
 def _without_remaining_zones(
-    land: Land, data: UserData, request: Request, target: str | None
-) -> Land:
+    land: PlacedRegion, data: UserData, request: Request, target: str | None
+) -> PlacedRegion:
     """Subtract, on the plane, the zones that did not go first."""
-    rest = land.area
+    rest, zones = land.area, list(land.zones)
     for zone in data.zones:
         if not _goes_first(zone, data.outline):
-            rest = without_zone(rest, target, zone, request.repair)
-    return land if rest == land.area else Land(rest, land.ground or land.area.rings)
+            before, rest = rest, without_zone(rest, target, zone, request.repair)
+            zones.append(forbidden_zone(zone, before, rest, target, target))
+    ground = land.ground if rest == land.area else land.ground or land.area.rings
+    return PlacedRegion(rest, ground, tuple(zones), land.parcels)
 
 
 def _check_across_systems(
     layer: Layer,
     sites: Sequence[Vertex | Shape],
     outline: Layer,
-    land: Land,
+    land: PlacedRegion,
     target: str | None,
 ) -> None:
     """Sites that could not be compared with the outline until both were on the plane."""
@@ -261,7 +270,7 @@ def stated_problem(
     placed: Placed, request: Request, projection: Projection | None, doubts: list[str]
 ) -> Problem:
     """The layers' own cautions come first, and then the `doubts` about the projection."""
-    data, sites, existing, (area, ground) = placed
+    data, sites, existing, (area, ground, zones, parcels) = placed
     people = joined(data.sources)
     problem = Problem(
         sites,
@@ -278,6 +287,11 @@ def stated_problem(
     )
     cautions = [text for layer in data.layers for text in layer.cautions] + doubts
     left_out = [text for layer in data.layers for text in layer.left_out]
-    if not (cautions or left_out or ground):
-        return problem
-    return annotated(problem, cautions=cautions, left_out=left_out, ground=ground)
+    return annotated(
+        problem,
+        cautions=tuple(cautions),
+        left_out=tuple(left_out),
+        ground=tuple(ground),
+        zones=zones,
+        parcels=parcels,
+    )

@@ -101,6 +101,7 @@ def _own_outlines(
     for value in values:
         if indices := as_written.get(value) or in_any_case.get(folded(value)):
             outlines[value] = _copy(outline)
+            outlines[value].named = []
             outlines[value].polygons = [outline.polygons[index] for index in indices]
             outlines[value].places = [outline.places[index] for index in indices]
     column = quoted(request.by)

@@ -131,6 +131,8 @@ class Layer:
     """The different ones, with those whose rows all turned out to be no sites."""
     signs_of_totals: list[str] = field(default_factory=list)
     """For each point, why it seems to be a total, or nothing. It is empty if none does."""
+    named: list[tuple[str, list[list[Ring]]]] = field(default_factory=list)
+    """The name and the polygons of each feature that has both, as they were read."""
     drawings: list[Drawing] = field(default_factory=list)
     """The sites of a layer of shapes, which has no `points`."""
 

@@ -1,7 +1,9 @@
 """Forbidden zones: polygons, and all that is within a distance of points, lines and polygons."""
 
+import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -11,11 +13,14 @@ from exactloc.exact.display import decimal_text
 from exactloc.exact.reading import rational
 from exactloc.exact.surd import ZERO
 from exactloc.files import label_and_source
+from exactloc.geometry.planar.overlay import combine
 from exactloc.geometry.sets.buffers import without_buffer
-from exactloc.geometry.sets.region import Region
+from exactloc.geometry.sets.region import Region, canonical_region
+from exactloc.model.land_use import ForbiddenZone
 from exactloc.model.projection import Projection, box_in_degrees
 from exactloc.model.readings import METRES_IN, length_text
 from exactloc.user_data.layer import Layer, Reading
+from exactloc.user_data.named_areas import named_areas
 from exactloc.user_data.outlines import checked_region
 from exactloc.user_data.planes.nearby import lines_near
 from exactloc.user_data.planes.plane import moved_region
@@ -33,6 +38,7 @@ class Clearance(NamedTuple):
 
 
 class Zone(NamedTuple):
+    name: str
     layer: Layer
     distance: Clearance | None
 
@@ -40,8 +46,8 @@ class Zone(NamedTuple):
 def read_zones(forbid: Any, reading: Reading) -> list[Zone]:
     """A list is a list of zones, unless it is itself coordinates."""
     if isinstance(forbid, list | tuple) and not any(isinstance(z, list | tuple) for z in forbid):
-        return [_read_zone(zone, reading) for zone in forbid]
-    return [] if forbid is None else [_read_zone(forbid, reading)]
+        return [_read_zone(zone, f"zone {i + 1}", reading) for i, zone in enumerate(forbid)]
+    return [] if forbid is None else [_read_zone(forbid, "the zone", reading)]
 
 
 def _spelling(distance: str) -> str:
@@ -54,7 +60,8 @@ def _advice() -> str:
     return f"; to keep away from points or lines, give a distance, as in {_spelling('500m')}"
 
 
-def _read_zone(source: object, reading: Reading) -> Zone:
+def _read_zone(source: object, name: str, reading: Reading) -> Zone:
+    """It has this name unless it is a file."""
     distance = None
     if isinstance(source, str):
         label, source = label_and_source(source)
@@ -71,7 +78,8 @@ def _read_zone(source: object, reading: Reading) -> Zone:
         layer.points = []
     if layer.is_one_ring and not (isinstance(source, list | tuple) or hasattr(source, "tolist")):
         notice(f"{layer.title}: its rows were read as the vertices of one polygon{_advice()}")
-    return Zone(layer, distance)
+    is_file = isinstance(source, str | os.PathLike)
+    return Zone(os.path.basename(layer.title) if is_file else name, layer, distance)
 
 
 def _read_distance(value: object) -> Clearance:
@@ -89,6 +97,22 @@ def _read_distance(value: object) -> Clearance:
     return Clearance(amount, unit)
 
 
+def forbidden_zone(
+    zone: Zone, before: Region, after: Region, crs: str | None, target: str | None
+) -> ForbiddenZone:
+    """On the plane `target`. The two regions are in the system `crs`."""
+    changed = set(before.rings) ^ set(after.rings)
+    rings = [ring for ring in before.rings if ring in changed]
+    rings += (ring[::-1] for ring in after.rings if ring in changed)
+    taken = combine([rings])
+    if taken and crs != target:
+        with suppress(InputError):  # it is too thin to be left after rounding
+            area, taken = canonical_region(taken), ()
+            taken = moved_region(area, zone.layer, target).polygons
+    distance = zone.distance and _in_plane_units(zone.distance, crs)
+    return ForbiddenZone(zone.name, distance, taken, named_areas(zone.layer, target))
+
+
 def without_zone(area: Region, crs: str | None, zone: Zone, repair: bool) -> Region:
     """An area, which is in the system `crs`, without a zone."""
     layer = zone.layer
@@ -96,6 +120,9 @@ def without_zone(area: Region, crs: str | None, zone: Zone, repair: bool) -> Reg
     with within(layer.title):
         if zone.distance:
             distance = _in_plane_units(zone.distance, crs)
+            if crs and not zone.distance.unit:
+                taken_as = length_text(distance, _metres_in(crs), 7)
+                notice(f"its distance has no unit, and was taken as {taken_as}")
             lines = lines_near(layer, area.bounds.grown(distance), crs)
             rest = without_buffer(rest, lines, distance)
         rest = _without_polygons(rest, crs, layer, repair)
@@ -114,11 +141,11 @@ def _in_plane_units(distance: Clearance, crs: str | None) -> mpq:
                 f"is in, with {option('crs')}"
             )
         return amount
-    metres = Projection(crs, None, ZERO).metres
-    if unit:
-        return amount * METRES_IN[unit] / metres
-    notice(f"its distance has no unit, and was taken as {length_text(amount, metres, 7)}")
-    return amount
+    return amount * METRES_IN[unit] / _metres_in(crs) if unit else amount
+
+
+def _metres_in(crs: str) -> mpq:
+    return Projection(crs, None, ZERO).metres
 
 
 def _without_polygons(area: Region, crs: str | None, zone: Layer, repair: bool) -> Region:

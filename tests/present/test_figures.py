@@ -128,7 +128,7 @@ def test_a_zone_is_forbidden_and_a_lake_is_not():
     assert plain.ground == () and "forbidden" not in labelled(drawn(plain)[0])
     assert pickle.loads(pickle.dumps(zoned)).ground == tuple(plain.region.rings)
     assert labelled(drawn(zoned)[0])["forbidden"].get_hatch()
-    assert annotated(zoned).ground == ()
+    assert annotated(zoned, ground=()).ground == ()
 
 
 @pytest.mark.filterwarnings("ignore::exactloc.InputWarning")

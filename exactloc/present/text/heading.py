@@ -14,6 +14,7 @@ from exactloc.model.problem import Problem
 from exactloc.model.projection import crs_of
 from exactloc.present.measuring.nearby import groups_in_use, inhabited_sites
 from exactloc.present.text.distances import distance_lines
+from exactloc.present.text.land_use import forbidden_lines, parcel_lines
 from exactloc.present.text.readings import Reader, requirement_texts
 from exactloc.present.text.words import counted, short_name, shortened, value_text, wrapped
 
@@ -22,6 +23,8 @@ def heading(problem: Problem, optimal: Sequence[Iterable[Location]], claim: str)
     """`optimal` has some optimal points for each criterion. `claim` says what holds of the
     result."""
     yield _sites_and_region(problem)
+    yield from forbidden_lines(problem)
+    yield from parcel_lines(problem)
     yield from projection_lines(problem, claim)
     yield from distance_lines(problem)
     groups = [

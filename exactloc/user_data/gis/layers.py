@@ -96,6 +96,8 @@ def _add_polygons(layer: Layer, found: Sequence[Found], by: str | None) -> None:
         with within(place):
             polygons = polygons_of(shapes)
         layer.polygons += polygons
+        if name:
+            layer.named.append((name, polygons))
         if len(polygons) == 1:
             layer.places.append(place)
         else:

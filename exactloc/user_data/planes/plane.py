@@ -89,6 +89,7 @@ def share_a_meridian(layers: Sequence[Layer]) -> None:
             layer.points = moved.points
             layer.lines = moved.lines
             layer.polygons = moved.polygons
+            layer.named = moved.named
             layer.crs = moved.crs
 
 

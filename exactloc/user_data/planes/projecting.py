@@ -130,7 +130,10 @@ def in_wgs84(layer: Layer) -> Layer:
     polygons = [list(map(moved, polygon)) for polygon in layer.polygons]
     lines = list(map(moved, layer.lines))
     points = [] if polygons or lines else moved(layer.vertices())
-    return replace(layer, points=list(points), polygons=polygons, lines=lines, crs=LONLAT)
+    named = [(name, [list(map(moved, polygon)) for polygon in own]) for name, own in layer.named]
+    return replace(
+        layer, points=list(points), polygons=polygons, lines=lines, named=named, crs=LONLAT
+    )
 
 
 def local_crs(layers: Sequence[Layer]) -> str:

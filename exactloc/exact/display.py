@@ -47,3 +47,11 @@ def magnitude(value: Number) -> int:
     while (leading := floor(size * mpq(10) ** shift)) == 0:
         shift = 2 * shift + 8
     return len(str(mpz(leading))) - 1 - shift
+
+
+def rough(value: Number) -> mpq:
+    """A rational that agrees with it to 40 digits, and is quicker to print and draw."""
+    if not value:
+        return mpq(0)
+    unit = mpq(10) ** (magnitude(value) - 40)
+    return unit * floor(value / unit)

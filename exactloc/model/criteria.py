@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, LimitError, quoted, unknown, within
+from exactloc.errors import InputError, LimitError, in_flags, quoted, unknown, within
 from exactloc.exact.display import decimal_text
 from exactloc.exact.reading import rational, whole
 from exactloc.exact.surd import ONE
 from exactloc.geometry.kernel.primitives import as_list
-from exactloc.model.table import OTHER_WORDS, TABLE
+from exactloc.model.table import OTHER_WORDS, TABLE, WORDS_FOR_COVERAGE
 from exactloc.model.weights import Run, Weights
 from exactloc.pickling import set_renamed_state
 
@@ -200,12 +200,26 @@ def _read_weights(spec: object) -> tuple[str, tuple[mpq, ...], bool]:
     return "weights", tuple(weights), False
 
 
+def _way_to_count(distance: str) -> str:
+    distance = distance if re.fullmatch(r"[\w.]{1,12}", distance) else "30km"
+    if in_flags():
+        return f"--count-within {distance} counts them at each place that is shown"
+    return f"problem.people_within(point, '{distance}') counts them"
+
+
 def _read_name(spec: str) -> tuple[str, tuple[mpq, ...], bool]:
     name, colon, text = (part.strip() for part in spec.partition(":"))
     if name == "weights":
         return _read_weights(text.split(",") if text else [])
     if name not in TABLE:
-        if meant := OTHER_WORDS.get(re.sub(r"[\W_]", "", name.lower()).replace("centre", "center")):
+        word = re.sub(r"[\W_]", "", name.lower()).replace("centre", "center")
+        if word in WORDS_FOR_COVERAGE:
+            raise InputError(
+                f"no criterion counts the people within a distance. 'partial-center:10%' asks the "
+                "question the other way round: the least distance that covers all but 10% of them. "
+                f"Try other shares until it is the distance that you want; {_way_to_count(text)}"
+            )
+        if meant := OTHER_WORDS.get(word):
             raise InputError(f"unknown criterion {quoted(name)}; you probably mean {meant}")
         raise unknown("criterion", name, [*TABLE, "weights"])
     letter = TABLE[name].parameter

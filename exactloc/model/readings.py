@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
-from exactloc.exact.display import decimal_text, magnitude, rounded
+from exactloc.exact.display import decimal_text, magnitude, rough, rounded
 from exactloc.exact.reading import rational
 from exactloc.exact.surd import ONE, ZERO, Algebraic, Number, floor, sqrt
 from exactloc.model.objective import Objective
@@ -52,10 +52,24 @@ def rough_reading(objective: Objective, value: Number) -> mpq:
     if square <= 0:
         return ZERO
     if objective.inhabitants.distance.power == 1:
-        unit = mpq(10) ** (magnitude(square) - 40)
-        return unit * floor(square / unit)
+        return rough(square)
     unit = mpq(10) ** (magnitude(square) // 2 - 40)
     return unit * math.isqrt(floor(square / (unit * unit)))
+
+
+def gaps_summed(objective: Objective) -> mpq | None:
+    """How many gaps between two distances an equity criterion adds up. None for any other.
+
+    The value over this is a figure that a person can read: the gap, or the mean gap.
+    """
+    criterion, people, _ = objective
+    if criterion.name in ("range", "trimmed-range"):
+        return ONE
+    if criterion.name != "mean-difference":
+        return None
+    mass = people.total * people.unit
+    others = mass - 1 if people.unit == 1 else mass
+    return mass * others / 2 or ONE
 
 
 def value_of_reading(objective: Objective, distance: mpq) -> mpq:

@@ -14,6 +14,7 @@ from exactloc.model.criteria import Criterion
 from exactloc.model.inhabitants import Inhabitants
 from exactloc.model.objective import Objective, objective_for
 from exactloc.model.readings import (
+    gaps_summed,
     has_reading,
     length_of_unit,
     length_text,
@@ -56,14 +57,22 @@ def read_requirement(
             f"{criterion} can only be given {sense}: write '{criterion}{wanted}{number}{unit}'"
         )
     if not has_reading(objective):
-        if unit:
+        if not unit:
+            return Requirement(criterion, bound)
+        if (gaps := _gaps_in_lengths(objective)) is None:
             raise InputError(f"{criterion} is not a distance, so give its own value with no unit")
-        return Requirement(criterion, bound)
+        without_it = f"{criterion}<={decimal_text(bound * gaps, 20)}"
+        return Requirement(criterion, gaps * bound * length_of_unit(unit, metres, without_it))
     if bound < 0:
         raise InputError(f"the bound on {criterion} is a distance, so it cannot be negative")
     if unit:
         bound *= length_of_unit(unit, metres, without_it=f"{criterion}{wanted}{number}")
     return Requirement(criterion, value_of_reading(objective, bound))
+
+
+def _gaps_in_lengths(objective: Objective) -> mpq | None:
+    """A gap between squared distances is an area."""
+    return gaps_summed(objective) if objective.inhabitants.distance.power == 1 else None
 
 
 def _read_fields(spec: Mapping[str, object]) -> Requirement:
@@ -81,6 +90,8 @@ def _relation(objective: Objective) -> str:
 def attainable_text(objective: Objective, best: Number, metres: mpq | None) -> str:
     """The best value as a requirement would state it, rounded so that it could be required."""
     distance = reading(objective, best)
+    if metres and (gaps := _gaps_in_lengths(objective)):
+        return length_text(_rounded_up(best / gaps * metres), ONE, _DIGITS)
     if distance is None:
         return decimal_text(_rounded_up(best))
     way = (metres or ONE) * sign(objective.weights.total)
@@ -94,6 +105,8 @@ def _rounded_up(value: Number) -> mpq:
 
 def requirement_text(objective: Objective, at_most: mpq, metres: mpq | None) -> str:
     distance = reading(objective, at_most) if at_most * objective.weights.total >= 0 else None
+    if metres and at_most >= 0 and (gaps := _gaps_in_lengths(objective)):
+        distance = at_most / gaps
     if distance is None:
         return f"{objective.criterion} <= {decimal_text(at_most, 20)}"
     amount = length_text(distance, metres, 20 if isinstance(distance, mpq) else _DIGITS)

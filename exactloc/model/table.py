@@ -119,6 +119,8 @@ _WEBER = (
     "centre of gravity"
 )
 
+WORDS_FOR_COVERAGE = ("coverage", "cover", "covering", "maxcover", "maxcoverage", "mclp", "within")
+
 OTHER_WORDS = {
     word: meant
     for words, meant in {

@@ -8,9 +8,13 @@ from exactloc.model.problem import Problem
 from exactloc.model.requirements import attainable_text, requirement_text
 
 
+class UnmetError(InputError):
+    """It is proved that no location is feasible."""
+
+
 def unmet(
     problem: Problem, least_of: Callable[[Problem], tuple[Number, Number] | None]
-) -> InputError:
+) -> UnmetError:
     """It names a bound that fails alone, or else the first that fails beside the earlier ones.
 
     `least_of` gives values below and above the optimum of a problem with one criterion, if it can.
@@ -29,11 +33,11 @@ def unmet(
 
     for index, text in enumerate(texts):
         if best := best_if_too_high(index, 0):
-            return InputError(f"no location meets {text}: the best that can be had is {best}")
+            return UnmetError(f"no location meets {text}: the best that can be had is {best}")
     for index, text in enumerate(texts[1:], 1):
         if best := best_if_too_high(index, index):
-            return InputError(
+            return UnmetError(
                 f"no location meets {text} together with {' and '.join(texts[:index])}: "
                 f"the best that can be had then is {best}"
             )
-    return InputError(f"no location meets {' together with '.join(texts)}")
+    return UnmetError(f"no location meets {' together with '.join(texts)}")

@@ -60,11 +60,15 @@ class Scale:
     """One axis. It is shifted and scaled, exactly, where floats could not show the values.
 
     `size` chooses the unit, and is by default their span. If `metres`, the length of 1, is known,
-    the unit is the kilometre, or the metre for a small size.
+    the unit is the kilometre, or the metre for a small size, to the power `dimension`.
     """
 
     def __init__(
-        self, values: Iterable[Number], size: Number | None = None, metres: mpq | None = None
+        self,
+        values: Iterable[Number],
+        size: Number | None = None,
+        metres: mpq | None = None,
+        dimension: int = 1,
     ) -> None:
         values = list(values)
         low, high = min(values), max(values)
@@ -72,7 +76,7 @@ class Scale:
         span = high - low or largest or ONE
         self._origin: Number = low if largest > span * 10**6 else ZERO
         size = size or span
-        self._name, self._named = _named_unit(size, metres)
+        self._name, self._named = _named_unit(size, metres, dimension)
         power = magnitude(size / self._named)
         is_readable = -3 <= power <= (5 if metres else 4)
         self._power = 0 if is_readable else 3 * (power // 3)
@@ -96,13 +100,13 @@ class Scale:
         return f"{name} ({unit})" if unit else name
 
 
-def _named_unit(size: Number, metres: mpq | None) -> tuple[str, mpq]:
-    """Its name, and its length in the problem's own unit."""
+def _named_unit(size: Number, metres: mpq | None, dimension: int) -> tuple[str, mpq]:
+    """Its name, and its size in the problem's own unit."""
     if not metres:
         return "", ONE
-    if size * metres < _LEAST_IN_KILOMETRES:
-        return "m", 1 / metres
-    return "km", 1000 / metres
+    is_small = size < (_LEAST_IN_KILOMETRES / metres) ** dimension
+    name, length = ("m", 1 / metres) if is_small else ("km", 1000 / metres)
+    return f"{name}²" if dimension == 2 else name, length**dimension
 
 
 def draw_lines(axes: Any, lines: Iterable[Sequence[AxesPoint]], **style: Any) -> Any:

@@ -43,8 +43,10 @@ class _Axis:
     def __init__(self, reader: Reader, values: Sequence[Number], metres: mpq | None) -> None:
         self._reader = reader
         measures = list(map(reader.measure, values))
-        is_length = metres and reader.is_distance
-        self._scale = Scale(measures, max(measures), metres) if is_length else Scale(measures)
+        if metres and reader.has_figure:
+            self._scale = Scale(measures, max(measures), metres, reader.power)
+        else:
+            self._scale = Scale(measures)
 
     def __call__(self, value: Number) -> float:
         return self._scale(self._reader.measure(value))

@@ -78,13 +78,15 @@ class Measure:
             self._weight = weights.total
             self._root = group.distance.power
             shown = length
-            if problem.metres:
-                self._unit = "km" if plane.unit * problem.metres >= 1000 else "m"
-                shown *= problem.metres / (1000 if self._unit == "km" else 1)
+
         else:
             self._weight = max(abs(run.first) * run.length for run in weights.runs) or ONE
             self._root = 1
-            shown = self._weight * length**group.distance.power
+            shown = self._weight * length**group.distance.power / (self._reader.gaps or ONE)
+        if problem.metres and self._reader.has_figure:
+            name, metres = ("km", 1000) if plane.unit * problem.metres >= 1000 else ("m", 1)
+            self._unit = f"{name}²" if self._reader.power == 2 else name
+            shown *= (problem.metres / metres) ** self._reader.power
         self._value = self._weight * length**group.distance.power
         self._exponent = magnitude(shown) if abs(magnitude(shown)) > 100 else 0
         self._factor = float(shown / mpq(10) ** self._exponent)

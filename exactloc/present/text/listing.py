@@ -96,7 +96,7 @@ def _piece(piece: FrontPiece, readers: Sequence[Reader], stroke: str) -> Iterato
     else:
         ends = [piece.start, piece.end]
         yield f"  {stroke} {_span(text(piece.start), text(piece.end), piece.closed)}"
-    if any(reader.is_distance for reader in readers):
+    if any(reader.has_figure for reader in readers):
         yield f"    that is, {' to '.join(map(readings, ends))}"
 
 

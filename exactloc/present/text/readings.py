@@ -4,20 +4,21 @@ from collections.abc import Callable, Iterable, Sequence
 
 from gmpy2 import mpq
 
-from exactloc.exact.display import decimal_text
+from exactloc.exact.display import decimal_text, rough
 from exactloc.exact.root_sums import bounds_of
-from exactloc.exact.surd import ZERO, Number
+from exactloc.exact.surd import ONE, ZERO, Number
 from exactloc.geometry.kernel.primitives import Location
 from exactloc.model.criteria import parameter_for
 from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
-from exactloc.model.readings import has_reading, length_text, rough_reading
+from exactloc.model.readings import area_text, gaps_summed, has_reading, length_text, rough_reading
 from exactloc.model.requirements import requirement_text
-from exactloc.present.text.proved_digits import length_at_least
+from exactloc.present.text.proved_digits import length_at_least, rounded_away
 from exactloc.present.text.words import (
     DIGITS,
     WIDTH,
     Places,
+    plain_float,
     short_name,
     shortened,
     value_text,
@@ -55,16 +56,24 @@ _WORDS = {
 """For each family with a reading: a label to stand before a distance, and what it means."""
 _WORDS |= {f"anti-{name}": _WORDS[name] for name in ("weber", "trimmed-mean")}
 
-_WITHOUT_A_READING = {
-    "mean-difference": "the sum of the gaps in {raw} between any two {people}",
-    "range": "the {raw} to the farthest {site} less that to the nearest",
-    "trimmed-range": "the range of {raw}s to {people}, with {n} ignored at each end",
+_OF_EQUITY = {
+    "mean-difference": (
+        "mean gap{of}",
+        "the mean gap in {raw} between two {people}",
+    ),
+    "range": ("widest gap{of}", "the {raw} to the farthest {site} less that to the nearest"),
+    "trimmed-range": (
+        "gap{of} ({share} ignored)",
+        "the range of {raw}s to {people}, with {n} ignored at each end",
+    ),
 }
+"""Likewise for those whose figure is a gap between two distances."""
 _ANY_OTHER = "the {raw}s to all {people}, weighted by rank and summed"
 
 
 class Reader:
-    """Puts one criterion's values into words. One with no reading keeps its own values."""
+    """Puts one criterion's values into words, as distances or as gaps between distances. A list of
+    weights that has both signs keeps its own values."""
 
     def __init__(self, objective: Objective, problem: Problem, places: Places) -> None:
         self._objective = objective
@@ -72,6 +81,10 @@ class Reader:
         self._places = places
         self.name = short_name(objective.criterion)
         self.is_distance = has_reading(objective)
+        self.gaps = None if self.is_distance else gaps_summed(objective)
+        self.has_figure = self.is_distance or self.gaps is not None
+        self.power = 1 if self.is_distance else objective.inhabitants.distance.power
+        """The figure is a length to this power."""
         self.more_is_better = self.is_distance and objective.weights.total < 0
         self.preference = f"{'more' if self.more_is_better else 'less'} is better"
         self._rank = objective.weights.only_rank
@@ -80,18 +93,30 @@ class Reader:
         if self.is_distance:
             label, meaning = _WORDS[family]
         else:
-            label, meaning = "", _WITHOUT_A_READING.get(family, _ANY_OTHER)
+            label, meaning = _OF_EQUITY.get(family, ("", _ANY_OTHER))
         self.label, self.meaning = label.format(**blanks), meaning.format(**blanks)
 
     def measure(self, value: Number) -> Number:
-        """The reading, closely enough to print or draw; or else the value."""
+        """The figure, closely enough to print or draw; or else the value."""
+        if self.gaps:
+            return max(rough(value / self.gaps), ZERO)
         return rough_reading(self._objective, value) if self.is_distance else value
 
     def amount(self, value: Number, digits: int = 3) -> str:
         """Such as "48.7 km"."""
-        if not self.is_distance:
-            return value_text(value)
-        return length_text(self.measure(value), self._metres, digits)
+        return self.figure_text(self.measure(value), digits)
+
+    def figure_text(self, figure: Number, digits: int = 3) -> str:
+        if not self.has_figure:
+            return value_text(figure)
+        if self.power == 2 and self._metres:
+            return area_text(rough(figure), self._metres, digits)
+        return length_text(figure, self._metres, digits)
+
+    def number(self, value: Number) -> float | None:
+        """For a GIS: the figure, in metres if the unit is known. None if a float cannot hold it."""
+        unit = (self._metres or ONE) ** self.power if self.has_figure else ONE
+        return plain_float(rough(self.measure(value)) * unit)
 
     def phrase(self, value: Number, point: Location | None = None) -> str:
         """Such as "farthest town 48.7 km (Hitachi)". The name needs the point."""
@@ -107,6 +132,9 @@ class Reader:
 
     def change(self, slack: mpq, values: Iterable[Number]) -> str:
         """At least what the reading changes by, if any of these values falls by the slack."""
+        if self.gaps:
+            unit = (self._metres or ONE) ** self.power
+            return self.figure_text(rounded_away(slack / self.gaps * unit, 2) / unit, 2)
         if not self.is_distance:
             return value_text(slack)
         own = self._objective

@@ -1,12 +1,13 @@
 """Numbers, places and users' text as a terminal shows them."""
 
+import math
 import textwrap
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
 
 from exactloc.errors import printable
-from exactloc.exact.display import decimal_text, magnitude
+from exactloc.exact.display import decimal_text, magnitude, rounded
 from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.primitives import Location, point_text
 from exactloc.geometry.sets.pointset import PointSet
@@ -37,6 +38,12 @@ def contents(locations: PointSet, problem: Problem) -> str:
 
 def value_text(value: Number) -> str:
     return decimal_text(value, DIGITS)
+
+
+def plain_float(value: Number) -> float | None:
+    """To twelve digits, for JSON, which has no infinity."""
+    number = float(rounded(value, 12))
+    return number if math.isfinite(number) else None
 
 
 def shortened(text: str, most: int = 40) -> str:

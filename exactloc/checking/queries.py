@@ -3,14 +3,17 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from gmpy2 import mpq
 
-from exactloc.api.enclosure import DIGITS
-from exactloc.boxes.budget import WORK_LIMIT
+from exactloc.api.enclosure import DIGITS, enclose
+from exactloc.api.solve import solve
+from exactloc.boxes.budget import WORK_LIMIT, require_problem
 from exactloc.checking.exact_judge import ExactJudge
 from exactloc.checking.judge import Judge, Query
+from exactloc.checking.parcels import best_of_parcels
 from exactloc.checking.shortlist import Shortlist, compare
 from exactloc.errors import InputError, notice, quoted, within
 from exactloc.exact.reading import number
@@ -35,7 +38,7 @@ _IN_DEGREES = re.compile(r"lon\s([^,]*),\s*lat\s([^,]*)")
 
 def shortlist(
     problem: Problem,
-    candidates: object,
+    candidates: object = None,
     *,
     method: str = "auto",
     work_limit: int = WORK_LIMIT,
@@ -44,10 +47,14 @@ def shortlist(
 ) -> Shortlist:
     """Compare candidate locations: their readings, who beats whom, and how far from efficient.
 
-    `candidates` is a dict of points by name, a list of points, a file or a data frame. Where the
-    distance has no exact answers, `digits` and `slack` are the aims, as for `enclose`.
+    `candidates` is a dict of points by name, a list of points, a file or a data frame. With none,
+    they are the best places in each of the region's parcels. Where the distance has no exact
+    answers, `digits` and `slack` are the aims, as for `enclose`.
     """
-    if isinstance(candidates, Mapping) and not isinstance(candidates.get("type"), str):
+    require_problem(problem)
+    if candidates is None:
+        queries = parcel_queries(problem, method, work_limit, digits)
+    elif isinstance(candidates, Mapping) and not isinstance(candidates.get("type"), str):
         if not candidates:
             raise InputError("there are no candidates; give at least one")
         layer = Layer(Axes.UNKNOWN, names=list(map(str, candidates)))
@@ -67,6 +74,16 @@ def judge_for(problem: Problem, method: str, work_limit: int, digits: int, slack
     from exactloc.checking.enclosing_judge import EnclosingJudge  # numpy is slow to import
 
     return EnclosingJudge(problem, digits, slack, work_limit)
+
+
+def parcel_queries(problem: Problem, method: str, work_limit: int, digits: int) -> list[Query]:
+    if problem.has_cells:
+        return best_of_parcels(
+            problem, partial(solve, each=True, method=method, work_limit=work_limit)
+        )
+    return best_of_parcels(
+        problem, partial(enclose, each=True, digits=digits, work_limit=work_limit)
+    )
 
 
 def read_points(source: object, problem: Problem, reading: Reading) -> list[Query]:

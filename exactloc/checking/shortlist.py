@@ -9,26 +9,52 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactloc.checking.judge import Judge, Query, VerdictWithin
+from exactloc.exact.surd import Number
 from exactloc.files import FilePath
 from exactloc.model.enclosed import Enclosed
 from exactloc.model.problem import Problem
 from exactloc.model.readings import readings_of
 from exactloc.model.solution import Solution
 from exactloc.oracle.oracle import Verdict
-from exactloc.present.text.candidates import Candidate, ideal, shortlist_text
+from exactloc.present.text.candidates import Candidate, ideal
+from exactloc.present.text.shortlist import shortlist_text
 from exactloc.present.text.words import counted
 from exactloc.progress import track
 
 
 @dataclass(frozen=True, repr=False)
 class Shortlist:
-    """The candidates, in the order given. It prints as the table of `exactloc check --points`."""
+    """The candidates, in the order given. It prints as the tables of `exactloc check --points`."""
 
     problem: Problem
     candidates: tuple[Candidate, ...]
     _solution: Solution | Enclosed = field(compare=False)
     slack: tuple[mpq, ...] | None = None
     """Where there is only an enclosure: within what the efficient candidates are so."""
+
+    @property
+    def ranked(self) -> tuple[Candidate, ...]:
+        """Those that no other beats, then the rest that are allowed, then those that are not.
+        Each kind is in the order of the first criterion."""
+        return tuple(
+            sorted(self.candidates, key=lambda c: (not c.leads, not c.is_allowed, c.values))
+        )
+
+    @property
+    def best_values(self) -> tuple[Number, ...] | None:
+        """The least that each criterion is anywhere or, for an enclosure, the least that was found.
+        None if one is not known."""
+        if isinstance(self._solution, Solution):
+            return tuple(optimum.value for optimum in self._solution.optima) or None
+        found = tuple(own.upper for own in self._solution.optima if own.upper is not None)
+        return found if len(found) == len(self.problem.criteria) else None
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """The candidates as a GeoJSON FeatureCollection, ranked."""
+        from exactloc.present.geojson import candidates_collection
+
+        return candidates_collection(self.problem, self.ranked)
 
     def plot(self, axes: Any = None, *, loci: bool | None = None, title: str | None = None) -> Any:
         """As `Answer.plot`, with the candidates marked."""
@@ -43,7 +69,7 @@ class Shortlist:
         return page(self._solution, self.candidates, title=title, path=path)
 
     def __str__(self) -> str:
-        return shortlist_text(self.problem, self.candidates, self.slack)
+        return shortlist_text(self.problem, self.ranked, self.best_values, self.slack)
 
     def __repr__(self) -> str:
         best = sum(candidate.efficient for candidate in self.candidates)

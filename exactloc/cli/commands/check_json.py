@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from exactloc.checking.judge import VerdictWithin
+from exactloc.checking.judge import Query, VerdictWithin
 from exactloc.exact.display import rounded
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Number, is_simple
@@ -10,12 +10,18 @@ from exactloc.geometry.kernel.primitives import Location
 from exactloc.grading.report import Grade
 from exactloc.json_format.enclosures import rational_text
 from exactloc.json_format.numbers import spelled
+from exactloc.model.problem import Problem
 from exactloc.oracle.oracle import Verdict
+from exactloc.present.text.remarks import remark_properties
 
 ROUNDED_DIGITS = 40
 
 
-def encode_verdict(verdict: Verdict) -> Any:
+def encode_point(problem: Problem, query: Query, verdict: Verdict) -> Any:
+    return {"name": query.name, **_encode_verdict(verdict), **remark_properties(problem, query.at)}
+
+
+def _encode_verdict(verdict: Verdict) -> Any:
     if isinstance(verdict, VerdictWithin):
         return _encode_verdict_within(verdict)
     return {

@@ -8,6 +8,7 @@ from exactloc.oracle.oracle import Verdict
 from exactloc.present.text.candidates import faults, ideal, within_slack
 from exactloc.present.text.distances import distance_lines, rounding_note
 from exactloc.present.text.readings import readers_for, slack_text
+from exactloc.present.text.remarks import remark_lines
 from exactloc.present.text.words import Places, value_text, wrapped
 from exactloc.progress import track
 
@@ -20,8 +21,9 @@ def in_words(judge: Judge, judged: Sequence[tuple[Query, Verdict]]) -> Iterator[
     for query, verdict in track(judged, "nearness"):
         yield f"\n{places.bare(verdict.at)} {_standing(judge, query, verdict, places)}"
         for reader, value, gap in zip(readers, verdict.values, verdict.gaps, strict=True):
-            reading = f"{reader.phrase(value, verdict.at)}; " if reader.is_distance else ""
+            reading = f"{reader.phrase(value, verdict.at)}; " if reader.has_figure else ""
             yield f"  {reading}{reader.name}: {value_text(value)} (gap {value_text(gap)})"
+        yield from remark_lines(judge.problem, verdict.at, "  ")
 
 
 def _standing(judge: Judge, query: Query, verdict: Verdict, places: Places) -> str:
@@ -33,7 +35,7 @@ def _standing(judge: Judge, query: Query, verdict: Verdict, places: Places) -> s
     if verdict.efficient:
         return f"is {ideal(problem)}"
     in_region = judge.is_in_region(verdict)
-    wrong = " and ".join(faults(problem, in_region, judge.broken(verdict)))
+    wrong = " and ".join(faults(problem, verdict.at, in_region, judge.broken(verdict)))
     if not in_region:
         wrong = f"is {wrong}"
     if judge.is_within_rounding(query, verdict):

@@ -91,7 +91,7 @@ class _Task(NamedTuple):
 @click.option("--plot", metavar="FILE", help="A page to explore (.html), or .png, .svg or .pdf.")
 @title_option
 @loci_option
-@click.option("--geojson", metavar="FILE", help="Write the answer for GIS tools.")
+@click.option("--geojson", metavar="FILE", help="Write the answer for GIS tools; or as .gpkg.")
 @click.option("--save-problem", metavar="FILE", help="Write the problem as it was read.")
 @worker_options(jobs=1)
 def solve_command(

@@ -113,6 +113,11 @@ INPUT_OPTIONS = [
         help="Such as 'center<=150km' or 'anticenter>=5km'. Repeatable; they add to a file's own.",
     ),
     click.option(
+        "--count-within",
+        metavar="DISTANCE",
+        help="Such as 30km. Each place that is shown then says how many people are so near.",
+    ),
+    click.option(
         "--distance",
         metavar="NAME|FILE",
         help="squared (the default), euclidean, rectilinear, chebyshev, or a file with "

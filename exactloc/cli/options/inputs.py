@@ -54,6 +54,7 @@ class Input:
     decimal: str | None
     criteria: tuple[str, ...]
     requirements: tuple[str, ...]
+    count_within: str | None
     distance: str | None
 
     @property
@@ -79,6 +80,15 @@ class Input:
 
     def problems(self) -> list[Problem]:
         """The problem, or each problem of a file of JSON Lines."""
+        return list(map(self._counting, self._problems()))
+
+    def _counting(self, problem: Problem) -> Problem:
+        if self.count_within is None:
+            return problem
+        with within("--count-within"):
+            return problem.counting_within(self.count_within)
+
+    def _problems(self) -> list[Problem]:
         self._require_one_input()
         if self._is_from_data:
             return [self._from_data()]
@@ -111,7 +121,10 @@ class Input:
         outcomes = outcomes_by_value(request)
         if self.region is None:
             notice("no region was given, so each value's is its own sites' convex hull")
-        return outcomes
+        return {
+            value: self._counting(own) if isinstance(own, Problem) else own
+            for value, own in outcomes.items()
+        }
 
     def preview(self, by: str | None) -> str:
         from exactloc.user_data.preview import preview

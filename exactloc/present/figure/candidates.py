@@ -5,7 +5,6 @@ from typing import Any
 
 from exactloc.present.figure.canvas import AxesPoint
 from exactloc.present.figure.names import Name
-from exactloc.present.maps.wording import is_allowed
 from exactloc.present.text.candidates import Candidate
 
 _ALLOWED: dict[str, Any] = {"marker": "d", "color": "#4B2991", "label": "candidates"}
@@ -16,8 +15,8 @@ def draw_candidates(
     axes: Any, candidates: Sequence[Candidate], at: Callable[[Candidate], AxesPoint]
 ) -> list[Name]:
     """Gives their names, which are yet to be written."""
-    allowed = [candidate for candidate in candidates if is_allowed(candidate)]
-    barred = [candidate for candidate in candidates if not is_allowed(candidate)]
+    allowed = [candidate for candidate in candidates if candidate.is_allowed]
+    barred = [candidate for candidate in candidates if not candidate.is_allowed]
     names: list[Name] = []
     for own, style in ((allowed, _ALLOWED), (barred, _BARRED)):
         if own:

@@ -6,18 +6,12 @@ from collections.abc import Iterator
 from exactloc.errors import printable
 from exactloc.model.problem import Problem
 from exactloc.present.maps.scene import Scene
-from exactloc.present.text.candidates import Candidate
 from exactloc.present.text.distances import adjectives
 from exactloc.present.text.readings import Reader, readers_for
 from exactloc.present.text.words import DIGITS, Places
 
 BEATEN = "allowed, but beaten by another place"
 _MOST_NAMED = 5
-
-
-def is_allowed(candidate: Candidate) -> bool:
-    """One that rounding has taken just over a border stands for the best place that it was."""
-    return candidate.within_rounding or (candidate.in_region and not candidate.breaks)
 
 
 def criterion_names(problem: Problem) -> list[str]:

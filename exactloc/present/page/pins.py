@@ -3,17 +3,17 @@
 from typing import Any
 
 from exactloc.errors import first_few, printable
-from exactloc.geometry.kernel.rings import contains
 from exactloc.present.maps.scene import Scene
-from exactloc.present.maps.wording import BEATEN, is_allowed, requirement_words
+from exactloc.present.maps.wording import BEATEN, requirement_words
 from exactloc.present.page.plane import Plane
 from exactloc.present.text.candidates import Candidate
+from exactloc.present.text.land_use import why_outside
 from exactloc.present.text.words import shortened
 
 
 def pin(candidate: Candidate, scene: Scene, plane: Plane) -> dict[str, Any]:
     """Its verdict is the shortlist's own, and is not worked out again in floats."""
-    allowed = is_allowed(candidate)
+    allowed = candidate.is_allowed
     words = _standing(candidate, scene) if allowed else _fault(candidate, scene)
     return {
         "name": printable(candidate.name),
@@ -36,8 +36,7 @@ def _standing(candidate: Candidate, scene: Scene) -> str:
 def _fault(candidate: Candidate, scene: Scene) -> str:
     problem = scene.problem
     if not candidate.in_region:
-        is_on_land = contains(problem.ground, candidate.at)
-        return "in a forbidden zone" if is_on_land else "outside the region"
+        return why_outside(problem, candidate.at).removeprefix("forbidden: ")
     stated = zip(problem.requirements, requirement_words(problem), strict=True)
     broken = (f"“{words}”" for requirement, words in stated if requirement in candidate.breaks)
     return f"breaks {' and '.join(broken)}"

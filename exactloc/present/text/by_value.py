@@ -12,8 +12,10 @@ from exactloc.model.solution import Optimum, Solution
 from exactloc.present.measuring.members import a_member
 from exactloc.present.text.distances import distance_lines
 from exactloc.present.text.heading import data_lines, island_warning, projection_lines
+from exactloc.present.text.land_use import forbidden_lines
 from exactloc.present.text.proved_digits import length_at_least, reach_from
 from exactloc.present.text.readings import Reader, readers_for, requirement_texts
+from exactloc.present.text.remarks import remark_lines
 from exactloc.present.text.words import Places, counted, shortened, table, wrapped
 
 
@@ -51,7 +53,8 @@ def entry_for(result: Solution | Enclosed) -> Entry:
         else:
             point, reading, remark = _enclosed(optimum, reader, problem)
         place = (places.for_pasting(point), places.nearest_name(point)) if point else ("", "")
-        optima.append(Best(reader.name, *place, reading, remark))
+        remarks = [remark, *(remark_lines(problem, point, "") if point else ())]
+        optima.append(Best(reader.name, *place, reading, "; ".join(filter(None, remarks))))
         points.append([point] if point else [])
     warnings = list(island_warning(problem, points))
     return Entry(optima, warnings, isinstance(result, Solution), result.pareto is not None)
@@ -95,6 +98,7 @@ def _heading(problems: Sequence[Problem], is_exact: bool) -> Iterator[str]:
     first = problems[0]
     yield from projection_lines(first, "They are exact" if is_exact else "The bounds are proved")
     yield from distance_lines(first)
+    yield from forbidden_lines(first)
     if first.requirements:
         yield from wrapped(f"Required: {'; '.join(requirement_texts(first))}.")
     yield from data_lines(

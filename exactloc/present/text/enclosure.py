@@ -24,6 +24,7 @@ from exactloc.present.text.proved_digits import (
     value_between,
 )
 from exactloc.present.text.readings import Reader, readers_for, slack_text
+from exactloc.present.text.remarks import remark_lines
 from exactloc.present.text.summary import table_of_choices
 from exactloc.present.text.words import DIGITS, Places, counted, value_text, wrapped
 
@@ -96,14 +97,16 @@ def _optimum(
     problem = enclosure.problem
     digits = enclosure.digits if optimum.reached else max(enclosure.digits, DIGITS)
     place = _proved_place(box_round(optimum.boxes), problem, digits)
-    indent = "    " if reader.is_distance else "  "
-    if reader.is_distance:
+    indent = "    " if reader.has_figure else "  "
+    if reader.has_figure:
         yield f"  {reader.phrase_between(lower, upper, at if place else None)}"
 
     shown, text = place if place and at not in problem.sites else (at, places.bare(at))
     where = ", ".join(filter(None, [text, places.whereabouts(at) or places.site_at(at)]))
     value = value_between(lower, upper, digits)
     yield from wrapped(f"{indent}{reader.name}: {value} at {where}", indent + "  ")
+
+    yield from remark_lines(problem, at, indent + "  ")
 
     reach = length_at_least(reach_from(shown, optimum.boxes), problem.metres)
     if optimum.boxes == (Box.around([at]),):

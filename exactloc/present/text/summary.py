@@ -14,6 +14,7 @@ from exactloc.present.text.distances import on_plain_distance, rounding_note
 from exactloc.present.text.heading import heading, question
 from exactloc.present.text.listing import listed, listing
 from exactloc.present.text.readings import Reader, readers_for, table_of_readings
+from exactloc.present.text.remarks import remark_columns, remark_lines
 from exactloc.present.text.words import (
     WIDTH,
     Places,
@@ -57,8 +58,8 @@ def _optimum(
     _, value, locations = optimum
     point = a_member(locations)
     is_tied = not locations.is_single_point
-    indent = "    " if reader.is_distance else "  "
-    if reader.is_distance:
+    indent = "    " if reader.has_figure else "  "
+    if reader.has_figure:
         yield f"  {reader.phrase(value, None if is_tied else point)}"
     title = f"{reader.name}: {value_text(value)}"
     if is_tied and full:
@@ -69,6 +70,7 @@ def _optimum(
         fits = width_of(f"{line}, {whereabouts}") <= WIDTH
         line += f", {whereabouts}" if fits else f",\n{indent}  {whereabouts}"
     yield line
+    yield from remark_lines(answer.problem, point, indent + "  ")
     if is_tied:
         parts = contents(locations, answer.problem)
         yield f"{indent}  and tied with other locations: {parts} in all"
@@ -96,6 +98,7 @@ def table_of_choices(
     towns = list(map(places.nearest_name, points))
     if any(towns):
         leading.append(["near", "", *towns])
+    remarks = list(remark_columns(problem, points))
     yield from table_of_readings(
-        readers, values, points, lambda columns: table([*leading, *columns], "  ")
+        readers, values, points, lambda columns: table([*leading, *columns, *remarks], "  ")
     )

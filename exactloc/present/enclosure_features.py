@@ -10,17 +10,16 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError
 from exactloc.exact.doubles import around
-from exactloc.exact.surd import ONE, ZERO
+from exactloc.exact.surd import ZERO
 from exactloc.geometry.approximate.geo_interface import geometry
-from exactloc.geometry.kernel.box_index import as_double
 from exactloc.geometry.kernel.primitives import Box, Vertex
 from exactloc.json_format.enclosures import rational_text
 from exactloc.model.enclosed import Enclosed, EnclosedOptimum
 from exactloc.model.problem import Problem
-from exactloc.model.readings import has_reading, rough_reading
+from exactloc.present.feature_readings import FeatureReadings
 from exactloc.present.maps.box_union import united
-from exactloc.present.measuring.estimates import Estimator
 from exactloc.present.text.readings import Reader, readers_for
+from exactloc.present.text.remarks import remark_properties
 
 _Feature: TypeAlias = tuple[dict[str, Any], dict[str, Any]]
 """Its properties and its geometry."""
@@ -37,10 +36,10 @@ def enclosure_features(enclosed: Enclosed) -> Iterator[_Feature]:
 
 def _features(enclosed: Enclosed) -> Iterator[_Feature]:
     problem = enclosed.problem
-    estimate = Estimator(problem)
+    readings = FeatureReadings(problem)
 
     def at(point: Vertex) -> dict[str, Any]:
-        return {**_readings(problem, estimate(point)), "at": _json_text(point)}
+        return {**readings.at(point), **remark_properties(problem, point), "at": _json_text(point)}
 
     for optimum, reader in zip(enclosed.optima, readers_for(problem), strict=True):
         bounds = _bounds(optimum, reader)
@@ -49,9 +48,13 @@ def _features(enclosed: Enclosed) -> Iterator[_Feature]:
             yield {"set": "best_found", **bounds, **at(optimum.at)}, geometry(optimum.at)
     if pareto := enclosed.pareto:
         slack = {"slack": None if pareto.slack is None else _json_text(pareto.slack)}
-        yield {"set": "pareto_boxes", **slack}, _outline(pareto.boxes, problem)
-        for point in pareto.points:
-            yield {"set": "listed_point", **at(point)}, geometry(point)
+        listed = list(map(at, pareto.points))
+        spans = (
+            readings.over([readings.at(pareto.points[len(listed) // 2]), *listed]) if listed else {}
+        )
+        yield {"set": "pareto_boxes", **slack, **spans}, _outline(pareto.boxes, problem)
+        for point, properties in zip(pareto.points, listed, strict=True):
+            yield {"set": "listed_point", **properties}, geometry(point)
 
 
 def _bounds(optimum: EnclosedOptimum, reader: Reader) -> dict[str, Any]:
@@ -64,20 +67,9 @@ def _bounds(optimum: EnclosedOptimum, reader: Reader) -> dict[str, Any]:
         "lower_number": _finite(around(lower)[0]),
         "upper_number": None if upper is None else _finite(around(upper)[1]),
     }
-    if reader.is_distance and upper is not None:
+    if reader.has_figure and upper is not None:
         properties["reading"] = reader.phrase_between(lower, upper, None)
     return properties
-
-
-def _readings(problem: Problem, values: Sequence[mpq]) -> dict[str, Any]:
-    """By criterion. The values are estimates, whose last digits are left off."""
-    readings = {}
-    for objective, value in zip(problem.objectives, values, strict=True):
-        shown = value
-        if has_reading(objective):
-            shown = rough_reading(objective, value) * (problem.metres or ONE)
-        readings[str(objective.criterion)] = _finite(float(f"{as_double(shown):.12g}"))
-    return readings
 
 
 def _outline(boxes: Sequence[Box], problem: Problem) -> dict[str, Any]:

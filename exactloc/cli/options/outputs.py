@@ -18,6 +18,20 @@ from exactloc.model.solution import Solution
 from exactloc.present.text.candidates import Candidate
 from exactloc.progress import bar_hidden
 
+_OTHER_FORMATS = (
+    "shp",
+    "kml",
+    "kmz",
+    "gpx",
+    "fgb",
+    "gml",
+    "sqlite",
+    "gdb",
+    "parquet",
+    "zip",
+    "csv",
+)
+"""A GIS would not open GeoJSON under these names."""
 _PICTURES = ("html", "htm", "png", "svg", "pdf")
 
 
@@ -41,13 +55,32 @@ class Outputs:
     def _is_page(self) -> bool:
         return self._picture_kind.startswith("htm")
 
+    @property
+    def _gis_kind(self) -> str:
+        return Path(self.geojson or "").suffix.lower().removeprefix(".")
+
     def check(self, inputs: list[str]) -> None:
+        self._check_kinds()
+        self._check_paths(inputs)
+
+    def _check_kinds(self) -> None:
+        if self._gis_kind in _OTHER_FORMATS:
+            raise InputError(
+                f"--geojson {self.geojson}: that kind of file is not written; end the name in "
+                ".geojson, or in .gpkg for a GeoPackage"
+            )
+        if self._gis_kind == "gpkg":
+            from exactloc.present.geopackage import require_gdal  # shapely is slow to import
+
+            require_gdal()
         if self.plot is not None and self._picture_kind not in _PICTURES:
             raise InputError(f"--plot {self.plot}: the name must end in .html, .png, .svg or .pdf")
         if self.loci is not None and (self.plot is None or self._is_page):
             raise InputError("--loci and --no-loci go with --plot, for a .png, .svg or .pdf")
         if self.title is not None and self.plot is None:
             raise InputError("--title goes with --plot")
+
+    def _check_paths(self, inputs: list[str]) -> None:
         taken = list(inputs)
         for source in map(Path, inputs):
             for suffix in PARTS_BESIDE.get(source.suffix.lower(), ()):
@@ -68,10 +101,16 @@ class Outputs:
             write_whole(self.problem, "".join(f"{to_json(own)}\n" for own in problems).encode())
 
     def write_geojson(self, collection: dict[str, Any]) -> None:
-        if self.geojson is not None:
-            text = json.dumps(collection)
-            with bar_hidden():  # the file may be the terminal
-                write_whole(self.geojson, f"{text}\n".encode())
+        if self.geojson is None:
+            return
+        if self._gis_kind == "gpkg":
+            from exactloc.present.geopackage import geopackage  # shapely is slow to import
+
+            data = geopackage(collection)
+        else:
+            data = f"{json.dumps(collection)}\n".encode()
+        with bar_hidden():  # the file may be the terminal
+            write_whole(self.geojson, data)
 
     def write_answer(self, answer: Answer | Enclosure) -> None:
         if self.geojson is not None:

@@ -52,7 +52,7 @@ class Shortlist:
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         """The candidates as a GeoJSON FeatureCollection, ranked."""
-        from exactloc.present.geojson import candidates_collection
+        from exactloc.present.gis.geojson import candidates_collection
 
         return candidates_collection(self.problem, self.ranked)
 

@@ -70,7 +70,7 @@ class Outputs:
                 ".geojson, or in .gpkg for a GeoPackage"
             )
         if self._gis_kind == "gpkg":
-            from exactloc.present.geopackage import require_gdal  # shapely is slow to import
+            from exactloc.present.gis.geopackage import require_gdal  # shapely is slow to import
 
             require_gdal()
         if self.plot is not None and self._picture_kind not in _PICTURES:
@@ -104,7 +104,7 @@ class Outputs:
         if self.geojson is None:
             return
         if self._gis_kind == "gpkg":
-            from exactloc.present.geopackage import geopackage  # shapely is slow to import
+            from exactloc.present.gis.geopackage import geopackage  # shapely is slow to import
 
             data = geopackage(collection)
         else:

@@ -16,7 +16,7 @@ from exactloc.geometry.kernel.primitives import Box, Vertex
 from exactloc.json_format.enclosures import rational_text
 from exactloc.model.enclosed import Enclosed, EnclosedOptimum
 from exactloc.model.problem import Problem
-from exactloc.present.feature_readings import FeatureReadings
+from exactloc.present.gis.feature_readings import FeatureReadings
 from exactloc.present.maps.box_union import united
 from exactloc.present.text.readings import Reader, readers_for
 from exactloc.present.text.remarks import remark_properties

@@ -1,0 +1,1 @@
+"""Answers, enclosures and shortlists for GIS tools."""

@@ -19,9 +19,15 @@ _MOST_RAYS_FOR_PAPER = 32
 _MOST_VERTICES_FOR_PAPER = 2_000
 
 
-def require_problem(problem: object) -> None:
+def require_problem(problem: object, *, needs_criteria: bool = True) -> None:
     if not isinstance(problem, Problem):
         raise TypeError(f"expected a Problem, not {type(problem).__name__}; see load_problem")
+    if needs_criteria and not problem.criteria:
+        way = "`exactloc solve` alone" if in_flags() else "suitable_land(problem)"
+        raise InputError(
+            f"there are no criteria; give at least one, such as 'center'. Without one, {way} "
+            "gives the land that meets the requirements"
+        )
 
 
 def wants_pruning(problem: Problem, method: str) -> bool:

@@ -193,3 +193,27 @@ def covering_steps(points: Floats, margin: float) -> Indices:
     while (uncovered := (-gs).searchsorted(margin - gs[chosen[-1]], "right")) < len(fs):
         chosen.append(int(fs.searchsorted(fs[uncovered] + margin, "right")) - 1)
     return np.unique([*chosen, len(fs) - 1])
+
+
+def shares_below(across: Reals, up: Reals, level: Reals) -> Floats:
+    """About how much of the square [-1, 1]² has across·x + up·y at most the level.
+
+    >>> shares_below(*np.array([[1, 1, 0], [0, 1, 0], [0.5, -1, 0]])).round(6).tolist()
+    [0.75, 0.125, 1.0]
+    """
+    steeper, gentler = np.maximum(abs(across), abs(up)), np.minimum(abs(across), abs(up))
+    is_level = steeper == 0
+    unit = np.where(is_level, 1, steeper)
+    b = np.maximum((gentler / unit).astype(float), 1e-6)
+    within = np.minimum(np.maximum(level, -3 * unit), 3 * unit)
+    rise = (within / unit).astype(float) + 1 + b  # above the lowest corner
+
+    def triangle(height: Floats) -> Floats:
+        share: Floats = np.maximum(height, 0) ** 2 / (8 * b)
+        return share
+
+    shares = triangle(rise) - triangle(rise - 2) - triangle(rise - 2 * b)
+    shares = np.where(rise >= 2 + 2 * b, 1, shares)
+    shares[is_level] = np.array(level >= 0, float)[is_level]
+    clipped: Floats = shares.clip(0, 1)
+    return clipped

@@ -35,15 +35,17 @@ def enclosed(
         own = effort.share(1 / (count - index + (count if has_pareto else 0)))
         optimum = enclose_optimum(sheet, problem.objectives[index], digits, own)
         effort.spent += own.spent
-        optima.append(optimum or _explain(problem, work_limit))
+        optima.append(optimum or explain(problem, work_limit))
     if not has_pareto:
         return Enclosed(problem, tuple(optima), None, digits, None)
     share = share or usual_share(count)
-    pareto = enclose_pareto(sheet, optima, share, effort) or _explain(problem, work_limit)
+    pareto = enclose_pareto(sheet, optima, share, effort) or explain(problem, work_limit)
     return Enclosed(problem, tuple(optima), pareto, digits, share)
 
 
-def _explain(problem: Problem, work_limit: int) -> NoReturn:
+def explain(problem: Problem, work_limit: int) -> NoReturn:
+    """For when it is proved that nothing is feasible."""
+
     def least_of(fewer: Problem) -> tuple[mpq, mpq] | None:
         effort = Effort(work_limit / (2 * len(problem.requirements)))
         best = enclose_optimum(Sheet(fewer), fewer.objectives[0], _DIGITS_FOR_A_MESSAGE, effort)

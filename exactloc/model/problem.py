@@ -157,8 +157,7 @@ class Problem:
         points, shapes = _points_and_shapes(stated)
         people = read_populations(populations, len(points))
         chosen = read_criteria(criteria)
-        if not chosen:
-            raise InputError("there are no criteria; give at least one, such as 'center'")
+
         labels = None if names is None else one_each(names, "name", len(points), read_name)
         vars(self).update(
             sites=points,
@@ -179,6 +178,8 @@ class Problem:
                 f"limit of {MAX_RAYS:,}"
             )
         self._derive(requirements)
+        if not (chosen or self.requirements):
+            raise InputError("there are no criteria; give at least one, such as 'center'")
         rows = zip(stated, people, *self.groups.values(), strict=True)
         occupied = vertices_of(site for site, *own in rows if any(own))
         if self.existing and self.is_on_the_plane:

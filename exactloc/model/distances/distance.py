@@ -74,6 +74,8 @@ class Distance(ABC):
     """Whether its forms are affine. Then so is every criterion on a cell, and nothing is curved."""
     normals: Sequence[Vertex] = ()
     """If it is flat, the gradient on each sector."""
+    reach_of_the_ball = ONE
+    """The farthest along an axis that a point at distance 1 can be."""
     steepest = ONE
     """The unit of `in_reals`. If it is flat, the most that it changes in a step of at most 1
     along each axis."""

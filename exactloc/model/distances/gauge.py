@@ -47,6 +47,7 @@ class Gauge(Distance):
             for p, q in sides(ball)
         ]
         self.steepest = max(abs(a) + abs(b) for a, b in self.normals)
+        self.reach_of_the_ball = max(abs(value) for vertex in ball for value in vertex)
 
     def between(self, site: Vertex, point: Point[Exact]) -> Exact:
         dx, dy = point.x - site.x, point.y - site.y
@@ -62,7 +63,7 @@ class Gauge(Distance):
     def margin_of_the_plane(self, side: mpq) -> mpq:
         """The box's centre is within `steepest`·side/2 of every site, and a point beyond the margin
         is farther than that from every site."""
-        return self.steepest * side * max(abs(value) for vertex in self.ball for value in vertex)
+        return self.steepest * side * self.reach_of_the_ball
 
     def in_reals(self, dx: Reals, dy: Reals, precision: Precision) -> Reals:
         import numpy as np  # which is slow to import

@@ -25,6 +25,7 @@ from exactloc.api.documents import (
 from exactloc.api.enclosure import Enclosure, enclose
 from exactloc.api.examples import example
 from exactloc.api.solve import solve
+from exactloc.api.suitable import SuitableLand, suitable_land
 from exactloc.api.symbolic import to_sympy
 from exactloc.cells.subdivision import Bisector, Boundary, Ray, Subdivision, Tangency, subdivide
 from exactloc.errors import (
@@ -93,6 +94,7 @@ __all__ = [
     "Region",
     "Segment",
     "Subdivision",
+    "SuitableLand",
     "Surd",
     "Tangency",
     "answer_from_json",
@@ -113,6 +115,7 @@ __all__ = [
     "solve",
     "sqrt",
     "subdivide",
+    "suitable_land",
     "to_json",
     "to_sympy",
 ]

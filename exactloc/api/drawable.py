@@ -34,7 +34,7 @@ class Drawable:
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         """The optima and the Pareto sets, or the bounds on them, as a GeoJSON FeatureCollection."""
-        from exactloc.present.gis.geojson import feature_collection
+        from exactloc.present.gis.geojson import feature_collection  # shapely is slow to import
 
         return feature_collection(self._result)
 

@@ -90,10 +90,10 @@ def read_digits(digits: object) -> int:
     return count
 
 
-def read_share(slack: object) -> mpq | None:
+def read_share(slack: object, keyword: str = "slack") -> mpq | None:
     if slack is None:
         return None
-    with within(option("slack").rstrip("=")):
+    with within(option(keyword).rstrip("=")):
         if isinstance(slack, str) and slack.strip().endswith("%"):
             share = rational(slack.strip().removesuffix("%")) / 100
         else:

@@ -1,6 +1,6 @@
 """`grade`: solve a problem, and judge another solver's answer by the result."""
 
-from exactloc.boxes.budget import WORK_LIMIT
+from exactloc.boxes.budget import WORK_LIMIT, require_problem
 from exactloc.errors import within
 from exactloc.grading.leeway import read_leeway
 from exactloc.grading.referee import Referee
@@ -35,6 +35,7 @@ def grade(
     >>> grade(problem, (2, 1.4999), tolerance=0.001).passed
     True
     """
+    require_problem(problem)
     leeway = read_leeway(tolerance, any_optimum, value_tolerance, problem.metres)
     with within("the answer"):
         submission = read_submission(answer, problem)

@@ -13,6 +13,7 @@ import click
 import conics
 import enclosures
 import gauges
+import lands
 import masses
 import moved
 import moved_plain
@@ -146,6 +147,7 @@ RUNS = {
     "enclosures-existing": (surroundings.search_contradicts_nothing, surroundings.with_existing),
     "enclosures-shapes": (surroundings.search_contradicts_nothing, surroundings.with_shapes),
     "enclosures-euclidean": (searching.search_contradicts_nothing, varied.euclidean),
+    "lands": (lands.land_keeps_its_promises, lands.with_bounds),
 }
 
 

@@ -146,7 +146,7 @@ def _report(
 ) -> None:
     listed = cache(lambda: compare(judge, judged))
     if as_json:
-        echo(json.dumps({"points": [encode_point(judge.problem, *own) for own in judged]}))
+        echo(json.dumps({"points": [encode_point(judge.problem, own) for _, own in judged]}))
     elif as_paragraphs:
         echo("\n".join(in_words(judge, judged)))
     else:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from exactloc.checking.judge import Query, VerdictWithin
+from exactloc.checking.judge import VerdictWithin
 from exactloc.exact.display import rounded
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Number, is_simple
@@ -17,8 +17,8 @@ from exactloc.present.text.remarks import remark_properties
 ROUNDED_DIGITS = 40
 
 
-def encode_point(problem: Problem, query: Query, verdict: Verdict) -> Any:
-    return {"name": query.name, **_encode_verdict(verdict), **remark_properties(problem, query.at)}
+def encode_point(problem: Problem, verdict: Verdict) -> Any:
+    return _encode_verdict(verdict) | remark_properties(problem, verdict.at)
 
 
 def _encode_verdict(verdict: Verdict) -> Any:

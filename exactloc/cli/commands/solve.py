@@ -1,9 +1,10 @@
 """`exactloc solve`."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Sequence
 from functools import partial
 from operator import methodcaller
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import click
 
@@ -11,6 +12,7 @@ from exactloc.api.answer import Answer
 from exactloc.api.documents import to_json
 from exactloc.api.enclosure import DIGITS, Enclosure, enclose
 from exactloc.api.solve import solve
+from exactloc.api.suitable import SuitableLand, suitable_land
 from exactloc.boxes.budget import METHODS, WORK_LIMIT
 from exactloc.cli.commands.solve_by import ByValue, solve_by_value, style_for
 from exactloc.cli.options.aims import aim_options, refuse_aims
@@ -23,6 +25,8 @@ from exactloc.errors import InputError, within
 from exactloc.model.exactness import why_not_exact
 from exactloc.model.problem import Problem
 from exactloc.progress import track
+
+_Writer: TypeAlias = Callable[[Answer | Enclosure | SuitableLand], str]
 
 
 def method_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -60,8 +64,18 @@ class _Task(NamedTuple):
     as_bounds: bool
     digits: int | None
     slack: str | None
+    share: str | None
 
-    def result_for(self, problem: Problem) -> Answer | Enclosure:
+    def result_for(self, problem: Problem) -> Answer | Enclosure | SuitableLand:
+        if problem.criteria and self.share is None:
+            return self.answer_for(problem)
+        if self.strict or self.method != "auto" or self.digits is not None or self.each:
+            raise InputError("--strict, --method, --digits and --each do not apply to land")
+        return suitable_land(
+            problem, within=self.share, slack=self.slack, work_limit=self.work_limit
+        )
+
+    def answer_for(self, problem: Problem) -> Answer | Enclosure:
         each, work_limit = self.each, self.work_limit
         reason = "--enclose is given" if self.as_bounds else why_not_exact(problem, each)
         if reason is None:
@@ -82,6 +96,9 @@ class _Task(NamedTuple):
     "--preview", is_flag=True, help="Show what is read from the files, and solve nothing."
 )
 @click.option("--each", is_flag=True, help="Minimise each criterion alone; no Pareto set.")
+@click.option(
+    "--within", "share", metavar="SHARE", help="Give the land within, say, 5% of the best."
+)
 @method_options
 @click.option("--enclose", "as_bounds", is_flag=True, help="Give proved bounds, which is quicker.")
 @aim_options
@@ -99,6 +116,7 @@ def solve_command(
     by: str | None,
     preview: bool,
     each: bool,
+    share: str | None,
     method: str,
     work_limit: int,
     as_bounds: bool,
@@ -117,7 +135,8 @@ def solve_command(
 ) -> None:
     """Find every optimum, and for several criteria the whole Pareto set.
 
-    The answer is exact where there is one, and otherwise an enclosure: bounds that are proved.
+    The answer is exact where there is one, and otherwise an enclosure: bounds that are proved. With
+    requirements and no criterion, or with --within, it is the land that would do.
 
     PROBLEM_FILE is JSON, or JSON Lines for several problems; - is standard input. --jobs and
     --scheduler share out the problems of such a file, or those of --by.
@@ -129,36 +148,64 @@ def solve_command(
             raise InputError("--preview solves nothing, so it writes no --json and no file")
         echo(source.preview(by))
         return
-    task = _Task(each, method, work_limit, strict, as_bounds, digits, slack)
+    task = _Task(each, method, work_limit, strict, as_bounds, digits, slack, share)
     if by is not None:
+        if share is not None or not source.criteria:
+            raise InputError(
+                "--by needs a criterion, and gives no land; choose a value with --where"
+            )
         if plot is not None:
             raise InputError("--plot draws one answer; choose a value with --where, and not --by")
         outcomes = source.problems_by(by)
-        job = ByValue(by, task.result_for, style_for(as_json=as_json, full=full), outputs)
+        job = ByValue(by, task.answer_for, style_for(as_json=as_json, full=full), outputs)
         with workers(min(jobs, len(outcomes)), scheduler) as executor:
             solve_by_value(job, outcomes, executor)
         return
-    problems = source.problems()
+    _solve_each(
+        task,
+        source.problems(),
+        outputs,
+        _json_of if as_json else methodcaller("summary", full=full),
+        jobs,
+        scheduler,
+    )
+
+
+def _json_of(result: Answer | Enclosure | SuitableLand) -> str:
+    if isinstance(result, SuitableLand):
+        return json.dumps(result.__geo_interface__)
+    return to_json(result)
+
+
+def _solve_each(
+    task: _Task,
+    problems: Sequence[Problem],
+    outputs: Outputs,
+    write: _Writer,
+    jobs: int,
+    scheduler: str | None,
+) -> None:
     if outputs.paths and len(problems) > 1:
         raise InputError("--plot, --geojson and --save-problem take one problem, not several")
-    write = to_json if as_json else methodcaller("summary", full=full)
+
     if len(problems) == 1:
         outputs.write_problems(problems)
         with within(""):  # which makes a message printable
             answer = task.result_for(problems[0])
         echo(write(answer))
-        outputs.write_answer(answer)
+        if isinstance(answer, SuitableLand):
+            outputs.write_land(answer)
+        else:
+            outputs.write_answer(answer, task.work_limit)
         return
     with workers(min(jobs, len(problems)), scheduler) as executor:
         texts = in_order(partial(_one_of_many, task, write), enumerate(problems), executor)
         for index in track(range(len(problems)), "problems", whole=True):
-            blank_line = "\n" if index > 0 and not as_json else ""
+            blank_line = "\n" if index > 0 and write is not _json_of else ""
             echo(blank_line + next(texts))
 
 
-def _one_of_many(
-    task: _Task, write: Callable[[Answer | Enclosure], str], numbered: tuple[int, Problem]
-) -> str:
+def _one_of_many(task: _Task, write: _Writer, numbered: tuple[int, Problem]) -> str:
     index, problem = numbered
     with within(f"problem {index + 1}"):
         answer = task.result_for(problem)

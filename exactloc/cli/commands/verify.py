@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from exactloc.boxes.budget import require_problem
 from exactloc.cli.options.inputs import Input, takes_input
 from exactloc.cli.runtime.printing import echo
 from exactloc.cli.runtime.workers import WorkersLostError, worker_options, workers
@@ -54,6 +55,8 @@ def verify_command(
         echo("\n\n".join(map(_description, claims)))
         return
     problem = None if source.is_empty else source.problem()
+    if problem is not None:
+        require_problem(problem)
     done: list[Result] = []
     try:
         with workers(1 if problem else jobs, None if problem else scheduler) as executor:

@@ -139,7 +139,7 @@ class Input:
             raise InputError("give one input: a problem file (- for stdin), --example or --sites")
 
     def _require_criteria(self) -> None:
-        if not self.criteria:
+        if not (self.criteria or self.requirements):
             raise InputError(
                 "give at least one criterion, such as -c center; see `exactloc criteria`"
             )

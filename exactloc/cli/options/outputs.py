@@ -3,14 +3,15 @@
 import json
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from exactloc.api.answer import Answer
 from exactloc.api.documents import to_json
 from exactloc.api.enclosure import Enclosure
-from exactloc.errors import InputError
+from exactloc.api.suitable import SuitableLand, suitable_land, to_draw
+from exactloc.errors import InputError, notice
 from exactloc.files import PARTS_BESIDE, refuse_if_read_only, write_whole
 from exactloc.model.enclosed import Enclosed
 from exactloc.model.problem import Problem
@@ -60,8 +61,8 @@ class Outputs:
         return Path(self.geojson or "").suffix.lower().removeprefix(".")
 
     def check(self, inputs: list[str]) -> None:
-        self._check_kinds()
         self._check_paths(inputs)
+        self._check_kinds()
 
     def _check_kinds(self) -> None:
         if self._gis_kind in _OTHER_FORMATS:
@@ -112,10 +113,19 @@ class Outputs:
         with bar_hidden():  # the file may be the terminal
             write_whole(self.geojson, data)
 
-    def write_answer(self, answer: Answer | Enclosure) -> None:
+    def write_answer(self, answer: Answer | Enclosure, work_limit: int) -> None:
         if self.geojson is not None:
-            self.write_geojson(answer.__geo_interface__)
+            collection = answer.__geo_interface__
+            collection["features"] += allowed_features(answer.problem, work_limit)
+            self.write_geojson(collection)
         self.write_plot(answer)
+
+    def write_land(self, land: SuitableLand) -> None:
+        if self.geojson is not None:
+            self.write_geojson(land.__geo_interface__)
+        if self.plot is not None:
+            optima, title = to_draw(land)
+            replace(self, title=self.title or title).write_plot(optima)
 
     def write_plot(self, answer: Solution | Enclosed, candidates: Sequence[Candidate] = ()) -> None:
         if self.plot is not None and self._is_page:
@@ -129,6 +139,18 @@ class Outputs:
                 answer, self._picture_kind, candidates, loci=self.loci, title=self.title
             )
             write_whole(self.plot, drawn)
+
+
+def allowed_features(problem: Problem, work_limit: int) -> list[dict[str, Any]]:
+    """The allowed land, unless it is just the region that was given."""
+    if not (problem.requirements or problem.zones):
+        return []
+    try:
+        land = suitable_land(problem, work_limit=work_limit)
+    except InputError as error:
+        notice(f"the GeoJSON does not have the allowed land: {error}")
+        return []
+    return list(land.__geo_interface__["features"])
 
 
 def _is_same(path: str, other: str) -> bool:

@@ -53,7 +53,8 @@ def island_warning(problem: Problem, optimal: Sequence[Iterable[Location]]) -> I
 
 def question(problem: Problem, readers: Sequence[Reader]) -> Iterator[str]:
     """What each criterion means here, and what is required."""
-    yield "Criteria"
+    if readers:
+        yield "Criteria"
     for reader in readers:
         yield from wrapped(f"  {reader.name} is {reader.meaning}; {reader.preference}.", "    ")
     if problem.requirements:

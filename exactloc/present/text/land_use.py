@@ -28,10 +28,14 @@ def zone_text(zone: ForbiddenZone, problem: Problem, feature: str = "") -> str:
     return f"within {length_text(zone.within, problem.metres, 7)} of {name}"
 
 
-def forbidden_lines(problem: Problem) -> Iterator[str]:
-    if problem.zones:
-        texts = (zone_text(zone, problem) for zone in problem.zones)
-        yield from wrapped(f"Forbidden: all land {'; '.join(texts)}.")
+def forbidden_sentence(problem: Problem) -> str:
+    """Nothing, if there are no zones."""
+    texts = [zone_text(zone, problem) for zone in problem.zones]
+    return f"Forbidden: all land {'; '.join(texts)}." if texts else ""
+
+
+def forbidden_lines(problem: Problem) -> list[str]:
+    return wrapped(forbidden_sentence(problem))
 
 
 def parcel_lines(problem: Problem) -> Iterator[str]:

@@ -44,8 +44,12 @@ def shortlist_text(
 def _headline(problem: Problem, ranked: Sequence[Candidate]) -> str:
     leaders = [candidate.name for candidate in ranked if candidate.leads]
     total = counted(len(ranked), "candidate")
+    if len(ranked) == 1:
+        return f"{shortened(ranked[0].name)} is {'allowed' if leaders else 'not allowed'}."
     if not leaders:
-        return f"None of the {total} is allowed." if len(ranked) > 1 else "It is not allowed."
+        return f"None of the {total} is allowed."
+    if len(leaders) == len(ranked):
+        return f"None of the {total} beats another."
     names = first_few(leaders, 8, shortened)
     if len(leaders) == 1:
         return f"The best of {total} is {names}."

@@ -33,6 +33,7 @@ from exactloc.json_format.sets import (
 from exactloc.json_format.text import fields
 from exactloc.model.criteria import Criterion
 from exactloc.model.front import Front, FrontCurve, FrontPiece, Source
+from exactloc.model.problem import annotated
 from exactloc.model.projection import Projection
 from exactloc.model.solution import Assumption, Optimum, Solution, Witness
 
@@ -70,7 +71,7 @@ def encode_answer(answer: Solution) -> Any:
         }
         if answer.pareto is not None:
             document["lonlat"]["pareto"] = _in_degrees(answer.pareto, projection)
-    document["problem"] = encode_problem(answer.problem)
+    document["problem"] = encode_problem(annotated(answer.problem, zones=()))
     return document
 
 

@@ -47,7 +47,7 @@ def read_zones(forbid: Any, reading: Reading) -> list[Zone]:
     """A list is a list of zones, unless it is itself coordinates."""
     if isinstance(forbid, list | tuple) and not any(isinstance(z, list | tuple) for z in forbid):
         return [_read_zone(zone, f"zone {i + 1}", reading) for i, zone in enumerate(forbid)]
-    return [] if forbid is None else [_read_zone(forbid, "the zone", reading)]
+    return [] if forbid is None else [_read_zone(forbid, "zone 1", reading)]
 
 
 def _spelling(distance: str) -> str:

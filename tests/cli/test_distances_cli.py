@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 import sys
 from pathlib import Path
@@ -150,7 +151,7 @@ def test_a_shortlist_reads_by_the_distance_and_measures_the_map_straight(run):
     Path("c.csv").write_text("name,x,y\nCorner,3,4\n")
     save(Problem([(0, 0)], "weber", box(0, 0, 9, 9)), "p.json")
     printed = run("check", "p.json", "--distance", "rectilinear", "--points", "c.csv").stdout
-    assert ["Corner", "7", "dominated", "5"] in map(str.split, printed.splitlines())
+    assert re.search(r"Corner +7 .*Corner +\S+ +dominated +5\n", printed, re.DOTALL)
     assert "Distance: rectilinear" in printed and "straight line" in printed
 
 

@@ -25,11 +25,11 @@ IBARAKI = "--example", "ibaraki"
 TOWNS = "--sites", DATA / "ibaraki/towns.csv", "--region", DATA / "ibaraki/outline.geojson"
 THIRD = Problem([(0, 0), (1, 0), (0, 1)], "weber")
 TRIANGLE = Problem([(1, 1), (5, 2), (2, 4)], ["center", "anticenter"], box(0, 0, 6, 6))
-MANUAL = (Path(__file__).parents[2] / "notes" / "commands.md").read_text("utf-8")
+MANUAL = (Path(__file__).parents[2] / "notes" / "decisions.md").read_text("utf-8")
 
 
 def test_the_manuals_shortlist(run):
-    table, shown = re.findall(r"(?:^    .*\n)+", MANUAL.partition("### A shortlist")[2], re.M)
+    table, shown, *_ = re.findall(r"^    .*\n(?:\n?    .*\n)*", MANUAL, re.M)
     Path("candidates.csv").write_text(dedent(table))
     result = run("check", *IBARAKI, "--points", "candidates.csv", "--plot", "a.svg")
     assert result.exit_code == 1 and dedent(shown) in result.stdout
@@ -127,14 +127,14 @@ def test_requirements_that_nothing_meets_still_get_a_table_and_a_map(run):
 
 def test_names_are_kept_from_standard_input(run):
     printed = run("check", *IBARAKI, "--points", "-", stdin="name,x,y\nCape,92616,-29201\n").stdout
-    assert re.search(r"^Cape .* efficient$", printed, re.M)
+    assert re.search(r"^  Cape .* efficient$", printed, re.M)
 
 
 def test_bad_input(run):
     Path("c.svg").write_text("1,2\n")
     for options, message in [
         (["--points", "c.svg", "--plot", "c.svg"], "is an input"),
-        (["--answer", "c.svg", "--plot", "a.png"], "--plot goes with"),
+        (["--answer", "c.svg", "--plot", "a.png"], "--plot and --geojson go with"),
         (["--at", "lon 140.1, lat 36.2"], "the problem is planar"),
     ]:
         result = run("check", *IBARAKI, *options)

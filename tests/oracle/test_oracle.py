@@ -134,7 +134,7 @@ def test_the_check_command(run, tmp_path):
     )
     for text in ("x,y\n0,1\n2,2\n", '[[0, 1], ["2", 2.0]]'):
         lines = run("check", "p.json", "--points", "-", stdin=text).stdout
-        verdicts = [line.split()[3] for line in lines.splitlines() if line.startswith("#")]
+        verdicts = [line.split()[2] for line in lines.splitlines() if line.startswith("  #")][-2:]
         assert verdicts == ["efficient", "dominated"]
     lines = run("check", "p.json", "--at", "0,1", "--at", "2,2").stdout
     assert "(0, 1) is efficient" in lines and "(2, 2) is dominated by" in lines

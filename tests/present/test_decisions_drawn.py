@@ -114,7 +114,7 @@ def test_what_is_shaded_is_what_a_requirement_rules_out(changes, monkeypatch):
     ("criteria", "title"),
     [
         ("anticenter", "Where the distance to the nearest town is greatest"),
-        (["center", "range"], "Best compromises between farthest town and range"),
+        (["center", "range"], "Best compromises between farthest town and widest gap"),
         (
             ["weber", "anti-weber"],
             "Best compromises between rms distance (weber) and rms distance (anti-weber)",

@@ -318,6 +318,9 @@ def test_any_criterion_reads_as_it_should_on_a_narrow_screen(visit, options):
         seen.point("#map", *pixel)
         pairs = zip(answer.readings(seen.place), answer.problem.values(seen.place), strict=True)
         exact = [float(value if reading is None else reading) for reading, value in pairs]
+        if options["criteria"][0] == "mean-difference":
+            people = sum(answer.problem.populations)
+            exact[0] /= people * (people - 1 if isinstance(people, int) else people) / 2
         assert seen.readings(2) == pytest.approx(exact, rel=1e-4)
         assert ("breaks" in seen.shown[PLACE]) != Oracle(answer.problem).check(seen.place).feasible
 
@@ -331,7 +334,7 @@ def test_a_forbidden_zone_and_the_size_of_belgium(visit):
     assert len(answer.page()) < 6_000_000
     seen = visit(answer)
     seen.point("#map", *seen.pixel_of(problem.projection.from_lonlat((4.5, 50.55))))
-    assert seen.shown[PLACE] == "not allowed: in a forbidden zone"
+    assert seen.shown[PLACE] == "not allowed: in zone 1"
 
 
 def test_a_tied_optimum_that_is_dominated_is_not_on_the_set(visit):
@@ -494,3 +497,21 @@ def test_a_notebook_shows_the_page_in_a_frame(visit, listed, tmp_path):
     assert frame.locator("#pins .name").first.text_content() == "Best"
     frame.locator("#scale").get_by_text(re.compile(r"^\d+$")).wait_for(timeout=5000)
     assert frame.locator("h1").text_content() == NASTY[2]
+
+
+@pytest.mark.parametrize("distance", ["squared", "rectilinear"])
+def test_a_place_has_its_parcel_and_its_count(visit, distance):
+    def feature(name, *bounds):
+        geometry = shapely.box(*bounds).__geo_interface__
+        return {"type": "Feature", "properties": {"name": name}, "geometry": geometry}
+
+    lots = [feature("West", 0, 0, 50, 100), feature(NASTY[1], 50, 0, 100, 100)]
+    towns = {"x": [10, 80, 30], "y": [10, 20, 80], "people": [1, 20, 3000]}
+    region = {"type": "FeatureCollection", "features": lots}
+    options = {"population": "people", "crs": "planar", "distance": distance}
+    problem = problem_from_data(towns, "center", region, **options).counting_within(60)
+    seen = visit(solve(problem))
+    for point, parcel in [((20, 40), "West"), ((90, 60), NASTY[1]), ((45, 5), "West")]:
+        seen.point("#map", *seen.pixel_of(point))
+        count = f"{problem.people_within(seen.place, 60):,} ("
+        assert seen.shown["Parcel"] == parcel and seen.shown["People within 60"].startswith(count)

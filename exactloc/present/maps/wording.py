@@ -7,6 +7,7 @@ from exactloc.errors import printable
 from exactloc.model.problem import Problem
 from exactloc.present.maps.scene import Scene
 from exactloc.present.text.distances import adjectives
+from exactloc.present.text.land_use import forbidden_sentence
 from exactloc.present.text.readings import Reader, readers_for
 from exactloc.present.text.words import DIGITS, Places
 
@@ -59,6 +60,8 @@ def requirement_words(problem: Problem) -> list[str]:
 def conditions(scene: Scene) -> Iterator[str]:
     """Sentences without which the picture would mislead, whatever its title."""
     yield from scene.caveats
+    if forbidden := forbidden_sentence(scene.problem):
+        yield forbidden
     if required := requirement_words(scene.problem):
         yield f"Required: {'; '.join(required)}."
     yield from scene.plateaus

@@ -27,10 +27,12 @@ from exactloc.present.maps.wording import (
     title_of,
 )
 from exactloc.present.measuring.nearby import groups_in_use
+from exactloc.present.page.land_use import land_use
 from exactloc.present.page.measures import Measure, described_group
 from exactloc.present.page.plane import FINEST, Plane
 from exactloc.present.page.samples import Sampler
 from exactloc.present.text.distances import distance_lines
+from exactloc.present.text.heading import data_lines
 
 
 def contents(
@@ -49,7 +51,7 @@ def contents(
         "globe": problem.projection and plane.globe(problem.projection, problem.region.bounds),
         "isExact": scene.is_exact,
         "words": _words(scene, title),
-        "conditions": [*conditions(scene), *map(printable, problem.cautions)],
+        "conditions": [*conditions(scene), *data_lines(problem.left_out, problem.cautions)],
         "notes": _notes(scene),
         "views": {
             "home": plane.box(main_view(scene)),
@@ -72,6 +74,7 @@ def contents(
         "front": sampler.front(scene.front) if scene.front else None,
         "graph": graph and _graph(graph, subdivide(problem), plane),
         "deciders": _deciders(scene, plane),
+        **land_use(problem, plane),
     }
 
 

@@ -66,16 +66,25 @@ function nearestPlace(u, v, group) {
   return nearest;
 }
 
+// The units of population at some of a group's places, and their share of all.
+function peopleAt(places, { people }) {
+  const none = typeof people[0] === "bigint" ? 0n : 0;
+  const units = places.reduce((sum, i) => sum + people[i], none);
+  return { units, share: ratio(units, people.reduce((a, b) => a + b)) };
+}
+
+function peopleWithin(u, v, group, reach) {
+  const isNear = (i) => plainDistance(u, v, group, i) <= reach * (1 + 1e-12);
+  return peopleAt([...group.people.keys()].filter(isNear), group);
+}
+
 // Those to whom the point is nearer than any existing facility, by more than rounding.
 function switchingTo(u, v, group) {
-  const { caps, people, siteCounts } = group;
-  const every = [...caps.keys()];
+  const { caps, siteCounts } = group;
   const isNearer = (i) => plainDistance(u, v, group, i) < caps[i] - 1e-12 * (1 + caps[i]);
-  const nearer = every.filter(isNearer);
-  const none = typeof people[0] === "bigint" ? 0n : 0;
-  const peopleAt = (places) => places.reduce((sum, i) => sum + people[i], none);
+  const nearer = [...caps.keys()].filter(isNearer);
   return {
     sites: nearer.reduce((sum, i) => sum + siteCounts[i], 0),
-    share: ratio(peopleAt(nearer), peopleAt(every)),
+    share: peopleAt(nearer, group).share,
   };
 }

@@ -28,6 +28,7 @@ function pinColumns() {
     { heading: "Name", className: "name", text: ({ name }) => name },
     { heading: "Verdict", className: "verdict", text: (p) => verdictText(p.verdict, p.sample) },
     ...readings,
+    ...remarks.map(({ heading, text }) => ({ heading, text: ({ sample }) => text(sample) })),
     { heading: "Near", text: ({ nearest }) => nearest },
     data.globe ? { heading: "Longitude, latitude", text: onTheGlobe }
       : { heading: "x, y", text: ({ sample }) => coordinates(sample).join(", ") },

@@ -20,8 +20,22 @@ function switchingRows([u, v]) {
   });
 }
 
+// Each has a `heading`, and gives a place's `text`.
+const remarks = data.counts.map(({ heading, reach, unit }, index) => ({
+  heading: capitalised(heading),
+  text([u, v]) {
+    const { units, share } = peopleWithin(u, v, groups[index], reach);
+    return `${(Number(units) * unit).toLocaleString("en")} (${figure(100 * share, 3)}%)`;
+  },
+}));
+if (data.parcels.length) {
+  const text = (place) => data.parcels.find(({ rings }) => isWithin(rings, place))?.name ?? "";
+  remarks.unshift({ heading: "Parcel", text });
+}
+
 function otherRows(marker) {
   const rows = data.existing.length ? switchingRows(marker) : [];
+  rows.push(...remarks.map(({ heading, text }) => [heading, text(marker)]));
   rows.push(["Near", nearestSite(marker)]);
   if (data.globe) rows.push(["Longitude, latitude", degrees(marker).filter(Boolean).join(", ")]);
   rows.push(["x, y", coordinates(marker).join(", ")]);

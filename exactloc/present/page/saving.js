@@ -50,11 +50,13 @@ function savePins() {
   const headings = [
     "name", "x", "y", ...(data.globe ? ["lon", "lat"] : []), "nearest", "verdict",
     ...criteria.map(({ name, unit }) => `reading of ${withUnit(name, unit)}`),
+    ...remarks.map(({ heading }) => heading.toLowerCase()),
   ];
   const rows = state.pins.map(({ name, sample, nearest, verdict }) => [
     quoted(name), ...coordinates(sample), ...(data.globe ? degrees(sample) : []),
     quoted(nearest), quoted(verdictText(verdict, sample)),
     ...criteria.map(({ exponent }, q) => figure(sample[2 + q], 6, exponent)),
+    ...remarks.map(({ text }) => quoted(text(sample))),
   ]);
   const lines = [headings.map(quoted), ...rows].map((row) => `${row.join(",")}\r\n`);
   save("pins.csv", `\ufeff${lines.join("")}`, "text/csv");

@@ -12,6 +12,8 @@ const forWhich = (own) => (criteria.length > 1 ? ` for ${own.title}` : "");
 // Why a place is not allowed, or null.
 function faultAt(sample) {
   if (data.region && !isWithin(data.region, sample)) {
+    const zone = data.zones.find(({ rings }) => isWithin(rings, sample));
+    if (zone) return zone.words;
     return isWithin(data.ground, sample) ? "in a forbidden zone" : "outside the region";
   }
   const [breach] = broken(sample);

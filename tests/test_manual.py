@@ -23,7 +23,9 @@ MANUAL = "\n".join(PAGES.values())
     "block", re.findall(r"```console\n(.*?)```", MANUAL, re.DOTALL), ids=lambda text: text[11:41]
 )
 def test_commands_print_what_the_manual_shows(run, tmp_path, monkeypatch, block):
-    beside = (ROOT / "notes" / name for name in ("smallest_circle.py", "pins.csv"))
+    beside = (
+        ROOT / "notes" / name for name in ("geos_circle.py", "smallest_circle.py", "pins.csv")
+    )
     for path in [*(DATA / "ibaraki").iterdir(), *beside]:
         shutil.copy(path, tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")

@@ -15,6 +15,7 @@ import click
 import enclosures
 import outlines
 import peers
+import surroundings
 import workloads
 from hard_cases import pairs_table, slow_table
 from measuring import VERSUS, Measurement, header, measure, versus, whole_process
@@ -189,6 +190,7 @@ TABLES: dict[str, Callable[[], Iterator[str]]] = {
     "enclosed-scale": enclosures.enclosed_scale_table,
     "enclosed-pairs": enclosures.enclosed_pairs_table,
     "enclosed-many": enclosures.enclosed_many_table,
+    "surroundings": surroundings.surroundings_table,
     "pages": pages_table,
     "growth": growth_table,
 }

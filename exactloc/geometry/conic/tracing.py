@@ -9,9 +9,10 @@ from exactloc.exact.algebraic import real_roots
 from exactloc.exact.surd import between
 from exactloc.geometry.conic.conics import Conic, factors, line_through, turning_points
 from exactloc.geometry.conic.curves import Curve
+from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.primitives import Location, Point, Vertex, along
 from exactloc.geometry.kernel.rings import contains
-from exactloc.geometry.planar.convex import Convex, edges_of
+from exactloc.geometry.planar.convex import Convex, clip, edges_of
 
 
 def straight(p: Vertex, q: Vertex) -> Curve:
@@ -27,6 +28,10 @@ def zeros_in(shape: Convex, conic: Conic) -> Iterator[Curve | Location]:
 
     Every point at which a curve meets the outline is given too.
     """
+    if conic.is_line:
+        wall = Affine(conic.x, conic.y, conic.c)
+        yield from outline(clip(shape, [wall, -wall]))
+        return
     lowest, highest = value_range(shape, conic)
     if lowest == highest == 0:
         yield from outline(shape)

@@ -1,6 +1,7 @@
 """The two ways to get the cells that the algorithms run on: all of them, or those that matter."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple, Protocol, TypeAlias
 
 from gmpy2 import mpq
@@ -34,6 +35,9 @@ class Method(Protocol):
     sees_everything: bool
     budget: Budget
 
+    def afresh(self) -> "Method":
+        """The same method, with none of its work spent."""
+
     def graphs(self, problem: Problem, bounds: Levels = (), least: bool = False) -> list[Graph]:
         """Subdivisions by ∂V ∪ ∂Ω that hold every weakly efficient location within the bounds;
         with `least`, only those at which the first criterion is least."""
@@ -60,6 +64,9 @@ class PaperMethod:
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
+
+    def afresh(self) -> "PaperMethod":
+        return PaperMethod(replace(self.budget, spent=0))
 
     def graphs(self, problem: Problem, bounds: Levels = (), least: bool = False) -> list[Graph]:
         return [self._subdivide(problem)]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 from exactloc.boxes.budget import Budget
@@ -33,6 +34,9 @@ class PrunedMethod:
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
+
+    def afresh(self) -> "PrunedMethod":
+        return PrunedMethod(replace(self.budget, spent=0))
 
     def graphs(self, problem: Problem, bounds: Levels = (), least: bool = False) -> list[Graph]:
         return self._graphs(Frame(problem), range(len(problem.criteria)), bounds, least)

@@ -19,6 +19,7 @@ from exactloc import (
 )
 from exactloc.claims.beyond import pareto_set_is_bounded_by_conics
 from exactloc.claims.instance import Instance
+from exactloc.solvers.any_criteria import solution, trimming
 
 THREE = ["weber", "center", "anticenter"]
 
@@ -54,6 +55,32 @@ def test_algorithms_2_and_3_are_special_cases(problem):
 )
 def test_both_methods_write_the_same(problem):
     assert conics.methods_agree(problem)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_opposite_criteria(seed):
+    assert conics.ruling_out_changes_nothing(conics.with_an_opposite_pair(f"tests/{seed}"))
+
+
+def test_ruling_out_changes_nothing_unless_it_goes_too_far(monkeypatch):
+    problem = Problem([(1, 1), (5, 2), (2, 4)], THREE, box(0, 0, 6, 6))
+    assert conics.ruling_out_changes_nothing(problem)
+    monkeypatch.setattr(
+        trimming, "floors_on", lambda shape, forms: [max(map(f.at, shape)) for f in forms]
+    )
+    with pytest.raises(AssertionError):
+        conics.ruling_out_changes_nothing(problem)
+
+
+def test_paths_and_triples_are_found_when_they_are_asked_for(monkeypatch):
+    problem = Problem([(1, 1), (5, 2), (2, 4)], [*THREE, "range"])
+    answer = solve(problem)
+    three = solve(problem.replace(criteria=["weber", "anticenter", "range"]))
+    assert answer.triples[0, 2, 3] == three.pareto and answer.paths[2, 3] == three.paths[1, 2]
+    monkeypatch.setattr(solution, "pareto_sets", None)
+    assert answer.triples[0, 2, 3] and (0, 1, 2) in answer.triples and len(answer.triples) == 4
+    monkeypatch.undo()
+    assert pickle.loads(pickle.dumps(answer.triples)) == dict(answer.triples)
 
 
 def test_z3_judges_a_corner_of_degree_4_and_would_see_it_closed():

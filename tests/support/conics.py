@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from dataclasses import replace
+from unittest import mock
 
 from agreement import HAIR, boundary_points, stretched
 from gmpy2 import mpq
@@ -14,12 +15,15 @@ from exactloc import Answer, Oracle, Point, answer_from_json, solve, subdivide, 
 from exactloc.boxes.budget import Budget
 from exactloc.exact.algebraic import plain
 from exactloc.exact.surd import between, is_simple
+from exactloc.generators.problems import Kind, random_problem
 from exactloc.geometry.kernel.primitives import along
 from exactloc.geometry.kernel.rings import Where, edges, locate
 from exactloc.geometry.parts.kinds import corners_of
 from exactloc.geometry.sets.pointset import parts_of
+from exactloc.solvers.any_criteria import pareto
 from exactloc.solvers.any_criteria.pareto import pareto_sets
 from exactloc.solvers.any_criteria.pieces import merged_cells
+from exactloc.solvers.any_criteria.witnesses import Witnesses
 from exactloc.solvers.dispatch import solve_by
 from exactloc.solvers.pruned import PrunedMethod
 
@@ -114,6 +118,35 @@ def oracle_agrees(problem):
 
 def oracle_agrees_on_islands(seed):
     return oracle_agrees(islands(seed))
+
+
+def with_an_opposite_pair(seed):
+    """The last criterion is a negative multiple of the first."""
+    r = random.Random(seed)
+    kind = Kind(min_sites=2, max_sites=4, min_criteria=2, max_criteria=3)
+    problem = random_problem(seed, replace(kind, distance=r.choice(["squared", "polygonal"])))
+    weights = problem.criteria[0].weights(sum(problem.populations))
+    factor = r.choice([-1, -1, mpq(-1, 3)])
+    return problem.replace(criteria=[*problem.criteria, [factor * weight for weight in weights]])
+
+
+def ruling_out_changes_nothing(problem):
+    """Against the whole arrangement, with every vertex, edge and face judged for itself."""
+
+    def each_for_itself(arrangement, rivals):
+        edges = {
+            e: list(map(rivals.standing_at, arrangement.samples(e))) for e in arrangement.edges
+        }
+        return {point: rivals.standing_at(point) for point in arrangement.vertices}, edges
+
+    quick = forced(problem)
+    with (
+        mock.patch.object(Witnesses, "rule_out", return_value=False),
+        mock.patch.multiple(pareto, opposite_pair=lambda _: None, verdicts_on=each_for_itself),
+    ):
+        plain_sets = forced(problem)
+    assert list(map(vars, quick)) == list(map(vars, plain_sets))
+    return 1
 
 
 def older_algorithms_agree(problem):

@@ -85,6 +85,12 @@ RUNS = {
         Kind(min_sites=2, max_sites=3, min_criteria=3, max_criteria=3),
     ),
     "conics-larger": (conics.oracle_agrees, Kind(min_sites=4, min_criteria=3, max_criteria=4)),
+    "conics-opposite": (conics.oracle_agrees, conics.with_an_opposite_pair),
+    "conics-trimmed": (
+        conics.ruling_out_changes_nothing,
+        Kind(min_sites=2, max_sites=4, min_criteria=3, max_criteria=4),
+    ),
+    "conics-trimmed-opposite": (conics.ruling_out_changes_nothing, conics.with_an_opposite_pair),
     "conics-many": (
         conics.oracle_agrees,
         Kind(min_sites=2, max_sites=4, min_criteria=5, max_criteria=6),

@@ -11,8 +11,9 @@ positive, the quotient is a lower bound on g. For a *push*, whose A is negative,
 bound. So over a point y of the piece, g runs from the highest pull to the lowest push.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
+from operator import le
 from typing import Any
 
 from gmpy2 import mpq
@@ -21,11 +22,21 @@ from exactloc.boxes.budget import Budget
 from exactloc.exact.algebraic import enclosure
 from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.affine import Affine
+from exactloc.geometry.kernel.box_index import BoxIndex, box_around
 from exactloc.geometry.kernel.form import Form
-from exactloc.geometry.kernel.primitives import Vertex
-from exactloc.geometry.planar.convex import Convex, clip, middle_of, stationary_points, value_range
+from exactloc.geometry.kernel.primitives import Box, Location, Vertex
+from exactloc.geometry.kernel.rings import contains
+from exactloc.geometry.planar.convex import (
+    Convex,
+    clip,
+    middle_of,
+    stationary_points,
+    value_range,
+    walls_of,
+)
 from exactloc.pruning.proved.rounded_rows import RoundedRows
 from exactloc.solvers.any_criteria.casters import Piece
+from exactloc.solvers.any_criteria.witnesses import Witnesses
 
 
 class Standing(IntEnum):
@@ -95,47 +106,96 @@ def _crossing(room: Convex, walls: list[Affine], *, has_pulls: bool, has_pushes:
 
 
 class Rivals:
-    """All the pieces, as places from which some values may be dominated."""
+    """All the pieces, as places from which some values may be dominated.
 
-    def __init__(self, pieces: Sequence[Piece], budget: Budget) -> None:
-        self.pieces, self._budget = pieces, budget
+    What the witnesses rule out counts as beaten. With `only_strictly` no more is asked than whether
+    a point is efficient, so one that is not may be given either of the other standings.
+    """
+
+    def __init__(
+        self,
+        pieces: Sequence[Piece],
+        witnesses: Witnesses,
+        limits: Mapping[int, mpq],
+        budget: Budget,
+        *,
+        only_strictly: bool = False,
+    ) -> None:
+        self.pieces, self.witnesses = pieces, witnesses
+        self._limits, self._budget = limits, budget
+        self._only_strictly = only_strictly
         self.ranges = [[value_range(shape, form) for form in forms] for shape, forms in pieces]
         """For each piece, each criterion's least and greatest value."""
         self._floors = RoundedRows([low for low, _ in ranges] for ranges in self.ranges)
-        self._attained = RoundedRows(
-            [form.at(point) for form in forms]
-            for shape, forms in pieces
-            for point in {*shape, middle_of(shape)}
-        )
+        self._least = [min(low for low, _ in column) for column in zip(*self.ranges, strict=True)]
+        self._by_place = BoxIndex(Box.around(piece.shape) for piece in pieces)
+        self._walls = [walls_of(piece.shape) for piece in pieces]
         self._last_winner = 0
-        """The piece that last beat something. It is tried first, since it often does so again."""
+        """The piece that last settled a standing. It is tried first, as it often does so again."""
 
-    def is_plainly_beaten(self, values: Sequence[mpq]) -> bool:
-        """Whether a corner or the middle of a piece is seen to be better on every criterion."""
-        return self._attained.one_is_surely_below(values)
+    def standing_at(self, point: Location, at_worst: Standing = Standing.BEATEN) -> Standing:
+        """A point that is in no piece, or is past a bound, counts as beaten.
 
-    def standing(self, values: Sequence[Number]) -> Standing:
+        `at_worst` is what is known of it already.
+        """
+        values = self._values_at(point)
+        if values is None or any(values[q] > limit for q, limit in self._limits.items()):
+            return Standing.BEATEN
+        return self.standing(values, at_worst)
+
+    def plainly_rule_out(self, point: Location) -> bool:
+        values = self._values_at(point)
+        return values is None or self.witnesses.rule_out([enclosure(v)[0] for v in values])
+
+    def _values_at(self, point: Location) -> list[Number] | None:
+        box = box_around([point])
+        for index in self._by_place.meeting(box):
+            shape, forms = self.pieces[index]
+            if _holds(shape, self._walls[index], point, box):
+                return [form.at(point) for form in forms]
+        return None
+
+    def standing(self, values: Sequence[Number], at_worst: Standing = Standing.BEATEN) -> Standing:
         """The worst standing against any piece.
 
         Raising the values can only worsen it. So irrational values, which are dear to work with,
         are settled if rationals just above them are efficient, or those just below are beaten.
         """
         lows, highs = zip(*map(enclosure, values), strict=True)
-        if self.is_plainly_beaten(lows):
+        if self.witnesses.rule_out(lows):
             return Standing.BEATEN
+        if self._only_strictly or any(map(le, highs, self._least)):  # nothing beats an optimum
+            at_worst = Standing.WEAKLY_EFFICIENT
         worst, doubtful = Standing.EFFICIENT, []
         hopeful = self._floors.maybe_at_most(highs)
         for index in sorted(hopeful, key=lambda index: index != self._last_winner):
             self._budget.spend(1)
-            piece = self.pieces[index]
-            found = standing_against(piece, highs)
+            found = standing_against(self.pieces[index], highs)
             if found is Standing.EFFICIENT:
                 continue
-            if lows != highs and standing_against(piece, lows) is not Standing.BEATEN:
-                doubtful.append(piece)
-            elif found is Standing.BEATEN:
+            if lows != highs and standing_against(self.pieces[index], lows) is not Standing.BEATEN:
+                doubtful.append(index)
+            elif (worst := max(worst, found)) >= at_worst:
                 self._last_winner = index
-                return found
-            else:
-                worst = found
-        return max([worst, *(standing_against(piece, values) for piece in doubtful)])
+                return worst
+        for index in doubtful:
+            worst = max(worst, standing_against(self.pieces[index], values))
+            if worst >= at_worst:
+                self._last_winner = index
+                break
+        return worst
+
+
+def _holds(shape: Convex, walls: list[Affine], point: Location, box: Box) -> bool:
+    """The point is in the box, so a side that has all the box to one hand needs no closer look."""
+    if len(shape) < 3:
+        return contains([shape], point)
+    doubtful = []
+    for wall in walls:
+        across = sorted([wall.bx * box.left, wall.bx * box.right])
+        upward = sorted([wall.by * box.bottom, wall.by * box.top])
+        if across[0] + upward[0] + wall.c > 0:  # its least value on the box
+            return False
+        if across[1] + upward[1] + wall.c > 0:  # its greatest
+            doubtful.append(wall)
+    return all(wall.at(point) <= 0 for wall in doubtful)

@@ -15,8 +15,18 @@ from itertools import combinations, groupby, pairwise
 from typing import TypeAlias
 
 from exactloc.geometry.kernel.affine import Affine
+from exactloc.geometry.kernel.box_index import BoxIndex
 from exactloc.geometry.kernel.form import gradient_cross
-from exactloc.geometry.kernel.primitives import Line, Point, Vertex, along, midpoint, sides, turn
+from exactloc.geometry.kernel.primitives import (
+    Box,
+    Line,
+    Point,
+    Vertex,
+    along,
+    midpoint,
+    sides,
+    turn,
+)
 from exactloc.geometry.kernel.rings import (
     Polygon,
     Ring,
@@ -55,7 +65,16 @@ def first_order_pieces(cells: Sequence[MergedCell]) -> list[Piece]:
         skeleton.add_cell(rings, forms)
     for piece in inner:
         skeleton.leave_out(piece.shape)
-    return [*inner, *skeleton.pieces()]
+    by_place = BoxIndex(Box.around(piece.shape) for piece in inner)
+
+    def is_in_an_inner_piece(shape: Convex) -> bool:
+        near = (inner[index].shape for index in by_place.meeting(Box.around(shape)))
+        return any(all(contains([own], end) for end in shape) for own in near)
+
+    return [
+        *inner,
+        *(piece for piece in skeleton.pieces() if not is_in_an_inner_piece(piece.shape)),
+    ]
 
 
 def _inside(rings: Polygon, forms: Forms) -> Iterator[Convex]:

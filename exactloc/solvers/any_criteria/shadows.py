@@ -13,7 +13,7 @@ side is affine in x. There are two cases.
 - The equations are *dependent*. The shadow is on the line where they are consistent.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import TypeAlias
 
 from gmpy2 import mpq
@@ -21,7 +21,7 @@ from gmpy2 import mpq
 from exactloc.exact.surd import ONE, ZERO
 from exactloc.geometry.conic.conics import Conic
 from exactloc.geometry.conic.curves import Curve
-from exactloc.geometry.conic.tracing import zeros_in
+from exactloc.geometry.conic.tracing import outline, zeros_in
 from exactloc.geometry.kernel.affine import Affine
 from exactloc.geometry.kernel.primitives import Location
 from exactloc.geometry.planar.convex import clip
@@ -53,6 +53,23 @@ class Shadow:
         factors, *others = self._dependencies
         return not others and (min(factors) > 0 or max(factors) < 0)
 
+    @property
+    def level(self) -> Hashable | None:
+        """If the shadow is a whole line H(x) = H(σ): all that it depends on. Many casters share
+        it."""
+        if not self._dependencies or self._is_cut_short:
+            return None
+        corner, (factors,) = self._caster.shape[0], self._dependencies
+        terms = dict(zip(self._caster.tied, (k / factors[0] for k in factors), strict=True))
+        return frozenset(terms.items()), sum(
+            k * self._forms[q].at(corner) for q, k in terms.items()
+        )
+
+    @property
+    def _is_cut_short(self) -> bool:
+        """Whether dependent ties determine y."""
+        return self._w is None and len(self._steps) == len(self._caster.axes)
+
     def on(self, target: Piece) -> Iterator[Curve | Location]:
         (x, y), right_sides = self._caster.shape[0], []
         for q in self._caster.tied:
@@ -70,13 +87,13 @@ class Shadow:
 
     def _line(self, target: Piece, right_sides: list[Affine]) -> Iterator[Curve | Location]:
         """Too much of the line does no harm. It is cut short only if the ties determine y."""
-        line, shape = _sum(right_sides, self._dependencies[0]), target.shape
+        line = _sum(right_sides, self._dependencies[0])
         if line.is_constant():
             return  # it is nowhere, or is the whole piece, and so divides nothing
-        if self._w is None and len(self._steps) == len(self._caster.axes):
-            shape = clip(shape, self._range(target.forms, self._tying_point(right_sides), None))
-        if shape:
-            yield from zeros_in(shape, Conic.flat(line))
+        chord = clip(target.shape, [line, -line])
+        if chord and self._is_cut_short:
+            chord = clip(chord, self._range(target.forms, self._tying_point(right_sides), None))
+        yield from outline(chord)
 
     def _tying_point(self, right_sides: list[Affine]) -> _MovingPoint:
         """The y that ties with x."""

@@ -12,7 +12,7 @@ from exactloc.exact.reading import rational, whole
 from exactloc.exact.surd import Number
 from exactloc.model.enclosed import Enclosed
 from exactloc.model.problem import Problem
-from exactloc.model.readings import reading, readings_of
+from exactloc.model.readings import METRES_IN, reading, readings_of
 from exactloc.model.solution import in_brief
 from exactloc.present.text.enclosure import summary
 from exactloc.progress import showing_progress
@@ -96,6 +96,8 @@ def read_share(slack: object, keyword: str = "slack") -> mpq | None:
     with within(option(keyword).rstrip("=")):
         if isinstance(slack, str) and slack.strip().endswith("%"):
             share = rational(slack.strip().removesuffix("%")) / 100
+        elif isinstance(slack, str) and slack.strip().endswith(tuple(METRES_IN)):
+            raise InputError("it takes a share, such as 5%; a distance belongs in a requirement")
         else:
             share = rational(repr(float(slack)) if isinstance(slack, float) else slack)
         if not _LEAST_SHARE <= share < 1:

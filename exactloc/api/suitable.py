@@ -7,13 +7,15 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactloc.api.enclosure import Enclosure, enclose, read_share
+from exactloc.api.drawable import Drawable
+from exactloc.api.enclosure import enclose, read_share
 from exactloc.boxes.budget import WORK_LIMIT, Budget, require_problem
 from exactloc.errors import InputError, notice, option
 from exactloc.exact.surd import ZERO
 from exactloc.files import FilePath
 from exactloc.geometry.approximate.thumbnail import land, thumbnail
 from exactloc.geometry.sets.region import Region
+from exactloc.model.enclosed import EnclosedWithLand
 from exactloc.model.near_best import within_a_share
 from exactloc.model.problem import Problem
 from exactloc.present.measuring.nearby import longer_side
@@ -48,7 +50,7 @@ class SuitableLand:
         return summary(self.problem, self.inner, self.outer, self.within, self.reached, full=full)
 
     def plot(self, axes: Any = None, *, title: str | None = None) -> Any:
-        """The map, with what is ruled out shaded, and each criterion's best place."""
+        """The map, with the outer region, and each criterion's best place."""
         optima, own_title = to_draw(self)
         return optima.plot(axes, title=title or own_title)
 
@@ -61,7 +63,7 @@ class SuitableLand:
     def __geo_interface__(self) -> dict[str, Any]:
         from exactloc.present.gis.geojson import land_collection  # shapely is slow to import
 
-        return land_collection(self.problem, self.inner, self.outer)
+        return land_collection(self.problem, self.inner, self.outer, self.reached)
 
     def __str__(self) -> str:
         return self.summary()
@@ -105,8 +107,12 @@ def suitable_land(
     return SuitableLand(problem, inner, outer, share, reached)
 
 
-def to_draw(suitable: SuitableLand) -> tuple[Enclosure, str]:
-    """Optima, whose picture shades what is ruled out, and a title for it.
+class _OptimaWithLand(EnclosedWithLand, Drawable):
+    """It is only ever drawn."""
+
+
+def to_draw(suitable: SuitableLand) -> tuple[_OptimaWithLand, str]:
+    """The land with the optima in it, and a title.
 
     With no criteria, the requirements' own show where each is met most amply.
     """
@@ -117,7 +123,8 @@ def to_draw(suitable: SuitableLand) -> tuple[Enclosure, str]:
         box = suitable.outer.bounds
         shown = shown.replace(region=box.grown(longer_side(box) / 10).corners())
     area = area_between(*suitable.area, problem.metres)
-    return enclose(shown, each=True), f"Land that meets the requirements: {area}"
+    optima = _OptimaWithLand(**vars(enclose(shown, each=True)), land=suitable.outer.polygons)
+    return optima, f"Land that meets the requirements: {area}"
 
 
 def _near_the_best(problem: Problem, share: mpq, work_limit: int) -> Problem:

@@ -50,7 +50,7 @@ def _require_parcels(problem: Problem) -> None:
         other_way = "--points" if in_flags() else "the candidates"
         raise InputError(
             f"the region has no parcels. Give {option('region')} a GIS layer of several polygons "
-            f"that have names, or else give {other_way}"
+            f"with a field such as name, id or parcel_id; or else give {other_way}"
         )
     if len(problem.parcels) > MAX_PARCELS:
         count = len(problem.parcels)
@@ -72,7 +72,7 @@ def _best_of(
         if point is not None:
             best_for.setdefault(point, []).append(str(criterion))
     for point, criteria in best_for.items():
-        name = parcel.name if len(best_for) == 1 else f"{parcel.name}, for {' and '.join(criteria)}"
+        name = parcel.name if len(best_for) == 1 else f"{parcel.name} [{' '.join(criteria)}]"
         yield Query(name, point, None)
 
 

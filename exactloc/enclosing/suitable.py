@@ -20,7 +20,7 @@ from exactloc.model.problem import Problem
 
 _NEGLIGIBLE = mpq(1, 10**10)
 """Of the region's area. Land that is only a line or a point has no area to take a share of."""
-_MARGINS = (0.9, 0.2, 0.02)
+_CAUTIONS = (0.9, 0.2, 0.02)
 """The search steers by floats. If the exact areas show that those flattered it, it aims lower."""
 
 
@@ -43,29 +43,33 @@ def enclose_land(problem: Problem, share: mpq, work_limit: int) -> Between:
     """
     if not problem.requirements:
         return Between(problem.region, problem.region, True)
-    bounded = (
-        problem.replace(region=_round_the_land(problem)) if problem.is_on_the_plane else problem
-    )
+    bounded, negligible = problem, _NEGLIGIBLE * problem.region.area
+    if problem.is_on_the_plane:
+        margin = _margin_round_the_sites(problem)
+        places = (place for own, _ in problem.constraints for place in own.inhabitants.places)
+        box = Box.around(vertices_of(place.shape or place.point for place in places)).grown(margin)
+        bounded = problem.replace(region=canonical_region(((box.corners(),),)))
+        negligible = _NEGLIGIBLE * margin**2
     sheet, effort = Sheet(bounded), Effort(work_limit)
-    negligible = _NEGLIGIBLE * bounded.region.area
     precision = first_precision(sheet)
     with precision.in_use():
         fences = Fences(Survey(sheet, [], precision))
-        for margin in _MARGINS:
-            aims = float(share) * margin, float(negligible / sheet.scale**2) * margin
+        for caution in _CAUTIONS:
+            aims = float(share) * caution, float(negligible / sheet.scale**2) * caution
             seems_enough = narrow(fences, *aims, effort)
             inner, outer = (
                 canonical_region(fences.polygons(own)) for own in (fences.inner, fences.outer)
             )
             if not outer.polygons:
                 explain(problem, work_limit)
-            reached = outer.area - inner.area <= max(share * inner.area, negligible)
+            sure = inner.area
+            reached = outer.area - sure <= max(share * sure, negligible)
             if reached or not seems_enough:
                 break
     return Between(inner if inner.polygons else None, outer, reached)
 
 
-def _round_the_land(problem: Problem) -> Region:
+def _margin_round_the_sites(problem: Problem) -> mpq:
     """For the whole plane, where every weight is at least 0.
 
     Beyond the margin, each inhabitant is farther than the distance at which all of them would
@@ -75,6 +79,4 @@ def _round_the_land(problem: Problem) -> Region:
     least_scale = min(problem.scales or [ONE])
     terms = min(at_most / (own.weights.total * least_scale) for own, at_most in problem.constraints)
     length = max(terms, ZERO) if metric.power == 1 else root_at_most(max(terms, ZERO))
-    box = Box.around(vertices_of(problem.stated_sites))
-    margin = length * metric.reach_of_the_ball or ONE
-    return canonical_region(((box.grown(margin).corners(),),))
+    return length * metric.reach_of_the_ball or ONE

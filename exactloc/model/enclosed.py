@@ -9,6 +9,7 @@ from gmpy2 import mpq
 from exactloc.exact.display import decimal_text
 from exactloc.exact.reading import number
 from exactloc.geometry.kernel.primitives import Box, Vertex, as_point
+from exactloc.geometry.kernel.rings import Polygon
 from exactloc.model.criteria import Criterion
 from exactloc.model.problem import Problem
 
@@ -105,3 +106,10 @@ class Enclosed:
 def _is_in(boxes: tuple[Box, ...], point: object) -> bool:
     location = as_point(point, number)
     return any(box.holds(location) for box in boxes)
+
+
+@dataclass(frozen=True, repr=False)
+class EnclosedWithLand(Enclosed):
+    """For a picture of the land that meets the requirements, with the optima in it."""
+
+    land: tuple[Polygon, ...]

@@ -1,5 +1,6 @@
 """The polygons of a layer that have names, on the plane, to say which one a place is in."""
 
+from collections import Counter
 from contextlib import suppress
 
 from exactloc.errors import InputError
@@ -16,13 +17,15 @@ MAX_NAMED = 10_000
 
 def named_areas(layer: Layer, target: str | None) -> tuple[NamedArea, ...]:
     """One that the plane cannot hold is too far off to matter."""
-    areas = []
+    areas, uses = [], Counter[str]()
     for name, polygons in layer.named if len(layer.named) <= MAX_NAMED else ():
+        uses[name] += 1
+        told_apart = name if uses[name] == 1 else f"{name} ({uses[name]})"
         with suppress(InputError):
             rings = [ring for polygon in polygons for ring in _placed(polygon, layer, target)]
             if rings:
                 box = Box.around(vertex for ring in rings for vertex in ring)
-                areas.append(NamedArea(name, tuple(rings), box))
+                areas.append(NamedArea(told_apart, tuple(rings), box))
     return tuple(areas)
 
 

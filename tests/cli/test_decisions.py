@@ -64,11 +64,22 @@ def test_a_parcel_has_a_row_for_each_criterion_and_none_if_it_breaks_a_requireme
     problem = problem_from_data("sites.csv", criteria, "parcels.geojson", **options)
     with pytest.warns(UserWarning, match="'Far'"):
         listed = shortlist(problem)
-    assert {own.name: own.at for own in listed.candidates}["Near, for anticenter"] == (2, 2)
+    assert {own.name: own.at for own in listed.candidates}["Near [anticenter]"] == (2, 2)
     with pytest.raises(InputError, match="the best that can be had"):
         shortlist(problem.replace(requirements="center<=1"))
     with pytest.raises(InputError, match="no parcels"):
         shortlist(example("ibaraki"))
+
+
+def test_parcels_with_numbers_or_twin_names_or_none(parcels):
+    layer = json.loads(Path("parcels.geojson").read_text())
+    fields = [{}, {"PARCEL_NO": 17}, {"name": "Twin"}, {"name": "Twin"}]
+    for feature, own in zip(layer["features"], fields, strict=True):
+        feature["properties"] = own
+    problem = problem_from_data("sites.csv", "weber", layer, crs="planar", population="population")
+    names = [own.name for own in shortlist(problem).candidates]
+    assert names == ["feature 1", "17", "Twin", "Twin (2)"]
+    assert "parcel" not in str(shortlist(problem, [(2, "2.0001")]))
 
 
 def test_a_candidate_is_told_its_zone(run, parcels):

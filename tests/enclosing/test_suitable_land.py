@@ -82,6 +82,24 @@ def test_a_single_feasible_point_is_kept_and_none_is_an_error():
         suitable_land(touching.replace(requirements="center<=0.9"))
 
 
+def test_land_on_the_plane_is_narrow_however_far_apart_the_sites_are():
+    sites = [(0, 0), (10**6, 10**6)]
+    land = suitable_land(Problem(sites, [], "plane", populations=[1, 0], requirements="center<=1"))
+    assert 3.1 < land.area[0] < math.pi < land.area[1] < 3.18
+
+
+def test_a_speck_of_land_is_not_lost_to_rounding():
+    x, y = 500_000, 5_000_000
+    corner = Problem([(x, y)], [], box(x, y, x + 3, y + 4), requirements="anticenter>=5")
+    (feature,) = suitable_land(corner).__geo_interface__["features"]
+    assert shapely.geometry.shape(feature["geometry"]).covers(shapely.Point(x + 3, y + 4))
+
+
+def test_a_place_in_a_part_is_on_none_of_its_sides():
+    bent = [(0, 0), (8, 0), (8, 4), (2, 4), (2, 8), (0, 8)]
+    assert " 1,6\n" in str(suitable_land(Problem([(0, 0)], "weber", bent)))
+
+
 def test_at_the_work_limit_it_is_wider_and_says_so():
     land = suitable_land(RING, work_limit=600)
     assert not land.reached and "stopped early" in str(land)
@@ -127,7 +145,7 @@ def test_the_command_gives_the_parts_and_their_polygons(run):
     strip = Problem([(0, 0)], [], box(-3, -1, 4, 1), requirements="anticenter>=2")
     exactloc.save(strip, "p.json")
     printed = run("solve", "p.json", "--geojson", "a.json", "--plot", "a.svg").stdout
-    assert "in 2 parts" in printed and "Land that meets" in Path("a.svg").read_text("utf-8")
+    assert "in 2 parts" in printed and "land that would do" in Path("a.svg").read_text("utf-8")
     features = json.loads(Path("a.json").read_text())["features"]
     assert [own["properties"]["set"] for own in features] == ["allowed"] * 2 + ["may_be_allowed"]
     east, west, both = (shapely.geometry.shape(own["geometry"]) for own in features)

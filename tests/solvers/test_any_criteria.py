@@ -65,9 +65,12 @@ def test_opposite_criteria(seed):
 def test_ruling_out_changes_nothing_unless_it_goes_too_far(monkeypatch):
     problem = Problem([(1, 1), (5, 2), (2, 4)], THREE, box(0, 0, 6, 6))
     assert conics.ruling_out_changes_nothing(problem)
-    monkeypatch.setattr(
-        trimming, "floors_on", lambda shape, forms: [max(map(f.at, shape)) for f in forms]
-    )
+    right = trimming.floors_on
+
+    def too_high(shape, forms):
+        return [value + mpq(1, 2) for value in right(shape, forms)]
+
+    monkeypatch.setattr(trimming, "floors_on", too_high)
     with pytest.raises(AssertionError):
         conics.ruling_out_changes_nothing(problem)
 

@@ -11,7 +11,7 @@ from exactloc.api.answer import Answer
 from exactloc.api.documents import to_json
 from exactloc.api.enclosure import Enclosure
 from exactloc.api.suitable import SuitableLand, suitable_land, to_draw
-from exactloc.errors import InputError, notice
+from exactloc.errors import InputError, notice, option
 from exactloc.files import PARTS_BESIDE, refuse_if_read_only, write_whole
 from exactloc.model.enclosed import Enclosed
 from exactloc.model.problem import Problem
@@ -150,6 +150,8 @@ def allowed_features(problem: Problem, work_limit: int) -> list[dict[str, Any]]:
     except InputError as error:
         notice(f"the GeoJSON does not have the allowed land: {error}")
         return []
+    if not land.reached:
+        notice(f"the allowed land is known only roughly; a higher {option('work_limit')} may help")
     return list(land.__geo_interface__["features"])
 
 

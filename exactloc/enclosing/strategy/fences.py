@@ -17,7 +17,13 @@ _FEW_BOXES, _FINEST_SHARE = 600, 1e-6
 
 def narrow(fences: Fences, share: float, negligible: float, effort: Effort) -> bool:
     """Whether the doubt seems to be within the share, or below an area of the sheet that is
-    negligible. Work is kept in hand for the cutting."""
+    negligible. The cutting that is to follow is paid for."""
+    is_enough = _split_until(fences, share, negligible, effort)
+    effort.spent += _FOR_CUTTING_A_BOX * fences.plots.count
+    return is_enough
+
+
+def _split_until(fences: Fences, share: float, negligible: float, effort: Effort) -> bool:
     for _ in track(count(), "bounds", 4):
         doubts, area = _doubts_and_area(fences)
         is_enough = doubts.sum() <= max(share * area, negligible)
@@ -38,7 +44,7 @@ def _doubts_and_area(fences: Fences) -> tuple[Floats, float]:
     plots, outer, inner = fences.plots, fences.outer.shares, fences.inner.shares
     areas = 4 * plots.squares.half.astype(float) ** 2
     doubts = np.minimum((outer - inner).clip(0).sum(axis=0), outer.min(axis=0))
-    sure = (outer.min(axis=0) - doubts) * areas
+    sure = (1 - (1 - inner).sum(axis=0)).clip(0) * areas
     for box in np.flatnonzero(~plots.are_inland() & (sure > 0)).tolist():
         shore = plots.shores[box]
         land = sum(map(signed_area, shore.region.rings)) / (shore.box.right - shore.box.left) ** 2

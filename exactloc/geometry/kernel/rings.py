@@ -33,6 +33,8 @@ Ring: TypeAlias = tuple[Vertex, ...]
 Polygon: TypeAlias = tuple[Ring, ...]
 """An outer ring, counterclockwise, and then its holes, clockwise."""
 
+_FEW_TERMS = 64
+
 
 def edges(rings: Iterable[Ring]) -> Iterator[tuple[Vertex, Vertex]]:
     for ring in rings:
@@ -40,8 +42,14 @@ def edges(rings: Iterable[Ring]) -> Iterator[tuple[Vertex, Vertex]]:
 
 
 def signed_area(ring: Sequence[Vertex]) -> mpq:
-    """Positive if the ring runs counterclockwise."""
-    return sum((p.x * q.y - p.y * q.x for p, q in sides(ring)), ZERO) / 2
+    """Positive if the ring runs counterclockwise.
+
+    The terms are added in pairs, which is far quicker if their denominators all differ.
+    """
+    terms = [p.x * q.y - p.y * q.x for p, q in sides(ring)]
+    while len(terms) > _FEW_TERMS:
+        terms = [sum(terms[index : index + 2], ZERO) for index in range(0, len(terms), 2)]
+    return sum(terms, ZERO) / 2
 
 
 def is_convex(rings: Sequence[Ring]) -> bool:

@@ -15,12 +15,13 @@ from exactloc.present.figure.map_sites import MapSites
 from exactloc.present.figure.names import Name, Names
 from exactloc.present.figure.ruled_out import RuledOut
 from exactloc.present.figure.windows import Windows
-from exactloc.present.maps.scene import RULED_OUT, Scene
+from exactloc.present.maps.scene import RULED_OUT, SUITABLE, Scene
 from exactloc.present.text.candidates import Candidate
 
 _LAND: dict[str, Any] = {"fc": "#F4F2EC", "ec": "#555555", "lw": 0.7}
 _FORBIDDEN: dict[str, Any] = {"fc": "#EBDDD8", "ec": "#A98579", "lw": 0.4, "hatch": "/////"}
 _RULED_OUT: dict[str, Any] = {"fc": "#CDD1DB", "lw": 0, "zorder": 1.2}
+_SUITABLE: dict[str, Any] = {"fc": "#9FD8B8", "ec": "#007A52", "lw": 0.8, "zorder": 1.4}
 _SPECKS: dict[str, Any] = {"ms": 7, "mfc": "#FFE9A8", "mec": "#555555", "mew": 0.7, "zorder": 2.5}
 _EDGES: list[tuple[type, str, dict[str, Any]]] = [
     (Bisector, "equally far from two sites (∂V)", {"color": "#B5B5B5", "lw": 0.4}),
@@ -60,6 +61,9 @@ class MapPanel:
         axes.set(xlim=window[:2], ylim=window[2:], aspect="equal")
         axes.set(xlabel=self.windows.x.label("x"), ylabel=self.windows.y.label("y"))
         self._draw_land(axes, window)
+        if suitable := self._scene.suitable:
+            rings = [list(map(self._at, ring)) for polygon in suitable.boxes for ring in polygon]
+            axes.add_artist(PathPatch(path_round(rings), label=SUITABLE, **_SUITABLE))
         self._sets.draw(axes, window)
         self._optima.draw(axes)
 

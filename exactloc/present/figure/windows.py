@@ -93,8 +93,8 @@ class Windows:
 
     def _round_the_answer(self) -> Window | None:
         scene = self._scene
-        trade_off = scene.weak_pareto or scene.pareto
-        sets = [trade_off] if trade_off else [optimum.where for optimum in scene.optima]
+        main = scene.suitable or scene.weak_pareto or scene.pareto
+        sets = [main] if main else [optimum.where for optimum in scene.optima]
         points = [corner for shown in sets for corner in shown.corners()]
         points += (arc.curve.middle() for shown in sets for arc in shown.locations.arcs)
         points = [point for point in points if holds(self.mainland, self.at(point))]

@@ -65,10 +65,9 @@ def _parts(shape: Any, dimension: int) -> list[Any]:
 
 def mended(geometry: dict[str, Any]) -> dict[str, Any]:
     """An area as a valid MultiPolygon. Sides that all but touch may cross once in degrees."""
-
     if geometry["type"] == "Point":
         return geometry
     shape = shapely.geometry.shape(geometry)
     if not shape.is_valid:
         shape = shapely.make_valid(shape, method="structure", keep_collapsed=False)
-    return dict(shapely.orient_polygons(shapely.multipolygons(_parts(shape, 2))).__geo_interface__)
+    return dict(shapely.orient_polygons(shapely.MultiPolygon(_parts(shape, 2))).__geo_interface__)

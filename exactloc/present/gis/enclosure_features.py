@@ -43,7 +43,7 @@ def _features(enclosed: Enclosed) -> Iterator[_Feature]:
 
     for optimum, reader in zip(enclosed.optima, readers_for(problem), strict=True):
         bounds = _bounds(optimum, reader)
-        yield {"set": "optimum_boxes", **bounds}, _outline(optimum.boxes, problem)
+        yield {"set": "optimum_boxes", **bounds}, outline_of(optimum.boxes, problem)
         if optimum.at:
             yield {"set": "best_found", **bounds, **at(optimum.at)}, geometry(optimum.at)
     if pareto := enclosed.pareto:
@@ -52,7 +52,7 @@ def _features(enclosed: Enclosed) -> Iterator[_Feature]:
         spans = (
             readings.over([readings.at(pareto.points[len(listed) // 2]), *listed]) if listed else {}
         )
-        yield {"set": "pareto_boxes", **slack, **spans}, _outline(pareto.boxes, problem)
+        yield {"set": "pareto_boxes", **slack, **spans}, outline_of(pareto.boxes, problem)
         for point, properties in zip(pareto.points, listed, strict=True):
             yield {"set": "listed_point", **properties}, geometry(point)
 
@@ -72,7 +72,7 @@ def _bounds(optimum: EnclosedOptimum, reader: Reader) -> dict[str, Any]:
     return properties
 
 
-def _outline(boxes: Sequence[Box], problem: Problem) -> dict[str, Any]:
+def outline_of(boxes: Sequence[Box], problem: Problem) -> dict[str, Any]:
     """A MultiPolygon that holds the boxes, each of which is rounded outwards."""
     margin = _MARGIN / problem.projection.metres if problem.projection else ZERO
     rows = np.array([_in_doubles(box.grown(margin)) for box in boxes])

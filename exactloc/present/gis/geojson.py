@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 from exactloc.errors import first_few
-from exactloc.geometry.approximate.geo_interface import geometry, polygons_geometry
+from exactloc.geometry.approximate.geo_interface import geometry
 from exactloc.geometry.kernel.primitives import Point
 from exactloc.geometry.parts.kinds import AnyPart
 from exactloc.geometry.sets.pointset import parts_of
-from exactloc.geometry.sets.region import Region, canonical_region
+from exactloc.geometry.sets.region import Region
 from exactloc.json_format.sets import encode_part
 from exactloc.model.enclosed import Enclosed
 from exactloc.model.problem import Problem
@@ -17,7 +17,7 @@ from exactloc.model.solution import Solution
 from exactloc.present.gis.degrees import in_degrees, mended
 from exactloc.present.gis.enclosure_features import enclosure_features
 from exactloc.present.gis.feature_readings import FeatureReadings
-from exactloc.present.measuring.land_parts import land_parts
+from exactloc.present.gis.land_features import land_features
 from exactloc.present.text.candidates import Candidate, faults
 from exactloc.present.text.readings import readers_for
 from exactloc.present.text.remarks import remark_properties
@@ -36,8 +36,11 @@ def candidates_collection(problem: Problem, ranked: Sequence[Candidate]) -> dict
     return _collection(problem, _of_candidates(problem, ranked))
 
 
-def land_collection(problem: Problem, inner: Region | None, outer: Region) -> dict[str, Any]:
-    return _collection(problem, _of_land(problem, inner, outer))
+def land_collection(
+    problem: Problem, inner: Region | None, outer: Region, reached: bool
+) -> dict[str, Any]:
+    features = land_features(problem, inner, outer, reached)
+    return _collection(problem, ((own, mended(_placed(area, problem))) for own, area in features))
 
 
 def _collection(problem: Problem, features: Iterable[_Feature]) -> dict[str, Any]:
@@ -80,18 +83,6 @@ def _of_candidates(problem: Problem, ranked: Sequence[Candidate]) -> Iterator[_F
             **remark_properties(problem, own.at),
         }
         yield properties, _placed(geometry(own.at), problem)
-
-
-def _of_land(problem: Problem, inner: Region | None, outer: Region) -> Iterator[_Feature]:
-    """A feature for each part of the inner region, and one for all of the outer, if that
-    differs."""
-    areas = [("allowed", part.inner) for part in land_parts(inner, outer)]
-    if outer != inner:
-        areas.append(("may_be_allowed", outer.polygons))
-    unit = (problem.metres or 1) ** 2
-    for name, polygons in areas:
-        properties = {"set": name, "area": plain_float(canonical_region(polygons).area * unit)}
-        yield properties, mended(_placed(polygons_geometry(polygons), problem))
 
 
 def _placed(planar: dict[str, Any], problem: Problem) -> dict[str, Any]:

@@ -108,7 +108,8 @@ def _outposts(mainland: Box, remote: Sequence[Box], points: Iterable[Location]) 
 
 
 def _corners(scene: Scene) -> Iterable[Location]:
-    sets = [scene.pareto, scene.weak_pareto, *(optimum.where for optimum in scene.optima)]
+    sets = [scene.pareto, scene.weak_pareto, scene.suitable]
+    sets += (optimum.where for optimum in scene.optima)
     return (corner for shown in filter(None, sets) for corner in shown.corners())
 
 

@@ -31,6 +31,7 @@ ENCLOSURE_WORDS = SceneWords(pareto="compromises found", best="best found")
 MAY_BE_EFFICIENT, MAY_BE_OPTIMAL = "may be a best compromise", "may be a best place"
 """What an enclosure's boxes are called."""
 PLATEAU = "plateau: as good, or nearly"
+SUITABLE = "land that would do"
 RULED_OUT = "ruled out by a requirement"
 
 
@@ -92,6 +93,8 @@ class Scene:
     """Sentences on how far an enclosure is from the exact answer."""
     slack: str = ""
     """A sentence on its listed points, for where there is room."""
+    suitable: ShownSet | None = None
+    """The land that would do, as boxes, if that is what was asked for."""
 
     @property
     def words(self) -> SceneWords:

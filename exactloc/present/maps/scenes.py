@@ -1,6 +1,9 @@
 """The scene of an exact answer, or of an enclosure."""
 
-from exactloc.model.enclosed import Enclosed
+from dataclasses import replace
+
+from exactloc.geometry.sets.pointset import PointSet
+from exactloc.model.enclosed import Enclosed, EnclosedWithLand
 from exactloc.model.solution import Solution
 from exactloc.present.maps.scene import Scene, ShownOptimum, ShownSet
 
@@ -9,7 +12,10 @@ def scene_of(result: Solution | Enclosed) -> Scene:
     if isinstance(result, Enclosed):
         from exactloc.present.maps.enclosed_scene import enclosed_scene  # shapely is slow to import
 
-        return enclosed_scene(result)
+        scene = enclosed_scene(result)
+        if isinstance(result, EnclosedWithLand):
+            return replace(scene, suitable=ShownSet(PointSet(), result.land))
+        return scene
     return Scene(
         result.problem,
         is_exact=True,

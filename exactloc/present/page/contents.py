@@ -16,6 +16,7 @@ from exactloc.present.maps.scene import (
     MAY_BE_OPTIMAL,
     PLATEAU,
     RULED_OUT,
+    SUITABLE,
     Scene,
     ShownSet,
 )
@@ -59,6 +60,7 @@ def contents(
         },
         "region": None if problem.is_on_the_plane else plane.rings(problem.region.rings),
         "ground": plane.rings(problem.ground),
+        "suitable": [plane.rings(own) for own in (scene.suitable.boxes if scene.suitable else ())],
         "existing": list(map(plane, problem.existing)),
         "names": problem.names and list(map(printable, problem.names)),
         "groups": [
@@ -105,6 +107,7 @@ def _words(scene: Scene, title: str | None) -> dict[str, str]:
         "mayBeOptimal": MAY_BE_OPTIMAL,
         "plateau": PLATEAU,
         "ruledOut": RULED_OUT,
+        "suitable": SUITABLE,
     }
 
 

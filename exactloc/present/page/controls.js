@@ -30,6 +30,7 @@ function listLegend() {
   const best = (own) => `${data.words.best} for ${own.title}: ${amount(own.best, own)}`;
   const entries = [
     ...(data.isExact ? answerEntries(patch, dot) : enclosureEntries(patch, dot)),
+    [data.suitable.length, data.words.suitable, patch, STYLES.suitable],
     [true, "meets the sliders", patch, STYLES.acceptable],
     [requirements.length, data.words.ruledOut, patch, STYLES.unmet],
     [data.ground.length, "forbidden", patch, hatching(map.getContext("2d"))],

@@ -10,6 +10,7 @@ const STYLES = {
   region: { fill: "#f6f4ee", stroke: "#666", width: 0.8 },
   acceptable: { fill: "#f7ec9a" },
   unmet: { fill: "#cdd1db" },
+  suitable: { fill: "#2fb67566", stroke: "#007a52", width: 1.5 },
   speck: { fill: "#ffe9a8", stroke: "#666", width: 1 },
   line: { stroke: "#0072b2", width: 3.5 },
   area: { fill: "#3d9fd9", stroke: "#0072b2", width: 1 },

@@ -165,6 +165,7 @@ function drawMap() {
   const context = fresh(map);
   drawScale();
   drawLand(context);
+  paint(context, pathOf(data.suitable.flat(), onMap, true), STYLES.suitable);
   drawPlateaus(context);
   drawShapes(context);
   if (data.weak) drawOutline(context, data.weak, STYLES.weak);

@@ -59,7 +59,9 @@ def parcel_at(problem: Problem, point: Location) -> str:
     if not problem.parcels:
         return ""
     squared_gap, name = nearest_of(problem.parcels, _rational(problem, point))
-    return name if squared_gap <= _reach(problem) ** 2 else ""
+    if squared_gap and not (squared_gap <= _reach(problem) ** 2 and problem.region_holds(point)):
+        return ""
+    return name
 
 
 def _feature_at(zone: ForbiddenZone, problem: Problem, point: Location) -> str:

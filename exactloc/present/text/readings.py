@@ -189,7 +189,18 @@ def slack_text(
 
 def requirement_texts(problem: Problem) -> list[str]:
     texts = (requirement_text(*constraint, problem.metres) for constraint in problem.constraints)
-    return [shortened(text, 80) for text in texts]
+    return [
+        shortened(text, 80) + _as_an_area(objective, bound, problem.metres)
+        for text, (objective, bound) in zip(texts, problem.constraints, strict=True)
+    ]
+
+
+def _as_an_area(objective: Objective, bound: mpq, metres: mpq | None) -> str:
+    """A gap between squared distances is required by its own value, which has no unit."""
+    gaps = gaps_summed(objective)
+    if metres and gaps and bound >= 0 and objective.inhabitants.distance.power == 2:
+        return f" (a gap of {area_text(bound / gaps, metres)})"
+    return ""
 
 
 def _blanks(objective: Objective, problem: Problem) -> dict[str, str]:

@@ -82,7 +82,7 @@ def _comparison(
 
 
 def _name(candidate: Candidate) -> str:
-    return shortened(candidate.name, 36)
+    return shortened(candidate.name, 48)
 
 
 def _loss(reader: Reader, value: Number, best: Number) -> str:

@@ -39,9 +39,9 @@ def summary(
     asked = list(question(problem, readers_for(problem)))
     if within is not None:
         which = "The last bound is" if len(problem.criteria) == 1 else "The last bounds are each"
-        asked.append(f"{which} {decimal_text(100 * within)}% from the best that can be had.")
+        asked.append(f"{which} {decimal_text(100 * within)}% from the best that was found.")
     ending = ["The polygons are written by --geojson, and in Python are `inner` and `outer`."]
-    sections = [top, asked, list(_land(problem, inner, outer, full)), ending]
+    sections = [top, asked, list(_land(problem, inner, outer, reached, full)), ending]
     return "\n\n".join("\n".join(section) for section in sections if section)
 
 
@@ -55,17 +55,21 @@ def area_between(least: mpq, most: mpq, metres: mpq | None) -> str:
     return f"from {' to '.join(area_text(end, named, 4) for end in ends)}"
 
 
-def _land(problem: Problem, inner: Region | None, outer: Region, full: bool) -> Iterator[str]:
+def _land(
+    problem: Problem, inner: Region | None, outer: Region, reached: bool, full: bool
+) -> Iterator[str]:
     if inner is None:
         most = area_between(mpq(0), outer.area, problem.metres)
         yield from wrapped(
-            f"Area: {most}. No land is proved to meet them, nor is it all ruled out. A line or a "
-            "single point may, which solving for a criterion would find."
+            f"Area: {most}. No land is proved to meet them, nor is it all ruled out."
         )
+        if reached:
+            yield "A line or a single point may, which solving for a criterion would find."
         return
-    words = f"Area: {area_between(inner.area, outer.area, problem.metres)}"
+    sure = inner.area
+    words = f"Area: {area_between(sure, outer.area, problem.metres)}"
     if not problem.is_on_the_plane:
-        words += f", about {decimal_text(100 * inner.area / problem.region.area, 3)}% of the region"
+        words += f", about {decimal_text(100 * sure / problem.region.area, 3)}% of the region"
     parts = land_parts(inner, outer)
     yield from wrapped(f"{words}, in {counted(len(parts), 'part')}.")
     shown = parts if full else parts[:_MOST_PARTS]

@@ -1,5 +1,6 @@
 """What the PART of FILE:PART names: a layer, a feature, or LAYER:FEATURE."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 
@@ -9,6 +10,7 @@ from exactloc.user_data.cells.numerals import is_text
 from exactloc.user_data.cells.rows import folded
 from exactloc.user_data.gis.features import LINES, POINTS, POLYGONS, Feature, shapes_of
 
+_A_NUMBER = re.compile(r"(parcel|plot|lot)(id|no|nr|num|number|ref)?|id|apn|pin|ref")
 _MOST_LISTED = 20
 _KINDS = {"Point": POINTS, "LineString": LINES, "Polygon": POLYGONS}
 
@@ -54,6 +56,16 @@ def name_of_feature(feature: Feature) -> str | None:
     index = column_for("name", labels)
     name = None if index is None else feature.properties[labels[index]]
     return None if name is None else str(name)
+
+
+def label_of_feature(feature: Feature) -> str | None:
+    """Its name, or else the number that a register of parcels would give it."""
+    if name := name_of_feature(feature):
+        return name
+    for label, value in feature.properties.items():
+        if value not in (None, "") and _A_NUMBER.fullmatch(re.sub(r"[\W_]", "", label.lower())):
+            return str(value)
+    return None
 
 
 def _texts(feature: Feature) -> list[str]:

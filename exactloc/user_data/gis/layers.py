@@ -8,7 +8,7 @@ from exactloc.errors import InputError, LimitError, option, quoted, within
 from exactloc.geometry.sets.region import MAX_VERTICES, too_many_vertices
 from exactloc.user_data.cells.columns import MissingColumnError, named_column
 from exactloc.user_data.cells.rows import value_text
-from exactloc.user_data.gis.choosing import choose_features, name_of_feature
+from exactloc.user_data.gis.choosing import choose_features, label_of_feature, name_of_feature
 from exactloc.user_data.gis.drawings import caution_about_long_sides, lines_of_each
 from exactloc.user_data.gis.features import GEOMETRIES, POLYGONS, Feature, shapes_of
 from exactloc.user_data.gis.shapes import (
@@ -88,6 +88,7 @@ def _add_polygons(layer: Layer, found: Sequence[Found], by: str | None) -> None:
         advice = "; choose one feature as FILE:NAME" if len(found) > 1 else ""
         raise LimitError(f"{too_many_vertices()}{advice}")
     label = None if by is None else _label_for(by, found)
+    are_named = any(label_of_feature(feature) for feature, _ in found)
     for feature, shapes in found:
         name = name_of_feature(feature)
         place = feature.place
@@ -96,8 +97,8 @@ def _add_polygons(layer: Layer, found: Sequence[Found], by: str | None) -> None:
         with within(place):
             polygons = polygons_of(shapes)
         layer.polygons += polygons
-        if name:
-            layer.named.append((name, polygons))
+        if are_named:
+            layer.named.append((label_of_feature(feature) or feature.place, polygons))
         if len(polygons) == 1:
             layer.places.append(place)
         else:

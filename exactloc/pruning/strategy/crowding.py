@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactloc.boxes.arrays import Flags, Floats
+from exactloc.boxes.arrays import Flags, Floats, sums_by
 from exactloc.pruning.proved.contests import Contests
 from exactloc.pruning.proved.level import Level
 
@@ -14,6 +14,9 @@ COST_OF_A_BOX = 0.5
 """Of bounding it. The unit of these costs is about 40 microseconds."""
 
 _ANCESTORS = 8
+_MOST_SIDE_BY_SIDE = 100
+"""More bisectors than this are likely to be a whole narrow bundle, in which most do cross."""
+_CROSSINGS, _FEWEST_CROSSINGS = 4, 0.01
 
 
 class Crowding(NamedTuple):
@@ -44,10 +47,11 @@ class Crowding(NamedTuple):
             self.depth + 1,
         )
 
-    def cost_whole(self) -> Floats:
-        """Of solving each box with all its bisectors."""
+    def cost_whole(self, crossing: Floats | float = 1.0) -> Floats:
+        """Of solving each box with all its bisectors. They cross so often, for 1 as at random."""
         cuts, edges = self.cuts[-1], self.edges[-1]
-        cost: Floats = 10 + cuts * (2 + cuts / 4) + edges * (5 + cuts / 4)
+        crossing = np.where(cuts <= _MOST_SIDE_BY_SIDE, crossing, 1)
+        cost: Floats = 10 + cuts * (2 + crossing * cuts / 4) + edges * (5 + cuts / 4)
         return cost
 
     def cost_by_cuts(self) -> Floats:
@@ -60,6 +64,22 @@ def is_falling(counts: Floats) -> Flags:
     """Whether these splits have helped, or there have not been so many yet."""
     falling: Flags = counts[-1] < 0.8 * counts[0]
     return falling
+
+
+def crossing_in(level: Level) -> Floats:
+    """For each box, about how often its bisectors cross. Sites that are nearly on a line, as two
+    far villages are, have bisectors that are nearly parallel."""
+    count = len(level.regions)
+    thickness = np.zeros(count)
+    for contests in level.contests:
+        boxes, sites, *_ = contests.unsettled.in_rows(np.arange(count))
+        points = contests.criterion.sites.points.take(sites, axis=1)
+        middles = sums_by(boxes, count, points) / np.maximum(contests.unsettled.sizes, 1)
+        x, y = points - middles[:, boxes]
+        xx, xy, yy = sums_by(boxes, count, np.array([x * x, x * y, y * y]))
+        own = np.sqrt(np.maximum(xx * yy - xy * xy, 0)) / np.maximum(xx + yy, 1e-300)
+        thickness = np.maximum(thickness, own)
+    return np.array((_CROSSINGS * thickness).clip(_FEWEST_CROSSINGS, 1))
 
 
 def _rays(level: Level, contests: Contests) -> Floats:

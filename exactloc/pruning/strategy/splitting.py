@@ -16,7 +16,7 @@ from exactloc.pruning.proved.float_weights import LinearWeights
 from exactloc.pruning.proved.level import Level
 from exactloc.pruning.proved.search import Chosen, Step
 from exactloc.pruning.proved.trimming import is_trimmable
-from exactloc.pruning.strategy.crowding import COST_OF_A_BOX, Crowding, is_falling
+from exactloc.pruning.strategy.crowding import COST_OF_A_BOX, Crowding, crossing_in, is_falling
 
 _LEAF_EDGES = 4
 _FEW_CUTS = 60
@@ -77,9 +77,11 @@ class Splitting:
             return [is_leaf for _, is_leaf in leaves]
         wholes: list[Flags] = []
         parents_below, costs_below = np.zeros(0, np.intp), np.zeros(0)
+        are_many = sum(int(is_leaf.sum()) for _, is_leaf in leaves) > _CROWDED
         for level, is_leaf in reversed(leaves):
             crowding = self.crowding(level)
-            whole = crowding.cost_whole()
+            has_rays = level.contests[0].criterion.sites.distance.has_rays
+            whole = crowding.cost_whole(crossing_in(level) if are_many and not has_rays else 1.0)
             parts = np.bincount(parents_below, costs_below, len(is_leaf))
             wholes.append(whole < parts)
             parents_below = level.squares.rows

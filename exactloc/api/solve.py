@@ -25,7 +25,8 @@ def solve(
     whole arrangement, "pruned" for only the cells that matter, or "auto"; the sets are the same.
     `strict` raises GeneralPositionError where one of the paper's assumptions is seen to fail,
     and NotConvexError where three or more criteria need more than Algorithm 3.
-    Past `work_limit` it raises LimitError. `progress` draws a bar on a terminal.
+    Past `work_limit` it raises LimitError. `progress` draws a bar on a terminal. The answer's
+    `paths` and `triples` may be found only when they are asked for, with as much work again.
     """
     chosen = method_for(problem, method, work_limit)
     with showing_progress() if progress else nullcontext():

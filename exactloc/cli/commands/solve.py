@@ -208,5 +208,4 @@ def _solve_each(
 def _one_of_many(task: _Task, write: _Writer, numbered: tuple[int, Problem]) -> str:
     index, problem = numbered
     with within(f"problem {index + 1}"):
-        answer = task.result_for(problem)
-    return write(answer)
+        return write(task.result_for(problem))

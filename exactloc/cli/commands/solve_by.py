@@ -76,10 +76,14 @@ def _solve_one(job: ByValue, item: tuple[str, Problem]) -> _Solved | InputError:
     title = value_title(job.column, value)
     try:
         with within(title):
-            result = job.result_for(problem)
-            features = [] if job.outputs.geojson is None else result.__geo_interface__["features"]
+            return _as_shown(job, value, job.result_for(problem))
     except InputError as error:
         return error
+
+
+def _as_shown(job: ByValue, value: str, result: Answer | Enclosure) -> _Solved:
+    title = value_title(job.column, value)
+    features = [] if job.outputs.geojson is None else result.__geo_interface__["features"]
     if job.style is Style.TABLE:
         return _Solved(entry_for(result), features)
     if job.style is Style.JSON:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
-from typing import Any
+from typing import Any, TypeAlias
 
 from exactloc.errors import within
 from exactloc.geometry.parts.kinds import Area
@@ -18,6 +18,8 @@ from exactloc.solvers.any_criteria.pieces import MergedCell, merged_cells
 from exactloc.solvers.general_position import report_on
 from exactloc.solvers.methods import Method, optima_on
 
+_Sets: TypeAlias = dict[tuple[int, ...], PointSet]
+
 
 def solve_any(problem: Problem, method: Method) -> Solution:
     """Whatever is weakly efficient for some of the criteria is so for all, so one set of cells
@@ -25,9 +27,10 @@ def solve_any(problem: Problem, method: Method) -> Solution:
     graphs, criteria = method.graphs(problem), range(len(problem.criteria))
     cells = merged_cells((cell.rings, cell.forms) for graph in graphs for cell in graph.cells)
     strict, weak = pareto_sets(cells, method.budget)
+    later = method.afresh()  # whose work limit the paths and the triples share
     triples: Mapping[tuple[int, ...], PointSet] = {(0, 1, 2): strict}
     if len(criteria) > 3:
-        triples = _SetsOnDemand(combinations(criteria, 3), partial(_triple, cells, method))
+        triples = _SetsOnDemand(combinations(criteria, 3), partial(_triple, cells, later))
     optima = optima_on(graphs, problem)
     examined = ((criteria, graph) for graph in graphs)
     report = report_on(optima, examined, whole_region=method.sees_everything)
@@ -38,13 +41,14 @@ def solve_any(problem: Problem, method: Method) -> Solution:
         method.name,
         pareto=strict,
         weak_pareto=weak,
-        paths=_SetsOnDemand(combinations(criteria, 2), partial(_path, problem, method)),
+        paths=_SetsOnDemand(combinations(criteria, 2), partial(_path, problem, later)),
         triples=triples,
     )
 
 
 class _SetsOnDemand(Mapping[tuple[int, ...], PointSet]):
-    """The Pareto sets of some of the criteria, each found when it is first asked for."""
+    """The Pareto sets of some of the criteria, each found when it is first asked for. It does
+    what a dict does that is only read."""
 
     def __init__(
         self, keys: Iterable[tuple[int, ...]], find: Callable[[tuple[int, ...]], PointSet]
@@ -67,8 +71,20 @@ class _SetsOnDemand(Mapping[tuple[int, ...], PointSet]):
     def __len__(self) -> int:
         return len(self._sets)
 
+    def __reversed__(self) -> Iterator[tuple[int, ...]]:
+        return reversed(self._sets)
+
+    def copy(self) -> _Sets:
+        return dict(self)
+
+    def __or__(self, other: _Sets) -> _Sets:
+        return {**self, **other}
+
+    def __ror__(self, other: _Sets) -> _Sets:
+        return {**other, **self}
+
     def __repr__(self) -> str:
-        return repr(dict(self))
+        return f"<The Pareto sets of {', '.join(map(str, self))}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle has them all, as a plain dict."""
@@ -77,14 +93,14 @@ class _SetsOnDemand(Mapping[tuple[int, ...], PointSet]):
 
 def _triple(cells: Sequence[MergedCell], method: Method, triple: tuple[int, ...]) -> PointSet:
     fewer = ((rings, tuple(forms[q] for q in triple)) for rings, forms in cells)
-    strict, _ = pareto_sets(merged_cells(fewer), method.afresh().budget)
+    strict, _ = pareto_sets(merged_cells(fewer), method.budget)
     return strict
 
 
 def _path(problem: Problem, method: Method, pair: tuple[int, ...]) -> PointSet:
     """By Algorithm 2, whose bands are of the first of the two."""
     two = problem.replace(criteria=[problem.criteria[q] for q in pair])
-    path, _ = algorithm2(method.afresh().graphs(two))
+    path, _ = algorithm2(method.graphs(two))
     areas = (
         Area(rings, band._replace(criterion=pair[0]) if band else None)
         for rings, band in path.areas

@@ -32,7 +32,7 @@ def trim(pieces: Sequence[Piece], witnesses: Witnesses, budget: Budget) -> list[
     finest = _FINEST * _size(Box.around(corner for piece in pieces for corner in piece.shape))
 
     def kept(shape: Convex, forms: Forms, halvings: int) -> list[Convex]:
-        budget.spend(2)
+        budget.spend(1)
         if witnesses.rule_out(floors_on(shape, forms)):
             return []
         box, probes = Box.around(shape), (middle_of(shape), *shape)
@@ -44,7 +44,8 @@ def trim(pieces: Sequence[Piece], witnesses: Witnesses, budget: Budget) -> list[
         first, second = (kept(clip(shape, [own]), forms, halvings - 1) for own in (wall, -wall))
         return _joined(first, second)
 
-    every = (Trimmed(piece, kept(*piece, _MOST_HALVINGS)) for piece in track(pieces, "pieces"))
+    most = min(_MOST_HALVINGS, 2 + 2 * len(pieces).bit_length())  # few pieces cast few shadows
+    every = (Trimmed(piece, kept(*piece, most)) for piece in track(pieces, "pieces"))
     return [own for own in every if own.parts]
 
 

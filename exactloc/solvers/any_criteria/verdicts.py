@@ -1,6 +1,7 @@
 """Step 4: the standing of every vertex, edge and face of the arrangement, from few points.
 
-The beaten points form an open set. So every edge and face at a beaten vertex is beaten, and no
+One point serves for a whole face. All that is near a point that is ruled out is ruled out, so an
+edge or a face at such a vertex counts as beaten. And the beaten points form an open set, so no
 edge or vertex of a face that is not beaten can be.
 """
 

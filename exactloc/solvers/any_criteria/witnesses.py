@@ -14,6 +14,7 @@ that point dominates x.
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
+from operator import truediv
 
 from gmpy2 import mpq
 
@@ -51,12 +52,23 @@ class Witnesses:
     ) -> None:
         self._limits = limits
         steps = min(max(_ROWS // sum(len(piece.shape) for piece in pieces), 1), _MOST_STEPS)
-        rows = _of_segments(pieces, steps, opposite) if opposite else _of_points(pieces, steps)
-        self._rows = RoundedRows(rows)
+        rows = list(
+            _of_segments(pieces, steps, opposite) if opposite else _of_points(pieces, steps)
+        )
+        self._units = [_power_of_two_near(max(map(abs, own))) for own in zip(*rows, strict=True)]
+        """So that no value is beyond the range of doubles."""
+        self._rows = RoundedRows(map(self._in_units, rows))
 
     def rule_out(self, values: Sequence[mpq]) -> bool:
         is_past = any(values[q] > limit for q, limit in self._limits.items())
-        return is_past or self._rows.one_is_surely_below(values)
+        return is_past or self._rows.one_is_surely_below(self._in_units(values))
+
+    def _in_units(self, values: Sequence[mpq]) -> list[mpq]:
+        return list(map(truediv, values, self._units))
+
+
+def _power_of_two_near(size: mpq) -> mpq:
+    return mpq(2) ** (size.numerator.bit_length() - size.denominator.bit_length())
 
 
 def _of_points(pieces: Sequence[Piece], steps: int) -> Iterator[list[mpq]]:

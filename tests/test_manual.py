@@ -8,7 +8,6 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import DATA
 
 import exactloc
 import exactloc.claims
@@ -23,11 +22,7 @@ MANUAL = "\n".join(PAGES.values())
     "block", re.findall(r"```console\n(.*?)```", MANUAL, re.DOTALL), ids=lambda text: text[11:41]
 )
 def test_commands_print_what_the_manual_shows(run, tmp_path, monkeypatch, block):
-    beside = (
-        ROOT / "notes" / name for name in ("geos_circle.py", "smallest_circle.py", "pins.csv")
-    )
-    for path in [*(DATA / "ibaraki").iterdir(), *beside]:
-        shutil.copy(path, tmp_path)
+    shutil.copytree(ROOT / "notes" / "walks", tmp_path, dirs_exist_ok=True)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")
     _, *steps = block.split("$ exactloc ")
     assert steps

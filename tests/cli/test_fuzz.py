@@ -16,7 +16,9 @@ from exactloc.grading.running.external import Failure, doubles_json
 from exactloc.testing import assert_correct, criteria, problems, regions, sites
 
 PYTHON = shlex.quote(sys.executable)
-EXAMPLE = f"{PYTHON} -S {shlex.quote(str(Path(__file__).parents[2] / 'notes/smallest_circle.py'))}"
+EXAMPLE = (
+    f"{PYTHON} -S {shlex.quote(str(Path(__file__).parents[2] / 'notes/walks/smallest_circle.py'))}"
+)
 ITS_KIND = ["-c", "center", "--max-criteria", 1, "--convex-region", "--tolerance", "1e-6"]
 
 

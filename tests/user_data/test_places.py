@@ -11,7 +11,7 @@ from exactloc import InputError, InputWarning, Point, problem_from_data, shortli
 
 pytestmark = pytest.mark.filterwarnings("error::exactloc.InputWarning")
 
-PINS = Path(__file__).parents[2] / "notes" / "pins.csv"
+PINS = Path(__file__).parents[2] / "notes" / "walks" / "pins.csv"
 TOWNS = {"lon": ["4.35", "5.57", "3.72"], "lat": ["50.85", "50.63", "50.45"]}
 BELGIUM = problem_from_data(TOWNS, "weber")
 PLACE = ("4.61234", "50.65432")

@@ -23,7 +23,7 @@ from exactloc.geometry.kernel.primitives import Box, Location, Point, as_point, 
 from exactloc.geometry.kernel.rings import Ring, convex_hull
 from exactloc.json_format.numbers import decode_point, each
 from exactloc.json_format.text import parse
-from exactloc.model.problem import Problem, notice_if_degrees
+from exactloc.model.problem import Problem
 from exactloc.model.projection import GRID, LONLAT, box_in_degrees, crs_of, holds_at_some_turn
 from exactloc.user_data.groups import read_existing
 from exactloc.user_data.layer import Axes, Layer, Reading
@@ -196,7 +196,7 @@ def _other_system(layer: Layer, problem: Problem) -> str | None:
             raise InputError("the points are in degrees, but the problem is planar")
         return None
     if not source and layer.axes is Axes.PLANAR:
-        notice_if_degrees(problem, layer.points)
+        problem.notice_if_degrees(layer.points)
     elif not source and is_rational and _are_degrees(layer, problem):
         source = LONLAT
         notice("the points were read as longitude and latitude, and projected")

@@ -22,7 +22,7 @@ from exactloc.json_format.sets import (
     decode_segment,
 )
 from exactloc.json_format.text import fields
-from exactloc.model.problem import Problem, notice_if_degrees
+from exactloc.model.problem import Problem
 from exactloc.solvers.dispatch import method_for
 
 
@@ -34,7 +34,7 @@ def read_set(value: Any, problem: Problem) -> PointSet:
         is_one_point = items and (isinstance(items[0], str) or not isinstance(items[0], Iterable))
         points = each([items] if is_one_point else items, "point", decode_point)
         if not any(isinstance(item, Point) for item in items):  # else a reader has placed them
-            notice_if_degrees(problem, points)
+            problem.notice_if_degrees(points)
         return PointSet(points)
     fields(value, [], [*SET_KEYS, "polylines"])
     lines = each(value.get("polylines", []), "polyline", lambda v: each(v, "point", decode_point))

@@ -9,7 +9,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError, LimitError, notice, option, quoted, unknown, within
+from exactloc.errors import InputError, LimitError, option, quoted, unknown, within
 from exactloc.exact.reading import number
 from exactloc.exact.surd import Number
 from exactloc.geometry.kernel.primitives import (
@@ -19,7 +19,6 @@ from exactloc.geometry.kernel.primitives import (
     Vertex,
     as_list,
     as_point,
-    point_text,
 )
 from exactloc.geometry.kernel.rings import Ring, contains
 from exactloc.geometry.sets.region import Region
@@ -33,8 +32,9 @@ from exactloc.model.existing import Caps
 from exactloc.model.inhabitants import Inhabitants, Population
 from exactloc.model.land_use import ForbiddenZone, NamedArea
 from exactloc.model.objective import Objective, objective_for, values_at
-from exactloc.model.projection import Projection, box_in_degrees, holds_at_some_turn
+from exactloc.model.projection import Projection, box_in_degrees
 from exactloc.model.requirements import Requirement, read_requirement
+from exactloc.model.stating.mistaken_degrees import notice_if_within
 from exactloc.model.stating.site_lists import (
     one_each,
     read_existing,
@@ -280,13 +280,13 @@ class Problem:
         if "projection" not in changes:
             if "sites" in changes:
                 with within("sites"):
-                    notice_if_degrees(self, changed.sites)
+                    self.notice_if_degrees(changed.sites)
             if "existing" in changes:
                 with within("existing"):
-                    notice_if_degrees(self, changed.existing)
+                    self.notice_if_degrees(changed.existing)
             if not isinstance(changes.get("region", "hull"), str):
                 with within("region"):
-                    notice_if_degrees(self, changed.region.rings[0])
+                    self.notice_if_degrees(changed.region.rings[0])
         return changed
 
     def region_holds(self, point: Location) -> bool:
@@ -317,6 +317,11 @@ class Problem:
     def counting_within(self, distance: object) -> Problem:
         """The same problem. Each place that is shown of it says how many are within a distance."""
         return annotated(self, counting_distance=read_radius(distance, self.metres))
+
+    def notice_if_degrees(self, points: Sequence[Location]) -> None:
+        """If they seem to be, though they will be taken as x and y. It is internal."""
+        if self.projection and points and all(-360 <= v <= 360 for point in points for v in point):
+            notice_if_within(self._box_in_degrees, points)
 
     @cached_property
     def _box_in_degrees(self) -> Box | None:
@@ -367,34 +372,8 @@ def read_location(problem: Problem, point: object) -> Location:
     """
     location = as_point(point, number)
     if not (isinstance(point, Point) and isinstance(point.x, Number)):
-        notice_if_degrees(problem, [location])
+        problem.notice_if_degrees([location])
     return location
-
-
-def notice_if_degrees(problem: Problem, points: Sequence[Location]) -> None:
-    """If all the points, taken as degrees in either order, are within a degree of the region's box.
-
-    On the plane they are within a few hundred units of the origin, which is seldom meant. But it
-    is a place like any other, so they are neither refused nor moved.
-    """
-    if problem.projection is None or not all(-360 <= v <= 360 for point in points for v in point):
-        return
-    if not (points and (box := problem._box_in_degrees)):
-        return
-    if all(holds_at_some_turn(box, point) for point in points):
-        order = "a longitude and a latitude"
-    elif all(holds_at_some_turn(box, Point(y, x)) for x, y in points):
-        order = "a latitude and a longitude"
-    else:
-        return
-    if option("projection") == "--projection":
-        advice = "if it is in degrees, call its columns lon and lat"
-    else:
-        advice = "problem.projection.from_lonlat((lon, lat)) converts degrees"
-    notice(
-        f"{point_text(points[0])} looks like {order}, but was taken as x and y in the "
-        f"problem's projection; {advice}"
-    )
 
 
 def annotated(problem: Problem, **notes: object) -> Problem:

@@ -38,16 +38,16 @@ def _kilobytes(enclosure: Any) -> int:
 
 def enclosed_peers_table() -> Iterator[str]:
     yield VERSUS
-    for criterion, n, name, recipe, target in [
-        ("weber", 100_000, "cvxpy + Clarabel", (euclidean_peers.cvxpy_k_centrum, None), "4"),
-        ("weber", 100_000, "pointpats", (euclidean_peers.pointpats_median,), "none"),
-        ("center", 10_000, "cvxpy + Clarabel", (euclidean_peers.cvxpy_k_centrum, 1), "2"),
-        ("k-centrum:25%", 10_000, "cvxpy + Clarabel", (euclidean_peers.cvxpy_k_centrum, 2500), "2"),
-        ("partial-center:50%", 100, "SCIP", (euclidean_peers.scip_partial_center, 50), "50"),
+    for criterion, n, name, recipe in [
+        ("weber", 100_000, "cvxpy + Clarabel", (euclidean_peers.cvxpy_k_centrum, None)),
+        ("weber", 100_000, "pointpats", (euclidean_peers.pointpats_median,)),
+        ("center", 10_000, "cvxpy + Clarabel", (euclidean_peers.cvxpy_k_centrum, 1)),
+        ("k-centrum:25%", 10_000, "cvxpy + Clarabel", (euclidean_peers.cvxpy_k_centrum, 2500)),
+        ("partial-center:50%", 100, "SCIP", (euclidean_peers.scip_partial_center, 50)),
     ]:
         theirs, ours = measure(recipe, n), measure((enclosing, criterion), n)
         agree = math.isclose(theirs.value, ours.value, rel_tol=1e-3)
-        yield versus(f"`{criterion}`", n, name, theirs, ours, target, agree)
+        yield versus(f"`{criterion}`", n, name, theirs, ours, agree)
 
 
 def enclosed_scale_table() -> Iterator[str]:

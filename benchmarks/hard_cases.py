@@ -27,6 +27,24 @@ def slow_table() -> Iterator[str]:
         yield f"| `{path.stem}` | {len(problem.sites)} | `{criteria}` | {run} | {other} |"
 
 
+def many_table() -> Iterator[str]:
+    """A summary needs no paths and no triples, and a file has them all."""
+    folder = Path(__file__).with_name("many")
+    problems = {f"`{path.stem}`": exactloc.load_problem(path) for path in sorted(folder.iterdir())}
+    four = "weber center anticenter mean-difference"
+    for criteria in (four, f"{four} anti-weber"):
+        problems[f"Ibaraki, `{criteria}`"] = exactloc.example("ibaraki", criteria.split())
+    belgium = workloads.real_problem("belgium", ["weber", "center", "anticenter"])
+    problems["Belgium, `weber center anticenter`, rectilinear"] = belgium.replace(
+        distance="rectilinear"
+    )
+    yield header("Whole process", "For a summary", "With `--json`")
+    for title, problem in problems.items():
+        text = exactloc.to_json(problem)
+        runs = (str(whole_process(command, text)) for command in ("solve -", "solve - --json"))
+        yield f"| {title} | {' | '.join(runs)} |"
+
+
 def pairs_table() -> Iterator[str]:
     runs = {
         " ".join(pair): measure((workloads.solving_belgium, list(pair)), 0)
@@ -35,7 +53,7 @@ def pairs_table() -> Iterator[str]:
     median = statistics.median(run.seconds for run in runs.values())
     most = max(run.megabytes for run in runs.values())
     yield f"The median of {len(runs)} pairs takes {median:.2g} s, and none over {most} MB.\n"
-    yield header("Pairs that take over 3 s", "Time, peak memory", "Pieces of the front")
+    yield header("Pairs that take over 10 s", "Time, peak memory", "Pieces of the front")
     for pair, run in sorted(runs.items(), key=lambda item: item[1], reverse=True):
-        if run.seconds > 3:
+        if run.seconds > 10:
             yield f"| `{pair}` | {run} | {run.value:,} |"

@@ -62,9 +62,7 @@ def whole_process(arguments: str, stdin: str) -> Measurement:
     return Measurement(time.perf_counter() - start, _peak(done.stderr), done.stdout)
 
 
-VERSUS = header(
-    "Work", "Sites", "Peer", "Peer's", "exactloc's", "Peer ÷ exactloc", "Target", "Agree"
-)
+VERSUS = header("Work", "Sites", "Peer", "Peer's", "exactloc's", "Peer ÷ exactloc", "Agree")
 
 
 def versus(
@@ -73,9 +71,8 @@ def versus(
     peer: str,
     theirs: Measurement,
     ours: Measurement,
-    target: str,
     agree: bool | None,
 ) -> str:
     ratio = theirs.seconds / ours.seconds
     verdict = {True: "yes", False: "NO", None: ""}[agree]
-    return f"| {work} | {n:,} | {peer} | {theirs} | {ours} | {ratio:.3g} | {target} | {verdict} |"
+    return f"| {work} | {n:,} | {peer} | {theirs} | {ours} | {ratio:.3g} | {verdict} |"

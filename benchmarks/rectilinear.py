@@ -19,21 +19,20 @@ _INTERIOR = {"presolve": "off", "solver": "ipm"}
 
 def rectilinear_table() -> Iterator[str]:
     yield VERSUS
-    for criteria, n, name, recipe, target in [
-        ("weber", 10_000, "HiGHS", (peers.highs_weber, False, {}), "1"),
-        ("weber", 10_000, "HiGHS, tuned", (peers.highs_weber, True, _INTERIOR), "1"),
-        ("center", 10_000, "HiGHS", (peers.highs_k_centrum, 1, False, {}), "1"),
-        ("center", 10_000, "HiGHS, tuned", (peers.highs_k_centrum, 1, False, _SIMPLEX), "1"),
-        ("k-centrum:25%", 10_000, "HiGHS", (peers.highs_k_centrum, 2500, False, {}), "1"),
+    for criteria, n, name, recipe in [
+        ("weber", 10_000, "HiGHS", (peers.highs_weber, False, {})),
+        ("weber", 10_000, "HiGHS, tuned", (peers.highs_weber, True, _INTERIOR)),
+        ("center", 10_000, "HiGHS", (peers.highs_k_centrum, 1, False, {})),
+        ("center", 10_000, "HiGHS, tuned", (peers.highs_k_centrum, 1, False, _SIMPLEX)),
+        ("k-centrum:25%", 10_000, "HiGHS", (peers.highs_k_centrum, 2500, False, {})),
         (
             "k-centrum:25%",
             10_000,
             "HiGHS, tuned",
             (peers.highs_k_centrum, 2500, False, _INTERIOR),
-            "1",
         ),
-        ("partial-center:50%", 100, "SCIP", (peers.scip_median, 50), "50"),
-        ("weber center", 1_000, "HiGHS, weighted sums", (peers.highs_front, _SIMPLEX), "1"),
+        ("partial-center:50%", 100, "SCIP", (peers.scip_median, 50)),
+        ("weber center", 1_000, "HiGHS, weighted sums", (peers.highs_front, _SIMPLEX)),
     ]:
         theirs = measure(recipe, n)
         ours = measure((solving, criteria.split(), "auto", "rectilinear"), n)
@@ -41,9 +40,9 @@ def rectilinear_table() -> Iterator[str]:
             agree = _are_the_corners(theirs.value, criteria.split(), n)
         else:
             agree = math.isclose(theirs.value, ours.value, rel_tol=1e-6)
-        yield versus(f"`{criteria}`", n, name, theirs, ours, target, agree)
+        yield versus(f"`{criteria}`", n, name, theirs, ours, agree)
     alone = measure((solving, ["center", "anticenter"], "auto", "rectilinear"), 1_000)
-    yield f"| `center anticenter` | 1,000 | none | | {alone} | | 10 s | |"
+    yield f"| `center anticenter` | 1,000 | none | | {alone} | | |"
 
 
 def _are_the_corners(values: list[list[float]], criteria: list[str], n: int) -> bool:

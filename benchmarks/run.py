@@ -17,7 +17,7 @@ import outlines
 import peers
 import surroundings
 import workloads
-from hard_cases import pairs_table, slow_table
+from hard_cases import many_table, pairs_table, slow_table
 from measuring import VERSUS, Measurement, header, measure, versus, whole_process
 from rectilinear import rectilinear_table
 from workloads import sites_of, solving
@@ -27,16 +27,16 @@ import exactloc
 
 def peers_table() -> Iterator[str]:
     yield VERSUS
-    for criteria, n, name, recipe, target in [
-        ("center", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 1), "2"),
-        ("k-centrum:2500", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 2500), "2"),
-        ("mean-difference", 1_000, "cvxpy, cutting planes", (peers.cvxpy_cutting_planes,), "2"),
-        ("anticenter", 10_000, "SCIP", (peers.scip, "anti", 1), "50"),
-        ("anti-k-centrum:2500", 10_000, "SCIP", (peers.scip, "anti", 2500), "50"),
-        ("partial-center:50", 100, "SCIP", (peers.scip, "partial", 50), "200"),
-        ("center anticenter", 1_000, "pymoo NSGA-II", (peers.nsga2,), "1"),
-        ("center", 10_000, "GEOS smallest circle", (peers.geos_circle,), "none"),
-        ("anticenter", 100_000, "scipy's Voronoi diagram", (peers.scipy_voronoi,), "none"),
+    for criteria, n, name, recipe in [
+        ("center", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 1)),
+        ("k-centrum:2500", 10_000, "cvxpy + Clarabel", (peers.cvxpy_k_centrum, 2500)),
+        ("mean-difference", 1_000, "cvxpy, cutting planes", (peers.cvxpy_cutting_planes,)),
+        ("anticenter", 10_000, "SCIP", (peers.scip, "anti", 1)),
+        ("anti-k-centrum:2500", 10_000, "SCIP", (peers.scip, "anti", 2500)),
+        ("partial-center:50", 100, "SCIP", (peers.scip, "partial", 50)),
+        ("center anticenter", 1_000, "pymoo NSGA-II", (peers.nsga2,)),
+        ("center", 10_000, "GEOS smallest circle", (peers.geos_circle,)),
+        ("anticenter", 100_000, "scipy's Voronoi diagram", (peers.scipy_voronoi,)),
     ]:
         theirs = measure(recipe, n)
         ours = measure((solving, criteria.split()), n)
@@ -47,15 +47,13 @@ def peers_table() -> Iterator[str]:
             agree = workloads.none_beat_the_front(sites_of("uniform", n), theirs.value)
         else:
             agree = math.isclose(theirs.value, ours.value, rel_tol=1e-3)
-        yield versus(f"`{criteria}`", n, name, theirs, ours, target, agree)
+        yield versus(f"`{criteria}`", n, name, theirs, ours, agree)
     if cgal := peers.cgal(sites_of("uniform", 30)):
         theirs = Measurement(**cgal)
         ours = measure((workloads.subdividing,), 30)
-        yield versus(
-            "the arrangement", 30, "CGAL", theirs, ours, "0.067", theirs.value == ours.value
-        )
+        yield versus("the arrangement", 30, "CGAL", theirs, ours, theirs.value == ours.value)
     else:
-        yield "| the arrangement | 30 | CGAL is not installed | | | | | |"
+        yield "| the arrangement | 30 | CGAL is not installed | | | | |"
 
 
 def scale_table() -> Iterator[str]:
@@ -181,6 +179,7 @@ TABLES: dict[str, Callable[[], Iterator[str]]] = {
     "commands": commands_table,
     "outlines": outlines_table,
     "conics": conics_table,
+    "many": many_table,
     "slow": slow_table,
     "pairs": pairs_table,
     "peers": peers_table,

@@ -14,7 +14,9 @@ from exactloc import (
     Criterion,
     Oracle,
     Problem,
+    enclose,
     load_answer,
+    load_enclosure,
     load_problem,
     shortlist,
     solve,
@@ -113,3 +115,25 @@ def test_those_with_groups_requirements_curves_and_gauges():
         c.forms for c in subdivide(problem).cells
     }
     assert str(old["shortlist"]) == str(shortlist(problem, {"here": (2, 2)}))
+
+
+@pytest.mark.parametrize("name", ["pair", "projected", "no-point", "existing", "shapes"])
+def test_an_enclosure(name):
+    old = pickle.loads((FORMATS / "pickles-3" / "enclosures.pickle").read_bytes())
+    pickled, path = old[f"enclosure-1-{name}"], FORMATS / f"enclosure-1-{name}.json"
+    assert pickled == load_enclosure(path) and to_json(pickled) == path.read_text().strip()
+    for own, fresh in zip(
+        pickled.optima, enclose(pickled.problem, each=True, work_limit=3000).optima, strict=True
+    ):
+        assert own.upper is None or (own.lower <= fresh.upper and fresh.lower <= own.upper)
+    assert "within a slack" in str(old["shortlist"])
+
+
+def test_those_with_zones_parcels_and_land():
+    old = pickle.loads((FORMATS / "pickles-3" / "decisions.pickle").read_bytes())
+    zoned = load_problem(FORMATS / "problem-3-zones.json")
+    assert old["zoned"] == zoned and old["zoned"].zones == zoned.zones != ()
+    assert str(old["parcels"]) == str(shortlist(old["zoned"])) and "West" in str(old["parcels"])
+    assert old["land"].problem == load_problem(FORMATS / "problem-3-no-criteria.json")
+    assert old["land"].area[0] <= 2 <= old["land"].area[1] < 2.01
+    assert to_json(old["four"]) == to_json(solve(old["four"].problem))

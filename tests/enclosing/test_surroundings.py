@@ -184,3 +184,13 @@ def test_a_search_contradicts_nothing(make, seed):
 def test_bad_input(arguments, words):
     with pytest.raises(InputError, match=words):
         plain(TOWNS, "weber").replace(**arguments)
+
+
+def test_a_site_at_distance_0_is_dominated_only_from_exactly_on_a_line():
+    line = {"type": "LineString", "coordinates": [(0, 0), (12, 5)]}
+    groups = {"either": [1, 1, 0], "depot": [0, 0, 1]}
+    problem = plain(
+        [(3, 9), line, (11, 1)], ["partial-center:1@either", "weber@depot"], groups=groups
+    )
+    assert surroundings.search_contradicts_nothing(problem)
+    assert not enclose(problem, slack="5%").pareto.may_hold((3, 9))

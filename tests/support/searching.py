@@ -11,6 +11,7 @@ point outside the boxes is optimal or efficient, so it fails if it finds nothing
 import math
 import random
 from collections import Counter
+from itertools import pairwise
 
 import gmpy2
 import numpy as np
@@ -251,6 +252,12 @@ class Search:
         excess = self._excess_over(levels, pareto)
         return self._from(excess, min(self._met, key=excess), self._size_of(pareto.boxes), steps)
 
+    def _on_the_lines(self):
+        """A distance is exactly 0 there, which no descent would hit."""
+        shapes = filter(None, self.problem.shapes or ())
+        for p, q in (pair for shape in shapes for line in shape.lines for pair in pairwise(line)):
+            yield from (along(p, q, mpq(step, 128)) for step in range(129))
+
     def _is_beaten(self, point, pareto):
         """By descents from the point itself, from the points that come closest, and from afar."""
         definition, size = self.definition, self._size_of(pareto.boxes)
@@ -259,6 +266,7 @@ class Search:
         excess = self._excess_over(definition.values(point), pareto)
 
         def ends():
+            yield from self._on_the_lines()
             yield self._from(excess, point, size, _SHORT)
             for start in sorted(self._met, key=excess)[: 2 * _STARTS]:
                 yield self._from(excess, start, size, 4 * _SHORT)

@@ -22,7 +22,7 @@ def to_json(item: Problem | Answer | Enclosure) -> str:
     if isinstance(item, Enclosure):
         return json.dumps(encode_enclosure(item))
     raise TypeError(
-        f"to_json takes a Problem, an Answer or an Enclosure, not {type(item).__name__}"
+        f"to_json and save take a Problem, an Answer or an Enclosure, not {type(item).__name__}"
     )
 
 

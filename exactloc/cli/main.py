@@ -48,7 +48,8 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="exactloc")
 def main() -> None:
-    """Place one facility in a polygon, exactly, under quadratic ordered median criteria.
+    """Place one facility in a polygon, under ordered median criteria: exactly, or within proved
+    bounds.
 
     Start with: exactloc solve --example ibaraki -c center -c anticenter
     """

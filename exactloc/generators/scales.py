@@ -23,7 +23,7 @@ from exactloc.geometry.sets.region import Region
 class Small:
     """Whole numbers up to a few dozen, so that a failure can be checked with a pencil."""
 
-    words = "small whole numbers, many of them degenerate"
+    words = "small whole numbers"
     weights: Sequence[int | mpq] = (0, 1, -1, 2, -2)
     scales: Sequence[int | mpq] = (1, 2, 3, mpq(1, 2))
 

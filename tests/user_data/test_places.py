@@ -20,13 +20,13 @@ X, Y = BELGIUM.projection.from_lonlat(PLACE)
 
 @pytest.mark.parametrize(
     ("options", "pair"),
-    [(["--region", DATA / "ibaraki/outline.geojson"], "'x', 'y'"), ([], "'lon', 'lat'")],
+    [(["--region", DATA / "ibaraki/outline.geojson"], "'x' and 'y'"), ([], "'lon' and 'lat'")],
 )
 def test_the_first_walks_pins_stay_where_they_are(run, options, pair):
     towns = ["--sites", DATA / "ibaraki/towns.csv", "-c", "anticenter"]
     result = run("check", *towns, *options, "--points", PINS)
     assert re.search("Pin 1 +22 km", result.stdout) and re.search("Pin 2 +39.9 km", result.stdout)
-    assert f"[{pair}] were used" in result.stderr
+    assert f"{pair} were used" in result.stderr
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ def aim_options(command: Callable[..., None]) -> Callable[..., None]:
         "--slack",
         metavar="SHARE",
         help="For an enclosure: of each criterion's spread in a Pareto set. By default 0.1%, or 1% "
-        "for three or more criteria.",
+        "for three or more criteria. For land: of its area, and by default 1%.",
     )(command)
     return click.option(
         "--digits",

@@ -60,7 +60,7 @@ class ParetoByEnclosures:
         probes = list(dict.fromkeys([*suspects, *spread(points, _MOST_PROBES)]))
         fault = gravest(map(self._grade_point, probes))
         words = (
-            f"at each of the {len(probes)} points that were tried, nothing gains on every "
+            f"at every point that was tried ({len(probes)} in all), nothing gains on every "
             "criterion by more than twice what a step of the tolerance can change"
         )
         yield fault or Finding(_SUBJECT, "distance", True, words)

@@ -49,7 +49,7 @@ def _headline(problem: Problem, ranked: Sequence[Candidate]) -> str:
     if not leaders:
         return f"None of the {total} is allowed."
     if len(leaders) == len(ranked):
-        return f"None of the {total} beats another."
+        return f"Of {total}, none beats another."
     names = first_few(leaders, 8, shortened)
     if len(leaders) == 1:
         return f"The best of {total} is {names}."

@@ -52,7 +52,7 @@ def choose_pair(layer: Layer, crs: str | None) -> None:
     used, columns, lonlats = layer.second_pair
     disagreement = None if crs is None else _disagreement(layer, crs)
     if disagreement is None:
-        notice(f"of its two pairs of coordinates, {quoted(used)} were used")
+        notice(f"of its two pairs of coordinates, {' and '.join(map(quoted, used))} were used")
         if crs and None in lonlats:
             notice(
                 f"{layer.site_text(lonlats.index(None))} has no longitude and latitude that can "
@@ -63,7 +63,9 @@ def choose_pair(layer: Layer, crs: str | None) -> None:
     if None in lonlats:
         place = layer.site_text(lonlats.index(None))
         raise InputError(f"{cause}, so x and y cannot be used; but {place} has nothing else")
-    notice(f"{cause}; so of its two pairs of coordinates, {quoted(columns)} were used")
+    notice(
+        f"{cause}; so of its two pairs of coordinates, {' and '.join(map(quoted, columns))} were used"
+    )
     layer.axes = Axes.LONLAT
     layer.points = list(filter(None, lonlats))
 

@@ -145,7 +145,7 @@ def _preferred(
     found = pairs[-1 if reading.prefer_planar else 0]
     if len(pairs) > 1 and not reading.surds:  # for points to judge, the problem has the last word
         used = [header[index] for index in found.columns]
-        notice(f"of its two pairs of coordinates, {quoted(used)} were used")
+        notice(f"of its two pairs of coordinates, {' and '.join(map(quoted, used))} were used")
     return found
 
 

@@ -63,9 +63,8 @@ def choose_pair(layer: Layer, crs: str | None) -> None:
     if None in lonlats:
         place = layer.site_text(lonlats.index(None))
         raise InputError(f"{cause}, so x and y cannot be used; but {place} has nothing else")
-    notice(
-        f"{cause}; so of its two pairs of coordinates, {' and '.join(map(quoted, columns))} were used"
-    )
+    names = " and ".join(map(quoted, columns))
+    notice(f"{cause}; so of its two pairs of coordinates, {names} were used")
     layer.axes = Axes.LONLAT
     layer.points = list(filter(None, lonlats))
 

@@ -28,7 +28,7 @@ def _measure_here(recipe: Recipe, shape: str, n: int) -> Measurement:
     work: Work = recipe[0](*recipe[1:])
     sites = sites_of(shape, n)
     times = []
-    while not times or (len(times) < 3 and times[0] < 0.5):
+    while not times or (len(times) < 3 and times[0] < 1.5):
         start = time.perf_counter()
         value = work(sites)
         times.append(time.perf_counter() - start)

@@ -3,7 +3,7 @@
     pip install ".[peers]" && python benchmarks/run.py [TABLE ...]
 
 Each measurement has a process of its own, for its peak memory. Times exclude imports, include
-building the problem, and are the best of three where one run takes under half a second.
+building the problem, and are the best of three where one run takes under 1.5 s.
 """
 
 import math

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from exactloc.boxes.arrays import Flags, Floats
+from exactloc.boxes.dominance import any_is_below
 from exactloc.boxes.staircase import Ranges, Staircase
 from exactloc.pruning.proved import allowances
 
@@ -56,11 +57,7 @@ class ManyIncumbents:
         self._ceilings = self._ceilings[:, ~self.beat(self._ceilings)]
 
     def beat(self, floors: Floats) -> Flags:
-        beaten = np.zeros(floors.shape[1], bool)
-        for start in range(0, len(beaten), 256):
-            below = self._ceilings[:, None, :] < floors[:, start : start + 256, None]
-            beaten[start : start + 256] = np.any(below.all(axis=0), axis=1)
-        return beaten
+        return any_is_below(self._ceilings, floors, strictly=True)
 
 
 class FeasibleIncumbent:

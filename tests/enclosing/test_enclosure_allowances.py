@@ -56,6 +56,20 @@ def plain(sites, criteria, **options):
     return Problem(sites, criteria, box(-1, -1, 1, 1), distance="euclidean", **options)
 
 
+def a_witness_that_is_moved_onto_a_line_keeps_its_ceilings():
+    road = {"type": "LineString", "coordinates": [(-1, 0), (1, 0)]}
+    problem = plain([road, (3, 0)], ["weber", "anti-weber"])
+    precision, point = ManyBits(200), Point(mpq(1, 3), mpq(1, 2**80))
+    with precision.in_use():
+        survey = Survey(Sheet(problem), problem.objectives, precision)
+        frontier = Frontier(survey, np.ones(2), [point])
+        moved, ceilings = frontier._as_a_witness(frontier.points.index(point))
+    if moved != (mpq(1, 3), 0):
+        pytest.fail("the point was not moved")
+    for ceiling, own, value in zip(ceilings, survey.criteria, problem.values(moved), strict=True):
+        assert mpq(ceiling) * own.unit >= value
+
+
 def criterion_of(problem):
     return Survey(Sheet(problem), problem.objectives, DOUBLES).criteria[0]
 
@@ -116,6 +130,7 @@ CHECKS = {
     a_far_site_is_not_taken_to_be_capped_all_over: (allowances, "DISTANCE"),
     a_probe_on_an_edge_is_not_taken_to_be_outside: (allowances, "DISTANCE"),
     ceilings_stay_above_their_values_in_doubles: (allowances, "FRONT"),
+    a_witness_that_is_moved_onto_a_line_keeps_its_ceilings: (allowances, "FRONT"),
     an_exact_value_is_rounded_up: (allowances, "UPWARDS"),
     the_nearest_segment_is_not_ruled_out: (shape, "_SLACK"),
     the_nearest_facility_is_not_ruled_out: (existing, "_SLACK"),

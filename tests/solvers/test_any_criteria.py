@@ -62,6 +62,22 @@ def test_opposite_criteria(seed):
     assert conics.ruling_out_changes_nothing(conics.with_an_opposite_pair(f"tests/{seed}"))
 
 
+@pytest.mark.parametrize(
+    "problem", generated(3, min_sites=2, max_sites=3, min_criteria=3, max_criteria=3)
+)
+def test_ruling_out_changes_nothing_under_bounds(problem):
+    assert conics.ruling_out_changes_nothing_under_bounds(problem)
+
+
+def test_a_bound_cuts_the_set_by_its_contour():
+    """Between three sites, all is efficient. Within 2 of the first, that is a quarter disc."""
+    alone = {"a": [1, 0, 0], "b": [0, 1, 0], "c": [0, 0, 1]}
+    problem = Problem([(0, 0), (4, 0), (0, 4)], [f"weber@{name}" for name in alone], groups=alone)
+    strict, _ = conics.forced(problem, [mpq(4), None, None])
+    assert all(point in strict for point in [(0, 0), (1, 1), (2, 0), ("6/5", "8/5")])
+    assert ("6/5", "1601/1000") not in strict
+
+
 def test_ruling_out_changes_nothing_unless_it_goes_too_far(monkeypatch):
     problem = Problem([(1, 1), (5, 2), (2, 4)], THREE, box(0, 0, 6, 6))
     assert conics.ruling_out_changes_nothing(problem)

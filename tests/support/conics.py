@@ -20,9 +20,11 @@ from exactloc.geometry.kernel.primitives import along
 from exactloc.geometry.kernel.rings import Where, edges, locate
 from exactloc.geometry.parts.kinds import corners_of
 from exactloc.geometry.sets.pointset import parts_of
-from exactloc.solvers.any_criteria import pareto
+from exactloc.solvers.any_criteria import marks, pareto
+from exactloc.solvers.any_criteria.casters import casters_of
 from exactloc.solvers.any_criteria.pareto import pareto_sets
 from exactloc.solvers.any_criteria.pieces import merged_cells
+from exactloc.solvers.any_criteria.shadows import Shadow
 from exactloc.solvers.any_criteria.witnesses import Witnesses
 from exactloc.solvers.dispatch import solve_by
 from exactloc.solvers.pruned import PrunedMethod
@@ -31,10 +33,10 @@ OF_HIGHER_DEGREE = "corners of degree 3 or 4 that z3 judged"
 GIVEN_UP = "corners of degree 3 or 4 that z3 gave up on"
 
 
-def forced(problem):
+def forced(problem, bounds=()):
     """The strict and the weak set by conics, whatever the problem."""
     cells = ((cell.rings, cell.forms) for cell in subdivide(problem).cells)
-    return pareto_sets(merged_cells(cells), Budget())
+    return pareto_sets(merged_cells(cells), Budget(), bounds)
 
 
 def on_and_beside(point):
@@ -130,8 +132,12 @@ def with_an_opposite_pair(seed):
     return problem.replace(criteria=[*problem.criteria, [factor * weight for weight in weights]])
 
 
-def ruling_out_changes_nothing(problem):
-    """Against the whole arrangement, with every vertex, edge and face judged for itself."""
+def ruling_out_changes_nothing(problem, bounds=()):
+    """Against the whole arrangement, with no caster shared between pieces, and with every vertex,
+    edge and face judged for itself."""
+
+    def every_caster(pieces):
+        return [(own, whole.forms, own.shape) for whole, _ in pieces for own in casters_of(whole)]
 
     def each_for_itself(arrangement, rivals):
         edges = {
@@ -139,14 +145,26 @@ def ruling_out_changes_nothing(problem):
         }
         return {point: rivals.standing_at(point) for point in arrangement.vertices}, edges
 
-    quick = forced(problem)
+    quick = forced(problem, bounds)
     with (
         mock.patch.object(Witnesses, "rule_out", return_value=False),
+        mock.patch.object(Shadow, "level", None),
+        mock.patch.object(marks, "_casters", every_caster),
         mock.patch.multiple(pareto, opposite_pair=lambda _: None, verdicts_on=each_for_itself),
     ):
-        plain_sets = forced(problem)
+        plain_sets = forced(problem, bounds)
     assert list(map(vars, quick)) == list(map(vars, plain_sets))
     return 1
+
+
+def ruling_out_changes_nothing_under_bounds(problem):
+    """One or two criteria are bounded by their values at a point on the border of a cell."""
+    r = random.Random(repr(problem))
+    start, end = r.choice(list(edges(r.choice(subdivide(problem).cells).rings)))
+    values = problem.values(along(start, end, mpq(r.randrange(3), 3)))
+    bounded = r.sample(range(len(values)), r.choice([1, 2]))
+    bounds = [value if q in bounded else None for q, value in enumerate(values)]
+    return ruling_out_changes_nothing(problem, bounds)
 
 
 def older_algorithms_agree(problem):

@@ -90,6 +90,10 @@ RUNS = {
         conics.ruling_out_changes_nothing,
         Kind(min_sites=2, max_sites=4, min_criteria=3, max_criteria=4),
     ),
+    "conics-trimmed-bounds": (
+        conics.ruling_out_changes_nothing_under_bounds,
+        Kind(min_sites=2, max_sites=4, min_criteria=3, max_criteria=4),
+    ),
     "conics-trimmed-opposite": (conics.ruling_out_changes_nothing, conics.with_an_opposite_pair),
     "conics-many": (
         conics.oracle_agrees,

@@ -73,7 +73,11 @@ def _halving(box: Box) -> Affine:
 
 
 def _joined(first: list[Convex], second: list[Convex]) -> list[Convex]:
-    """Parts whose boxes meet give way to their hull, which is in the piece too."""
+    """Parts whose boxes meet give way to their hull, which is in the piece too.
+
+    The proof needs this. The outlines of parts are not cuts, so all that is near a point that is
+    not ruled out must be in one part.
+    """
     parts = first
     for shape in second:
         box = Box.around(shape)

@@ -8,22 +8,41 @@ from fractions import Fraction
 import numpy as np
 
 
+def _combination(weights, points):
+    """Not by `@`, which may round differently on another processor, and show another fault."""
+    return (weights[:, None] * points).sum(axis=0)
+
+
+def _lengths(vectors):
+    return np.sqrt((vectors * vectors).sum(axis=-1))
+
+
+def _step(x, sites, weights):
+    pulls = weights / _lengths(sites - x)
+    return _combination(pulls, sites) / pulls.sum()
+
+
 def weiszfeld(sites, weights, steps=300):
     """As textbooks give it. It divides by zero if it lands on a site."""
-    x = weights @ sites / weights.sum()
+    x = _combination(weights, sites) / weights.sum()
     for _ in range(steps):
-        pulls = weights / np.hypot(*(sites - x).T)
-        x = pulls @ sites / pulls.sum()
+        x = _step(x, sites, weights)
     return x
 
 
 def _tries_the_sites_first(sites, weights, steps):
+    """It never divides by zero, so that each solver below has only the fault in its name."""
     for site in sites:
-        lengths = np.hypot(*(sites - site).T)
+        lengths = _lengths(sites - site)
         far = lengths > 0
-        if np.hypot(*(weights[far] / lengths[far] @ (sites[far] - site))) <= weights[~far].sum():
+        pull = _combination(weights[far] / lengths[far], sites[far] - site)
+        if _lengths(pull) <= weights[~far].sum():
             return site
-    return weiszfeld(sites, weights, steps)
+    x = _combination(weights, sites) / weights.sum()
+    for _ in range(steps):
+        if _lengths(sites - x).all():
+            x = _step(x, sites, weights)
+    return x
 
 
 def ignores_weights(sites):

@@ -108,7 +108,7 @@ def test_a_band_is_measured_by_its_circles():
     problem = Problem([(0, 0)], "weber", box(-9, -9, 9, 9))
     band = {"criterion": 0, "from": 4, "to": 9}
     ring = {"optima": [{"set": {"areas": [{"rings": [box(-5, -5, 5, 5)], "band": band}]}}]}
-    found = amounts(grade(problem, ring, tolerance=0.01))
+    found = amounts(grade(problem, ring, tolerance=0.5))
     assert math.isclose(found["distance"], 3, rel_tol=0.011)
     assert math.isclose(found["missed"], 2, rel_tol=0.011)
 

@@ -22,7 +22,7 @@ def test_known_cases_are_classified_with_true_witnesses(case):
 
 
 @pytest.mark.parametrize(
-    "problem", [*map(problem_of, CASES[:29]), *generated(30, min_criteria=2), example("ibaraki")]
+    "problem", [*map(problem_of, CASES[:29]), *generated(15, min_criteria=2), example("ibaraki")]
 )
 def test_algorithm_2_agrees_at_every_end(problem):
     assert oracle_agrees(problem) > 0

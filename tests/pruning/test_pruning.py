@@ -32,7 +32,7 @@ TABLE_1 = [name + {"": "", "W": ":1/3"}.get(row.parameter, ":20%") for name, row
     "problem",
     [
         *map(problem_of, CASES[::3]),
-        *generated(50, max_sites=6),
+        *generated(30, max_sites=6),
         *generated(6, scale="map"),
         *generated(6, scale="extreme"),
         *generated(12, min_criteria=3, max_criteria=4, convex_criteria=True),

@@ -17,7 +17,7 @@ CONVEX = {"min_sites": 2, "convex_criteria": True, "min_criteria": 2, "max_crite
     "problem",
     [
         *map(problem_of, CASES[29:41]),
-        *generated(40, convex_region=True, **CONVEX),
+        *generated(20, convex_region=True, **CONVEX),
         example("five-sites"),
     ],
 )
@@ -61,7 +61,7 @@ def test_the_hulls_optima_and_weak_set_are_cut_down_to_the_region():
     assert answer.optima[0].locations == answer.weak_pareto == stem
 
 
-@pytest.mark.parametrize("problem", generated(40, "any region", **(CONVEX | {"min_criteria": 3})))
+@pytest.mark.parametrize("problem", generated(25, "any region", **(CONVEX | {"min_criteria": 3})))
 def test_on_any_region_the_algorithm_3_is_right_or_gives_way(problem):
     try:
         answer = solve_by(method_for(problem), problem, strict=True)

@@ -41,6 +41,11 @@ def two_far_sites_that_round_apart_are_not_settled():
     assert roster.unsettled.sizes.tolist() == [2]
 
 
+def assert_are_ceilings(ceilings, survey, values):
+    for ceiling, own, value in zip(ceilings, survey.criteria, values, strict=True):
+        assert mpq(ceiling) * own.unit >= value
+
+
 def ceilings_stay_above_their_values_in_doubles():
     problem = Problem([(0, 0), (3, 1)], ["weber", "anti-weber"], box(0, 0, 1, 1))
     precision, point = ManyBits(200), Point(mpq(1, 3), mpq(1, 7))
@@ -48,8 +53,7 @@ def ceilings_stay_above_their_values_in_doubles():
         survey = Survey(Sheet(problem), problem.objectives, precision)
         frontier = Frontier(survey, np.ones(2), [point])
     ceilings = frontier.ceilings[:, frontier.points.index(point)]
-    for ceiling, own, value in zip(ceilings, survey.criteria, problem.values(point), strict=True):
-        assert mpq(ceiling) * own.unit >= value
+    assert_are_ceilings(ceilings, survey, problem.values(point))
 
 
 def plain(sites, criteria, **options):
@@ -66,8 +70,7 @@ def a_witness_that_is_moved_onto_a_line_keeps_its_ceilings():
         moved, ceilings = frontier._as_a_witness(frontier.points.index(point))
     if moved != (mpq(1, 3), 0):
         pytest.fail("the point was not moved")
-    for ceiling, own, value in zip(ceilings, survey.criteria, problem.values(moved), strict=True):
-        assert mpq(ceiling) * own.unit >= value
+    assert_are_ceilings(ceilings, survey, problem.values(moved))
 
 
 def criterion_of(problem):
